@@ -1,0 +1,43 @@
+import type { Order } from "./order.ts";
+import type { TripTimes } from "./step.ts";
+
+/** One order carried out, from loading until the robot is home again. */
+export interface Trip extends TripTimes {
+  readonly order: string;
+  readonly robot: string;
+  readonly from: string;
+  readonly station: string;
+  /** When the order was placed. */
+  readonly at: number;
+}
+
+/** A trip that was driven. The extra times tell driving from waiting; they are absent where nobody saw them. */
+export interface MeasuredTrip extends Trip {
+  readonly loaded?: number | undefined;
+  readonly arrived?: number | undefined;
+}
+
+/** What a plant reports of a trip that goes well, in sequence. */
+export const MILESTONES = ["loading", "loaded", "arrived", "unloaded", "back"] as const;
+export type Milestone = (typeof MILESTONES)[number];
+
+/** The last thing known of a trip. After `dropped` the order is off the robot's hands, and the robot goes home. */
+export type TripStage = "sent" | Exclude<Milestone, "back"> | "dropped";
+
+/** A trip under way, as far as it has been observed. */
+export interface RunningTrip {
+  /** Unique in the plant's life, so that a late report of an earlier trip is never taken for this one's. */
+  readonly number: number;
+  readonly order: Order;
+  readonly stage: TripStage;
+  /** When the present stage began. */
+  readonly since: number;
+  /** When each stage was seen to begin. */
+  readonly seenAt: Readonly<Partial<Record<TripStage, number>>>;
+  /** The order was cancelled, and the robot has been told to turn back. */
+  readonly recalled: boolean;
+  /** A restart, a recall or a reported fault has spoilt its times as a measure of speed. */
+  readonly disturbed: boolean;
+  /** What the paper's model expected when loading began: on nominal times, and with the delays F. */
+  readonly predicted?: { readonly nominal: TripTimes; readonly corrected: TripTimes };
+}

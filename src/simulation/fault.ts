@@ -1,0 +1,50 @@
+import { z } from "zod";
+import { idSchema, positiveSchema, secondsSchema } from "../model/fields.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import { InputError } from "../support/input-error.ts";
+
+const period = { from: secondsSchema.optional(), until: secondsSchema.optional() };
+const slowing = { ...period, factor: positiveSchema, fromTrip: z.int().min(1).optional() };
+
+export const faultSchema = z.discriminatedUnion("kind", [
+  z.strictObject({ kind: z.literal("slowdown"), robot: idSchema, ...slowing }),
+  z.strictObject({ kind: z.literal("obstacle"), station: idSchema, ...slowing }),
+  z.strictObject({ kind: z.literal("stop"), robot: idSchema, ...period, reported: z.boolean().optional() }),
+]);
+
+/**
+ * Something wrong in the simulated plant. A slowdown multiplies a robot's speed by `factor`, and an obstacle the
+ * distance to a station. A stop holds a robot where it is; the robot says so only if `reported`.
+ */
+export type Fault = z.output<typeof faultSchema>;
+
+export function checkFault(model: PlantModel, fault: Fault): void {
+  if (fault.kind === "obstacle") model.stations.indexOf(fault.station, ["station"]);
+  else model.robots.indexOf(fault.robot, ["robot"]);
+  const { from = 0, until = Infinity } = fault;
+  if (until <= from) throw new InputError(`must be later than the fault's start, ${from}, not ${until}`, ["until"]);
+}
+
+export function holdsAt({ from = 0, until = Infinity }: Fault, time: number): boolean {
+  return from <= time && time < until;
+}
+
+interface Drive {
+  readonly robot: string;
+  /** Absent on the way to a loading station, where no obstacle lies. */
+  readonly station?: string;
+  readonly time: number;
+  /** Counts the plant's trips from 1, as they start loading. */
+  readonly tripCount: number;
+}
+
+/** How many times its nominal time a drive takes. */
+export function stretchOf(faults: Iterable<Fault>, { robot, station, time, tripCount }: Drive): number {
+  let stretch = 1;
+  for (const fault of faults) {
+    if (fault.kind === "stop" || !holdsAt(fault, time) || tripCount < (fault.fromTrip ?? 0)) continue;
+    if (fault.kind === "slowdown" && fault.robot === robot) stretch /= fault.factor;
+    if (fault.kind === "obstacle" && fault.station === station) stretch *= fault.factor;
+  }
+  return stretch;
+}

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { positiveSchema, secondsSchema } from "../model/fields.ts";
+import type { ListedOrder } from "../model/order.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import type { Random } from "../support/random.ts";
+
+const countSchema = z.int().min(1).max(2_000_000);
+
+export const orderGeneratorSchema = z.discriminatedUnion("generate", [
+  z.strictObject({
+    generate: z.literal("periodic"),
+    count: countSchema,
+    interval: secondsSchema,
+    jitter: secondsSchema.default(0),
+    size: countSchema.default(1),
+  }),
+  z.strictObject({ generate: z.literal("poisson"), count: countSchema, interval: positiveSchema }),
+]);
+
+export type OrderGenerator = z.output<typeof orderGeneratorSchema>;
+
+/** Orders in the sequence of their times. Stations and loading stations are drawn uniformly. */
+export function generateOrders(model: PlantModel, generator: OrderGenerator, random: Random): ListedOrder[] {
+  const { stations, loadingStations } = model;
+  let previous = 0;
+  const timeOf = (index: number) =>
+    generator.generate === "poisson"
+      ? previous + generator.interval * random.exponential()
+      : Math.max(0, Math.floor(index / generator.size) * generator.interval + generator.jitter * random.normal());
+  const orders = Array.from({ length: generator.count }, (_, index) => {
+    previous = timeOf(index);
+    return {
+      at: previous,
+      station: stations.idAt(random.index(stations.ids.length)),
+      from: loadingStations.idAt(random.index(loadingStations.ids.length)),
+    };
+  });
+  return orders.sort((first, second) => first.at - second.at);
+}

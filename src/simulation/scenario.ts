@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { completeOrders, listedOrderSchema, type Order } from "../model/order.ts";
+import { checkPlant, plantSchema } from "../model/plant.ts";
+import { modelOf, type PlantModel } from "../model/plant-model.ts";
+import { InputError, placedAt } from "../support/input-error.ts";
+import { seededRandom } from "../support/random.ts";
+import { validate } from "../support/validate.ts";
+import { checkFault, faultSchema } from "./fault.ts";
+import { generateOrders, orderGeneratorSchema } from "./order-generator.ts";
+
+const scenarioSchema = z.strictObject({
+  plant: plantSchema,
+  orders: z.union([z.array(listedOrderSchema), orderGeneratorSchema]),
+  faults: z.array(faultSchema).default([]),
+  stationOrder: z.enum(["arrival", "dispatch"]).default("arrival"),
+  foresight: z.boolean().default(false),
+  travelNoise: z.number().min(0).max(10).default(0),
+});
+
+/** A scenario as a file holds it, with the plant and the orders in place of their paths. */
+export type ScenarioInput = z.input<typeof scenarioSchema>;
+/** A scenario that has been checked. It is plain data, and is itself a valid ScenarioInput. */
+export type Scenario = z.output<typeof scenarioSchema>;
+
+export const DEFAULT_SEED = 1;
+export const seedSchema = z.int().min(0).max(0xffffffff);
+
+/** Each use of chance has its own stream, so that every policy meets the same orders and the same noise. */
+export const RANDOM_STREAMS = { orders: 0, travelNoise: 1 } as const;
+
+/** Throws an InputError that names the place and the cause. */
+export function parseScenario(input: unknown): Scenario {
+  const scenario = validate(scenarioSchema, input);
+  placedAt(["plant"], () => checkPlant(scenario.plant));
+  const model = modelOf(scenario.plant);
+  const { orders, faults } = scenario;
+  if (Array.isArray(orders)) placedAt(["orders"], () => completeOrders(model, orders));
+  for (const [index, fault] of faults.entries()) {
+    placedAt(["faults", index], () => checkFault(model, fault));
+    if (fault.kind === "stop" && fault.until === undefined) {
+      throw new InputError("a stop needs an `until`, or the run might never end", ["faults", index]);
+    }
+  }
+  return scenario;
+}
+
+/** The scenario's orders: a list in its given sequence, or a generator's for this seed. */
+export function ordersOf(model: PlantModel, { orders }: Scenario, seed: number): Order[] {
+  const listed = Array.isArray(orders)
+    ? orders
+    : generateOrders(model, orders, seededRandom(seed, RANDOM_STREAMS.orders));
+  return completeOrders(model, listed);
+}
