@@ -25,7 +25,14 @@ export function unknownName(kind: string, name: string, known: readonly string[]
   return known.length > 0 ? `${problem}; expected one of ${listOf(known)}` : problem;
 }
 
-function isSlipOf(typed: string, meant: string): boolean {
+/** Whether a name differs from another by no more than a typing slip or two. Letter case does not count. */
+export function isSlipOf(typed: string, meant: string): boolean {
+  const [given, wanted] = [typed.slice(0, LONGEST_QUOTE).toLowerCase(), meant.toLowerCase()];
   const slipsAllowed = Math.min(2, Math.floor(meant.length / 2.5));
-  return distance(typed.slice(0, LONGEST_QUOTE).toLowerCase(), meant.toLowerCase()) <= slipsAllowed;
+  return distance(given, wanted) <= slipsAllowed || swapsNeighbours(given, wanted);
+}
+
+function swapsNeighbours(typed: string, meant: string): boolean {
+  const at = meant.split("").findIndex((letter, index) => letter !== typed[index]);
+  return typed === meant.slice(0, at) + meant.charAt(at + 1) + meant.charAt(at) + meant.slice(at + 2);
 }

@@ -1,0 +1,111 @@
+import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, type Node, visit, type YAMLMap } from "yaml";
+import { InputError, type InputPath } from "../../support/input-error.ts";
+import { quote } from "../../support/wording.ts";
+import { readBytes } from "./bytes.ts";
+import { LIMITS } from "./limits.ts";
+import type { ReadOptions } from "./read-options.ts";
+import { faultIn, type Source } from "./source.ts";
+import { decodeText } from "./text.ts";
+import { parseYaml, type Syntax, TOO_DEEP } from "./yaml-syntax.ts";
+
+const ID_KEYS: ReadonlySet<unknown> = new Set(["id", "home", "from", "station", "robot"]);
+const MERGE_KEY = "<<";
+
+type Anchors = ReadonlyMap<Alias, Node | undefined>;
+
+/** Reads a YAML or JSON file as plain data. */
+export async function readDocument(path: string, options: ReadOptions): Promise<Source> {
+  const text = await decodeText(path, await readBytes(path, LIMITS.documentBytes), options);
+  const syntax = parseYaml(path, text);
+  const anchors = text.includes("*") ? anchorsOf(syntax) : new Map();
+  return {
+    value: plainData(syntax, anchors),
+    faultAt(keys, problem) {
+      const node = nodeAt(syntax.tree.contents, keys, anchors, problem.startsWith("unknown key"));
+      return faultIn(syntax.placeOf(startOf(node)), new InputError(problem, keys).message);
+    },
+  };
+}
+
+export function isKeyed(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function anchorsOf({ tree }: Syntax): Anchors {
+  const latest = new Map<string, Node>();
+  const anchors = new Map<Alias, Node | undefined>();
+  visit(tree, {
+    Node(_, node) {
+      if (isAlias(node)) anchors.set(node, latest.get(node.source));
+      else if (node.anchor) latest.set(node.anchor, node);
+    },
+  });
+  return anchors;
+}
+
+/** Unlike the library's conversion, this keeps the spelling of IDs: `007`, `1.10` and `true` stay as they are typed. */
+function plainData({ tree, placeOf }: Syntax, anchors: Anchors): unknown {
+  const faultAt = (node: unknown, problem: string) => faultIn(placeOf(startOf(node)), problem);
+  let aliasedValues = 0;
+
+  function convert(node: unknown, path: InputPath, through?: Alias): unknown {
+    if (path.length > LIMITS.nesting) throw faultAt(through ?? node, TOO_DEEP);
+    if (through && ++aliasedValues > LIMITS.aliasedValues) {
+      throw faultAt(through, `aliases stand for more than the limit of ${LIMITS.aliasedValues} values`);
+    }
+    if (isAlias(node)) {
+      const anchored = anchors.get(node);
+      if (!anchored) throw faultAt(node, `no anchor ${quote(`&${node.source}`)} stands above this alias`);
+      return convert(anchored, path, through ?? node);
+    }
+    if (isSeq(node)) return node.items.map((entry, index) => convert(entry, [...path, index], through));
+    if (isMap(node)) return convertKeys(node, path, through);
+    if (!isScalar(node) || node.value === null) return null;
+    return holdsId(path) ? spellingOf(node) : node.value;
+  }
+
+  function convertKeys(map: YAMLMap, path: InputPath, through?: Alias): Record<string, unknown> {
+    const entries = new Map<string, unknown>();
+    for (const { key, value } of map.items) {
+      const name = spellingOf(isAlias(key) ? anchors.get(key) : key);
+      if (name === undefined) throw faultAt(key ?? map, "a key must be text");
+      if (entries.has(name)) throw faultAt(key, `the key ${quote(name)} is repeated`);
+      if (value === null && /^\d+$/.test(name)) {
+        throw faultAt(key, `a comma cuts ${quote(name)} off; write numbers as 0.75 or 1200, with no comma`);
+      }
+      entries.set(name, convert(value, [...path, name], through));
+    }
+    if (!entries.has(MERGE_KEY)) return Object.fromEntries(entries);
+    const merged = [entries.get(MERGE_KEY)].flat();
+    if (!merged.every(isKeyed)) throw faultAt(map, `${MERGE_KEY} must name a set of keys to merge`);
+    entries.delete(MERGE_KEY);
+    return Object.fromEntries([...merged.reverse().flatMap(Object.entries), ...entries]);
+  }
+
+  return convert(tree.contents, []);
+}
+
+/** A fault's `from` is a time; every other is a loading station. */
+function holdsId(path: InputPath): boolean {
+  const key = path.at(-1);
+  return ID_KEYS.has(key) && !path.includes("distance") && !(key === "from" && path[0] === "faults");
+}
+
+function spellingOf(node: unknown): string | undefined {
+  return isScalar(node) ? node.source?.normalize() : undefined;
+}
+
+/** The node that a path leads to or, for a key that is missing, the last one on the way. */
+function nodeAt(from: unknown, path: InputPath, anchors: Anchors, wantsKey: boolean): unknown {
+  const [step, ...rest] = path;
+  if (step === undefined) return from;
+  const node = isAlias(from) ? anchors.get(from) : from;
+  if (isSeq(node) && typeof step === "number") return nodeAt(node.items[step] ?? node, rest, anchors, wantsKey);
+  const pair = isMap(node) ? node.items.find(({ key }) => spellingOf(key) === step) : undefined;
+  if (!pair) return from;
+  return !pair.value || (wantsKey && rest.length === 0) ? pair.key : nodeAt(pair.value, rest, anchors, wantsKey);
+}
+
+function startOf(node: unknown): number {
+  return (isNode(node) && node.range?.[0]) || 0;
+}

@@ -1,0 +1,59 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { type Plant, parsePlant, plantSchema } from "../../model/plant.ts";
+import { parseScenario, type Scenario } from "../../simulation/scenario.ts";
+import { placedAt } from "../../support/input-error.ts";
+import { isKeyed, readDocument } from "./document.ts";
+import { readOrders } from "./orders-file.ts";
+import { readPlant } from "./plant-file.ts";
+import type { ReadOptions } from "./read-options.ts";
+import { checked, faultIn, type Source } from "./source.ts";
+
+/**
+ * Reads a YAML or JSON scenario file, and the files that it names. `options.orders` names a file to take the orders
+ * from instead; then a plant file is scenario enough. Throws an InputError that names the file, place and cause.
+ */
+export async function readScenario(
+  path: string,
+  options: ReadOptions & { orders?: string | undefined } = {},
+): Promise<Scenario> {
+  const document = await readDocument(path, options);
+  const given = document.value;
+  if (!isKeyed(given)) {
+    throw faultIn(path, "is not a scenario file, which is YAML or JSON; a file of orders goes after --orders");
+  }
+  if (isPlant(given)) {
+    if ("orders" in given) throw document.faultAt(["orders"], "belongs in a scenario, with the plant under `plant`");
+    if (options.orders === undefined) throw faultIn(path, "is a plant file, with no orders; add --orders FILE");
+    const plant = checked(document, parsePlant);
+    return withOrders({ ...document, value: { plant } }, await readOrders(options.orders, plant, options));
+  }
+
+  const namedFile = (key: string) => {
+    const name = given[key];
+    if (name === "") throw document.faultAt([key], "must not be empty");
+    if (typeof name !== "string") return undefined;
+    return isAbsolute(name) ? name : join(dirname(path), name);
+  };
+  const plantFile = namedFile("plant");
+  const plant = plantFile === undefined ? inlinePlant(document, given) : await readPlant(plantFile, options);
+  const scenario = { ...document, value: { ...given, plant } };
+  const ordersFile = options.orders ?? namedFile("orders");
+  if (ordersFile === undefined) return checked(scenario, parseScenario);
+  return withOrders(scenario, await readOrders(ordersFile, plant, options));
+}
+
+function isPlant(keys: Record<string, unknown>): boolean {
+  return !("plant" in keys) && Object.keys(plantSchema.shape).some((key) => key in keys);
+}
+
+function inlinePlant(document: Source, given: Record<string, unknown>): Plant {
+  // Only the whole scenario's check can tell a misspelt `plant` from a missing one.
+  if (!("plant" in given)) return checked(document, parseScenario).plant;
+  return checked(document, () => placedAt(["plant"], () => parsePlant(given.plant)));
+}
+
+function withOrders(scenario: Source<object>, orders: Source): Scenario {
+  const faultAt: Source["faultAt"] = (path, problem) =>
+    path[0] === "orders" ? orders.faultAt(path.slice(1), problem) : scenario.faultAt(path, problem);
+  return checked({ value: { ...scenario.value, orders: orders.value }, faultAt }, parseScenario);
+}

@@ -1,0 +1,46 @@
+import { Composer, type CST, type Document, Lexer, LineCounter, Parser, type YAMLError } from "yaml";
+import { LIMITS } from "./limits.ts";
+import { faultIn } from "./source.ts";
+
+export const TOO_DEEP = `is nested deeper than the limit of ${LIMITS.nesting} levels`;
+
+export interface Syntax {
+  readonly tree: Document.Parsed;
+  /** `file:line:column` */
+  placeOf(offset: number): string;
+}
+
+/** JSON is read as the YAML that it is, and so gets line numbers too. */
+export function parseYaml(path: string, text: string): Syntax {
+  const lines = new LineCounter();
+  lines.addNewLine(0);
+  const placeOf = (offset: number) => {
+    const { line, col } = lines.linePos(offset);
+    return `${path}:${line}:${col}`;
+  };
+  function* tokens(): Generator<CST.Token> {
+    const parser = new Parser(lines.addNewLine);
+    for (const lexeme of new Lexer().lex(text.replace(/\r\n?/g, "\n"))) {
+      yield* parser.next(lexeme);
+      // Besides the open lists and sets of keys, the stack holds the document and a scalar.
+      if (parser.stack.length > LIMITS.nesting + 2) throw faultIn(placeOf(parser.offset), TOO_DEEP);
+    }
+    yield* parser.end();
+  }
+
+  let tree: Document.Parsed | undefined;
+  for (const next of new Composer({ schema: "core", uniqueKeys: false }).compose(tokens())) {
+    const error = next.errors[0] ?? next.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
+    if (error) throw faultIn(placeOf(error.pos[0]), describe(error, /\.json$/i.test(path) ? "JSON" : "YAML"));
+    if (!next.contents || next.contents.range[0] === next.contents.range[1]) continue;
+    if (tree) throw faultIn(placeOf(next.range[0]), "a second document starts here; a file holds one");
+    tree = next;
+  }
+  if (!tree) throw faultIn(path, "is empty, but for comments");
+  return { tree, placeOf };
+}
+
+function describe({ message }: YAMLError, format: string): string {
+  const cause = message.replace(/\p{Cc}/gu, " ").slice(0, 160);
+  return `is not valid ${format}: ${cause.charAt(0).toLowerCase()}${cause.slice(1)}`;
+}
