@@ -16,6 +16,13 @@ export interface Order {
   readonly priority: number;
 }
 
+/** An order that the dispatcher has taken on. */
+export interface AcceptedOrder extends Order {
+  /** Counts the plant's orders from 1. */
+  readonly number: number;
+  readonly failedLoads: number;
+}
+
 export const orderRequestSchema = z.strictObject({
   station: idSchema,
   id: idSchema.optional(),

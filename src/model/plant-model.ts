@@ -20,6 +20,7 @@ export interface PlantModel {
   readonly loadingStations: Roster;
   readonly stations: Roster;
   readonly robots: Roster;
+  readonly callBoxes: Roster;
   /** Each robot's loading station. */
   readonly homes: readonly number[];
   readonly distances: Distances;
@@ -37,6 +38,7 @@ export function modelOf(plant: Plant): PlantModel {
     loadingStations,
     stations: rosterOf("station", plant.stations),
     robots: rosterOf("robot", plant.robots),
+    callBoxes: rosterOf("call box", plant.callBoxes),
     homes,
     distances,
     nominal: {
@@ -50,7 +52,7 @@ export function modelOf(plant: Plant): PlantModel {
   };
 }
 
-export function rosterOf(kind: string, entries: readonly { readonly id: string }[]): Roster {
+function rosterOf(kind: string, entries: readonly { readonly id: string }[]): Roster {
   const ids = entries.map(({ id }) => id);
   const indices = new Map(ids.map((id, index) => [id, index]));
   return {

@@ -1,4 +1,4 @@
-import type { Order } from "./order.ts";
+import type { AcceptedOrder } from "./order.ts";
 import type { TripTimes } from "./step.ts";
 
 /** One order carried out, from loading until the robot is home again. */
@@ -15,6 +15,8 @@ export interface Trip extends TripTimes {
 export interface MeasuredTrip extends Trip {
   readonly loaded?: number | undefined;
   readonly arrived?: number | undefined;
+  /** Its times are no measure of speed: see RunningTrip. */
+  readonly disturbed?: boolean | undefined;
 }
 
 /** What a plant reports of a trip that goes well, in sequence. */
@@ -28,7 +30,7 @@ export type TripStage = "sent" | Exclude<Milestone, "back"> | "dropped";
 export interface RunningTrip {
   /** Unique in the plant's life, so that a late report of an earlier trip is never taken for this one's. */
   readonly number: number;
-  readonly order: Order;
+  readonly order: AcceptedOrder;
   readonly stage: TripStage;
   /** When the present stage began. */
   readonly since: number;
@@ -36,8 +38,8 @@ export interface RunningTrip {
   readonly seenAt: Readonly<Partial<Record<TripStage, number>>>;
   /** The order was cancelled, and the robot has been told to turn back. */
   readonly recalled: boolean;
-  /** A restart, a recall or a reported fault has spoilt its times as a measure of speed. */
+  /** A restart, a recall, a reported fault or an unseen start has spoilt its times as a measure of speed. */
   readonly disturbed: boolean;
   /** What the paper's model expected when loading began: on nominal times, and with the delays F. */
-  readonly predicted?: { readonly nominal: TripTimes; readonly corrected: TripTimes };
+  readonly predicted: { readonly nominal: TripTimes; readonly corrected: TripTimes } | undefined;
 }

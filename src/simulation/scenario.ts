@@ -22,8 +22,12 @@ export type ScenarioInput = z.input<typeof scenarioSchema>;
 /** A scenario that has been checked. It is plain data, and is itself a valid ScenarioInput. */
 export type Scenario = z.output<typeof scenarioSchema>;
 
-export const DEFAULT_SEED = 1;
-export const seedSchema = z.int().min(0).max(0xffffffff);
+export const seedSchema = z.int().min(0).max(0xffffffff).default(1);
+const seededSchema = z.object({ seed: seedSchema });
+
+export function seedOf(options: { readonly seed?: number | undefined }): number {
+  return validate(seededSchema, options).seed;
+}
 
 /** Each use of chance has its own stream, so that every policy meets the same orders and the same noise. */
 export const RANDOM_STREAMS = { orders: 0, travelNoise: 1 } as const;

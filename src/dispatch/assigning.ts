@@ -1,0 +1,63 @@
+import { claimant, claimEnd } from "../model/loading-claim.ts";
+import { isUsable, livesAt } from "../model/robot.ts";
+import { type Decision, type Pairing, WAIT } from "../policies/policy.ts";
+import { quote } from "../support/wording.ts";
+import type { Draft } from "./draft.ts";
+import { startTrip } from "./trips.ts";
+
+/** Starts what can start and asks the policy for more, until it has nothing to add. */
+export function assignOrders(draft: Draft): void {
+  let decision: Decision;
+  do {
+    startBookedTrips(draft);
+    decision = askPolicy(draft);
+    for (const assignment of decision.assignments) book(draft, assignment);
+  } while (decision.assignments.length > 0);
+  draft.state.holds = decision.holds ?? [];
+  draft.state.wakeAt = nextWake(draft, decision);
+}
+
+function askPolicy({ dispatcher, model, state, now }: Draft): Decision {
+  const { robots, queue, estimates, ordersAccepted } = state;
+  if (queue.size === 0) return WAIT;
+  const { policy, foreseen } = dispatcher;
+  const upcoming = foreseen && ((count: number) => foreseen.slice(ordersAccepted, ordersAccepted + count));
+  return policy.decide({ now, model, robots, queue, estimates, upcoming });
+}
+
+function book(draft: Draft, assignment: Pairing): void {
+  const order = draft.state.queue.get(assignment.order);
+  const robot = draft.model.robots.has(assignment.robot) ? draft.robot(assignment.robot) : undefined;
+  const mistake = (what: string) =>
+    new Error(
+      `The policy ${draft.dispatcher.policy.name} gave ${quote(assignment.order)} to ${quote(assignment.robot)}, but ${what}`,
+    );
+  if (!order) throw mistake("that order is not in the queue");
+  if (!robot) throw mistake("the plant has no such robot");
+  if (!isUsable(robot)) throw mistake("that robot is out of service or has a fault");
+  if (robot.booked) throw mistake("that robot is promised to another order");
+  draft.state.queue = draft.state.queue.without(order.id);
+  draft.updateRobot(robot.id, { booked: order });
+  draft.recordOrder(order, "assigned", { robot: robot.id });
+}
+
+function startBookedTrips(draft: Draft): void {
+  const { model, state, now } = draft;
+  const ready = [];
+  for (const { id, booked, trip } of state.robots) if (booked && !trip) ready.push({ robot: id, order: booked });
+  ready.sort((first, second) => state.queue.turnOf(first.order) - state.queue.turnOf(second.order));
+  for (const { robot, order } of ready) {
+    const mustWait = livesAt(model, robot, order.from) && claimant(model, state.robots, order.from, now);
+    if (!mustWait) startTrip(draft, robot, order);
+  }
+}
+
+function nextWake({ model, state, now }: Draft, { wakeAt = Infinity }: Decision): number {
+  let earliest = wakeAt > now ? wakeAt : Infinity;
+  if (state.queue.size === 0 && !state.robots.some(({ booked }) => booked)) return earliest;
+  for (const robot of state.robots) {
+    const end = claimEnd(model, robot);
+    if (end > now) earliest = Math.min(earliest, end);
+  }
+  return earliest;
+}

@@ -1,0 +1,60 @@
+import type { AcceptedOrder, Order } from "../model/order.ts";
+import type { RobotStatus } from "../model/robot.ts";
+import type { MeasuredTrip, Milestone, RunningTrip } from "../model/trip.ts";
+import type { CallBoxStatus } from "./state.ts";
+
+interface OfTrip {
+  readonly robot: string;
+  /** The trip's number, as the command gave it. */
+  readonly trip: number;
+}
+
+/**
+ * What a fleet tells the dispatcher. Reports may be repeated, late or missing: a milestone implies those before it.
+ * So a fleet must report a failure before it reports that robot back.
+ */
+export type FleetReport =
+  | (OfTrip & { readonly type: "milestone-reached"; readonly milestone: Milestone })
+  /** The robot was recalled and is empty: it took no load, or has put it back. */
+  | (OfTrip & { readonly type: "recall-done" })
+  | (OfTrip & { readonly type: "trip-failed"; readonly reason: string })
+  | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined };
+
+export type DispatchEvent =
+  | FleetReport
+  | { readonly type: "order-placed"; readonly order: Omit<Order, "at"> }
+  | { readonly type: "cancel-requested"; readonly order: string }
+  | { readonly type: "service-changed"; readonly robot: string; readonly inService: boolean }
+  /** `orderId` is an ID that no order has had, in case the press places one. */
+  | { readonly type: "button-pressed"; readonly box: string; readonly button: 1 | 2; readonly orderId: string }
+  | { readonly type: "restarted" };
+
+/** What the dispatcher tells a fleet. `resume-trip` follows a restart, and must never begin a trip a second time. */
+export interface Command {
+  readonly type: "start-trip" | "resume-trip" | "recall";
+  readonly robot: string;
+  readonly trip: RunningTrip;
+}
+
+export const ORDER_STATUSES = ["queued", "assigned", "carrying", "delivered", "cancelled", "failed"] as const;
+export type OrderStatus = (typeof ORDER_STATUSES)[number];
+
+export interface OrderRecord extends AcceptedOrder {
+  readonly status: OrderStatus;
+  readonly robot?: string | undefined;
+  /** When it was delivered, cancelled or given up. */
+  readonly closedAt?: number | undefined;
+  /** Why it failed. */
+  readonly reason?: string | undefined;
+}
+
+/** A record with a new value. The latest of each is all that recovery needs, so nothing is ever planned again. */
+export type Change =
+  | { readonly type: "order"; readonly order: OrderRecord }
+  | { readonly type: "robot"; readonly robot: RobotStatus }
+  | { readonly type: "call-box"; readonly box: CallBoxStatus }
+  | { readonly type: "trip"; readonly trip: MeasuredTrip }
+  | { readonly type: "delay"; readonly robot: string; readonly station: string; readonly seconds: number };
+
+/** Why an event had no effect, in words for whoever caused it. */
+export type Refusal = string;

@@ -1,0 +1,62 @@
+import { type AcceptedOrder, completeOrder, type Order } from "../model/order.ts";
+import { quote } from "../support/wording.ts";
+import type { Draft } from "./draft.ts";
+import type { OrderRecord, Refusal } from "./messages.ts";
+import { idleBox, robotWithOrder } from "./state.ts";
+
+/** The core forgets closed orders, so whoever keeps the history must keep their IDs from being used again. */
+export function placeOrder(draft: Draft, request: Omit<Order, "at">): Refusal | undefined {
+  const { state } = draft;
+  if (state.queue.get(request.id) || robotWithOrder(state.robots, request.id)) {
+    return `Order ${quote(request.id)} exists already.`;
+  }
+  const { id, at, from, station, priority } = completeOrder(draft.model, { ...request, at: draft.now });
+  enqueue(draft, { id, at, from, station, priority, number: ++state.ordersAccepted, failedLoads: 0 });
+  return undefined;
+}
+
+/** An order that comes back to the queue has its old turn again. */
+export function enqueue(draft: Draft, order: AcceptedOrder): void {
+  draft.state.queue = draft.state.queue.with(order);
+  draft.recordOrder(order, "queued");
+}
+
+/** An order that a robot has been sent for stays open until the fleet confirms that the robot is empty. */
+export function cancelOrder(draft: Draft, id: string): Refusal | undefined {
+  const queued = draft.state.queue.get(id);
+  if (queued) {
+    draft.state.queue = draft.state.queue.without(id);
+    abandonOrder(draft, queued, "cancelled");
+    return undefined;
+  }
+  const robot = robotWithOrder(draft.state.robots, id);
+  if (robot?.booked?.id === id) {
+    draft.updateRobot(robot.id, { booked: undefined });
+    abandonOrder(draft, robot.booked, "cancelled");
+    return undefined;
+  }
+  if (!robot?.trip) return `Order ${quote(id)} is not open.`;
+  if (robot.trip.stage === "arrived") {
+    return `It is too late to cancel ${quote(id)}: its load has reached ${robot.trip.order.station} and will be delivered.`;
+  }
+  const trip = { ...robot.trip, recalled: true, disturbed: true };
+  draft.updateRobot(robot.id, { trip });
+  draft.recordOrder(trip.order, trip.stage === "loaded" ? "carrying" : "assigned", { robot: robot.id });
+  draft.commands.push({ type: "recall", robot: robot.id, trip });
+  return undefined;
+}
+
+export function abandonOrder(
+  draft: Draft,
+  order: AcceptedOrder,
+  status: "cancelled" | "failed",
+  details: Pick<OrderRecord, "robot" | "reason"> = {},
+): void {
+  draft.recordOrder(order, status, { ...details, closedAt: draft.now });
+  unlockBoxOf(draft, order);
+}
+
+export function unlockBoxOf(draft: Draft, order: Order): void {
+  const box = draft.state.callBoxes.find((candidate) => candidate.order === order.id);
+  if (box) draft.updateBox(idleBox(box.id));
+}

@@ -1,0 +1,20 @@
+import { delayedTiming } from "../estimation/delay-matrix.ts";
+import { Timetable } from "../estimation/forecast.ts";
+import { isUsable, robotsWhere } from "../model/robot.ts";
+import type { Dispatcher } from "./dispatcher.ts";
+import type { DispatchState } from "./state.ts";
+
+/** Further back in the queue, a forecast would be dear and say little. */
+const ORDERS_FORECAST = 1000;
+
+/** When each open order should be delivered, if the queue is served in turn on the learned times. */
+export function expectedDeliveries({ model }: Dispatcher, state: DispatchState, now: number): Map<string, number> {
+  const { robots, queue, estimates } = state;
+  const timetable = new Timetable({ model, timing: delayedTiming(model, estimates.delays), robots, now });
+  const deliveries = new Map(timetable.deliveries);
+  const usable = robotsWhere(robots, isUsable);
+  if (usable.length === 0) return deliveries;
+  for (const order of queue.first(ORDERS_FORECAST))
+    deliveries.set(order.id, timetable.pencilIn(order, usable).delivered);
+  return deliveries;
+}

@@ -1,0 +1,57 @@
+import { assignOrders } from "./assigning.ts";
+import { pressButton } from "./call-boxes.ts";
+import type { Dispatcher } from "./dispatcher.ts";
+import { Draft } from "./draft.ts";
+import type { Change, Command, DispatchEvent, Refusal } from "./messages.ts";
+import { cancelOrder, placeOrder } from "./orders.ts";
+import { changeFault, changeService } from "./robots.ts";
+import type { DispatchState } from "./state.ts";
+import { applyTripReport, resumeTrips } from "./trips.ts";
+
+export interface Transition {
+  readonly state: DispatchState;
+  /** To be stored before any command is sent or any event acknowledged. */
+  readonly changes: readonly Change[];
+  readonly commands: readonly Command[];
+  /** One entry for each event. */
+  readonly refusals: readonly (Refusal | undefined)[];
+}
+
+/**
+ * The whole dispatcher, as a pure function. Events of one instant are applied one by one and decided on together, so
+ * that an urgent order is not beaten by an ordinary one placed at the same time. With no events it only decides.
+ */
+export function transition(
+  dispatcher: Dispatcher,
+  state: DispatchState,
+  now: number,
+  events: readonly DispatchEvent[],
+): Transition {
+  const draft = new Draft(dispatcher, state, Math.max(now, state.now));
+  const refusals = events.map((event) => apply(draft, event));
+  assignOrders(draft);
+  return { state: draft.state, changes: draft.changes, commands: draft.commands, refusals };
+}
+
+function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
+  switch (event.type) {
+    case "order-placed":
+      return placeOrder(draft, event.order);
+    case "cancel-requested":
+      return cancelOrder(draft, event.order);
+    case "button-pressed":
+      return pressButton(draft, event);
+    case "service-changed":
+      changeService(draft, event.robot, event.inService);
+      break;
+    case "fault-changed":
+      changeFault(draft, event.robot, event.fault);
+      break;
+    case "restarted":
+      resumeTrips(draft);
+      break;
+    default:
+      applyTripReport(draft, event);
+  }
+  return undefined;
+}

@@ -1,0 +1,129 @@
+import { predictTrip } from "../estimation/paper-beliefs.ts";
+import type { AcceptedOrder } from "../model/order.ts";
+import { MILESTONES, type Milestone, type RunningTrip, type TripStage } from "../model/trip.ts";
+import type { Draft } from "./draft.ts";
+import { learnFromReturn } from "./learning.ts";
+import type { FleetReport } from "./messages.ts";
+import { abandonOrder, enqueue, unlockBoxOf } from "./orders.ts";
+import { changeService } from "./robots.ts";
+import { orderInHand } from "./state.ts";
+
+const MOST_LOADING_ATTEMPTS = 3;
+
+export function startTrip(draft: Draft, robot: string, order: AcceptedOrder): void {
+  const trip: RunningTrip = {
+    number: ++draft.state.tripsStarted,
+    order,
+    stage: "sent",
+    since: draft.now,
+    seenAt: { sent: draft.now },
+    recalled: false,
+    disturbed: false,
+    predicted: undefined,
+  };
+  draft.updateRobot(robot, { trip, booked: undefined });
+  draft.commands.push({ type: "start-trip", robot, trip });
+}
+
+/** Nobody measured while the dispatcher was down, so these trips teach nothing about speed. */
+export function resumeTrips(draft: Draft): void {
+  const resumed = draft.state.robots.flatMap(({ id, trip }) =>
+    trip ? [{ robot: id, trip: { ...trip, disturbed: true } }] : [],
+  );
+  for (const { robot, trip } of resumed.sort((first, second) => first.trip.since - second.trip.since)) {
+    draft.updateRobot(robot, { trip });
+    draft.commands.push({ type: "resume-trip", robot, trip });
+    if (trip.recalled) draft.commands.push({ type: "recall", robot, trip });
+  }
+}
+
+export function applyTripReport(draft: Draft, report: Exclude<FleetReport, { type: "fault-changed" }>): void {
+  const robot = draft.robot(report.robot);
+  const { trip } = robot;
+  if (trip?.number !== report.trip) return;
+  if (report.type === "milestone-reached") reachMilestone(draft, robot.id, trip, report.milestone);
+  else if (!orderInHand(robot)) return;
+  else if (report.type === "trip-failed") failTrip(draft, robot.id, trip, report.reason);
+  else if (trip.recalled) completeRecall(draft, robot.id, trip);
+}
+
+function reachMilestone(draft: Draft, robot: string, trip: RunningTrip, milestone: Milestone): void {
+  if (milestone === "back") {
+    comeBack(draft, robot, trip);
+    return;
+  }
+  if (hasReached(trip, milestone)) return;
+  const predicted = trip.predicted ?? predict(draft, robot, trip);
+  const disturbed = trip.disturbed || (trip.stage === "sent" && milestone !== "loading");
+  draft.updateRobot(robot, { trip: { ...entering(trip, milestone, draft.now), predicted, disturbed } });
+  if (milestone === "unloaded") deliver(draft, robot, trip);
+  else if (milestone !== "loading" && !hasReached(trip, "loaded")) draft.recordOrder(trip.order, "carrying", { robot });
+}
+
+function hasReached({ stage }: RunningTrip, milestone: Milestone): boolean {
+  if (stage === "sent") return false;
+  return stage === "dropped" || MILESTONES.indexOf(stage) >= MILESTONES.indexOf(milestone);
+}
+
+function entering(trip: RunningTrip, stage: TripStage, now: number): RunningTrip {
+  return { ...trip, stage, since: now, seenAt: { ...trip.seenAt, [stage]: now } };
+}
+
+function predict({ model, state, now }: Draft, robot: string, { order }: RunningTrip): RunningTrip["predicted"] {
+  const known = { robots: state.robots, delays: state.estimates.delays };
+  return predictTrip(model, known, { robot: model.robots.indexOf(robot), order, loadStart: now });
+}
+
+function deliver(draft: Draft, robot: string, { order }: RunningTrip): void {
+  draft.recordOrder(order, "delivered", { robot, closedAt: draft.now });
+}
+
+function comeBack(draft: Draft, robot: string, trip: RunningTrip): void {
+  if (trip.recalled && !hasReached(trip, "arrived")) completeRecall(draft, robot, trip);
+  else if (trip.stage !== "dropped") completeTrip(draft, robot, trip);
+  draft.updateRobot(robot, { trip: undefined, dockedAt: draft.now, tripsMade: draft.robot(robot).tripsMade + 1 });
+}
+
+function completeTrip(draft: Draft, robot: string, trip: RunningTrip): void {
+  const { order, seenAt, disturbed } = trip;
+  if (trip.stage !== "unloaded") deliver(draft, robot, trip);
+  draft.changes.push({
+    type: "trip",
+    trip: {
+      order: order.id,
+      robot,
+      from: order.from,
+      station: order.station,
+      at: order.at,
+      loadStart: seenAt.loading ?? seenAt.sent ?? trip.since,
+      loaded: seenAt.loaded,
+      arrived: seenAt.arrived,
+      delivered: seenAt.unloaded ?? draft.now,
+      returned: draft.now,
+      disturbed,
+    },
+  });
+  learnFromReturn(draft, robot, trip);
+  unlockBoxOf(draft, order);
+}
+
+function completeRecall(draft: Draft, robot: string, trip: RunningTrip): void {
+  draft.updateRobot(robot, { trip: entering(trip, "dropped", draft.now) });
+  abandonOrder(draft, trip.order, "cancelled", { robot });
+}
+
+function failTrip(draft: Draft, robot: string, trip: RunningTrip, reason: string): void {
+  const order = { ...trip.order, failedLoads: trip.order.failedLoads + 1 };
+  draft.updateRobot(robot, { trip: entering(trip, "dropped", draft.now) });
+  if (hasReached(trip, "loaded")) {
+    // The load may still be on board, so someone has to look before the robot takes another.
+    changeService(draft, robot, false);
+    abandonOrder(draft, trip.order, "failed", { robot, reason });
+  } else if (trip.recalled) {
+    abandonOrder(draft, order, "cancelled", { robot });
+  } else if (order.failedLoads < MOST_LOADING_ATTEMPTS) {
+    enqueue(draft, order);
+  } else {
+    abandonOrder(draft, order, "failed", { robot, reason: `Loading failed ${order.failedLoads} times: ${reason}` });
+  }
+}

@@ -1,0 +1,46 @@
+import { claimant } from "../model/loading-claim.ts";
+import type { Order } from "../model/order.ts";
+import { isIdle, isUsable, livesAt, type RobotStatus } from "../model/robot.ts";
+import type { Dispatcher } from "./dispatcher.ts";
+import { type DispatchState, robotWithOrder } from "./state.ts";
+
+/**
+ * What an open order waits for, in words that follow "waiting for"; nothing while it is loaded or driven. It is worked
+ * out when asked, since writing it on every order at every event would cost the length of the queue.
+ */
+export function waitingFor(dispatcher: Dispatcher, state: DispatchState, id: string): string | undefined {
+  const queued = state.queue.get(id);
+  if (queued) return whyQueued(dispatcher, state, queued);
+  const robot = robotWithOrder(state.robots, id);
+  return robot && whyNotUnderWay(dispatcher, state, robot, id);
+}
+
+function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Order): string {
+  const { robots, holds, queue } = state;
+  if (!robots.some(isUsable)) return "a robot: each is out of service or has a fault";
+  if (!robots.some(isIdle)) return "a robot: all that are in service are busy";
+  const hold = holds.find((candidate) => candidate.order === order.id);
+  if (hold) return `robot ${hold.robot}, which the plan prefers to those that are docked`;
+  const loading = busyLoadingStation(dispatcher, state, order);
+  if (loading) return loading;
+  const ahead = robots.find(({ booked, trip }) => booked || trip?.stage === "sent");
+  if (ahead)
+    return `robot ${ahead.id} to start loading order ${(ahead.booked ?? ahead.trip?.order)?.id}, which goes first`;
+  const [first] = queue.first(1);
+  if (first && first.id !== order.id) return `its turn: order ${first.id} goes first`;
+  return `the policy ${dispatcher.policy.name} to choose a robot`;
+}
+
+function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: RobotStatus, id: string) {
+  const { booked, trip, fault } = robot;
+  if (booked?.id === id) return trip ? `robot ${robot.id} to come back` : busyLoadingStation(dispatcher, state, booked);
+  if (fault !== undefined) return `robot ${robot.id}, which has a fault: ${fault}`;
+  if (trip?.stage !== "sent") return undefined;
+  const { from } = trip.order;
+  return `robot ${robot.id} to ${livesAt(dispatcher.model, robot.id, from) ? "start loading at" : "reach"} ${from}`;
+}
+
+function busyLoadingStation({ model }: Dispatcher, { robots, now }: DispatchState, { from }: Order) {
+  const loading = claimant(model, robots, from, now);
+  return loading && `loading station ${from}, where ${loading.id} is loading`;
+}

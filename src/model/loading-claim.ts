@@ -1,0 +1,22 @@
+import type { PlantModel } from "./plant-model.ts";
+import { livesAt, type RobotStatus } from "./robot.ts";
+
+/** A robot that is told to load and does not begin must not shut the loading station for the others. */
+const SECONDS_TO_BEGIN_LOADING = 5;
+
+/** Until when a robot keeps others from its order's loading station: Infinity while it loads. */
+export function claimEnd(model: PlantModel, { id, trip }: RobotStatus): number {
+  if (trip?.stage === "loading") return Infinity;
+  if (trip?.stage === "sent" && livesAt(model, id, trip.order.from)) return trip.since + SECONDS_TO_BEGIN_LOADING;
+  return -Infinity;
+}
+
+/** The robot that is loading at a loading station, or is just about to. */
+export function claimant(
+  model: PlantModel,
+  robots: readonly RobotStatus[],
+  loadingStation: string,
+  now: number,
+): RobotStatus | undefined {
+  return robots.find((robot) => robot.trip?.order.from === loadingStation && claimEnd(model, robot) > now);
+}

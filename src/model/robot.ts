@@ -1,0 +1,66 @@
+import { item } from "../support/item.ts";
+import type { AcceptedOrder } from "./order.ts";
+import type { PlantModel } from "./plant-model.ts";
+import type { RunningTrip } from "./trip.ts";
+
+/** All that has been observed of a robot or decided for it. */
+export interface RobotStatus {
+  readonly id: string;
+  /** False once an operator has taken it out of service. */
+  readonly inService: boolean;
+  /** The fault that the robot itself reports. */
+  readonly fault: string | undefined;
+  readonly trip: RunningTrip | undefined;
+  /** The order that it will take next, once it is docked and can load. */
+  readonly booked: AcceptedOrder | undefined;
+  readonly tripsMade: number;
+  /** When it last came home. */
+  readonly dockedAt: number;
+}
+
+/** The paper's Table 6. */
+export const ROBOT_STATES = ["docked", "moving", "loading", "unloading", "returning", "fault"] as const;
+export type RobotState = (typeof ROBOT_STATES)[number];
+
+export function newRobot(id: string): RobotStatus {
+  return { id, inService: true, fault: undefined, trip: undefined, booked: undefined, tripsMade: 0, dockedAt: 0 };
+}
+
+export function isUsable(robot: RobotStatus): boolean {
+  return robot.inService && robot.fault === undefined;
+}
+
+/** Docked, usable and promised to no order. */
+export function isIdle(robot: RobotStatus): boolean {
+  return !robot.trip && !robot.booked && isUsable(robot);
+}
+
+/** The indices of the robots that pass a test. */
+export function robotsWhere(robots: readonly RobotStatus[], test: (robot: RobotStatus) => boolean): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index < robots.length; index++) if (test(item(robots, index))) indices.push(index);
+  return indices;
+}
+
+export function livesAt(model: PlantModel, robot: string, loadingStation: string): boolean {
+  return item(model.homes, model.robots.indexOf(robot)) === model.loadingStations.indexOf(loadingStation);
+}
+
+export function robotState(model: PlantModel, { id, fault, trip }: RobotStatus): RobotState {
+  if (fault !== undefined) return "fault";
+  switch (trip?.stage) {
+    case undefined:
+      return "docked";
+    case "sent":
+      return livesAt(model, id, trip.order.from) ? "loading" : "moving";
+    case "loading":
+      return "loading";
+    case "loaded":
+      return trip.recalled ? "returning" : "moving";
+    case "arrived":
+      return "unloading";
+    case "unloaded":
+    case "dropped":
+      return "returning";
+  }
+}

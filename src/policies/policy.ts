@@ -1,0 +1,53 @@
+import type { Estimates } from "../estimation/estimates.ts";
+import type { Order } from "../model/order.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import type { RobotStatus } from "../model/robot.ts";
+
+/** The orders that have no robot yet, in the sequence of their turns. */
+export interface WaitingOrders {
+  readonly size: number;
+  /** The first `count`, of the whole queue or of those to be loaded at `from`. */
+  first(count: number, from?: string): Order[];
+  /** The time by which the queue is sorted: when the order was placed, brought forward by its priority. */
+  turnOf(order: Order): number;
+}
+
+/** All that a policy may know: what has been observed, and nothing of the plant's true speeds or faults. */
+export interface Situation {
+  readonly now: number;
+  readonly model: PlantModel;
+  /** In the sequence of the plant's robots. */
+  readonly robots: readonly RobotStatus[];
+  readonly queue: WaitingOrders;
+  readonly estimates: Estimates;
+  /** The next orders that are not placed yet. Present only in a scenario with foresight. */
+  readonly upcoming: ((count: number) => readonly Order[]) | undefined;
+}
+
+/** By IDs. */
+export interface Pairing {
+  readonly order: string;
+  readonly robot: string;
+}
+
+export interface Decision {
+  /** Final. A robot that is away takes its order when it is back; each robot can be promised one. */
+  readonly assignments: readonly Pairing[];
+  /** Orders that are left waiting for a certain robot, so that users can be told why. Not binding. */
+  readonly holds?: readonly Pairing[];
+  /** A later time at which to ask again, should nothing happen before. */
+  readonly wakeAt?: number | undefined;
+}
+
+/** A policy is asked whenever something has happened and orders wait, and again after each answer that assigns. */
+export interface Policy {
+  readonly name: string;
+  /** Must be a pure function, so that a run can be repeated. */
+  decide(situation: Situation): Decision;
+}
+
+export const WAIT: Decision = { assignments: [] };
+
+export function pairing({ model }: Situation, order: Order, robot: number): Pairing {
+  return { order: order.id, robot: model.robots.idAt(robot) };
+}

@@ -1,0 +1,47 @@
+import { type Cost, type CostName, costs } from "../model/cost.ts";
+import { taskOf } from "../model/order.ts";
+import { modelOf } from "../model/plant-model.ts";
+import { emptyPlantState, schedule } from "../model/step.ts";
+import type { Trip } from "../model/trip.ts";
+import type { Search, SearchResult } from "../search/search.ts";
+import { DEFAULT_SEARCH, type SearchName, searches } from "../search/searches.ts";
+import { item } from "../support/item.ts";
+import { named } from "../support/named.ts";
+import { ordersOf, parseScenario, type ScenarioInput, seedOf } from "./scenario.ts";
+
+export interface PlanOptions {
+  readonly search?: SearchName | Search | undefined;
+  readonly cost?: CostName | Cost | undefined;
+  /** The most nodes to visit; each search has a default. */
+  readonly budget?: number | undefined;
+  /** Fixes generated orders, and the chance in a search that uses any. */
+  readonly seed?: number | undefined;
+}
+
+export interface Plan extends Omit<SearchResult, "robots"> {
+  readonly trips: readonly Trip[];
+}
+
+/**
+ * The best robot for each order, with the orders in their given sequence, by the paper's equations on nominal times
+ * from an empty plant. The scenario's faults and noise play no part.
+ */
+export function plan(scenarioInput: ScenarioInput, options: PlanOptions = {}): Plan {
+  const { search = DEFAULT_SEARCH, cost = "j2", budget } = options;
+  const scenario = parseScenario(scenarioInput);
+  const model = modelOf(scenario.plant);
+  const seed = seedOf(options);
+  const orders = ordersOf(model, scenario, seed);
+  const timing = model.nominal;
+  const start = emptyPlantState(timing);
+  const tasks = orders.map((order) => taskOf(model, order));
+
+  const run: Search = typeof search === "string" ? named("search", searches, search) : search;
+  const problem = { timing, start, tasks, cost: typeof cost === "string" ? named("cost", costs, cost) : cost };
+  const { robots, ...result } = run(problem, { budget, seed });
+  const trips = schedule(timing, start, tasks, robots).map((times, index) => {
+    const { id, from, station, at } = item(orders, index);
+    return { order: id, robot: model.robots.idAt(item(robots, index)), from, station, at, ...times };
+  });
+  return { ...result, trips };
+}

@@ -1,0 +1,95 @@
+import { createDispatcher, type Dispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
+import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
+import { type DispatchState, initialState } from "../dispatch/state.ts";
+import type { Transition } from "../dispatch/transition.ts";
+import { waitingFor } from "../dispatch/waiting.ts";
+import type { Estimates } from "../estimation/estimates.ts";
+import { costs, totalCost } from "../model/cost.ts";
+import type { Order } from "../model/order.ts";
+import { modelOf } from "../model/plant-model.ts";
+import type { MeasuredTrip } from "../model/trip.ts";
+import { seededRandom } from "../support/random.ts";
+import { quote } from "../support/wording.ts";
+import { ordersOf, parseScenario, RANDOM_STREAMS, type Scenario, type ScenarioInput, seedOf } from "./scenario.ts";
+import { SimulatedPlant } from "./simulated-plant.ts";
+import { travelNoise } from "./travel-noise.ts";
+import { VirtualClock } from "./virtual-clock.ts";
+
+export interface SimulationOptions extends DispatchOptions {
+  /** Fixes the generated orders and the travel noise. */
+  readonly seed?: number | undefined;
+}
+
+export interface SimulationResult {
+  readonly policy: string;
+  readonly j2: number;
+  readonly rootJ2: number;
+  /** One for each order, in the sequence in which the orders were placed. */
+  readonly trips: readonly MeasuredTrip[];
+  /** What the dispatcher had learned by the end. */
+  readonly estimates: Estimates;
+}
+
+/** A policy that only ever asks to be woken again would otherwise keep a run going for ever. */
+const MOST_IDLE_DECISIONS = 1_000_000;
+
+/** One closed-loop run: the dispatcher's core against the simulated plant, on a virtual clock. */
+export function simulate(scenario: ScenarioInput, options: SimulationOptions = {}): SimulationResult {
+  return runScenario(parseScenario(scenario), options);
+}
+
+/** `simulate` for a scenario that is checked already. `observe` sees every transition. */
+export function runScenario(
+  scenario: Scenario,
+  options: SimulationOptions,
+  observe?: (transition: Transition) => void,
+): SimulationResult {
+  const model = modelOf(scenario.plant);
+  const seed = seedOf(options);
+  const orders = ordersOf(model, scenario, seed).sort((first, second) => first.at - second.at);
+  const dispatcher = { ...createDispatcher(model, options), foreseen: scenario.foresight ? orders : undefined };
+  const finished = new Map<string, MeasuredTrip>();
+  let idleDecisions = 0;
+
+  const clock = new VirtualClock();
+  const loop = new DispatchLoop({
+    dispatcher,
+    state: initialState(dispatcher),
+    clock,
+    send: (command) => plant.execute(command),
+    record(transition) {
+      for (const change of transition.changes) if (change.type === "trip") finished.set(change.trip.order, change.trip);
+      idleDecisions = transition.changes.length > 0 ? 0 : idleDecisions + 1;
+      observe?.(transition);
+    },
+  });
+  const plant: SimulatedPlant = new SimulatedPlant({
+    model,
+    clock,
+    faults: scenario.faults,
+    stationOrder: scenario.stationOrder,
+    noiseOf: travelNoise(orders, scenario.travelNoise, seededRandom(seed, RANDOM_STREAMS.travelNoise)),
+    report: (report) => loop.post(report),
+  });
+  placeOnTime(orders, clock, loop);
+  while (finished.size < orders.length && idleDecisions < MOST_IDLE_DECISIONS && clock.runNext());
+
+  const trips = orders.map(({ id }) => finished.get(id) ?? neverDelivered(dispatcher, loop.state, id));
+  const j2 = totalCost(costs.j2, trips);
+  return { policy: dispatcher.policy.name, j2, rootJ2: Math.sqrt(j2), trips, estimates: loop.state.estimates };
+}
+
+/** Only the next order is on the clock at any time, which keeps its agenda short. */
+function placeOnTime(orders: readonly Order[], clock: Clock, loop: DispatchLoop): void {
+  let next = 0;
+  const placeDue = () => {
+    let order = orders[next];
+    for (; order && order.at <= clock.now; order = orders[++next]) loop.post({ type: "order-placed", order });
+    if (order) clock.schedule(order.at, placeDue);
+  };
+  placeDue();
+}
+
+function neverDelivered(dispatcher: Dispatcher, state: DispatchState, order: string): never {
+  throw new Error(`The run stalled: order ${quote(order)} is waiting for ${waitingFor(dispatcher, state, order)}`);
+}
