@@ -68,7 +68,11 @@ function keysOf(schema: z.ZodObject): string[] {
 }
 
 function describeUnion(issue: z.core.$ZodRawIssue<z.core.$ZodIssueInvalidUnion>, given: string): string {
-  if (Array.isArray(issue.options)) return `must be one of ${listOf(issue.options.map(String))}`;
+  if (Array.isArray(issue.options)) {
+    const expected = `must be one of ${listOf(issue.options.map(String))}`;
+    const chosen: unknown = Object(issue.input)[issue.discriminator ?? ""];
+    return chosen === undefined ? `is missing; it ${expected}` : `${expected}, not ${quote(chosen)}`;
+  }
   const expected = issue.errors
     .flat()
     .flatMap((branch) => (branch.code === "invalid_type" ? [TYPE_NAMES[branch.expected] ?? branch.expected] : []));

@@ -15,6 +15,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   ERR_INVALID_ARG_VALUE: "is not a possible name for a file",
 };
 
+/** The fault may lie with whoever named the file, and not with what it holds. */
+export class UnreadableFile extends InputError {}
+
 /** Reads a stream, and so a pipe too, and never more of it than it takes to see that it is too large. */
 export async function readBytes(path: string, mostBytes: number): Promise<Buffer> {
   if (path === "") throw new InputError("the name of a file is empty");
@@ -23,7 +26,7 @@ export async function readBytes(path: string, mostBytes: number): Promise<Buffer
     for await (const chunk of createReadStream(path, { end: mostBytes, highWaterMark: 1 << 20 })) chunks.push(chunk);
   } catch (error) {
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""];
-    throw cause ? faultIn(path, cause) : error;
+    throw cause ? new UnreadableFile(`${path}: ${cause}`) : error;
   }
   const bytes = Buffer.concat(chunks);
   if (bytes.length > mostBytes) throw faultIn(path, `is larger than the limit of ${megabytes(mostBytes)}`);

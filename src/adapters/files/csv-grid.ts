@@ -21,17 +21,25 @@ export function csvGrid(path: string, text: string, columns: Columns): Grid {
       return { above, delimiter, titles: titles.map((title) => title.replaceAll('"', "")) };
     }),
   );
-  const { above, delimiter } = likeliestHeader(path, candidates, columns);
+  const { above, delimiter, titles } = likeliestHeader(path, candidates, columns);
 
+  if (text.includes('"')) return quotedGrid(path, withoutLines(text, above), delimiter, above);
   // Without quotes a line is a row, and splitting it is several times as fast as parsing it.
-  const records = text.includes('"')
-    ? parseQuoted(path, withoutLines(text, above), delimiter, above)
-    : lines.slice(above).map((line) => line.split(delimiter));
+  return {
+    delimiter,
+    titles,
+    rows: lines.slice(above + 1).map((line) => line.split(delimiter).map(cellOf)),
+    placeOf: (row) => `${path}:${above + row + 2}`,
+  };
+}
+
+function quotedGrid(path: string, text: string, delimiter: string, linesAbove: number): Grid {
+  const records = parseQuoted(path, text, delimiter, linesAbove);
   return {
     delimiter,
     titles: records[0] ?? [],
     rows: records.slice(1).map((record) => record.map(cellOf)),
-    placeOf: (row) => `${path}:${above + linesIn(records.slice(0, row + 1)) + 1}`,
+    placeOf: (row) => `${path}:${linesAbove + linesIn(records.slice(0, row + 1)) + 1}`,
   };
 }
 

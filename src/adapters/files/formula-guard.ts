@@ -1,6 +1,6 @@
 import { tidy } from "./grid.ts";
 
-const FORMULA = `['" ]*[-=+@－＝＋＠]`;
+const FORMULA = `(?:['"]|[^\\S\\t\\r\\n])*[-=+@－＝＋＠]`;
 const STARTS_FORMULA = new RegExp(`^${FORMULA}`);
 // A spreadsheet that expects semicolons or tabs starts a new cell in the middle of our text.
 const BEFORE_INNER_FORMULA = new RegExp(`[;\\t\\r\\n](?=${FORMULA})`, "g");

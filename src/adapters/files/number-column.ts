@@ -9,8 +9,8 @@ const SPELLINGS: Readonly<Record<Mark, RegExp>> = {
   point: /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[,\s'’]\d{3})+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
   comma: /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[.\s'’]\d{3})+)(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
 };
-/** Numbers that have one reading, and make up nearly every table. */
-const PLAIN = /^-?\d+(?:\.(?:\d{1,2}|\d{4,}))?$/;
+/** The spelling of nearly every number, which needs none of the work below. */
+const PLAIN = /^-?\d+(?:\.\d+)?$/;
 
 export function isNumber(cell: Cell): boolean {
   return readAs("point", cell) !== undefined || readAs("comma", cell) !== undefined;
@@ -23,10 +23,10 @@ export function numbersIn<Column extends string>(
   { decimal }: ReadOptions,
   peers: readonly Column[] = [column],
 ): (number | undefined)[] {
-  let shown: Mark | undefined;
+  const shown = decimal ?? markShownBy(table, peers);
   return table.cells(column).map((cell, row) => {
     if (typeof cell !== "string") return cell;
-    if (decimal !== "comma" && PLAIN.test(cell)) return Number(cell);
+    if (shown === "point" && PLAIN.test(cell)) return Number(cell);
     const readings = { point: readAs("point", cell), comma: readAs("comma", cell) };
     const { point = readings.comma, comma = readings.point } = readings;
     if (point === undefined) throw table.faultAt(row, column, `must be a number, not ${quote(cell)}`);
@@ -35,7 +35,6 @@ export function numbersIn<Column extends string>(
       throw table.faultAt(row, column, `${quote(cell)} is not a number under --decimal ${decimal}`);
     }
     if (point === comma) return point;
-    shown ??= markShownBy(table, peers);
     if (shown) return readings[shown];
     const advice = "say which with --decimal point or --decimal comma";
     throw table.faultAt(row, column, `${quote(cell)} may be ${point} or ${comma}; ${advice}`);
@@ -44,15 +43,17 @@ export function numbersIn<Column extends string>(
 
 function readAs(mark: Mark, cell: Cell): number | undefined {
   if (typeof cell !== "string") return cell;
+  if (mark === "point" && PLAIN.test(cell)) return Number(cell);
   const text = cell.normalize("NFKC").replace("−", "-");
   if (!SPELLINGS[mark].test(text)) return undefined;
   return Number(mark === "point" ? text.replace(/[,\s'’]/g, "") : text.replace(/[.\s'’]/g, "").replace(",", "."));
 }
 
 function markShownBy<Column extends string>(table: Table<Column>, columns: readonly Column[]): Mark | undefined {
-  const texts = columns.flatMap((column) => table.cells(column).filter((cell) => typeof cell === "string"));
+  const hasMark = (cell: Cell): cell is string => typeof cell === "string" && /[.,．，]/.test(cell);
+  const texts = ([] as string[]).concat(...columns.map((column) => table.cells(column).filter(hasMark)));
   // Where commas separate the cells, and no number holds one, points are decimal points.
-  if (table.delimiter === "," && !texts.some((text) => text.includes(","))) return "point";
+  if (texts.length === 0 || (table.delimiter === "," && !texts.some((text) => text.includes(",")))) return "point";
   const fitsAll = (mark: Mark) => texts.every((text) => readAs(mark, text) !== undefined || !isNumber(text));
   const [point, comma] = [fitsAll("point"), fitsAll("comma")];
   if (point === comma) return undefined;

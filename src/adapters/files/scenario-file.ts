@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { type Plant, parsePlant, plantSchema } from "../../model/plant.ts";
 import { parseScenario, type Scenario } from "../../simulation/scenario.ts";
 import { placedAt } from "../../support/input-error.ts";
+import { UnreadableFile } from "./bytes.ts";
 import { isKeyed, readDocument } from "./document.ts";
 import { readOrders } from "./orders-file.ts";
 import { readPlant } from "./plant-file.ts";
@@ -28,18 +29,18 @@ export async function readScenario(
     return withOrders({ ...document, value: { plant } }, await readOrders(options.orders, plant, options));
   }
 
-  const namedFile = (key: string) => {
+  const readNamed = async <Part>(key: string, read: (file: string) => Promise<Part>) => {
     const name = given[key];
-    if (name === "") throw document.faultAt([key], "must not be empty");
     if (typeof name !== "string") return undefined;
-    return isAbsolute(name) ? name : join(dirname(path), name);
+    return read(isAbsolute(name) ? name : join(dirname(path), name)).catch((error) => {
+      throw error instanceof UnreadableFile ? document.faultAt([key], error.message) : error;
+    });
   };
-  const plantFile = namedFile("plant");
-  const plant = plantFile === undefined ? inlinePlant(document, given) : await readPlant(plantFile, options);
+  const plant = (await readNamed("plant", (file) => readPlant(file, options))) ?? inlinePlant(document, given);
+  const ordersIn = (file: string) => readOrders(file, plant, options);
+  const orders = await (options.orders === undefined ? readNamed("orders", ordersIn) : ordersIn(options.orders));
   const scenario = { ...document, value: { ...given, plant } };
-  const ordersFile = options.orders ?? namedFile("orders");
-  if (ordersFile === undefined) return checked(scenario, parseScenario);
-  return withOrders(scenario, await readOrders(ordersFile, plant, options));
+  return orders ? withOrders(scenario, orders) : checked(scenario, parseScenario);
 }
 
 function isPlant(keys: Record<string, unknown>): boolean {

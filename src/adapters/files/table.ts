@@ -16,7 +16,7 @@ export interface Table<Column extends string> {
   /** The column's name as the header spells it; empty if the table lacks it. */
   titleOf(column: Column): string;
   /** One for each row, even if the table lacks the column. */
-  cells(column: Column): Cell[];
+  cells(column: Column): readonly Cell[];
   faultAt(row: number, column: string, problem: string): InputError;
 }
 
@@ -40,13 +40,12 @@ export async function readTable<Column extends string>(
     const advice = `a cell that holds ${JSON.stringify(grid.delimiter)} needs quotation marks`;
     throw faultIn(placeOf(overfull), `has ${overfull.length} cells, but the header has ${width}; ${advice}`);
   }
+  const cellsAt = (position: number) => rows.map((row) => (position < 0 ? undefined : row[position]));
+  const cells = new Map([...positions].map(([column, position]) => [column, cellsAt(position)]));
   return {
     delimiter: grid.delimiter,
     titleOf: (column) => grid.titles[positions.get(column) ?? -1] ?? "",
-    cells(column) {
-      const position = positions.get(column) ?? -1;
-      return rows.map((row) => (position < 0 ? undefined : row[position]));
-    },
+    cells: (column) => cells.get(column) ?? [],
     faultAt: (row, column, problem) => faultIn(placeOf(item(rows, row)), `${column}: ${problem}`),
   };
 }

@@ -12,6 +12,7 @@ export interface Syntax {
 
 /** JSON is read as the YAML that it is, and so gets line numbers too. */
 export function parseYaml(path: string, text: string): Syntax {
+  const source = text.replace(/\r\n?/g, "\n");
   const lines = new LineCounter();
   lines.addNewLine(0);
   const placeOf = (offset: number) => {
@@ -20,7 +21,7 @@ export function parseYaml(path: string, text: string): Syntax {
   };
   function* tokens(): Generator<CST.Token> {
     const parser = new Parser(lines.addNewLine);
-    for (const lexeme of new Lexer().lex(text.replace(/\r\n?/g, "\n"))) {
+    for (const lexeme of new Lexer().lex(source)) {
       yield* parser.next(lexeme);
       // Besides the open lists and sets of keys, the stack holds the document and a scalar.
       if (parser.stack.length > LIMITS.nesting + 2) throw faultIn(placeOf(parser.offset), TOO_DEEP);
@@ -31,7 +32,10 @@ export function parseYaml(path: string, text: string): Syntax {
   let tree: Document.Parsed | undefined;
   for (const next of new Composer({ schema: "core", uniqueKeys: false }).compose(tokens())) {
     const error = next.errors[0] ?? next.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
-    if (error) throw faultIn(placeOf(error.pos[0]), describe(error, /\.json$/i.test(path) ? "JSON" : "YAML"));
+    if (error) {
+      const cause = foreignMarkAt(source, error.pos[0]) ?? causeOf(error);
+      throw faultIn(placeOf(error.pos[0]), `is not valid ${/\.json$/i.test(path) ? "JSON" : "YAML"}: ${cause}`);
+    }
     if (!next.contents || next.contents.range[0] === next.contents.range[1]) continue;
     if (tree) throw faultIn(placeOf(next.range[0]), "a second document starts here; a file holds one");
     tree = next;
@@ -40,7 +44,12 @@ export function parseYaml(path: string, text: string): Syntax {
   return { tree, placeOf };
 }
 
-function describe({ message }: YAMLError, format: string): string {
+function foreignMarkAt(source: string, offset: number): string | undefined {
+  if (source.startsWith("```", offset)) return "remove the ``` lines around it";
+  return source.startsWith("//", offset) ? "// starts no comment here; remove the line" : undefined;
+}
+
+function causeOf({ message }: YAMLError): string {
   const cause = message.replace(/\p{Cc}/gu, " ").slice(0, 160);
-  return `is not valid ${format}: ${cause.charAt(0).toLowerCase()}${cause.slice(1)}`;
+  return cause.charAt(0).toLowerCase() + cause.slice(1);
 }
