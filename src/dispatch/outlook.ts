@@ -8,8 +8,8 @@ import type { DispatchState } from "./state.ts";
 const ORDERS_FORECAST = 1000;
 
 /** When each open order should be delivered, if the queue is served in turn on the learned times. */
-export function expectedDeliveries({ model }: Dispatcher, state: DispatchState, now: number): Map<string, number> {
-  const { robots, queue, estimates } = state;
+export function expectedDeliveries({ model }: Dispatcher, state: DispatchState): Map<string, number> {
+  const { robots, queue, estimates, now } = state;
   const timetable = new Timetable({ model, timing: delayedTiming(model, estimates.delays), robots, now });
   const deliveries = new Map(timetable.deliveries);
   const usable = robotsWhere(robots, isUsable);

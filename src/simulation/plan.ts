@@ -1,4 +1,5 @@
 import { type Cost, type CostName, costs } from "../model/cost.ts";
+import { cycleTime } from "../model/cycle-time.ts";
 import { taskOf } from "../model/order.ts";
 import { modelOf } from "../model/plant-model.ts";
 import { emptyPlantState, schedule } from "../model/step.ts";
@@ -19,8 +20,15 @@ export interface PlanOptions {
 }
 
 export interface Plan extends Omit<SearchResult, "robots"> {
+  /**
+   * The seconds that each round of this assignment would take if it were repeated with orders always waiting. Absent
+   * when it uses more than 1,000 robots and stations, since the work grows with the cube of their number.
+   */
+  readonly cycleTime: number | undefined;
   readonly trips: readonly Trip[];
 }
+
+const MOST_PARTS = 1000;
 
 /**
  * The best robot for each order, with the orders in their given sequence, by the paper's equations on nominal times
@@ -43,5 +51,6 @@ export function plan(scenarioInput: ScenarioInput, options: PlanOptions = {}): P
     const { id, from, station, at } = item(orders, index);
     return { order: id, robot: model.robots.idAt(item(robots, index)), from, station, at, ...times };
   });
-  return { ...result, trips };
+  const partsInUse = new Set(robots).size + new Set(tasks.map(({ station }) => station)).size;
+  return { ...result, cycleTime: partsInUse > MOST_PARTS ? undefined : cycleTime(timing, tasks, robots), trips };
 }

@@ -1,0 +1,65 @@
+/** "TRPF": tells our database from any other program's. */
+export const APPLICATION_ID = 0x54525046;
+
+/** Entry n brings a database from format n to n + 1. An entry that has been released is never edited. */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE progress (
+    only_row INTEGER PRIMARY KEY CHECK (only_row = 1),
+    now REAL NOT NULL,
+    orders_accepted INTEGER NOT NULL,
+    trips_started INTEGER NOT NULL
+  ) STRICT;
+  INSERT INTO progress VALUES (1, 0, 0, 0);
+
+  -- One row for each start of the server. They turn the plant's seconds into dates.
+  CREATE TABLE clock_marks (
+    plant_time REAL PRIMARY KEY,
+    unix_ms REAL NOT NULL,
+    time_scale REAL NOT NULL
+  ) STRICT;
+
+  CREATE TABLE orders (
+    number INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
+    at REAL NOT NULL,
+    loading_station TEXT NOT NULL,
+    station TEXT NOT NULL,
+    priority INTEGER NOT NULL,
+    failed_loads INTEGER NOT NULL,
+    status TEXT NOT NULL,
+    robot TEXT,
+    closed_at REAL,
+    reason TEXT
+  ) STRICT;
+  CREATE INDEX orders_by_status ON orders (status, number);
+
+  CREATE TABLE trips (
+    number INTEGER PRIMARY KEY,
+    order_id TEXT NOT NULL UNIQUE,
+    robot TEXT NOT NULL,
+    loading_station TEXT NOT NULL,
+    station TEXT NOT NULL,
+    at REAL NOT NULL,
+    load_start REAL NOT NULL,
+    loaded REAL,
+    arrived REAL,
+    delivered REAL NOT NULL,
+    returned REAL NOT NULL,
+    disturbed INTEGER NOT NULL
+  ) STRICT;
+
+  -- The JSON in these tables is part of the format: a change to its type needs a migration.
+  CREATE TABLE robots (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+  CREATE TABLE call_boxes (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+  CREATE TABLE simulated_faults (id INTEGER PRIMARY KEY AUTOINCREMENT, json TEXT NOT NULL) STRICT;
+  CREATE TABLE events (id INTEGER PRIMARY KEY, type TEXT NOT NULL, json TEXT NOT NULL) STRICT;
+
+  CREATE TABLE delays (
+    robot TEXT NOT NULL,
+    station TEXT NOT NULL,
+    seconds REAL NOT NULL,
+    PRIMARY KEY (robot, station)
+  ) STRICT;
+  `,
+];

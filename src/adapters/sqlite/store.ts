@@ -1,0 +1,129 @@
+import type { Change } from "../../dispatch/messages.ts";
+import type { SavedState } from "../../dispatch/recovery.ts";
+import type { CallBoxStatus, DispatchState } from "../../dispatch/state.ts";
+import type { RobotStatus } from "../../model/robot.ts";
+import type { Fault } from "../../simulation/fault.ts";
+import { type OpenDatabase, openDatabase } from "./database.ts";
+import { EventLog } from "./event-log.ts";
+import { History } from "./history.ts";
+
+export type NumberedFault = Fault & { readonly id: number };
+type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted">;
+
+const STATEMENTS = {
+  progress: "UPDATE progress SET now = ?, orders_accepted = ?, trips_started = ?",
+  order: `
+    INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason)
+    ON CONFLICT (number) DO UPDATE
+    SET failed_loads = :failedLoads, status = :status, robot = :robot, closed_at = :closedAt, reason = :reason`,
+  trip: `
+    INSERT INTO trips
+    VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed)`,
+  robot: "REPLACE INTO robots VALUES (?, ?)",
+  callBox: "REPLACE INTO call_boxes VALUES (?, ?)",
+  delay: "REPLACE INTO delays VALUES (?, ?, ?)",
+  clockMark: "REPLACE INTO clock_marks VALUES (?, ?, ?)",
+  addFault: "INSERT INTO simulated_faults (json) VALUES (?)",
+  removeFault: "DELETE FROM simulated_faults WHERE id = ?",
+};
+
+/** The dispatcher's memory on disk. What a method has written is synced by the time it, or `atomically`, returns. */
+export class Store {
+  readonly history: History;
+  readonly events: EventLog;
+  readonly #open: OpenDatabase;
+  readonly #statements;
+  readonly #transaction;
+
+  constructor(folder: string) {
+    this.#open = openDatabase(folder);
+    const { database } = this.#open;
+    this.history = new History(database);
+    this.events = new EventLog(database);
+    this.#statements = new Map(Object.entries(STATEMENTS).map(([name, sql]) => [name, database.prepare(sql)]));
+    this.#transaction = database.transaction((writes: () => void) => writes());
+  }
+
+  close(): void {
+    this.#open.close();
+  }
+
+  atomically(writes: () => void): void {
+    this.#transaction(writes);
+  }
+
+  save({ now, ordersAccepted, tripsStarted }: DispatchState, changes: readonly Change[]): void {
+    this.atomically(() => {
+      this.#run("progress", now, ordersAccepted, tripsStarted);
+      for (const change of changes) this.#write(change);
+    });
+  }
+
+  /** Reads only what is still open, however long the history is. */
+  load(): SavedState {
+    const [progress] = this.#all<Progress>(
+      "SELECT now, orders_accepted AS ordersAccepted, trips_started AS tripsStarted FROM progress",
+    );
+    if (!progress) throw new Error("The database has lost its clock");
+    const queued = this.history.orders({ limit: progress.ordersAccepted }, "queued").entries;
+    return {
+      ...progress,
+      queued: queued.map(({ id, at, from, station, priority, number, failedLoads }) => ({
+        id,
+        at,
+        from,
+        station,
+        priority,
+        number,
+        failedLoads,
+      })),
+      robots: this.#documents<RobotStatus>("robots"),
+      callBoxes: this.#documents<CallBoxStatus>("call_boxes"),
+      delays: this.#all("SELECT robot, station, seconds FROM delays"),
+    };
+  }
+
+  markClock(plantTime: number, date: Date, timeScale: number): void {
+    this.#run("clockMark", plantTime, date.getTime(), timeScale);
+  }
+
+  faults(): NumberedFault[] {
+    return this.#documents<NumberedFault>("simulated_faults");
+  }
+
+  addFault(fault: Fault): NumberedFault {
+    return { id: Number(this.#run("addFault", JSON.stringify(fault))?.lastInsertRowid), ...fault };
+  }
+
+  removeFault(id: number): void {
+    this.#run("removeFault", id);
+  }
+
+  #write(change: Change) {
+    switch (change.type) {
+      case "order":
+        return this.#run("order", change.order);
+      case "trip":
+        return this.#run("trip", { ...change.trip, disturbed: change.trip.disturbed ? 1 : 0 });
+      case "robot":
+        return this.#run("robot", change.robot.id, JSON.stringify(change.robot));
+      case "call-box":
+        return this.#run("callBox", change.box.id, JSON.stringify(change.box));
+      case "delay":
+        return this.#run("delay", change.robot, change.station, change.seconds);
+    }
+  }
+
+  #run(statement: keyof typeof STATEMENTS, ...values: unknown[]) {
+    return this.#statements.get(statement)?.run(...values);
+  }
+
+  #all<Row>(sql: string): Row[] {
+    return this.#open.database.prepare<[], Row>(sql).all();
+  }
+
+  #documents<Document>(table: string): Document[] {
+    const rows = this.#all<{ id: unknown; json: string }>(`SELECT id, json FROM ${table} ORDER BY id`);
+    return rows.map(({ id, json }) => ({ id, ...JSON.parse(json) }));
+  }
+}

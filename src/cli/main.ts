@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { VERSION } from "../server/installation.ts";
+import { InputError } from "../support/input-error.ts";
+import { addPlanCommand } from "./plan.ts";
+import { addServeCommand } from "./serve.ts";
+import { addSimulateCommand } from "./simulate.ts";
+
+const EXIT = { failed: 1, badInput: 2 };
+
+const program = new Command("tropifleet")
+  .description("A dispatcher for fleets of transport robots")
+  .version(VERSION)
+  .exitOverride();
+for (const addCommand of [addServeCommand, addSimulateCommand, addPlanCommand]) addCommand(program);
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
+  } else {
+    console.error(error instanceof InputError ? `error: ${error.message}` : error);
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  }
+}

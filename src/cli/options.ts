@@ -1,0 +1,62 @@
+import { type Command, Option } from "commander";
+import type { z } from "zod";
+import type { ReadOptions } from "../adapters/files/read-options.ts";
+import { readScenario } from "../adapters/files/scenario-file.ts";
+import { settingsSchema } from "../dispatch/dispatcher.ts";
+import { DEFAULT_POLICY, POLICY_NAMES } from "../policies/policies.ts";
+import { type Scenario, seedSchema } from "../simulation/scenario.ts";
+import { placedAt } from "../support/input-error.ts";
+import { validate } from "../support/validate.ts";
+
+/** An option whose value is a number that the schema accepts. The schema's default is the option's. */
+export function numberOption(flags: string, description: string, schema: z.ZodType<number | undefined>): Option {
+  const option = new Option(flags, description).default(schema.safeParse(undefined).data);
+  return option.argParser((text) => {
+    const value = text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
+    return placedAt([option.long ?? flags], () => validate(schema, value));
+  });
+}
+
+export function policyOption(): Option {
+  return new Option("--policy <name>", "how robots are chosen").choices(POLICY_NAMES).default(DEFAULT_POLICY);
+}
+
+export function addSettingsOptions(command: Command): void {
+  const { horizon, alpha, ageing } = settingsSchema.shape;
+  command
+    .addOption(numberOption("--horizon <orders>", "how far mpc-tree and ft-tree look ahead", horizon))
+    .addOption(numberOption("--alpha <weight>", "the weight of the past in the learned delays", alpha))
+    .addOption(numberOption("--ageing <seconds>", "the wait that counts as much as one level of priority", ageing));
+}
+
+export function encodingOption(): Option {
+  return new Option("--encoding <name>", "the encoding of files that are not in Unicode, such as windows-1250");
+}
+
+export function addReadOptions(command: Command): void {
+  command
+    .addOption(encodingOption())
+    .addOption(new Option("--dates <order>", "how to read 01/02/2026 in a table").choices(["day-first", "month-first"]))
+    .addOption(new Option("--decimal <mark>", "how to read 1,234 in a table").choices(["point", "comma"]));
+}
+
+export interface ScenarioFlags extends ReadOptions {
+  readonly orders?: string;
+  readonly seed: number;
+  readonly json?: true;
+}
+
+export function addScenarioOptions(command: Command): void {
+  command
+    .option("--orders <file>", "a table of orders to use in place of the scenario's; a plant file is then enough")
+    .addOption(numberOption("--seed <number>", "fixes all that is random", seedSchema))
+    .option("--json", "print one line of JSON for each scenario");
+  addReadOptions(command);
+}
+
+/** Reads every file before any is run, so that bad input prints no half of a result. */
+export async function readScenarios(files: readonly string[], flags: ScenarioFlags) {
+  const scenarios: { readonly file: string; readonly scenario: Scenario }[] = [];
+  for (const file of files) scenarios.push({ file, scenario: await readScenario(file, flags) });
+  return scenarios;
+}

@@ -1,0 +1,21 @@
+export type Cell = string | number;
+
+/** Columns of numbers, even of formatted ones, stand to the right, and all others to the left. */
+export function textTable(header: readonly string[], rows: readonly (readonly Cell[])[]): string {
+  const lines = [header, ...rows.map((row) => row.map(String))];
+  const columns = header.map((_, column) => ({
+    width: lines.reduce((widest, line) => Math.max(widest, line[column]?.length ?? 0), 0),
+    isNumeric: column > 0 && rows.every((row) => /^([-+]?\d|-?$)/.test(String(row[column] ?? ""))),
+  }));
+  const format = (line: readonly string[]) =>
+    columns.map(({ width, isNumeric }, column) => (line[column] ?? "")[isNumeric ? "padStart" : "padEnd"](width));
+  return lines.map((line) => format(line).join("  ").trimEnd()).join("\n");
+}
+
+export function tenths(value: number): string {
+  return value.toFixed(1);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,82 @@
+import staticFiles from "@fastify/static";
+import swagger from "@fastify/swagger";
+import Fastify, { type FastifyInstance } from "fastify";
+import { jsonSchemaTransform, serializerCompiler } from "fastify-type-provider-zod";
+import type { z } from "zod";
+import { LONGEST_ID } from "../model/fields.ts";
+import { InputError } from "../support/input-error.ts";
+import { validate } from "../support/validate.ts";
+import { quote } from "../support/wording.ts";
+import { guardAccess } from "./access.ts";
+import { VERSION, WEB_FOLDER } from "./installation.ts";
+import type { LivePlant } from "./live-plant.ts";
+import { Problem, sendProblem } from "./problem.ts";
+import { eventRoutes } from "./routes/events.ts";
+import { operationRoutes } from "./routes/operation.ts";
+import { orderRoutes } from "./routes/orders.ts";
+import { plantRoutes } from "./routes/plant.ts";
+import { tripRoutes } from "./routes/trips.ts";
+
+const LARGEST_BODY = 64 * 1024;
+/** In a URL, one character of an ID takes up to three bytes of three characters each. */
+const LONGEST_ID_IN_PATH = LONGEST_ID * 9;
+
+export async function createApp(live: LivePlant, token: string | undefined): Promise<FastifyInstance> {
+  const app = Fastify({
+    logger: { level: "warn", stream: process.stderr },
+    bodyLimit: LARGEST_BODY,
+    routerOptions: { maxParamLength: LONGEST_ID_IN_PATH },
+    frameworkErrors: sendProblem,
+    // An event stream never ends by itself.
+    forceCloseConnections: true,
+  });
+  live.on("failure", (error) => app.log.error(error, "The plant stands still until its work can be recorded"));
+
+  guardAccess(app, token);
+  acceptJson(app);
+  app.setSerializerCompiler(serializerCompiler);
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler(({ method, url }) => {
+    throw new Problem(404, `There is no route ${method} ${quote(url)}; /openapi.json lists them.`);
+  });
+  app.addHook("preHandler", async () => live.catchUp());
+
+  await app.register(swagger, {
+    openapi: { openapi: "3.1.0", info: { title: "Tropifleet", version: VERSION } },
+    transform: jsonSchemaTransform,
+  });
+  await app.register(staticFiles, { root: WEB_FOLDER, wildcard: false });
+  await app.register(operationRoutes, { live });
+  for (const routes of [orderRoutes, tripRoutes, plantRoutes, eventRoutes]) {
+    await app.register(routes, { live, prefix: "/api/v1" });
+  }
+  return app;
+}
+
+/** An empty body counts as none whatever its type, since many clients label every POST. */
+function acceptJson(app: FastifyInstance): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser(
+    "*",
+    { parseAs: "string" },
+    async ({ headers }: { headers: { "content-type"?: string } }, body: string) => {
+      if (body === "") return undefined;
+      if (!/^application\/json\b/i.test(headers["content-type"] ?? "")) {
+        throw new Problem(415, "Send the body as JSON, with the header Content-Type: application/json.");
+      }
+      try {
+        return JSON.parse(body.replace(/^\uFEFF/, ""));
+      } catch (error) {
+        throw new InputError(`the body is not JSON: ${error instanceof Error ? error.message : error}`);
+      }
+    },
+  );
+  app.setValidatorCompiler<z.ZodType>(({ schema, httpPart }) => (value) => {
+    try {
+      return { value: validate(schema, value ?? undefined) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { error: error.path.length > 0 ? error : new InputError(`the ${httpPart} ${error.problem}`) };
+    }
+  });
+}

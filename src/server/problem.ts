@@ -1,0 +1,51 @@
+import { STATUS_CODES } from "node:http";
+import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { isStoreFailure } from "../adapters/sqlite/database.ts";
+import type { Roster } from "../model/plant-model.ts";
+import { InputError } from "../support/input-error.ts";
+
+const MEDIA_TYPE = "application/problem+json";
+
+const problemView = z.object({ type: z.string(), title: z.string(), status: z.number(), detail: z.string() });
+
+/** For a route's `response` schema. */
+export const PROBLEMS = {
+  default: { description: "RFC 9457 problem details", content: { [MEDIA_TYPE]: { schema: problemView } } },
+};
+
+/** A request that is answered with an error status and a reason. */
+export class Problem extends Error {
+  readonly statusCode: number;
+
+  constructor(statusCode: number, detail: string) {
+    super(detail);
+    this.statusCode = statusCode;
+  }
+}
+
+/** Looks up an ID from a request's path, where an unknown one means that there is no such resource. */
+export function indexInPath(roster: Roster, id: string): number {
+  try {
+    return roster.indexOf(id);
+  } catch (error) {
+    throw error instanceof InputError ? new Problem(404, error.message) : error;
+  }
+}
+
+export function sendProblem(error: FastifyError | Error, request: FastifyRequest, reply: FastifyReply): void {
+  const { statusCode: status, message: detail } = asProblem(error);
+  if (status >= 500 && !(error instanceof Problem)) request.log.error(error);
+  const body = { type: "about:blank", title: STATUS_CODES[status], status, detail };
+  void reply.code(status).type(MEDIA_TYPE).send(JSON.stringify(body));
+}
+
+function asProblem(error: FastifyError | Error): Problem {
+  if (error instanceof Problem) return error;
+  if (error instanceof InputError) return new Problem(400, error.message);
+  if ("statusCode" in error && error.statusCode && error.statusCode < 500) {
+    return new Problem(error.statusCode, error.message);
+  }
+  if (isStoreFailure(error)) return new Problem(503, `The store failed, so nothing was changed: ${error.message}`);
+  return new Problem(500, "The server failed; its log has the cause.");
+}

@@ -1,0 +1,91 @@
+import { z } from "zod";
+import { ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
+import { completeOrder, orderRequestSchema } from "../../model/order.ts";
+import { quote } from "../../support/wording.ts";
+import { PROBLEMS, Problem } from "../problem.ts";
+import { orderView } from "../views.ts";
+import { cursorOf, idInPath, inQuery, nextView, pageQuery, type Routes } from "./routes.ts";
+
+export const orderRoutes: Routes = async (app, { live }) => {
+  const { history } = live.store;
+  const recordOf = (id: string): OrderRecord => {
+    const record = history.order(id);
+    if (!record) throw new Problem(404, `There is no order ${quote(id)}.`);
+    return record;
+  };
+
+  app.post(
+    "/orders",
+    {
+      schema: {
+        summary: "Place an order",
+        description: "201 once it is on disk. The same `id` and content again gives 200; other content gives 409.",
+        body: orderRequestSchema,
+        response: { 200: orderView, 201: orderView, ...PROBLEMS },
+      },
+    },
+    ({ body }, reply) => {
+      const id = body.id ?? live.freshOrderId();
+      const known = history.order(id);
+      if (known) {
+        const { station, from = live.dispatcher.model.loadingStations.idAt(0), priority = 0 } = body;
+        if (known.station === station && known.from === from && known.priority === priority)
+          return live.views.order(known);
+        throw new Problem(
+          409,
+          `Order ${quote(id)} exists with other content: from ${known.from} to ${known.station}, priority ${known.priority}.`,
+        );
+      }
+      const order = completeOrder(live.dispatcher.model, { ...body, id, at: live.state.now });
+      const refusal = live.request({ type: "order-placed", order });
+      if (refusal !== undefined) throw new Problem(409, refusal);
+      reply.code(201).header("location", `${app.prefix}/orders/${encodeURIComponent(id)}`);
+      return live.views.order(recordOf(id));
+    },
+  );
+
+  app.get(
+    "/orders",
+    {
+      schema: {
+        summary: "List orders",
+        querystring: pageQuery.extend({ status: inQuery(z.enum(ORDER_STATUSES).optional()) }),
+        response: { 200: z.object({ orders: z.array(orderView), next: nextView }), ...PROBLEMS },
+      },
+    },
+    ({ query }) => {
+      const { entries, next } = history.orders(query, query.status);
+      const { views } = live;
+      return { orders: entries.map((record) => views.order(record)), next: cursorOf(next) };
+    },
+  );
+
+  app.get(
+    "/orders/:id",
+    { schema: { summary: "Read an order", params: idInPath, response: { 200: orderView, ...PROBLEMS } } },
+    ({ params }) => live.views.order(recordOf(params.id)),
+  );
+
+  app.post(
+    "/orders/:id/cancel",
+    {
+      schema: {
+        summary: "Cancel an order",
+        description:
+          "A load on its way is taken back first: the order stays `carrying`, with `cancelling` set, until it is put " +
+          "down. Once the load has reached its station the answer is 409, and it is delivered.",
+        params: idInPath,
+        response: { 200: orderView, ...PROBLEMS },
+      },
+    },
+    ({ params: { id } }) => {
+      const { status } = recordOf(id);
+      if (status === "delivered" || status === "failed") {
+        throw new Problem(409, `It is too late to cancel ${quote(id)}: its status is ${status}.`);
+      }
+      const refusal = status === "cancelled" ? undefined : live.request({ type: "cancel-requested", order: id });
+      if (refusal !== undefined) throw new Problem(409, refusal);
+      return live.views.order(recordOf(id));
+    },
+  );
+};

@@ -1,0 +1,160 @@
+import { z } from "zod";
+import { ledOf } from "../dispatch/call-boxes.ts";
+import type { Dispatcher } from "../dispatch/dispatcher.ts";
+import { type Change, ORDER_STATUSES, type OrderRecord } from "../dispatch/messages.ts";
+import { expectedDeliveries } from "../dispatch/outlook.ts";
+import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../dispatch/state.ts";
+import { waitingFor } from "../dispatch/waiting.ts";
+import { STATION_COLOURS, stationColours } from "../model/plant.ts";
+import { ROBOT_STATES, type RobotStatus, robotState } from "../model/robot.ts";
+
+const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
+
+export const orderView = z.object({
+  id: z.string(),
+  station: z.string(),
+  from: z.string(),
+  priority: z.number(),
+  status: z.enum(ORDER_STATUSES),
+  at: time("When it was placed"),
+  placedAt: z.string().describe("The same moment as an ISO date"),
+  robot: z.string().optional(),
+  eta: time("The expected delivery").optional(),
+  waitingFor: z.string().optional().describe("Present whenever the order waits"),
+  cancelling: z.string().optional().describe("What is being done to cancel it"),
+  closedAt: time("When it was delivered, cancelled or given up").optional(),
+  reason: z.string().optional().describe("Why it failed"),
+});
+
+export const tripView = z.object({
+  order: z.string(),
+  robot: z.string(),
+  from: z.string(),
+  station: z.string(),
+  at: time("When the order was placed"),
+  loadStart: z.number(),
+  loaded: z.number().optional(),
+  arrived: z.number().optional(),
+  delivered: z.number(),
+  returned: z.number(),
+  disturbed: z.boolean().optional().describe("A restart or a reported fault spoilt its times as a measure of speed"),
+});
+
+export const robotView = z.object({
+  id: z.string(),
+  state: z.enum(ROBOT_STATES),
+  inService: z.boolean(),
+  fault: z.string().optional(),
+  order: z.string().optional().describe("The order that it is fetching or carrying"),
+  nextOrder: z.string().optional(),
+  tripsMade: z.number(),
+});
+
+export const callBoxView = z.object({
+  id: z.string(),
+  colour: z.enum([...STATION_COLOURS, "white", "black"]),
+  flashing: z.boolean(),
+  locked: z.boolean(),
+  selected: z.string().optional().describe("The station that button 2 orders for"),
+  order: z.string().optional(),
+});
+
+export const estimatesView = z.object({
+  delays: z
+    .array(z.object({ robot: z.string(), station: z.string(), seconds: z.number() }))
+    .describe("The cells of the delay matrix F that are not zero"),
+});
+
+export const plantView = z.object({
+  loadingStations: z.array(z.object({ id: z.string(), loadTime: z.number() })),
+  stations: z.array(z.object({ id: z.string(), unloadTime: z.number(), colour: z.enum(STATION_COLOURS).optional() })),
+  robots: z.array(z.object({ id: z.string(), speed: z.number(), home: z.string() })),
+});
+
+export type OrderView = z.output<typeof orderView>;
+export type RobotView = z.output<typeof robotView>;
+export type CallBoxView = z.output<typeof callBoxView>;
+export type PlantView = z.output<typeof plantView>;
+
+/** One moment of the dispatcher, in the shapes that the API promises. */
+export class Views {
+  readonly #dispatcher: Dispatcher;
+  readonly #state: DispatchState;
+  readonly #dateOf: (time: number) => Date;
+  #deliveries: Map<string, number> | undefined;
+
+  constructor(dispatcher: Dispatcher, state: DispatchState, dateOf: (time: number) => Date) {
+    this.#dispatcher = dispatcher;
+    this.#state = state;
+    this.#dateOf = dateOf;
+  }
+
+  /** With the forecast, and with what it waits for. */
+  order(record: OrderRecord): OrderView {
+    const view = this.#recordedOrder(record);
+    if (record.closedAt !== undefined) return view;
+    this.#deliveries ??= expectedDeliveries(this.#dispatcher, this.#state);
+    const eta = view.cancelling === undefined ? this.#deliveries.get(record.id) : undefined;
+    return { ...view, eta, waitingFor: waitingFor(this.#dispatcher, this.#state, record.id) };
+  }
+
+  robot(robot: RobotStatus): RobotView {
+    const { id, inService, fault, booked, tripsMade } = robot;
+    const state = robotState(this.#dispatcher.model, robot);
+    return { id, state, inService, fault, order: orderInHand(robot)?.id, nextOrder: booked?.id, tripsMade };
+  }
+
+  callBox(box: CallBoxStatus): CallBoxView {
+    return { ...box, ...ledOf(this.#dispatcher.model, box), locked: box.order !== undefined };
+  }
+
+  estimates(): z.output<typeof estimatesView> {
+    const { robots, stations } = this.#dispatcher.model;
+    const delays = this.#state.estimates.delays.flatMap((row, robot) =>
+      row.flatMap((seconds, station) =>
+        seconds === 0 ? [] : [{ robot: robots.idAt(robot), station: stations.idAt(station), seconds }],
+      ),
+    );
+    return { delays };
+  }
+
+  plant(): PlantView {
+    const { plant, loadingStations } = this.#dispatcher.model;
+    const colours = stationColours(plant);
+    return {
+      loadingStations: plant.loadingStations,
+      stations: plant.stations.map((station, index) => ({ ...station, colour: colours[index] })),
+      robots: plant.robots.map((robot) => ({ ...robot, home: robot.home ?? loadingStations.idAt(0) })),
+    };
+  }
+
+  /** The data of the server-sent event for a change. */
+  change(change: Change): object {
+    switch (change.type) {
+      case "order":
+        return this.#recordedOrder(change.order);
+      case "robot":
+        return this.robot(change.robot);
+      case "call-box":
+        return this.callBox(change.box);
+      case "trip":
+        return change.trip;
+      case "delay":
+        return { robot: change.robot, station: change.station, seconds: change.seconds };
+    }
+  }
+
+  #recordedOrder({ id, station, from, priority, status, at, robot, closedAt, reason }: OrderRecord): OrderView {
+    const placedAt = this.#dateOf(at).toISOString();
+    const cancelling = closedAt === undefined ? this.#cancelling(id) : undefined;
+    return { id, station, from, priority, status, at, placedAt, robot, cancelling, closedAt, reason };
+  }
+
+  #cancelling(id: string): string | undefined {
+    const robot = robotWithOrder(this.#state.robots, id);
+    if (!robot?.trip?.recalled || robot.booked?.id === id) return undefined;
+    const { stage, order } = robot.trip;
+    if (stage === "arrived") return undefined;
+    return stage === "loaded" ? `${robot.id} is taking the load back to ${order.from}` : `${robot.id} is turning back`;
+  }
+}
