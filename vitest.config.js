@@ -2,5 +2,10 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   // Generous, since many tests start real processes on machines of any speed; no test measures time.
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    setupFiles: ["test/helpers/set-up.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });
