@@ -14,7 +14,11 @@ export interface SearchProblem {
 
 export interface SearchOptions {
   /** How many nodes of the tree may be visited. Counting nodes and not time makes a run repeat exactly. */
-  readonly budget?: number;
+  readonly budget?: number | undefined;
+  /** Asked now and then, for a caller's deadline. Once it is true, the search returns the best that it has. */
+  readonly shouldStop?: (() => boolean) | undefined;
+  /** For the random choices of `mcts`. The other searches make none. */
+  readonly seed?: number | undefined;
 }
 
 export interface SearchResult {
@@ -23,8 +27,9 @@ export interface SearchResult {
   readonly cost: number;
   /** True only when proved. */
   readonly optimal: boolean;
-  /** No assignment costs less. */
+  /** No assignment costs less. -Infinity where a cost that is not monotone leaves nothing to go by. */
   readonly lowerBound: number;
+  /** A node is one robot tried for one task. Never more than the budget. */
   readonly nodes: number;
 }
 

@@ -1,0 +1,131 @@
+import { floats, floatsWithRoom, ints, intsWithRoom } from "./arrays.ts";
+import type { Assignment } from "./assignment.ts";
+import type { Budget } from "./budget.ts";
+import { Front } from "./front.ts";
+import { Queue } from "./queue.ts";
+import { Trail } from "./trail.ts";
+import type { Tree } from "./tree.ts";
+
+/** Fewer children than this are quicker kept than bounded. */
+const WORTH_BOUNDING = 128;
+
+export interface SweepResult {
+  /** Absent where nothing is cheaper than the cost to beat. */
+  readonly found: Assignment | undefined;
+  readonly lowerBound: number;
+  /** The budget, and not the width, was what left states out: a wider sweep would do no better. */
+  readonly starved: boolean;
+}
+
+/**
+ * Goes through the tree one task at a time, and keeps the states that are not dominated and might still beat
+ * `toBeat`. Where those are more than `width`, or than the budget allows, it keeps the most promising: it is then a
+ * beam search, and the least bound among the states left out is its lower bound.
+ */
+export function sweep(tree: Tree, width: number, toBeat: number, budget: Budget): SweepResult {
+  return new Sweep(tree, toBeat, budget).run(width);
+}
+
+class Sweep {
+  private readonly tree: Tree;
+  private readonly toBeat: number;
+  private readonly budget: Budget;
+  private readonly front: Front;
+  private readonly trail = new Trail();
+  private readonly queue = new Queue();
+  private readonly choices: Int32Array;
+  /** The front's members are the trail's nodes from this one on. */
+  private firstNode = Trail.ROOT;
+  private children: Float64Array;
+  private parentOf = ints(64);
+  private choiceOf = ints(64);
+  private leastLeftOut = Infinity;
+
+  constructor(tree: Tree, toBeat: number, budget: Budget) {
+    this.tree = tree;
+    this.toBeat = toBeat;
+    this.budget = budget;
+    this.front = new Front(tree.tables.columns);
+    this.front.add(tree.root(), 0);
+    this.choices = ints(tree.branching);
+    this.children = floats(32 * tree.tables.columns);
+  }
+
+  run(width: number): SweepResult {
+    const { tree, budget, front } = this;
+    const taskCount = tree.tables.jobs.length;
+    // Fronts swell in a rush and shrink after it. While a proof is in reach, half the budget goes where it is needed.
+    const reserve = budget.left === Infinity ? 0 : Math.max(budget.left / 2, taskCount * tree.branching);
+    let starved = false;
+    for (let position = 0; position < taskCount; position++) {
+      const evenShare = budget.left / (taskCount - position);
+      const nodes = this.leastLeftOut === Infinity ? Math.max(evenShare, (budget.left - reserve) / 2) : evenShare;
+      const affordable = Math.max(1, Math.floor(nodes / tree.branching / 2));
+      const limit = position + 1 === taskCount ? 1 : Math.min(width, affordable);
+      const bounded = front.size * tree.branching > Math.min(width, affordable, WORTH_BOUNDING);
+      if (!this.expand(position, bounded)) return { found: this.best(position), lowerBound: -Infinity, starved: true };
+      const full = this.select(position + 1, bounded, limit);
+      starved ||= full && affordable < width;
+      if (front.size === 0) return { found: undefined, lowerBound: Math.min(this.toBeat, this.leastLeftOut), starved };
+    }
+    const found = this.best(taskCount);
+    return { found, lowerBound: Math.min(found.cost, this.leastLeftOut), starved };
+  }
+
+  /** Queues the children of the front. False if the budget ran out. */
+  private expand(position: number, bounded: boolean): boolean {
+    const { tree, budget, front, queue, choices } = this;
+    const { columns, totalColumn } = tree.tables;
+    const job = tree.tables.job(position);
+    const most = front.size * tree.branching;
+    this.children = floatsWithRoom(this.children, most * columns);
+    this.parentOf = intsWithRoom(this.parentOf, most);
+    this.choiceOf = intsWithRoom(this.choiceOf, most);
+    const { children, parentOf, choiceOf } = this;
+    queue.clear();
+    for (let member = 0; member < front.size; member++) {
+      const count = tree.listChoices(front.states, member * columns, job, choices);
+      if (count > budget.left) return false;
+      budget.spend(count);
+      for (let index = 0; index < count; index++) {
+        const robot = choices[index] as number;
+        const row = queue.size * columns;
+        tree.makeChild(front.states, member * columns, job, robot, children, row);
+        // Either key, with the sum to break ties, puts a state before those that it dominates.
+        const key = bounded ? tree.bounds.ahead(children, row, position + 1) : (children[row + totalColumn] as number);
+        let sum = 0;
+        for (let column = 0; column < columns; column++) sum += children[row + column] as number;
+        const child = queue.push(key, sum);
+        parentOf[child] = this.firstNode + member;
+        choiceOf[child] = robot;
+      }
+    }
+    return true;
+  }
+
+  /** Makes the best of the queued children the new front. True if the limit left one out. */
+  private select(depth: number, bounded: boolean, limit: number): boolean {
+    const { tree, front, queue, children } = this;
+    this.firstNode = this.trail.length;
+    front.clear();
+    while (queue.size > 0) {
+      const child = queue.pop();
+      const row = child * tree.tables.columns;
+      if (front.covers(children, row)) continue;
+      const bound = tree.bounds.atEnd(queue.keyOf(child), bounded ? depth + tree.bounds.lookahead : depth);
+      if (bound >= this.toBeat) return false;
+      if (front.size === limit || (front.size > 0 && this.budget.stopped)) {
+        this.leastLeftOut = Math.min(this.leastLeftOut, bound);
+        return true;
+      }
+      front.add(children, row);
+      this.trail.add(this.parentOf[child] as number, this.choiceOf[child] as number);
+      if (front.size % 256 === 0) this.budget.poll();
+    }
+    return false;
+  }
+
+  private best(depth: number): Assignment {
+    return this.tree.assignmentOf(this.trail.pathTo(this.firstNode, depth, this.tree.tables.jobs.length), depth);
+  }
+}
