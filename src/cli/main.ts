@@ -2,6 +2,12 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../server/installation.ts";
 import { InputError } from "../support/input-error.ts";
+import { addBlenderCommand } from "./blender.ts";
+import { addDiagnoseCommand } from "./diagnose.ts";
+import { addEmulateKismeCommand } from "./emulate-kisme.ts";
+import { addEmulatePlantCommand } from "./emulate-plant.ts";
+import { addEmulateVehiclesCommand } from "./emulate-vehicles.ts";
+import { addImportCommand } from "./import.ts";
 import { addPlanCommand } from "./plan.ts";
 import { addServeCommand } from "./serve.ts";
 import { addSimulateCommand } from "./simulate.ts";
@@ -13,6 +19,10 @@ const program = new Command("tropifleet")
   .version(VERSION)
   .exitOverride();
 for (const addCommand of [addServeCommand, addSimulateCommand, addPlanCommand]) addCommand(program);
+for (const addCommand of [addDiagnoseCommand, addImportCommand, addBlenderCommand]) addCommand(program);
+const emulate = program.command("emulate").description("stand in for hardware that you do not have");
+for (const addCommand of [addEmulatePlantCommand, addEmulateKismeCommand, addEmulateVehiclesCommand])
+  addCommand(emulate);
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

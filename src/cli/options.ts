@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { z } from "zod";
+import { z } from "zod";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { readScenario } from "../adapters/files/scenario-file.ts";
 import { settingsSchema } from "../dispatch/dispatcher.ts";
@@ -15,6 +15,16 @@ export function numberOption(flags: string, description: string, schema: z.ZodTy
     const value = text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
     return placedAt([option.long ?? flags], () => validate(schema, value));
   });
+}
+
+export function portOption(standard: number): Option {
+  const schema = z.int().min(0).max(65_535).default(standard);
+  return numberOption("--port <number>", "the port to listen on; 0 picks a free one", schema);
+}
+
+export function timeScaleOption(): Option {
+  const schema = z.number().positive().min(0.001).max(1_000_000).default(1);
+  return numberOption("--time-scale <factor>", "the plant's seconds for each real one", schema);
 }
 
 export function policyOption(): Option {

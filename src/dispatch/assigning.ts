@@ -1,5 +1,5 @@
 import { claimant, claimEnd } from "../model/loading-claim.ts";
-import { isUsable, livesAt } from "../model/robot.ts";
+import { isUsable, livesAt, whyUnusable } from "../model/robot.ts";
 import { type Decision, type Pairing, WAIT } from "../policies/policy.ts";
 import { quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
@@ -34,7 +34,7 @@ function book(draft: Draft, assignment: Pairing): void {
     );
   if (!order) throw mistake("that order is not in the queue");
   if (!robot) throw mistake("the plant has no such robot");
-  if (!isUsable(robot)) throw mistake("that robot is out of service or has a fault");
+  if (!isUsable(robot)) throw mistake(`that robot can take no order (${whyUnusable(robot)})`);
   if (robot.booked) throw mistake("that robot is promised to another order");
   draft.state.queue = draft.state.queue.without(order.id);
   draft.updateRobot(robot.id, { booked: order });

@@ -51,9 +51,9 @@ export class DispatchLoop {
     return this.#run([...this.#inbox, event]).refusals.at(-1);
   }
 
-  /** Handles what was posted, and decides again. */
-  flush(): void {
-    this.#run(this.#inbox);
+  /** Goes on after a restart or a failure. That comes first, since the reports that were posted are timed wrongly. */
+  restart(): void {
+    this.#run([{ type: "restarted" }, ...this.#inbox]);
   }
 
   #run(events: readonly DispatchEvent[]): Transition {
@@ -75,6 +75,6 @@ export class DispatchLoop {
 
   readonly #onTimer = (): void => {
     this.#nextRun = undefined;
-    this.flush();
+    this.#run(this.#inbox);
   };
 }

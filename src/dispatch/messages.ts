@@ -17,8 +17,21 @@ export type FleetReport =
   | (OfTrip & { readonly type: "milestone-reached"; readonly milestone: Milestone })
   /** The robot was recalled and is empty: it took no load, or has put it back. */
   | (OfTrip & { readonly type: "recall-done" })
+  /** The trip goes on, and the load will be delivered. */
+  | (OfTrip & { readonly type: "recall-refused" })
+  /** A report was missed or the robot was paused, so the trip's times say nothing of its speed. */
+  | (OfTrip & { readonly type: "trip-disturbed" })
+  /** Before the load is on board the order is tried again; after that it fails. Either way `back` must follow. */
   | (OfTrip & { readonly type: "trip-failed"; readonly reason: string })
-  | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined };
+  | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined }
+  | {
+      readonly type: "hindrance-changed";
+      readonly robot: string;
+      readonly source: string;
+      readonly reason: string | undefined;
+    };
+
+export type TripReport = Extract<FleetReport, OfTrip>;
 
 export type DispatchEvent =
   | FleetReport

@@ -1,4 +1,5 @@
 import { type AcceptedOrder, completeOrder, type Order } from "../model/order.ts";
+import type { RunningTrip } from "../model/trip.ts";
 import { quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
 import type { OrderRecord, Refusal } from "./messages.ts";
@@ -40,10 +41,15 @@ export function cancelOrder(draft: Draft, id: string): Refusal | undefined {
     return `It is too late to cancel ${quote(id)}: its load has reached ${robot.trip.order.station} and will be delivered.`;
   }
   const trip = { ...robot.trip, recalled: true, disturbed: true };
-  draft.updateRobot(robot.id, { trip });
-  draft.recordOrder(trip.order, trip.stage === "loaded" ? "carrying" : "assigned", { robot: robot.id });
+  setRecalled(draft, robot.id, trip);
   draft.commands.push({ type: "recall", robot: robot.id, trip });
   return undefined;
+}
+
+/** The order's status stays, but it is recorded again so that its watchers hear of the change. */
+export function setRecalled(draft: Draft, robot: string, trip: RunningTrip): void {
+  draft.updateRobot(robot, { trip });
+  draft.recordOrder(trip.order, trip.stage === "sent" || trip.stage === "loading" ? "assigned" : "carrying", { robot });
 }
 
 export function abandonOrder(

@@ -23,7 +23,8 @@ export function recoverState(dispatcher: Dispatcher, saved: SavedState): Dispatc
   const { model } = dispatcher;
   checkNothingIsStranded(model, saved);
   const empty = initialState(dispatcher);
-  const robots = new Map(saved.robots.map((robot) => [robot.id, robot]));
+  // Each link reports its hindrances afresh, and one that is gone could never lift them.
+  const robots = new Map(saved.robots.map((robot) => [robot.id, { ...robot, hindrances: [] }]));
   const boxes = new Map(saved.callBoxes.filter((box) => stillHolds(model, saved, box)).map((box) => [box.id, box]));
   const delays = saved.delays
     .filter(({ robot, station }) => model.robots.has(robot) && model.stations.has(station))

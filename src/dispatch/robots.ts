@@ -16,6 +16,14 @@ export function changeFault(draft: Draft, id: string, fault: string | undefined)
   if (fault !== undefined) releaseBooking(draft, id);
 }
 
+export function changeHindrance(draft: Draft, id: string, source: string, reason: string | undefined): void {
+  const { hindrances } = draft.robot(id);
+  if (hindrances.find((known) => known.source === source)?.reason === reason) return;
+  const others = hindrances.filter((known) => known.source !== source);
+  draft.updateRobot(id, { hindrances: reason === undefined ? others : [...others, { source, reason }] });
+  if (reason !== undefined) releaseBooking(draft, id);
+}
+
 function releaseBooking(draft: Draft, id: string): void {
   const { booked } = draft.robot(id);
   if (!booked) return;

@@ -4,7 +4,7 @@ import type { Dispatcher } from "./dispatcher.ts";
 import { Draft } from "./draft.ts";
 import type { Change, Command, DispatchEvent, Refusal } from "./messages.ts";
 import { cancelOrder, placeOrder } from "./orders.ts";
-import { changeFault, changeService } from "./robots.ts";
+import { changeFault, changeHindrance, changeService } from "./robots.ts";
 import type { DispatchState } from "./state.ts";
 import { applyTripReport, resumeTrips } from "./trips.ts";
 
@@ -46,6 +46,9 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
       break;
     case "fault-changed":
       changeFault(draft, event.robot, event.fault);
+      break;
+    case "hindrance-changed":
+      changeHindrance(draft, event.robot, event.source, event.reason);
       break;
     case "restarted":
       resumeTrips(draft);

@@ -3,8 +3,8 @@ import type { AcceptedOrder } from "../model/order.ts";
 import { MILESTONES, type Milestone, type RunningTrip, type TripStage } from "../model/trip.ts";
 import type { Draft } from "./draft.ts";
 import { learnFromReturn } from "./learning.ts";
-import type { FleetReport } from "./messages.ts";
-import { abandonOrder, enqueue, unlockBoxOf } from "./orders.ts";
+import type { TripReport } from "./messages.ts";
+import { abandonOrder, enqueue, setRecalled, unlockBoxOf } from "./orders.ts";
 import { changeService } from "./robots.ts";
 import { orderInHand } from "./state.ts";
 
@@ -37,13 +37,15 @@ export function resumeTrips(draft: Draft): void {
   }
 }
 
-export function applyTripReport(draft: Draft, report: Exclude<FleetReport, { type: "fault-changed" }>): void {
+export function applyTripReport(draft: Draft, report: TripReport): void {
   const robot = draft.robot(report.robot);
   const { trip } = robot;
   if (trip?.number !== report.trip) return;
   if (report.type === "milestone-reached") reachMilestone(draft, robot.id, trip, report.milestone);
+  else if (report.type === "trip-disturbed") draft.updateRobot(robot.id, { trip: { ...trip, disturbed: true } });
   else if (!orderInHand(robot)) return;
   else if (report.type === "trip-failed") failTrip(draft, robot.id, trip, report.reason);
+  else if (report.type === "recall-refused") setRecalled(draft, robot.id, { ...trip, recalled: false });
   else if (trip.recalled) completeRecall(draft, robot.id, trip);
 }
 

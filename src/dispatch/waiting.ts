@@ -1,6 +1,7 @@
 import { claimant } from "../model/loading-claim.ts";
 import type { Order } from "../model/order.ts";
-import { isIdle, isUsable, livesAt, type RobotStatus } from "../model/robot.ts";
+import { isIdle, isUsable, livesAt, type RobotStatus, whyUnusable } from "../model/robot.ts";
+import { listOf } from "../support/wording.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { type DispatchState, robotWithOrder } from "./state.ts";
 
@@ -17,7 +18,10 @@ export function waitingFor(dispatcher: Dispatcher, state: DispatchState, id: str
 
 function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Order): string {
   const { robots, holds, queue } = state;
-  if (!robots.some(isUsable)) return "a robot: each is out of service or has a fault";
+  if (!robots.some(isUsable)) {
+    const reasons = new Set(robots.map((robot) => String(whyUnusable(robot))));
+    return `a robot: none can take orders (${listOf([...reasons])})`;
+  }
   if (!robots.some(isIdle)) return "a robot: all that are in service are busy";
   const hold = holds.find((candidate) => candidate.order === order.id);
   if (hold) return `robot ${hold.robot}, which the plan prefers to those that are docked`;
@@ -32,9 +36,10 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Order): 
 }
 
 function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: RobotStatus, id: string) {
-  const { booked, trip, fault } = robot;
+  const { booked, trip, fault, hindrances } = robot;
   if (booked?.id === id) return trip ? `robot ${robot.id} to come back` : busyLoadingStation(dispatcher, state, booked);
   if (fault !== undefined) return `robot ${robot.id}, which has a fault: ${fault}`;
+  if (hindrances.length > 0) return `robot ${robot.id} (${whyUnusable(robot)})`;
   if (trip?.stage !== "sent") return undefined;
   const { from } = trip.order;
   return `robot ${robot.id} to ${livesAt(dispatcher.model, robot.id, from) ? "start loading at" : "reach"} ${from}`;

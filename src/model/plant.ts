@@ -2,7 +2,9 @@ import { z } from "zod";
 import { InputError, placedAt } from "../support/input-error.ts";
 import { validate } from "../support/validate.ts";
 import { quote, unknownName } from "../support/wording.ts";
+import { callBoxSchema, kismeSchema } from "./call-box.ts";
 import { checkUniqueIds, idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
+import { vda5050Schema, vehicleSchema } from "./vehicle.ts";
 
 /** What a call box's LED can show for a station, in the order of the paper's stations. White means idle. */
 export const STATION_COLOURS = ["red", "blue", "green", "yellow", "purple", "turquoise"] as const;
@@ -30,12 +32,11 @@ const stationSchema = z.strictObject({
   position: positionSchema.optional(),
 });
 
-const robotSchema = z.strictObject({ id: idSchema, speed: positiveSchema, home: idSchema.optional() });
-
-const callBoxSchema = z.strictObject({
+const robotSchema = z.strictObject({
   id: idSchema,
-  from: idSchema.optional(),
-  kisme: z.strictObject({ assetId: z.union([z.int(), z.string()]), urn: z.string().optional() }).optional(),
+  speed: positiveSchema,
+  home: idSchema.optional(),
+  vda5050: vehicleSchema.optional(),
 });
 
 export const plantSchema = z.strictObject({
@@ -43,7 +44,8 @@ export const plantSchema = z.strictObject({
   stations: z.array(stationSchema).min(1).max(5000),
   robots: z.array(robotSchema).min(1).max(2000),
   callBoxes: z.array(callBoxSchema).max(2000).default([]),
-  kisme: z.strictObject({ url: z.url(), dialect: z.enum(["kisapi", "paper"]).default("kisapi") }).optional(),
+  kisme: kismeSchema.optional(),
+  vda5050: vda5050Schema.optional(),
 });
 
 /** A plant as a file holds it. */
@@ -68,6 +70,11 @@ export function checkPlant(plant: Plant): void {
   placedAt(["callBoxes"], () => checkUniqueIds(plant.callBoxes));
   placedAt(["stations"], () => checkColoursDiffer(plant));
   checkLoadingStationNames(plant);
+  const robots = plant.robots.map(({ id }) => id);
+  for (const [index, { robot }] of plant.callBoxes.entries()) {
+    if (robot === undefined || robots.includes(robot)) continue;
+    throw new InputError(unknownName("robot", robot, robots), ["callBoxes", index, "robot"]);
+  }
 }
 
 function checkLoadingStationNames(plant: Plant): void {

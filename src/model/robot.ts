@@ -10,6 +10,8 @@ export interface RobotStatus {
   readonly inService: boolean;
   /** The fault that the robot itself reports. */
   readonly fault: string | undefined;
+  /** What keeps it from new orders though it has no fault, such as a low battery or a lost connection. */
+  readonly hindrances: readonly Hindrance[];
   readonly trip: RunningTrip | undefined;
   /** The order that it will take next, once it is docked and can load. */
   readonly booked: AcceptedOrder | undefined;
@@ -18,16 +20,38 @@ export interface RobotStatus {
   readonly dockedAt: number;
 }
 
+export interface Hindrance {
+  /** Who says so. Each source has at most one hindrance on a robot. */
+  readonly source: string;
+  readonly reason: string;
+}
+
 /** The paper's Table 6. */
 export const ROBOT_STATES = ["docked", "moving", "loading", "unloading", "returning", "fault"] as const;
 export type RobotState = (typeof ROBOT_STATES)[number];
 
 export function newRobot(id: string): RobotStatus {
-  return { id, inService: true, fault: undefined, trip: undefined, booked: undefined, tripsMade: 0, dockedAt: 0 };
+  return {
+    id,
+    inService: true,
+    fault: undefined,
+    hindrances: [],
+    trip: undefined,
+    booked: undefined,
+    tripsMade: 0,
+    dockedAt: 0,
+  };
 }
 
 export function isUsable(robot: RobotStatus): boolean {
-  return robot.inService && robot.fault === undefined;
+  return robot.inService && robot.fault === undefined && robot.hindrances.length === 0;
+}
+
+export function whyUnusable({ inService, fault, hindrances }: RobotStatus): string | undefined {
+  const reasons = hindrances.map(({ reason }) => reason);
+  if (fault !== undefined) reasons.unshift(`fault: ${fault}`);
+  if (!inService) reasons.unshift("out of service");
+  return reasons.length > 0 ? reasons.join("; ") : undefined;
 }
 
 /** Docked, usable and promised to no order. */

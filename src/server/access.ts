@@ -1,5 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import { isFromOtherSite } from "../support/listening.ts";
 import { Problem } from "./problem.ts";
 
 const SECURITY_HEADERS = {
@@ -7,10 +8,6 @@ const SECURITY_HEADERS = {
   "x-content-type-options": "nosniff",
   "referrer-policy": "same-origin",
 };
-
-export function isLoopback(host: string): boolean {
-  return /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
-}
 
 /** Without a token the server trusts this machine, but not other sites' pages in a browser that runs on it. */
 export function guardAccess(app: FastifyInstance, token: string | undefined): void {
@@ -25,12 +22,14 @@ export function guardAccess(app: FastifyInstance, token: string | undefined): vo
   });
 }
 
-function checkComesFromHere({ hostname, host, headers: { origin } }: FastifyRequest): void {
-  if (!isLoopback(hostname)) {
-    throw new Problem(403, "Without TROPIFLEET_TOKEN this server answers only to localhost or 127.0.0.1.");
-  }
-  if (origin !== undefined && origin !== `http://${host}`) {
-    throw new Problem(403, "Pages of other sites may not use this server.");
+/** A link on another site may lead to the page, which holds nothing until it asks the API. */
+function checkComesFromHere(request: FastifyRequest): void {
+  const { host, origin } = request.headers;
+  if (isFromOtherSite(holdsPlantData(request) ? request.headers : { host, origin })) {
+    throw new Problem(
+      403,
+      "Without TROPIFLEET_TOKEN this server answers only as localhost, and to no other site's page.",
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import staticFiles from "@fastify/static";
 import swagger from "@fastify/swagger";
-import Fastify, { type FastifyInstance } from "fastify";
+import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { jsonSchemaTransform, serializerCompiler } from "fastify-type-provider-zod";
 import type { z } from "zod";
 import { LONGEST_ID } from "../model/fields.ts";
@@ -12,6 +12,7 @@ import { VERSION, WEB_FOLDER } from "./installation.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { Problem, sendProblem } from "./problem.ts";
 import { eventRoutes } from "./routes/events.ts";
+import { faultRoutes } from "./routes/faults.ts";
 import { operationRoutes } from "./routes/operation.ts";
 import { orderRoutes } from "./routes/orders.ts";
 import { plantRoutes } from "./routes/plant.ts";
@@ -21,16 +22,21 @@ const LARGEST_BODY = 64 * 1024;
 /** In a URL, one character of an ID takes up to three bytes of three characters each. */
 const LONGEST_ID_IN_PATH = LONGEST_ID * 9;
 
-export async function createApp(live: LivePlant, token: string | undefined): Promise<FastifyInstance> {
+interface AppOptions {
+  readonly token: string | undefined;
+  readonly log: FastifyBaseLogger;
+}
+
+export async function createApp(live: LivePlant, { token, log }: AppOptions): Promise<FastifyInstance> {
   const app = Fastify({
-    logger: { level: "warn", stream: process.stderr },
+    // Requests are too many to log; failures are logged where they are answered.
+    loggerInstance: log.child({}, { level: "warn" }),
     bodyLimit: LARGEST_BODY,
     routerOptions: { maxParamLength: LONGEST_ID_IN_PATH },
     frameworkErrors: sendProblem,
     // An event stream never ends by itself.
     forceCloseConnections: true,
   });
-  live.on("failure", (error) => app.log.error(error, "The plant stands still until its work can be recorded"));
 
   guardAccess(app, token);
   acceptJson(app);
@@ -47,7 +53,7 @@ export async function createApp(live: LivePlant, token: string | undefined): Pro
   });
   await app.register(staticFiles, { root: WEB_FOLDER, wildcard: false });
   await app.register(operationRoutes, { live });
-  for (const routes of [orderRoutes, tripRoutes, plantRoutes, eventRoutes]) {
+  for (const routes of [orderRoutes, tripRoutes, plantRoutes, faultRoutes, eventRoutes]) {
     await app.register(routes, { live, prefix: "/api/v1" });
   }
   return app;

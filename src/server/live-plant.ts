@@ -1,75 +1,81 @@
 import { EventEmitter } from "node:events";
-import type { NumberedFault, Store } from "../adapters/sqlite/store.ts";
+import type { Store } from "../adapters/sqlite/store.ts";
 import type { Dispatcher } from "../dispatch/dispatcher.ts";
-import { DispatchLoop } from "../dispatch/loop.ts";
-import type { DispatchEvent, Refusal } from "../dispatch/messages.ts";
+import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
+import type { Change, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
+import type { DispatcherPort, Fleet, Link, Log, Memory } from "../dispatch/ports.ts";
 import { recoverState } from "../dispatch/recovery.ts";
 import type { DispatchState } from "../dispatch/state.ts";
 import type { Transition } from "../dispatch/transition.ts";
-import { checkFault, type Fault } from "../simulation/fault.ts";
-import { SimulatedPlant } from "../simulation/simulated-plant.ts";
+import type { PlantModel } from "../model/plant-model.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
 import { Pacer } from "./pacer.ts";
 import { Views } from "./views.ts";
 
-interface LiveEvents {
-  /** Follows the sync to disk. */
-  recorded: [Transition];
-  failure: [unknown];
-}
-
-/** The dispatcher at work: the core, its store and the simulated plant, in real or scaled time. */
-export class LivePlant extends EventEmitter<LiveEvents> {
+export interface LiveParts {
   readonly dispatcher: Dispatcher;
   readonly store: Store;
   readonly timeScale: number;
-  readonly #clock: VirtualClock;
+  readonly log: Log & { error(error: unknown, message: string): void };
+  openFleet(live: LivePlant): Fleet;
+  readonly openLinks: readonly ((port: DispatcherPort) => Link)[];
+}
+
+/** The dispatcher at work: the core, its store, its fleet and its other links. `recorded` follows each sync to disk. */
+export class LivePlant extends EventEmitter<{ recorded: [Transition] }> implements DispatcherPort {
+  readonly dispatcher: Dispatcher;
+  readonly model: PlantModel;
+  readonly store: Store;
+  readonly memory: Memory;
+  readonly timeScale: number;
+  readonly log: Log;
+  readonly clock: Clock;
+  readonly fleet: Fleet;
+  /** The fleet is the first. */
+  readonly links: readonly Link[];
   readonly #loop: DispatchLoop;
-  readonly #fleet: SimulatedPlant;
   readonly #pacer: Pacer;
   #writeFailure: { readonly error: unknown } | undefined;
 
-  /** Takes up the stored state, and every trip that was under way. The plant's clock skips the time between. */
-  constructor(dispatcher: Dispatcher, store: Store, timeScale: number) {
+  /** Takes up the stored state and connects. Nothing is decided until `start`. */
+  constructor({ dispatcher, store, timeScale, log, openFleet, openLinks }: LiveParts) {
     super();
-    this.setMaxListeners(0);
-    this.dispatcher = dispatcher;
-    this.store = store;
-    this.timeScale = timeScale;
     const state = recoverState(dispatcher, store.load());
     const clock = new VirtualClock(state.now);
-    this.#clock = clock;
+    this.setMaxListeners(0);
+    this.dispatcher = dispatcher;
+    this.model = dispatcher.model;
+    this.store = store;
+    this.memory = store.memory;
+    this.timeScale = timeScale;
+    this.log = log;
+    this.clock = clock;
     this.#loop = new DispatchLoop({
       dispatcher,
       state,
       clock,
       record: (transition) => this.#record(transition),
-      send: (command) => this.#fleet.execute(command),
-    });
-    this.#fleet = new SimulatedPlant({
-      model: dispatcher.model,
-      clock,
-      faults: store.faults(),
-      earlierTrips: state.tripsStarted - state.robots.filter(({ trip }) => trip && trip.stage !== "dropped").length,
-      report: (report) => this.#loop.post(report),
+      send: (command) => this.fleet.execute(command),
     });
     this.#pacer = new Pacer({
       clock,
       timeScale,
-      retry: () => {
-        this.#loop.flush();
-        this.#markClock();
-      },
-      onFailure: (error) => this.emit("failure", error),
+      retry: () => this.#resume(),
+      onFailure: (error) => log.error(error, "Dispatching stands still until its work can be recorded"),
     });
-    this.#markClock();
-    this.#loop.request({ type: "restarted" });
-    this.#pacer.catchUp();
+    this.fleet = openFleet(this);
+    this.links = [this.fleet, ...openLinks.map((open) => open(this))];
+  }
+
+  /** Resumes every trip that was under way. The plant's clock skips the time for which the server was down. */
+  start(): void {
+    this.#resume();
+    this.#pacer.start();
   }
 
   /** As of the plant's present time. */
   get state(): DispatchState {
-    return { ...this.#loop.state, now: this.#clock.now };
+    return { ...this.#loop.state, now: this.clock.now };
   }
 
   get views(): Views {
@@ -91,9 +97,21 @@ export class LivePlant extends EventEmitter<LiveEvents> {
     this.#pacer.catchUp();
   }
 
-  /** Returns once the event and what was decided on it are on disk. If it throws, nothing has changed. */
+  /** Does something at the plant's present time. */
+  act<Result>(action: () => Result): Result {
+    return this.#pacer.act(action);
+  }
+
   request(event: DispatchEvent): Refusal | undefined {
-    return this.#pacer.act(() => this.#loop.request(event));
+    return this.act(() => this.#loop.request(event));
+  }
+
+  report(report: FleetReport): void {
+    this.act(() => this.#loop.post(report));
+  }
+
+  onChanges(listener: (changes: readonly Change[]) => void): void {
+    this.on("recorded", ({ changes }) => queueMicrotask(() => listener(changes)));
   }
 
   freshOrderId(): string {
@@ -102,35 +120,17 @@ export class LivePlant extends EventEmitter<LiveEvents> {
     return `O${number}`;
   }
 
-  /** Those that hold now, or will. */
-  get faults(): NumberedFault[] {
-    return this.store.faults().filter(({ until = Infinity }) => until > this.#clock.now);
-  }
-
-  addFault(fault: Fault): NumberedFault {
-    checkFault(this.dispatcher.model, fault);
-    return this.#changeFaults(() => this.store.addFault(fault));
-  }
-
-  removeFault(id: number): void {
-    this.#changeFaults(() => this.store.removeFault(id));
-  }
-
-  /** Saves the time, so that running trips go on from where they are. */
-  stop(): void {
+  /** Saves the time, so that simulated trips go on from where they are. */
+  async stop(): Promise<void> {
     this.#pacer.catchUp();
     this.#pacer.stop();
+    await Promise.all(this.links.map((link) => link.stop()));
     this.store.save(this.state, []);
   }
 
-  #changeFaults<Result>(change: () => Result): Result {
-    return this.#pacer.act(() => {
-      // A restart must not put the clock before a fault that has begun.
-      this.store.save(this.state, []);
-      const result = change();
-      this.#fleet.setFaults(this.faults);
-      return result;
-    });
+  #resume(): void {
+    this.#markClock();
+    this.#loop.restart();
   }
 
   #record(transition: Transition): void {
@@ -151,7 +151,7 @@ export class LivePlant extends EventEmitter<LiveEvents> {
   }
 
   #markClock(): void {
-    this.store.markClock(this.#clock.now, new Date(), this.timeScale);
+    this.store.markClock(this.clock.now, new Date(), this.timeScale);
   }
 
   #viewsOf(state: DispatchState): Views {

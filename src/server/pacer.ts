@@ -24,6 +24,8 @@ export class Pacer {
   #timer: NodeJS.Timeout | undefined;
   #failure: { readonly error: unknown } | undefined;
   #stopped = false;
+  /** True while an action runs, and until the start. What an action does in turn belongs to its instant. */
+  #busy = true;
 
   constructor(parts: PacerParts) {
     this.#parts = parts;
@@ -36,10 +38,16 @@ export class Pacer {
 
   /** Does something at the plant's present time, and runs what follows from it in the same instant. */
   act<Result>(action: () => Result): Result {
+    if (this.#busy) return action();
     this.catchUp();
-    const result = action();
+    const result = this.#whileBusy(action);
     this.#runUntil(this.#parts.clock.now);
     return result;
+  }
+
+  start(): void {
+    this.#busy = false;
+    this.catchUp();
   }
 
   catchUp(): void {
@@ -53,11 +61,13 @@ export class Pacer {
   }
 
   #runUntil(limit: number): void {
-    if (this.#failure || this.#stopped) return;
+    if (this.#failure || this.#stopped || this.#busy) return;
     const { clock, timeScale, onFailure } = this.#parts;
     const turnEnd = performance.now() + LONGEST_TURN_MS;
     try {
-      while (clock.runNext(limit) && (clock.nextAt === clock.now || performance.now() < turnEnd));
+      this.#whileBusy(() => {
+        while (clock.runNext(limit) && (clock.nextAt === clock.now || performance.now() < turnEnd));
+      });
     } catch (error) {
       this.#failure = { error };
       onFailure(error);
@@ -70,7 +80,7 @@ export class Pacer {
 
   #retry(): void {
     try {
-      this.#parts.retry();
+      this.#whileBusy(this.#parts.retry);
     } catch (error) {
       this.#failure = { error };
       this.#sleep(RETRY_MS, () => this.#retry());
@@ -79,6 +89,15 @@ export class Pacer {
     this.#failure = undefined;
     this.#origin = { plantTime: this.#parts.clock.now, ms: performance.now() };
     this.catchUp();
+  }
+
+  #whileBusy<Result>(action: () => Result): Result {
+    this.#busy = true;
+    try {
+      return action();
+    } finally {
+      this.#busy = false;
+    }
   }
 
   #sleep(ms: number, wake: () => void): void {

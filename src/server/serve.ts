@@ -1,13 +1,15 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { pino } from "pino";
 import { explained } from "../adapters/sqlite/database.ts";
 import { Store } from "../adapters/sqlite/store.ts";
 import { createDispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
 import { InputError } from "../support/input-error.ts";
-import { isLoopback } from "./access.ts";
+import { explainedListening, isLoopback } from "../support/listening.ts";
 import { createApp } from "./app.ts";
+import { chooseFleet, SIMULATED } from "./fleets.ts";
 import { LivePlant } from "./live-plant.ts";
 
 export interface ServeOptions extends DispatchOptions {
@@ -15,6 +17,7 @@ export interface ServeOptions extends DispatchOptions {
   readonly port: number;
   readonly data: string;
   readonly timeScale: number;
+  readonly fleet: string;
   readonly token?: string | undefined;
 }
 
@@ -31,32 +34,59 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
       `--host ${host}: other machines could move the robots, so set TROPIFLEET_TOKEN to a secret first`,
     );
   }
-  const dispatcher = createDispatcher(modelOf(plant), options);
+  const model = modelOf(plant);
+  const dispatcher = createDispatcher(model, options);
+  const openFleet = await chooseFleet(options.fleet, model);
+  const openLinks = plant.kisme ? [(await import("../adapters/kisme/link.ts")).kismeLink(model, process.env)] : [];
   await checkCanListen(host, port);
 
-  const store = new Store(data);
-  let live: LivePlant;
+  const log = pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
+  const started: (() => unknown)[] = [];
+  const stop = () => stopInReverse(started);
   try {
-    live = new LivePlant(dispatcher, store, timeScale);
-  } catch (error) {
-    store.close();
-    throw explained(data, error);
-  }
-  const app = await createApp(live, token);
-  const stop = async () => {
-    await app.close();
-    try {
-      live.stop();
-    } finally {
-      store.close();
-    }
-  };
-  try {
+    const store = new Store(data);
+    started.push(() => store.close());
+    const live = inFolder(data, () => {
+      claimData(store, options.fleet === SIMULATED ? "simulated" : "real");
+      return new LivePlant({ dispatcher, store, timeScale, log, openFleet, openLinks });
+    });
+    started.push(() => live.stop());
+    inFolder(data, () => live.start());
+    const app = await createApp(live, { token, log });
+    started.push(() => app.close());
     return { address: await app.listen({ host, port }), stop };
   } catch (error) {
-    await stop();
+    await stop().catch(() => {});
     throw explainedListening(host, port, error);
   }
+}
+
+async function stopInReverse(stops: (() => unknown)[]): Promise<void> {
+  try {
+    await stops.pop()?.();
+  } finally {
+    if (stops.length > 0) await stopInReverse(stops);
+  }
+}
+
+function inFolder<Result>(folder: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw explained(folder, error);
+  }
+}
+
+/** One forgotten `--fleet` would otherwise have simulated robots "deliver" a real plant's orders. */
+function claimData(store: Store, robots: "simulated" | "real"): void {
+  const owner = store.memory.get("robots");
+  if (owner === robots) return;
+  if (owner !== undefined && store.history.orders({ limit: 1 }).entries.length > 0) {
+    throw new InputError(
+      `this data belongs to ${owner} robots, not ${robots} ones; check --fleet, or choose other --data`,
+    );
+  }
+  store.memory.set("robots", robots);
 }
 
 async function checkCanListen(host: string, port: number): Promise<void> {
@@ -67,19 +97,4 @@ async function checkCanListen(host: string, port: number): Promise<void> {
     throw explainedListening(host, port, error);
   }
   await once(probe.close(), "close");
-}
-
-function explainedListening(host: string, port: number, error: unknown): unknown {
-  switch (error instanceof Error && "code" in error ? error.code : undefined) {
-    case "EADDRINUSE":
-      return new InputError(`port ${port} on ${host} is in use; choose another with --port`);
-    case "EACCES":
-      return new InputError(`this user may not listen on port ${port}; choose another with --port`);
-    case "EADDRNOTAVAIL":
-    case "ENOTFOUND":
-    case "EAI_AGAIN":
-      return new InputError(`--host ${host}: this machine has no such address`);
-    default:
-      return error;
-  }
 }

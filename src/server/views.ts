@@ -6,7 +6,7 @@ import { expectedDeliveries } from "../dispatch/outlook.ts";
 import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../dispatch/state.ts";
 import { waitingFor } from "../dispatch/waiting.ts";
 import { STATION_COLOURS, stationColours } from "../model/plant.ts";
-import { ROBOT_STATES, type RobotStatus, robotState } from "../model/robot.ts";
+import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../model/robot.ts";
 
 const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
 
@@ -45,6 +45,9 @@ export const robotView = z.object({
   state: z.enum(ROBOT_STATES),
   inService: z.boolean(),
   fault: z.string().optional(),
+  unavailable: z.string().optional().describe("Why it takes no new order"),
+  position: z.object({ x: z.number(), y: z.number() }).optional().describe("Where the robot says that it is"),
+  battery: z.number().optional().describe("Percent, where the robot reports it"),
   order: z.string().optional().describe("The order that it is fetching or carrying"),
   nextOrder: z.string().optional(),
   tripsMade: z.number(),
@@ -55,6 +58,7 @@ export const callBoxView = z.object({
   colour: z.enum([...STATION_COLOURS, "white", "black"]),
   flashing: z.boolean(),
   locked: z.boolean(),
+  offline: z.boolean().optional().describe("Present for a physical box"),
   selected: z.string().optional().describe("The station that button 2 orders for"),
   order: z.string().optional(),
 });
@@ -101,7 +105,16 @@ export class Views {
   robot(robot: RobotStatus): RobotView {
     const { id, inService, fault, booked, tripsMade } = robot;
     const state = robotState(this.#dispatcher.model, robot);
-    return { id, state, inService, fault, order: orderInHand(robot)?.id, nextOrder: booked?.id, tripsMade };
+    return {
+      id,
+      state,
+      inService,
+      fault,
+      unavailable: whyUnusable(robot),
+      order: orderInHand(robot)?.id,
+      nextOrder: booked?.id,
+      tripsMade,
+    };
   }
 
   callBox(box: CallBoxStatus): CallBoxView {

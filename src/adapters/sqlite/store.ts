@@ -1,4 +1,5 @@
 import type { Change } from "../../dispatch/messages.ts";
+import type { Memory } from "../../dispatch/ports.ts";
 import type { SavedState } from "../../dispatch/recovery.ts";
 import type { CallBoxStatus, DispatchState } from "../../dispatch/state.ts";
 import type { RobotStatus } from "../../model/robot.ts";
@@ -6,6 +7,7 @@ import type { Fault } from "../../simulation/fault.ts";
 import { type OpenDatabase, openDatabase } from "./database.ts";
 import { EventLog } from "./event-log.ts";
 import { History } from "./history.ts";
+import { memoryIn } from "./memory.ts";
 
 export type NumberedFault = Fault & { readonly id: number };
 type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted">;
@@ -31,6 +33,7 @@ const STATEMENTS = {
 export class Store {
   readonly history: History;
   readonly events: EventLog;
+  readonly memory: Memory;
   readonly #open: OpenDatabase;
   readonly #statements;
   readonly #transaction;
@@ -40,6 +43,7 @@ export class Store {
     const { database } = this.#open;
     this.history = new History(database);
     this.events = new EventLog(database);
+    this.memory = memoryIn(database);
     this.#statements = new Map(Object.entries(STATEMENTS).map(([name, sql]) => [name, database.prepare(sql)]));
     this.#transaction = database.transaction((writes: () => void) => writes());
   }

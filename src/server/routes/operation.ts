@@ -12,13 +12,15 @@ export const operationRoutes: Routes = async (app, { live }) => {
     "/healthz",
     {
       schema: {
-        summary: "Whether orders can be taken",
+        summary: "Whether the store and every link work",
         response: { 200: z.object({ status: z.literal("ok") }), ...PROBLEMS },
       },
     },
     () => {
       const failure = live.checkHealth();
       if (failure) throw new Problem(503, `The dispatcher cannot record its work: ${String(failure.error)}`);
+      const down = live.links.map((link) => link.status()).filter(({ up }) => !up);
+      if (down.length > 0) throw new Problem(503, down.map(({ name, detail }) => `${name}: ${detail}`).join("; "));
       return { status: "ok" as const };
     },
   );

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
+import { orderInHand } from "../../dispatch/state.ts";
 import { completeOrder, orderRequestSchema } from "../../model/order.ts";
 import { quote } from "../../support/wording.ts";
 import { PROBLEMS, Problem } from "../problem.ts";
@@ -83,7 +84,11 @@ export const orderRoutes: Routes = async (app, { live }) => {
       if (status === "delivered" || status === "failed") {
         throw new Problem(409, `It is too late to cancel ${quote(id)}: its status is ${status}.`);
       }
-      const refusal = status === "cancelled" ? undefined : live.request({ type: "cancel-requested", order: id });
+      if (status === "cancelled") return live.views.order(recordOf(id));
+      const robot = live.state.robots.find((candidate) => orderInHand(candidate)?.id === id);
+      const refusal =
+        (robot?.trip && live.fleet.refusesRecall?.(robot.id, robot.trip)) ??
+        live.request({ type: "cancel-requested", order: id });
       if (refusal !== undefined) throw new Problem(409, refusal);
       return live.views.order(recordOf(id));
     },

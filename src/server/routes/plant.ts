@@ -1,17 +1,17 @@
 import { z } from "zod";
-import { faultSchema } from "../../simulation/fault.ts";
 import { item } from "../../support/item.ts";
-import { quote } from "../../support/wording.ts";
-import { indexInPath, PROBLEMS, Problem } from "../problem.ts";
+import { indexInPath, PROBLEMS } from "../problem.ts";
+import { SimulatedFleet } from "../simulated-fleet.ts";
 import { callBoxView, estimatesView, plantView, robotView } from "../views.ts";
+import { faultView } from "./faults.ts";
 import { idInPath, type Routes } from "./routes.ts";
-
-const faultView = z.looseObject({ id: z.number(), kind: z.string() }).describe("The fault as it was given, with an ID");
 
 const statusView = z.object({
   now: z.number().describe("The plant's clock, in seconds"),
   timeScale: z.number(),
   policy: z.string(),
+  simulated: z.boolean(),
+  links: z.array(z.object({ name: z.string(), up: z.boolean(), detail: z.string() })),
   queued: z.number().describe("How many orders have no robot yet"),
   robots: z.array(robotView),
   callBoxes: z.array(callBoxView),
@@ -35,9 +35,11 @@ export const plantRoutes: Routes = async (app, { live }) => {
       timeScale: live.timeScale,
       policy: policy.name,
       queued: state.queue.size,
-      robots: state.robots.map((robot) => views.robot(robot)),
+      robots: state.robots.map((robot) => ({ ...views.robot(robot), ...live.fleet.telemetryOf?.(robot.id) })),
       callBoxes: state.callBoxes.map((box) => views.callBox(box)),
-      faults: live.faults,
+      simulated: live.fleet instanceof SimulatedFleet,
+      links: live.links.map((link) => link.status()),
+      faults: live.fleet instanceof SimulatedFleet ? live.fleet.faults : [],
       estimates: views.estimates(),
     };
   });
@@ -72,35 +74,6 @@ export const plantRoutes: Routes = async (app, { live }) => {
       const index = indexInPath(model.callBoxes, id);
       const ignored = live.request({ type: "button-pressed", box: id, button, orderId: live.freshOrderId() });
       return { ...live.views.callBox(item(live.state.callBoxes, index)), ignored };
-    },
-  );
-
-  app.post(
-    "/faults",
-    {
-      schema: {
-        summary: "Put a fault into the simulated plant",
-        description: "Times are on the plant's clock. `from` is now by default, and a stop is `reported` by default.",
-        body: faultSchema,
-        response: { 201: faultView, ...PROBLEMS },
-      },
-    },
-    ({ body }, reply) => {
-      const fault = { ...body, from: body.from ?? live.state.now };
-      const added = live.addFault(fault.kind === "stop" ? { reported: true, ...fault } : fault);
-      reply.code(201);
-      return added;
-    },
-  );
-
-  app.delete(
-    "/faults/:id",
-    { schema: { summary: "Clear a fault", params: idInPath, response: { 200: faultView, ...PROBLEMS } } },
-    ({ params: { id } }) => {
-      const fault = live.faults.find((candidate) => String(candidate.id) === id);
-      if (!fault) throw new Problem(404, `There is no fault ${quote(id)}.`);
-      live.removeFault(fault.id);
-      return fault;
     },
   );
 };

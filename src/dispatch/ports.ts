@@ -1,0 +1,64 @@
+import type { PlantModel } from "../model/plant-model.ts";
+import type { RunningTrip } from "../model/trip.ts";
+import type { Change, Command, DispatchEvent, FleetReport, Refusal } from "./messages.ts";
+import type { DispatchState } from "./state.ts";
+
+export interface Log {
+  info(message: string): void;
+  warn(message: string): void;
+}
+
+/** What an adapter keeps across restarts, as JSON. A write is on disk when it returns, and throws if it is not. */
+export interface Memory {
+  get(key: string): unknown;
+  /** Undefined forgets the key. */
+  set(key: string, value: unknown): void;
+}
+
+/** The live dispatcher, as an adapter sees it. */
+export interface DispatcherPort {
+  readonly model: PlantModel;
+  readonly state: DispatchState;
+  /** The plant's seconds for each real one. */
+  readonly timeScale: number;
+  readonly log: Log;
+  readonly memory: Memory;
+  /** Never throws: the report is timed now, and kept until it has been recorded. */
+  report(report: FleetReport): void;
+  /** Returns once the event is on disk; if it throws, nothing has changed. Not from within `Fleet.execute`. */
+  request(event: DispatchEvent): Refusal | undefined;
+  freshOrderId(): string;
+  /** The listener is called soon after changes are on disk. */
+  onChanges(listener: (changes: readonly Change[]) => void): void;
+}
+
+export interface LinkStatus {
+  readonly name: string;
+  readonly up: boolean;
+  /** In words, and with no secret in them. */
+  readonly detail: string;
+}
+
+/** A connection to an outside system. It keeps trying by itself until it is stopped. */
+export interface Link {
+  status(): LinkStatus;
+  stop(): Promise<void>;
+}
+
+/** Robots that carry out commands and answer through `DispatcherPort.report`. */
+export interface Fleet extends Link {
+  /** Must not throw. A command is on disk before it comes here, and comes again as `resume-trip` after a restart. */
+  execute(command: Command): void;
+  /** Why this trip can no longer be called back, where the fleet knows that beforehand. */
+  refusesRecall?(robot: string, trip: RunningTrip): Refusal | undefined;
+  /** Where the robot says that it is, in metres, and its charge in percent. */
+  telemetryOf?(robot: string): Telemetry | undefined;
+}
+
+export interface Telemetry {
+  readonly position?: { readonly x: number; readonly y: number } | undefined;
+  readonly battery?: number | undefined;
+}
+
+/** Made before the first decision, so a hindrance that it reports at once keeps orders from robots not yet heard of. */
+export type OpenFleet = (port: DispatcherPort) => Fleet;
