@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 
 const suites: Record<string, () => Promise<void>> = {
   simulate: async () => (await import("./simulate.ts")).benchSimulate(),
+  study: async () => (await import("./study.ts")).benchStudy(),
 };
 
 const asked = process.argv.slice(2);

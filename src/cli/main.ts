@@ -11,6 +11,7 @@ import { addImportCommand } from "./import.ts";
 import { addPlanCommand } from "./plan.ts";
 import { addServeCommand } from "./serve.ts";
 import { addSimulateCommand } from "./simulate.ts";
+import { addStudyCommand } from "./study.ts";
 
 const EXIT = { failed: 1, badInput: 2 };
 
@@ -18,7 +19,7 @@ const program = new Command("tropifleet")
   .description("A dispatcher for fleets of transport robots")
   .version(VERSION)
   .exitOverride();
-for (const addCommand of [addServeCommand, addSimulateCommand, addPlanCommand]) addCommand(program);
+for (const addCommand of [addServeCommand, addSimulateCommand, addPlanCommand, addStudyCommand]) addCommand(program);
 for (const addCommand of [addDiagnoseCommand, addImportCommand, addBlenderCommand]) addCommand(program);
 const emulate = program.command("emulate").description("stand in for hardware that you do not have");
 for (const addCommand of [addEmulatePlantCommand, addEmulateKismeCommand, addEmulateVehiclesCommand])

@@ -1,0 +1,156 @@
+import { type ScaleLinear, scaleLinear } from "d3-scale";
+import type { Trip } from "../../model/trip.ts";
+import type { Trace } from "../../study/trace.ts";
+import { extent } from "../../support/statistics.ts";
+import { BLUE, colourAt, FAINT, GREY, PALETTE } from "./colours.ts";
+import {
+  type Box,
+  bottomAxis,
+  drawing,
+  type Key,
+  legend,
+  line,
+  patchKey,
+  rectangle,
+  uprightTitle,
+  WIDTH,
+} from "./drawing.ts";
+import { type Excerpt, periodOf } from "./excerpt.ts";
+import { faultKeys, faultMarks } from "./fault-marks.ts";
+import { BOLD, CENTRED, countOf, FLUSH_RIGHT, figureOf, nameTag, shortened, text, widthOf } from "./lettering.ts";
+import type { Content, Markup } from "./markup.ts";
+
+const NAME_ROOM = 170;
+const RETURNING = { "fill-opacity": 0.35 };
+
+const RETURNING_KEY: Key = {
+  label: "Paler end: the robot drives back",
+  sample: (x, y) => [
+    rectangle({ left: x, right: x + 22, top: y - 5, bottom: y + 5 }, { fill: BLUE, ...RETURNING }),
+    rectangle({ left: x, right: x + 8, top: y - 5, bottom: y + 5 }, { fill: BLUE }),
+  ],
+};
+
+interface Chart {
+  readonly box: Box;
+  readonly x: ScaleLinear<number, number>;
+  readonly trace: Trace;
+  readonly excerpt: Excerpt;
+  colourOf(robot: string): string;
+}
+
+/** Figure 10: the orders and the robots of one run, on one time axis that runs at least to `until`. */
+export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: number): Markup {
+  const fleet = trace.scenario.plant.robots.map(({ id }) => id);
+  const inColour = fleet.length <= PALETTE.length;
+  const colourOf = (robot: string) => (inColour ? colourAt(fleet.indexOf(robot)) : BLUE);
+  const [from] = periodOf(trace, excerpt);
+  const shown = trace.trips.slice(excerpt.start, excerpt.end);
+  const robots = robotsToShow(fleet, shown);
+  const keys = legend(
+    [
+      patchKey("Order waits", { fill: GREY }),
+      ...(inColour
+        ? fleet.map((robot) => patchKey(`On ${shortened(robot, NAME_ROOM)}`, { fill: colourOf(robot) }))
+        : [patchKey("On a robot", { fill: BLUE })]),
+      RETURNING_KEY,
+      ...(shown.length < trace.trips.length ? [patchKey("Robot busy with other orders", { fill: FAINT })] : []),
+    ],
+    ...faultKeys(trace.faults.filter((spell) => spell.from <= until && spell.until >= from)),
+  );
+
+  const labels = [...robots.map((robot) => shortened(robot, NAME_ROOM)), countOf(excerpt.end)];
+  const sides = { left: 34 + extent(labels.map((label) => widthOf(label)))[1], right: WIDTH - 40 };
+  const x = scaleLinear([excerpt.start === 0 && from < until / 10 ? 0 : from, until], [sides.left, sides.right]);
+  const top = keys.bottom + 34;
+  const orders = { ...sides, top, bottom: top + Math.max(60, shown.length * (shown.length > 60 ? 3 : 6)) };
+  const rowsHeight = Math.max(44, robots.length * (robots.length > 10 ? 16 : 24));
+  const work = { ...sides, top: orders.bottom + 14, bottom: orders.bottom + 14 + rowsHeight };
+  const chart = { x, trace, excerpt, colourOf };
+  return drawing(
+    `Gantt charts of the orders and the robots: ${title}`,
+    work.bottom + 42,
+    keys.content,
+    text(4, keys.bottom + 4, title, BOLD),
+    bottomAxis(orders, x),
+    bottomAxis(work, x, "Time (s)"),
+    orderRows({ ...chart, box: orders }),
+    faultMarks({ ...orders, bottom: work.bottom }, x, trace.faults),
+    robotRows({ ...chart, box: work }, robots),
+  );
+}
+
+/** Of a very large fleet, only the robots that have a part in the excerpt. */
+function robotsToShow(fleet: readonly string[], trips: readonly Trip[]): readonly string[] {
+  const working = new Set(trips.map(({ robot }) => robot));
+  return fleet.length <= 40 ? fleet : fleet.filter((robot) => working.has(robot));
+}
+
+function orderRows({ box, x, trace, excerpt: { start, end }, colourOf }: Chart): Content {
+  const y = scaleLinear([start + 0.5, end + 0.5], [box.top, box.bottom - 2]);
+  const half = Math.min(8, 0.42 * (y(1) - y(0)));
+  const bars = trace.trips.slice(start, end).map((trip, index) => {
+    const row = { top: y(start + index + 1) - half, bottom: y(start + index + 1) + half };
+    return [
+      rectangle({ ...row, left: x(trip.at), right: x(trip.loadStart) }, { fill: GREY }),
+      rectangle(span(row, x(trip.loadStart), x(trip.delivered)), { fill: colourOf(trip.robot) }, describe(trip)),
+    ];
+  });
+  const ticks = y
+    .ticks((box.bottom - box.top) / 30)
+    .filter(Number.isInteger)
+    .map((tick) => [
+      line(box.left - 4, y(tick), box.left, y(tick)),
+      text(box.left - 7, y(tick), countOf(tick), FLUSH_RIGHT),
+    ]);
+  return [bars, ticks, line(box.left, box.top, box.left, box.bottom), uprightTitle(10, box, "Order")];
+}
+
+function robotRows(chart: Chart, robots: readonly string[]): Content {
+  const { box, x, trace, excerpt, colourOf } = chart;
+  const height = (box.bottom - box.top) / robots.length;
+  const rows = robots.map((robot, position) => {
+    const middle = box.top + (position + 0.5) * height - 1;
+    const row = { top: middle - Math.min(9, 0.42 * height), bottom: middle + Math.min(9, 0.42 * height) };
+    const fill = colourOf(robot);
+    const bars = trace.trips.slice(excerpt.start, excerpt.end).map((trip, index) => {
+      if (trip.robot !== robot) return undefined;
+      const [left, delivered, right] = [x(trip.loadStart), x(trip.delivered), x(trip.returned) - 0.7];
+      const number = `${excerpt.start + index + 1}`;
+      const lettering = { ...CENTRED, "font-size": 10, fill: fill === BLUE ? "#fff" : "#000" };
+      return [
+        rectangle({ ...row, left: delivered, right }, { fill, ...RETURNING }),
+        rectangle(span(row, left, delivered), { fill }, describe(trip)),
+        widthOf(number, 10) <= delivered - left && text((left + delivered) / 2, middle, number, lettering),
+      ];
+    });
+    const others = otherWork(chart, robot).map((sides) => rectangle({ ...row, ...sides }, { fill: FAINT }));
+    return [nameTag(box.left - 7, middle, robot, NAME_ROOM, FLUSH_RIGHT), others, bars];
+  });
+  return [rows, line(box.left, box.top, box.left, box.bottom), uprightTitle(10, box, "Robot")];
+}
+
+/** When a robot worked on orders outside the excerpt. Trips that touch are joined, since there may be thousands. */
+function otherWork({ box, x, trace, excerpt }: Chart, robot: string): Pick<Box, "left" | "right">[] {
+  const trips = trace.trips.filter(
+    (trip, index) => trip.robot === robot && (index < excerpt.start || index >= excerpt.end),
+  );
+  const joined: { left: number; right: number }[] = [];
+  for (const { loadStart, returned } of trips.sort((first, second) => first.loadStart - second.loadStart)) {
+    const [left, right] = [Math.max(box.left, x(loadStart)), Math.min(box.right, x(returned))];
+    const last = joined.at(-1);
+    if (left >= right) continue;
+    if (last && left < last.right + 0.5) last.right = right;
+    else joined.push({ left, right });
+  }
+  return joined;
+}
+
+/** Wide enough to be seen, however short the time. */
+function span(row: Pick<Box, "top" | "bottom">, left: number, right: number): Box {
+  return { ...row, left, right: Math.max(right, left + 0.8) };
+}
+
+function describe({ order, robot, station, at, delivered }: Trip): string {
+  return `${order} to ${station} on ${robot}: delivered ${figureOf(delivered - at)} s after it was placed`;
+}

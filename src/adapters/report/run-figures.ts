@@ -1,0 +1,62 @@
+import type { Trace } from "../../study/trace.ts";
+import { item } from "../../support/item.ts";
+import { extent } from "../../support/statistics.ts";
+import { course } from "./course.ts";
+import { delayHistory, MOST_PANELS } from "./delay-history.ts";
+import { excerptOf, periodOf } from "./excerpt.ts";
+import { gantt } from "./gantt.ts";
+import { heatMap, MOST_CELLS } from "./heat-map.ts";
+import { countOf, figureOf } from "./lettering.ts";
+import type { Content } from "./markup.ts";
+import { figure } from "./page.ts";
+
+/** Figure 10 for each of several policies in the same run. `labels` name them. */
+export function scheduleFigures(traces: readonly Trace[], labels: readonly string[]): Content {
+  const excerpt = excerptOf(item(traces, 0));
+  const periods = traces.map((trace) => periodOf(trace, excerpt));
+  return traces.map((trace, index) => {
+    // Charts compare best on one axis, but a policy that falls far behind must not squeeze the others.
+    const [from, ownEnd] = item(periods, index);
+    const [, until] = extent(periods.map(([, end]) => end).filter((end) => end - from <= 1.5 * (ownEnd - from)));
+    const label = item(labels, index);
+    const title = `${label}: √J2 = ${figureOf(trace.rootJ2)} s`;
+    const isCut = excerpt.end - excerpt.start < trace.trips.length;
+    return [
+      isCut &&
+        figure(
+          course(title, trace, excerpt),
+          `The whole run under ${label}`,
+          "It is too long for a Gantt chart, so the next figure shows a part.",
+        ),
+      figure(
+        gantt(title, trace, excerpt, until),
+        `Orders and robots under ${label} (the paper's Figure 10)`,
+        isCut && `Orders ${countOf(excerpt.start + 1)} to ${countOf(excerpt.end)} of ${countOf(trace.trips.length)}.`,
+        "Above, each order from its placing to its delivery.",
+        "Below, each robot from the start of loading until it is back, with the order's number where that fits.",
+      ),
+    ];
+  });
+}
+
+/** Figures 11 and 12. */
+export function delayFigures(trace: Trace, label: string): Content {
+  const { robots, stations } = trace.scenario.plant;
+  const cut = (shown: number, all: number, kind: string) =>
+    shown < all && `Of ${countOf(all)} ${kind}, the ${shown} with the largest estimates are shown.`;
+  return [
+    figure(
+      delayHistory(trace),
+      `Delay estimates under ${label} (the paper's Figure 11)`,
+      "The seconds by which each leg of a route is thought to run late. An estimate changes when its robot is back.",
+      cut(MOST_PANELS, robots.length, "robots"),
+    ),
+    figure(
+      heatMap(trace),
+      "The delays F at the end of that run (the paper's Figure 12)",
+      "A dark row points to a slow robot, and a dark column to an obstacle on the way to a station.",
+      cut(MOST_CELLS.robots, robots.length, "robots"),
+      cut(MOST_CELLS.stations, stations.length, "stations"),
+    ),
+  ];
+}

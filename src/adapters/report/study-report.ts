@@ -1,0 +1,73 @@
+import { type Design, nameOf } from "../../study/design.ts";
+import { isPaperPolicy } from "../../study/paper-scenarios.ts";
+import type { StudyCell, StudyResult } from "../../study/results.ts";
+import { headlineOf, labelOf, STAR_NOTE, type Table, tablesOf } from "../../study/tables.ts";
+import { traceRun } from "../../study/trace.ts";
+import { item } from "../../support/item.ts";
+import { distributions } from "./distributions.ts";
+import { type Content, element } from "./markup.ts";
+import { figure, page, table } from "./page.ts";
+import { delayFigures, scheduleFigures } from "./run-figures.ts";
+
+export function studyReport(design: Design, result: StudyResult): string {
+  return page(
+    headlineOf(design),
+    element("h2", {}, "All runs"),
+    costFigure(design, result),
+    tablesOf(design, result).map(table),
+    !design.isPaper && table(utilisations(result.cells)),
+    firstRun(design),
+  );
+}
+
+function costFigure(design: Design, { cells, runs }: StudyResult): Content {
+  const panels = [...new Set(cells.map(({ scenario }) => scenario))].map((title) => ({
+    title,
+    samples: cells
+      .filter(({ scenario }) => scenario === title)
+      .map(({ policy, published }) => ({
+        label: labelOf(design, policy),
+        values: runs.filter((run) => run.scenario === title && run.policy === policy).map(({ rootJ2 }) => rootJ2),
+        publishedMean: published?.mean,
+      })),
+  }));
+  return figure(
+    distributions(panels, { quantity: "Cost √J2 (s)", counted: "runs" }),
+    "The cost of each run (the paper's Figure 9)",
+    "Lower is better, and each row has its own vertical scale.",
+    "J2 is the sum of the squared times from placing an order to its delivery.",
+    design.isPaper && "The number in a scenario's name is the mean time between orders, in seconds.",
+    design.isPaper && cells.some(({ policy }) => !isPaperPolicy(policy)) && STAR_NOTE,
+  );
+}
+
+function utilisations(cells: readonly StudyCell[]): Table {
+  return {
+    title: "Robots busy (%)",
+    header: ["Robot", ...cells.map(({ policy }) => policy)],
+    rows: item(cells, 0).robots.map(({ robot }, position) => [
+      robot,
+      ...cells.map(({ robots }) => (100 * item(robots, position).utilisation).toFixed(1)),
+    ]),
+    notes: ["From the start of loading until the robot is back, as a share of the run."],
+  };
+}
+
+/** The first run, and not one picked for its looks. Of the paper's scenarios, the one that its figures show. */
+function firstRun(design: Design): Content {
+  const { isPaper, settings, seeds } = design;
+  const entries = design.entries.filter(({ scenarioName }) => !isPaper || scenarioName === "faults-70");
+  const seed = item(seeds, 0);
+  const traces = entries.map(({ scenario, policy }) => traceRun(scenario, { ...settings, policy, seed }));
+  const labels = entries.map(({ policy }) => labelOf(design, nameOf(policy)));
+  // F is learned under every policy, but it is the fault-tolerant tree that plans on it.
+  const learner = Math.max(
+    0,
+    entries.findIndex(({ policy }) => policy === "ft-tree"),
+  );
+  return [
+    element("h2", {}, `The first run of ${item(entries, 0).scenarioName}, with seed ${seed}`),
+    scheduleFigures(traces, labels),
+    delayFigures(item(traces, learner), item(labels, learner)),
+  ];
+}

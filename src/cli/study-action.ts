@@ -1,0 +1,90 @@
+import { SingleBar } from "cli-progress";
+import { csvLines } from "../adapters/files/csv-writer.ts";
+import { readScenario } from "../adapters/files/scenario-file.ts";
+import { checkWritable, writeOutput } from "../adapters/report/output-file.ts";
+import type { Settings } from "../dispatch/dispatcher.ts";
+import type { PolicyName } from "../policies/policies.ts";
+import type { Scenario } from "../simulation/scenario.ts";
+import { type Design, designStudy } from "../study/design.ts";
+import type { StudyResult, StudyRun } from "../study/results.ts";
+import { runStudy } from "../study/study.ts";
+import { headlineOf, tablesOf } from "../study/tables.ts";
+import { InputError } from "../support/input-error.ts";
+import type { ScenarioFlags } from "./options.ts";
+import { textTable } from "./text-table.ts";
+
+export interface StudyFlags extends ScenarioFlags, Settings {
+  readonly policies?: readonly PolicyName[];
+  readonly runs?: number;
+  readonly workers?: number;
+  readonly report?: string;
+  readonly csv?: string;
+}
+
+const CSV_COLUMNS: readonly (keyof StudyRun)[] = [
+  "scenario",
+  "policy",
+  "run",
+  "seed",
+  "rootJ2",
+  "meanTimeToDelivery",
+  "p95TimeToDelivery",
+  "worstTimeToDelivery",
+  "utilisation",
+];
+
+export async function runCommand(name: string, flags: StudyFlags): Promise<void> {
+  const { report, csv, orders, json } = flags;
+  if (name === "paper" && orders !== undefined) throw new InputError("the paper's study draws its own", ["--orders"]);
+  const subject = name === "paper" ? name : await readScenario(name, flags);
+  const design = designStudy(subject, { ...flags, name });
+  if (report !== undefined) await checkWritable(report, [name, orders]);
+  if (csv !== undefined) await checkWritable(csv, [name, orders, report]);
+  if (subject !== "paper" && isFixed(subject) && design.seeds.length > 1) {
+    console.error(`${name} has listed orders and no travelNoise, so every run is the same; --runs 1 is enough.`);
+  }
+
+  const result = await runWithProgress(design, flags);
+  console.log(json ? asJson(design, result) : asText(design, result));
+  if (csv !== undefined) await writeOutput(csv, asCsv(result));
+  if (report !== undefined) {
+    const { studyReport } = await import("../adapters/report/study-report.ts");
+    await writeOutput(report, studyReport(design, result));
+  }
+}
+
+function isFixed({ orders, travelNoise }: Scenario): boolean {
+  return Array.isArray(orders) && travelNoise === 0;
+}
+
+/** The bar goes to standard error, and only if that is a terminal. */
+async function runWithProgress(design: Design, { workers }: StudyFlags): Promise<StudyResult> {
+  const bar = new SingleBar({
+    format: "[{bar}] {value}/{total} runs, {eta_formatted} left",
+    etaBuffer: 200,
+    clearOnComplete: true,
+    // Otherwise the bar turns the terminal's wrapping off, and Ctrl+C leaves it so.
+    linewrap: true,
+  });
+  bar.start(design.entries.length * design.seeds.length, 0);
+  try {
+    return await runStudy(design, { workers, onProgress: (runsDone) => bar.update(runsDone) });
+  } finally {
+    bar.stop();
+  }
+}
+
+function asJson({ seed, seeds, settings }: Design, { cells, pairwise }: StudyResult): string {
+  return JSON.stringify({ cells, pairwise, settings, seed, seeds });
+}
+
+function asText(design: Design, result: StudyResult): string {
+  const tables = tablesOf(design, result).map(({ title, header, rows, notes }) =>
+    [title, textTable(header, rows), ...notes].join("\n"),
+  );
+  return [headlineOf(design), ...tables].join("\n\n");
+}
+
+function asCsv({ runs }: StudyResult): string {
+  return csvLines([CSV_COLUMNS, ...runs.map((run) => CSV_COLUMNS.map((column) => run[column]))]);
+}

@@ -1,0 +1,98 @@
+import { z } from "zod";
+import { type Settings, settingsSchema } from "../dispatch/dispatcher.ts";
+import { createPolicy, POLICY_NAMES, type PolicyName } from "../policies/policies.ts";
+import type { Policy } from "../policies/policy.ts";
+import { parseScenario, type Scenario, type ScenarioInput, seedSchema } from "../simulation/scenario.ts";
+import { InputError, placedAt } from "../support/input-error.ts";
+import { seededRandom } from "../support/random.ts";
+import { validate } from "../support/validate.ts";
+import { quote } from "../support/wording.ts";
+import { isPaperPolicy, PAPER_POLICIES, PAPER_SCENARIOS, paperScenario } from "./paper-scenarios.ts";
+
+export const DEFAULT_RUNS = { paper: 500, other: 100 };
+
+export const studyOptionsSchema = z.object({
+  /** For each scenario and policy. */
+  runs: z.int().min(1).max(100_000).optional(),
+  /** Fixes the seeds of the runs. */
+  seed: seedSchema,
+  /** Threads to run on. The results do not depend on it. */
+  workers: z.int().min(1).max(64).optional(),
+  /** What the results call the scenario. */
+  name: z.string().default("scenario"),
+});
+
+export interface StudyOptions extends z.input<typeof studyOptionsSchema>, z.input<typeof settingsSchema> {
+  /** Ours by their names, or your own, which run on the calling thread. */
+  readonly policies?: readonly (PolicyName | Policy)[] | undefined;
+  readonly onProgress?: ((runsDone: number, runsInAll: number) => void) | undefined;
+}
+
+/** One policy in one scenario. */
+export interface Entry {
+  readonly scenarioName: string;
+  readonly scenario: Scenario;
+  readonly policy: PolicyName | Policy;
+}
+
+/** All that decides a study's results. */
+export interface Design {
+  readonly isPaper: boolean;
+  readonly entries: readonly Entry[];
+  readonly settings: Settings;
+  readonly seed: number;
+  /** One for each run. Every entry gets the same, which is what pairs the runs. */
+  readonly seeds: readonly number[];
+}
+
+/** Throws an InputError that names the place and the cause. */
+export function designStudy(subject: "paper" | ScenarioInput, options: StudyOptions): Design {
+  const isPaper = subject === "paper";
+  const { name, seed, runs = DEFAULT_RUNS[isPaper ? "paper" : "other"] } = validate(studyOptionsSchema, options);
+  const { policies = defaultPolicies(isPaper) } = options;
+  placedAt(["policies"], () => checkPolicies(policies));
+  const entries = isPaper ? paperEntries(policies) : entriesFor(name, parseScenario(subject), policies);
+  return { isPaper, entries, settings: validate(settingsSchema, options), seed, seeds: runSeeds(seed, runs) };
+}
+
+function defaultPolicies(isPaper: boolean): PolicyName[] {
+  if (!isPaper) return POLICY_NAMES.filter((name) => !isPaperPolicy(name));
+  return [...PAPER_POLICIES, ...["fifo", "adaptive"].flatMap((rival) => POLICY_NAMES.filter((name) => name === rival))];
+}
+
+export function checkPolicies(policies: readonly (PolicyName | Policy)[]): void {
+  if (policies.length === 0) throw new InputError("must not be empty");
+  const names = policies.map((policy) => (typeof policy === "string" ? createPolicy(policy) : policy).name);
+  const repeated = names.find((name, position) => names.indexOf(name) < position);
+  if (repeated !== undefined) throw new InputError(`the policy ${quote(repeated)} is repeated`);
+}
+
+function paperEntries(policies: readonly (PolicyName | Policy)[]): Entry[] {
+  const impostor = policies.find((policy) => typeof policy !== "string" && isPaperPolicy(policy.name));
+  if (impostor) throw new InputError(`${quote(nameOf(impostor))} is the name of a policy of the paper`, ["policies"]);
+  return PAPER_SCENARIOS.flatMap((scenarioName) =>
+    policies.map((policy) => ({ scenarioName, scenario: paperScenario(scenarioName, policy), policy })),
+  );
+}
+
+function entriesFor(scenarioName: string, scenario: Scenario, policies: readonly (PolicyName | Policy)[]): Entry[] {
+  if (orderCount(scenario) === 0)
+    throw new InputError(`${scenarioName}: has no orders, so there is nothing to compare`);
+  return policies.map((policy) => ({ scenarioName, scenario, policy }));
+}
+
+/** Drawn and not counted up, so that studies with neighbouring seeds share no runs. More runs extend the list. */
+function runSeeds(seed: number, runs: number): number[] {
+  const random = seededRandom(seed);
+  const seeds = new Set<number>();
+  while (seeds.size < runs) seeds.add(random.index(2 ** 32));
+  return [...seeds];
+}
+
+export function nameOf(policy: PolicyName | Policy): string {
+  return typeof policy === "string" ? policy : policy.name;
+}
+
+export function orderCount({ orders }: Scenario): number {
+  return Array.isArray(orders) ? orders.length : orders.count;
+}

@@ -1,0 +1,49 @@
+import type { Settings } from "../dispatch/dispatcher.ts";
+import { runScenario } from "../simulation/simulate.ts";
+import { timesToDelivery, workOfRobots } from "../simulation/summary.ts";
+import { extent, mean, quantile, squaredDeviations } from "../support/statistics.ts";
+import { type Entry, nameOf } from "./design.ts";
+
+/** What a study keeps of a run. The times are those to delivery. */
+export interface Measures {
+  readonly rootJ2: number;
+  readonly meanTime: number;
+  readonly squaredDeviations: number;
+  readonly p95Time: number;
+  readonly worstTime: number;
+  /** By robot. */
+  readonly utilisations: readonly number[];
+}
+
+export interface MeasuredBatch {
+  readonly runs: readonly Measures[];
+  /** Of every order in those runs. */
+  readonly times: Float64Array;
+}
+
+export function measureBatch(entry: Entry, settings: Settings, seeds: readonly number[]): MeasuredBatch {
+  const robots = entry.scenario.plant.robots.map(({ id }) => id);
+  const timesByRun: number[][] = [];
+  const runs = seeds.map((seed) => {
+    const { rootJ2, trips } = runOnce(entry, settings, seed);
+    const times = timesToDelivery(trips);
+    timesByRun.push(times);
+    return {
+      rootJ2,
+      meanTime: mean(times),
+      squaredDeviations: squaredDeviations(times),
+      p95Time: quantile(times, 0.95),
+      worstTime: extent(times)[1],
+      utilisations: workOfRobots(robots, trips).map(({ utilisation }) => utilisation),
+    };
+  });
+  return { runs, times: Float64Array.from(timesByRun.flat()) };
+}
+
+function runOnce({ scenarioName, scenario, policy }: Entry, settings: Settings, seed: number) {
+  try {
+    return runScenario(scenario, { ...settings, policy, seed });
+  } catch (cause) {
+    throw new Error(`The run of ${scenarioName} under ${nameOf(policy)} with seed ${seed} failed`, { cause });
+  }
+}

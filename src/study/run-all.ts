@@ -1,0 +1,86 @@
+import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { Piscina } from "piscina";
+import { item } from "../support/item.ts";
+import { type Design, type Entry, nameOf, orderCount, type StudyOptions } from "./design.ts";
+import { type MeasuredBatch, type Measures, measureBatch } from "./measure.ts";
+import { UpperQuantile } from "./upper-quantile.ts";
+import type { Batch, Briefing } from "./worker.ts";
+
+/** Enough to outweigh a message between threads, and few enough to keep the progress bar moving. */
+const ORDERS_PER_BATCH = 750;
+/** Each thread has a heap of its own, so more than this are for the user to ask for. */
+const MOST_WORKERS_UNASKED = 4;
+
+/** An entry's runs, in the sequence of the seeds whatever the sequence in which they finished. */
+export interface Outcome {
+  readonly entry: Entry;
+  readonly runs: Measures[];
+  readonly p95Time: UpperQuantile;
+}
+
+export async function runAll(design: Design, options: StudyOptions): Promise<Outcome[]> {
+  const { entries, settings, seeds } = design;
+  const { workers = Math.min(availableParallelism(), MOST_WORKERS_UNASKED), onProgress } = options;
+  const outcomes: Outcome[] = entries.map((entry) => ({
+    entry,
+    runs: new Array(seeds.length),
+    p95Time: new UpperQuantile(0.95, seeds.length * orderCount(entry.scenario)),
+  }));
+  const batches = batchesOf(design);
+  const threads = Math.min(workers, batches.length);
+  const pool = threads > 1 ? startPool(design, threads) : undefined;
+  let [started, runsDone] = [0, 0];
+
+  async function measure(batch: Batch): Promise<MeasuredBatch> {
+    const entry = item(entries, batch.entry);
+    if (pool && typeof entry.policy === "string") return pool.run(batch);
+    await setImmediate();
+    return measureBatch(entry, settings, batch.seeds);
+  }
+
+  async function workThrough(): Promise<void> {
+    for (let batch = batches[started++]; batch; batch = batches[started++]) {
+      const { runs, times } = await measure(batch);
+      const outcome = item(outcomes, batch.entry);
+      outcome.runs.splice(batch.firstRun, runs.length, ...runs);
+      outcome.p95Time.add(times);
+      runsDone += runs.length;
+      onProgress?.(runsDone, entries.length * seeds.length);
+    }
+  }
+
+  try {
+    await Promise.all(Array.from({ length: pool ? 2 * threads : 1 }, workThrough));
+    return outcomes;
+  } finally {
+    started = batches.length;
+    await pool?.destroy();
+  }
+}
+
+function batchesOf({ entries, seeds }: Design): (Batch & { readonly firstRun: number })[] {
+  return entries.flatMap(({ scenario }, entry) => {
+    const size = Math.ceil(ORDERS_PER_BATCH / orderCount(scenario));
+    return Array.from({ length: Math.ceil(seeds.length / size) }, (_, index) => ({
+      entry,
+      firstRun: index * size,
+      seeds: seeds.slice(index * size, (index + 1) * size),
+    }));
+  });
+}
+
+function startPool({ entries, settings }: Design, threads: number): Piscina<Batch, MeasuredBatch> {
+  // A user's own policy is a function, which cannot be sent; no thread is ever asked for its entry.
+  const sendable = entries.map((entry) => ({ ...entry, policy: nameOf(entry.policy) }));
+  return new Piscina({
+    filename: new URL("./worker.js", import.meta.url).href,
+    workerData: { entries: sendable, settings } satisfies Record<keyof Briefing, unknown>,
+    minThreads: threads,
+    maxThreads: threads,
+    // With a second batch at hand, a thread never waits for the main one.
+    concurrentTasksPerWorker: 2,
+    // The caller's flags, such as --input-type, may be ones that a thread refuses.
+    execArgv: [],
+  });
+}

@@ -1,0 +1,135 @@
+import { item } from "../support/item.ts";
+import type { Design } from "./design.ts";
+import { isPaperPolicy } from "./paper-scenarios.ts";
+import type { StudyCell, StudyPair, StudyResult } from "./results.ts";
+
+/** Ready to be set as text or as HTML. */
+export interface Table {
+  readonly title: string;
+  readonly header: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  readonly notes: readonly string[];
+}
+
+const NONE = "-";
+
+function tenths(value: number | null | undefined): string {
+  return value?.toFixed(1) ?? NONE;
+}
+
+function hundredths(value: number | null | undefined): string {
+  return value?.toFixed(2) ?? NONE;
+}
+
+function signed(value: number): string {
+  return `${value > 0 ? "+" : ""}${tenths(value)}`;
+}
+
+/** In the paper's study, a star marks the policies that run without the foresight that the paper's own have. */
+export function labelOf({ isPaper }: Design, policy: string): string {
+  return isPaper && !isPaperPolicy(policy) ? `${policy}*` : policy;
+}
+
+export const STAR_NOTE = "* Not in the paper, and run without foresight: it sees an order only once that is placed.";
+
+export function headlineOf({ isPaper, entries, seeds, seed, settings }: Design): string {
+  const { scenarioName, scenario } = item(entries, 0);
+  const subject = isPaper ? "The paper's study" : `${scenarioName}${scenario.foresight ? ", with foresight" : ""}`;
+  const runs = `${seeds.length.toLocaleString("en")} paired ${seeds.length === 1 ? "run" : "runs"}`;
+  return `${subject}: ${runs}, seed ${seed}, horizon ${settings.horizon}, alpha ${settings.alpha}`;
+}
+
+export function tablesOf(design: Design, result: StudyResult): Table[] {
+  const { cells, pairwise } = result;
+  const inHalf = (half: string) => pairwise.filter(({ scenario }) => scenario.startsWith(half));
+  const tables = design.isPaper
+    ? [
+        paperCosts(design, cells),
+        paperPairs(design, "Table 13. Head to head without faults", inHalf("healthy")),
+        paperPairs(design, "Table 14. Head to head with faults", inHalf("faults")),
+      ]
+    : [costs(cells), deliveries(cells), differences(result)];
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+function paperCosts(design: Design, cells: readonly StudyCell[]): Table {
+  const hasOthers = cells.some(({ policy }) => !isPaperPolicy(policy));
+  return {
+    title: "Table 12. Cost √J2 (s), and runs won",
+    header: ["Scenario", "Policy", "Mean", "Paper", "Off by %", "SD", "Paper", "Won %", "Paper", "Of all %"],
+    rows: cells.map(({ scenario, policy, mean, sd, won, wonOfAll, published }, index) => [
+      cells[index - 1]?.scenario === scenario ? "" : scenario,
+      labelOf(design, policy),
+      ...[mean, published?.mean].map(hundredths),
+      published ? signed(100 * (mean / published.mean - 1)) : NONE,
+      ...[sd, published?.sd].map(hundredths),
+      ...[published && won, published?.won, wonOfAll].map(tenths),
+    ]),
+    notes: [
+      "Won: the lowest cost among the paper's policies. Of all: among every policy here. Ties are shared.",
+      "Without faults the two trees decide alike: as in the paper they count as one, and each shows their wins.",
+      ...(hasOthers ? [STAR_NOTE] : []),
+    ],
+  };
+}
+
+function paperPairs(design: Design, title: string, pairs: readonly StudyPair[]): Table {
+  const policies = [...new Set(pairs.map(({ policy }) => policy))];
+  const labels = policies.map((policy) => labelOf(design, policy));
+  const rowOf = (scenario: string, policy: string) =>
+    policies.map((against) => {
+      const pair = pairs.find(
+        (some) => some.scenario === scenario && some.policy === policy && some.against === against,
+      );
+      return pair?.published ? `${tenths(pair.won)} (${tenths(pair.published.won)})` : tenths(pair?.won);
+    });
+  return {
+    title,
+    header: ["Scenario", "Policy", ...labels],
+    rows: [...new Set(pairs.map(({ scenario }) => scenario))].flatMap((scenario) =>
+      policies.map((policy, index) => [index === 0 ? scenario : "", item(labels, index), ...rowOf(scenario, policy)]),
+    ),
+    notes: ["The percentage of runs in which the row cost strictly less than the column; the paper's in brackets."],
+  };
+}
+
+function costs(cells: readonly StudyCell[]): Table {
+  return {
+    title: "Cost √J2 (s)",
+    header: ["Policy", "Mean", "SD", "Won %", "Seed of its worst run"],
+    rows: cells.map(({ policy, mean, sd, won, worstSeed }) => [policy, ...[mean, sd, won].map(tenths), `${worstSeed}`]),
+    notes: ["Won: the runs in which the policy cost least. Ties are shared."],
+  };
+}
+
+function deliveries(cells: readonly StudyCell[]): Table {
+  return {
+    title: "Time to delivery (s), over all orders of all runs",
+    header: ["Policy", "Mean", "SD", "95th percentile", "Worst", "Robots busy %"],
+    rows: cells.map(({ policy, timeToDelivery: { mean, sd, p95, worst }, utilisation }) => [
+      policy,
+      ...[mean, sd, p95, worst, 100 * utilisation].map(tenths),
+    ]),
+    notes: [],
+  };
+}
+
+function differences({ cells, pairwise }: StudyResult): Table {
+  const ranking = cells.toSorted((first, second) => first.mean - second.mean).map(({ policy }) => policy);
+  const rank = (policy: string) => ranking.indexOf(policy);
+  return {
+    title: "Paired differences in √J2 (s), the cheaper policy first",
+    header: ["Policy", "Against", "Difference", "95% interval", "Won %", "Tied %", "Lost %"],
+    rows: pairwise
+      .filter(({ policy, against }) => rank(policy) < rank(against))
+      .sort((first, second) => rank(first.policy) - rank(second.policy) || rank(first.against) - rank(second.against))
+      .map(({ policy, against, difference, interval, won, tied }) => [
+        policy,
+        against,
+        signed(difference),
+        interval?.map(signed).join(" to ") ?? NONE,
+        ...[won, tied, Math.max(0, 100 - won - tied)].map(tenths),
+      ]),
+    notes: ["Where the interval holds 0, these runs do not tell the two apart."],
+  };
+}

@@ -1,0 +1,153 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { paperPlant } from "../../src/model/paper-plant.ts";
+import { lacksBrowser, launchBrowser } from "../helpers/browser.ts";
+import { scratchFile, scratchFolder, tropifleet } from "../helpers/processes.ts";
+
+const MARKUP = '</svg><img src="x"><script>1</script>&amp;';
+const robotId = (index) => (index === 3 ? MARKUP : `Autonomous forklift of the north hall, number ${index}`);
+const stationId = (index) => (index === 5 ? MARKUP : `${"WWW倉庫 ".repeat(20)}${index}`);
+const LARGE = {
+  plant: {
+    loadingStations: [{ id: "L1", loadTime: 2 }],
+    stations: Array.from({ length: 50 }, (_, index) => ({ id: stationId(index), distance: 20 + index, unloadTime: 5 })),
+    robots: Array.from({ length: 20 }, (_, index) => ({ id: robotId(index), speed: 1 + (index % 4) / 4 })),
+  },
+  orders: { generate: "poisson", count: 4000, interval: 8 },
+  travelNoise: 0.05,
+  faults: [
+    { kind: "slowdown", robot: MARKUP, factor: 0.4, from: 9000 },
+    { kind: "obstacle", station: MARKUP, factor: 3, from: 9200, until: 30_000 },
+    ...Array.from({ length: 16 }, (_, index) => ({
+      kind: "stop",
+      robot: robotId(index),
+      from: 9300 + index,
+      until: 9600,
+    })),
+  ],
+};
+const INSTANT = {
+  plant: {
+    loadingStations: [{ id: "L1", loadTime: 0 }],
+    stations: [{ id: "S1", distance: 0, unloadTime: 0 }],
+    robots: [{ id: "R1", speed: 1 }],
+  },
+  orders: [{ at: 0, station: "S1" }],
+};
+const OVERLOADED = { plant: paperPlant, orders: { generate: "periodic", count: 3000, interval: 0 } };
+const CRAWLING = {
+  plant: paperPlant,
+  orders: { generate: "poisson", count: 121, interval: 80 },
+  faults: [{ kind: "slowdown", robot: "R1", factor: 0.002, from: 500 }],
+};
+
+/** Runs in the page: what is wrong with the lettering, as the browser has really set it. */
+function flawsInLettering() {
+  return [...document.querySelectorAll("svg")].flatMap((svg) => {
+    const frame = svg.getBoundingClientRect();
+    const texts = [...svg.querySelectorAll("text")].map((text) => ({
+      words: text.firstChild.textContent,
+      box: text.getBoundingClientRect(),
+    }));
+    const overlap = (a, b) =>
+      Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+      Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+    return texts.flatMap(({ words, box }, index) => {
+      const cut = Math.max(
+        frame.left - box.left,
+        box.right - frame.right,
+        frame.top - box.top,
+        box.bottom - frame.bottom,
+      );
+      const covered = texts.slice(0, index).filter((other) => overlap(box, other.box));
+      return [...(cut > 1 ? [`${words} is cut off`] : []), ...covered.map((other) => `${words} covers ${other.words}`)];
+    });
+  });
+}
+
+describe.skipIf(lacksBrowser())("a report", () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await launchBrowser();
+  });
+  afterAll(() => browser.close());
+
+  async function open(...args) {
+    const file = join(scratchFolder(), "report.html");
+    const { status, stdout, stderr } = await tropifleet(...args, "--report", file);
+    expect(status, stderr).toBe(0);
+    const page = await browser.newPage();
+    onTestFinished(() => page.close());
+    await page.goto(pathToFileURL(file).href);
+    return { page, stdout, bytes: statSync(file).size };
+  }
+
+  it("of the paper's study holds its tables and Figures 9 to 12, with the study's own means", async () => {
+    const { page, stdout } = await open("study", "paper", "--runs", 10, "--json");
+    expect(await page.locator("body").innerText()).toMatch(
+      /Figure 9.*Table 12.*Table 14.*Figure 10.*Figure 11.*Figure 12/s,
+    );
+    const words = await page.locator("svg").first().locator("text").allTextContents();
+    for (const { mean } of JSON.parse(stdout).cells.filter(({ mean }) => mean < 999))
+      expect(words).toContain(mean.toFixed(1));
+    expect(await page.evaluate(flawsInLettering)).toEqual([]);
+  });
+
+  it("draws each trip and fault where the time axis says", async () => {
+    const { page, stdout } = await open("simulate", "paper:faults-70", "--policy", "ft-tree", "--json");
+    const { trips } = JSON.parse(stdout);
+    const gantt = page.locator('svg[aria-label^="Gantt"]');
+    const numberIn = async (locator, name) => Number(await locator.getAttribute(name));
+    const [at200, at1000] = await Promise.all(
+      ["200", "1,000"].map((tick) => numberIn(gantt.getByText(tick, { exact: true }), "x")),
+    );
+    const timeAt = (x) => 200 + (800 * (x - at200)) / (at1000 - at200);
+    for (const { order, loadStart, delivered } of trips) {
+      const bar = gantt.locator("rect", { hasText: new RegExp(`^${order} `) }).last();
+      const [x, width] = [await numberIn(bar, "x"), await numberIn(bar, "width")];
+      expect([timeAt(x), timeAt(x + width)]).toEqual([expect.closeTo(loadStart, 0), expect.closeTo(delivered, 0)]);
+    }
+    const marks = await gantt
+      .locator("line[stroke-dasharray]")
+      .evaluateAll((lines) =>
+        lines.filter((line) => line.x1.baseVal.value === line.x2.baseVal.value).map((line) => line.x1.baseVal.value),
+      );
+    expect(marks.map(timeAt)).toEqual([6, 11, 16].map((trip) => expect.closeTo(trips[trip].loadStart, 0)));
+  });
+
+  it.each([
+    ["a large plant with long names", LARGE, ["study", "--runs", 2, "--policies", "fifo,nearest"]],
+    ["a large plant", LARGE, ["simulate", "--policy", "fifo"]],
+    ["one run of one order that takes no time", INSTANT, ["study", "--runs", 1]],
+    ["one order that takes no time", INSTANT, ["simulate"]],
+    [
+      "equal costs, from orders placed all at once",
+      { ...OVERLOADED, orders: new Array(9).fill(INSTANT.orders[0]) },
+      ["study"],
+    ],
+    ["a long backlog", OVERLOADED, ["simulate", "--policy", "fifo"]],
+    ["costs far apart", CRAWLING, ["study", "--runs", 20, "--policies", "fifo,paper-fifo,mpc-tree"]],
+  ])("stays legible and small for %s", async (_, scenario, args) => {
+    const { page, bytes } = await open(...args, scratchFile("scenario.json", scenario));
+    expect(await page.locator("svg").count()).toBeGreaterThanOrEqual(4);
+    expect(await page.evaluate(flawsInLettering)).toEqual([]);
+    expect(await page.content()).not.toMatch(/NaN|Infinity|undefined/);
+    expect(bytes).toBeLessThan(1_500_000);
+  });
+
+  it("shows names that hold HTML as text, and refers to nothing outside itself", async () => {
+    const { page } = await open("study", scratchFile("<b>.json", LARGE), "--runs", 1, "--policies", "fifo");
+    expect(await page.locator("script, img, b, link, [src], [href]").count()).toBe(0);
+    expect(await page.locator("td").allTextContents()).toContain(MARKUP);
+    expect(await page.locator("svg").last().textContent()).toContain(`${MARKUP} to ${MARKUP}`);
+  });
+
+  it("of several simulations has a part for each, even for one without orders", async () => {
+    const empty = scratchFile("empty.json", { plant: paperPlant, orders: [] });
+    const { page } = await open("simulate", "examples/mixed-fleet.yaml", empty);
+    expect(await page.locator("h2").allTextContents()).toEqual(["examples/mixed-fleet.yaml", empty]);
+  });
+});
