@@ -4,6 +4,8 @@ import { validate } from "../support/validate.ts";
 import { quote, unknownName } from "../support/wording.ts";
 import { callBoxSchema, kismeSchema } from "./call-box.ts";
 import { checkUniqueIds, idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
+import { layoutSchema } from "./layout.ts";
+import { checkLayout } from "./layout-checks.ts";
 import { vda5050Schema, vehicleSchema } from "./vehicle.ts";
 
 /** What a call box's LED can show for a station, in the order of the paper's stations. White means idle. */
@@ -19,6 +21,7 @@ const distancesSchema = z.record(z.string(), legsSchema);
 
 const loadingStationSchema = z.strictObject({
   id: idSchema,
+  node: idSchema.optional(),
   loadTime: secondsSchema,
   distance: distancesSchema.optional(),
   position: positionSchema.optional(),
@@ -26,7 +29,8 @@ const loadingStationSchema = z.strictObject({
 
 const stationSchema = z.strictObject({
   id: idSchema,
-  distance: z.union([metresSchema, distancesSchema]),
+  node: idSchema.optional(),
+  distance: z.union([metresSchema, distancesSchema]).optional(),
   unloadTime: secondsSchema,
   colour: colourSchema.optional(),
   position: positionSchema.optional(),
@@ -36,6 +40,7 @@ const robotSchema = z.strictObject({
   id: idSchema,
   speed: positiveSchema,
   home: idSchema.optional(),
+  parking: idSchema.optional(),
   vda5050: vehicleSchema.optional(),
 });
 
@@ -46,13 +51,13 @@ export const plantSchema = z.strictObject({
   callBoxes: z.array(callBoxSchema).max(2000).default([]),
   kisme: kismeSchema.optional(),
   vda5050: vda5050Schema.optional(),
+  layout: layoutSchema.optional(),
 });
 
 /** A plant as a file holds it. */
 export type PlantInput = z.input<typeof plantSchema>;
 /** A plant that has been checked. It is plain data, and is itself a valid PlantInput. */
 export type Plant = z.output<typeof plantSchema>;
-export type Legs = z.output<typeof legsSchema>;
 
 /** Throws an InputError that names the place and the cause. */
 export function parsePlant(input: unknown): Plant {
@@ -70,6 +75,7 @@ export function checkPlant(plant: Plant): void {
   placedAt(["callBoxes"], () => checkUniqueIds(plant.callBoxes));
   placedAt(["stations"], () => checkColoursDiffer(plant));
   checkLoadingStationNames(plant);
+  checkLayout(plant);
   const robots = plant.robots.map(({ id }) => id);
   for (const [index, { robot }] of plant.callBoxes.entries()) {
     if (robot === undefined || robots.includes(robot)) continue;
@@ -90,10 +96,10 @@ function checkLoadingStationNames(plant: Plant): void {
     for (const name of Object.keys(distance)) check(name, "loadingStations", index, "distance", name);
   }
   for (const [index, { distance }] of plant.stations.entries()) {
-    if (typeof distance === "number") continue;
+    if (typeof distance !== "object") continue;
     for (const name of Object.keys(distance)) check(name, "stations", index, "distance", name);
     const missing = known.find((name) => !Object.hasOwn(distance, name));
-    if (missing !== undefined) {
+    if (missing !== undefined && !plant.layout) {
       throw new InputError(`gives no distance for loading station ${quote(missing)}`, ["stations", index, "distance"]);
     }
   }

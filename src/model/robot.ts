@@ -66,8 +66,11 @@ export function robotsWhere(robots: readonly RobotStatus[], test: (robot: RobotS
   return indices;
 }
 
+/** Whether a robot waits at a loading station itself, and so can load there without a drive. */
 export function livesAt(model: PlantModel, robot: string, loadingStation: string): boolean {
-  return item(model.homes, model.robots.indexOf(robot)) === model.loadingStations.indexOf(loadingStation);
+  const [index, from] = [model.robots.indexOf(robot), model.loadingStations.indexOf(loadingStation)];
+  const { layout, homes } = model;
+  return layout ? item(layout.waitingNodes, index) === item(layout.loadingNodes, from) : item(homes, index) === from;
 }
 
 export function robotState(model: PlantModel, { id, fault, trip }: RobotStatus): RobotState {

@@ -7,7 +7,7 @@ export const nearest = reactivePolicy("nearest", ({ model, robots }, order, idle
   const from = model.loadingStations.indexOf(order.from);
   return least(
     idle,
-    (robot) => item(item(model.distances.between, item(model.homes, robot)), from),
+    (robot) => item(item(model.distances.approach, robot), from),
     (robot) => item(robots, robot).tripsMade,
     (robot) => -item(model.plant.robots, robot).speed,
   );

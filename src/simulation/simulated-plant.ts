@@ -61,7 +61,7 @@ export class SimulatedPlant {
 
   #settingOf(robotId: string, { order, number: trip }: RunningTrip): TripSetting {
     const { model, clock, report, noiseOf } = this.#parts;
-    const { nominal, distances, homes, plant } = model;
+    const { nominal, distances, plant } = model;
     const robot = model.robots.indexOf(robotId);
     const { from, station } = taskOf(model, order);
     const noise = noiseOf?.(order) ?? NO_NOISE;
@@ -74,8 +74,7 @@ export class SimulatedPlant {
       loadTime: item(nominal.loadTime, from),
       unloadTime: item(nominal.unloadTime, station),
       approach: () => nominal.approach(robot, from) * emptyStretch() * noise.approach,
-      retreat: () =>
-        (item(item(distances.between, from), item(homes, robot)) / item(plant.robots, robot).speed) * emptyStretch(),
+      retreat: () => (item(item(distances.retreat, robot), from) / item(plant.robots, robot).speed) * emptyStretch(),
       legs: () => {
         const drive = { robot: robotId, station: order.station, time: clock.now, tripCount: ++this.#tripCount };
         const stretch = stretchOf(this.#faults, drive);

@@ -8,7 +8,17 @@ import { faultIn, type Source } from "./source.ts";
 import { decodeText } from "./text.ts";
 import { parseYaml, type Syntax, TOO_DEEP } from "./yaml-syntax.ts";
 
-const ID_KEYS: ReadonlySet<unknown> = new Set(["id", "home", "from", "station", "robot"]);
+const ID_KEYS: ReadonlySet<unknown> = new Set([
+  "id",
+  "home",
+  "from",
+  "station",
+  "robot",
+  "node",
+  "parking",
+  "to",
+  "map",
+]);
 const MERGE_KEY = "<<";
 
 type Anchors = ReadonlyMap<Alias, Node | undefined>;

@@ -1,0 +1,47 @@
+import { item } from "../support/item.ts";
+import { type Bounds, boundsOf, type FloorPlan, type Point, spacingOf } from "./hall-plan.ts";
+import type { LayoutNode } from "./layout.ts";
+import type { PlantLayout } from "./layout-places.ts";
+import type { Plant } from "./plant.ts";
+
+/** For a plant with a layout: its nodes and edges, in their sequence. */
+export function layoutPlan(plant: Plant, layout: PlantLayout): FloorPlan {
+  const nodes = layout.nodes.ids.map(layout.node);
+  const shifts = mapShifts(nodes);
+  const drawn = ({ x, y }: Point, { map }: LayoutNode) => ({ x: x + (shifts.get(map) ?? 0), y });
+  const points = nodes.map((node) => drawn(node, node));
+  const spotOn = (id: string, position?: Point) => ({
+    ...drawn(position ?? layout.node(id), layout.node(id)),
+    point: layout.nodes.indexOf(id),
+  });
+  const loadingStations = layout.loadingNodes.map((id, index) =>
+    spotOn(id, item(plant.loadingStations, index).position),
+  );
+  const stations = layout.stationNodes.map((id, index) => spotOn(id, item(plant.stations, index).position));
+  const spacing = spacingOf([...loadingStations, ...stations, ...layout.waitingNodes.map((id) => spotOn(id))], points);
+  return { points, arcs: layout.arcs, loadingStations, stations, spacing };
+}
+
+/** A map that would cover an earlier one, as an upper floor does, is drawn to the east of them all. */
+function mapShifts(nodes: readonly LayoutNode[]): Map<string | undefined, number> {
+  const maps = new Map<string | undefined, LayoutNode[]>(nodes.map(({ map }) => [map, []]));
+  for (const node of nodes) maps.get(node.map)?.push(node);
+  const shifts = new Map<string | undefined, number>();
+  const drawn: Bounds[] = [];
+  let east = -Infinity;
+  for (const [map, own] of maps) {
+    const bounds = boundsOf(own);
+    const gap = Math.max(3, (bounds.maxX - bounds.minX) / 5);
+    const shift = map !== undefined && drawn.some((other) => overlap(bounds, other)) ? east + gap - bounds.minX : 0;
+    shifts.set(map, shift);
+    if (map !== undefined) drawn.push({ ...bounds, minX: bounds.minX + shift, maxX: bounds.maxX + shift });
+    east = Math.max(east, bounds.maxX + shift);
+  }
+  return shifts;
+}
+
+function overlap(first: Bounds, second: Bounds): boolean {
+  return (
+    first.minX <= second.maxX && second.minX <= first.maxX && first.minY <= second.maxY && second.minY <= first.maxY
+  );
+}

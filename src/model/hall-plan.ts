@@ -1,0 +1,61 @@
+import type { Arc } from "./layout-graph.ts";
+
+/** Metres; y points north. */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Where something is drawn, and the index of the point at which it meets the lanes. */
+export interface Spot extends Point {
+  readonly point: number;
+}
+
+/** A hall without its robots. */
+export interface FloorPlan {
+  readonly points: readonly Point[];
+  readonly arcs: readonly Arc[];
+  readonly loadingStations: readonly Spot[];
+  readonly stations: readonly Spot[];
+  /** The room that each place has. */
+  readonly spacing: number;
+}
+
+export interface Bounds {
+  readonly minX: number;
+  readonly minY: number;
+  readonly maxX: number;
+  readonly maxY: number;
+}
+
+export function metresApart(first: Point, second: Point): number {
+  return Math.hypot(first.x - second.x, first.y - second.y);
+}
+
+export function boundsOf(points: readonly Point[], margin = 0): Bounds {
+  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y } of points) {
+    [minX, minY, maxX, maxY] = [Math.min(minX, x), Math.min(minY, y), Math.max(maxX, x), Math.max(maxY, y)];
+  }
+  return { minX: minX - margin, minY: minY - margin, maxX: maxX + margin, maxY: maxY + margin };
+}
+
+/** The least gap between places that do not coincide, but neither tiny nor huge beside the whole hall. */
+export function spacingOf(places: readonly Point[], all: readonly Point[]): number {
+  const { minX, minY, maxX, maxY } = boundsOf(all);
+  const extent = Math.max(maxX - minX, maxY - minY);
+  let gap = Math.max(3, extent / 10);
+  for (const [index, place] of places.entries()) {
+    for (const other of places.slice(0, index)) {
+      if (Math.abs(other.x - place.x) < gap) gap = Math.min(gap, metresApart(place, other) || gap);
+    }
+  }
+  return Math.max(gap, extent / 200);
+}
+
+export function twoWay(from: number, to: number, length: number): Arc[] {
+  return [
+    { from, to, length },
+    { from: to, to: from, length },
+  ];
+}

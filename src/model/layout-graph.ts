@@ -1,0 +1,86 @@
+import TinyQueue from "tinyqueue";
+import { item } from "../support/item.ts";
+
+/** A one-way link between two nodes, by index. */
+export interface Arc {
+  readonly from: number;
+  readonly to: number;
+  readonly length: number;
+}
+
+/** The shortest ways between one node and all others. */
+interface Tree {
+  /** Infinity where no way leads. */
+  readonly metres: Float64Array;
+  /** The arc that joins each node to the tree; -1 at the root. */
+  readonly arcs: Int32Array;
+}
+
+/** About 50 MB. */
+const MOST_NODES_IN_KEPT_TREES = 4_000_000;
+
+/** Shortest ways by Dijkstra's method. Each search is made when it is first needed, and kept. */
+export class Graph {
+  readonly #arcs: readonly Arc[];
+  readonly #arcsAt: Readonly<Record<"from" | "to", number[][]>>;
+  readonly #trees = new Map<string, Tree>();
+
+  constructor(nodeCount: number, arcs: readonly Arc[]) {
+    const arcsAt = (end: "from" | "to") => {
+      const lists = Array.from({ length: nodeCount }, (): number[] => []);
+      for (const [index, arc] of arcs.entries()) item(lists, arc[end]).push(index);
+      return lists;
+    };
+    this.#arcs = arcs;
+    this.#arcsAt = { from: arcsAt("from"), to: arcsAt("to") };
+  }
+
+  /** To each node; Infinity where no way leads. */
+  metresFrom(start: number): ArrayLike<number> {
+    return this.#tree("from", start).metres;
+  }
+
+  metresTo(end: number): ArrayLike<number> {
+    return this.#tree("to", end).metres;
+  }
+
+  /** The indices of the arcs of a shortest way, in driving order. */
+  way(start: number, end: number): number[] | undefined {
+    const { metres, arcs } = this.#tree("from", start);
+    if (item(metres, end) === Infinity) return undefined;
+    const way: number[] = [];
+    for (let arc = item(arcs, end); arc >= 0; arc = item(arcs, item(this.#arcs, arc).from)) way.push(arc);
+    return way.reverse();
+  }
+
+  #tree(direction: "from" | "to", root: number): Tree {
+    const key = `${direction} ${root}`;
+    const kept = this.#trees.get(key);
+    if (kept) return kept;
+    const tree = this.#search(direction, root);
+    if (this.#trees.size * tree.metres.length > MOST_NODES_IN_KEPT_TREES) this.#trees.clear();
+    this.#trees.set(key, tree);
+    return tree;
+  }
+
+  #search(direction: "from" | "to", root: number): Tree {
+    const arcsAt = this.#arcsAt[direction];
+    const metres = new Float64Array(arcsAt.length).fill(Infinity);
+    const arcs = new Int32Array(arcsAt.length).fill(-1);
+    const open = new TinyQueue([{ node: root, far: 0 }], (first, second) => first.far - second.far);
+    metres[root] = 0;
+    for (let next = open.pop(); next; next = open.pop()) {
+      if (next.far > item(metres, next.node)) continue;
+      for (const index of item(arcsAt, next.node)) {
+        const arc = item(this.#arcs, index);
+        const node = direction === "from" ? arc.to : arc.from;
+        const far = next.far + arc.length;
+        if (far >= item(metres, node)) continue;
+        metres[node] = far;
+        arcs[node] = index;
+        open.push({ node, far });
+      }
+    }
+    return { metres, arcs };
+  }
+}

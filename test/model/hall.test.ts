@@ -1,0 +1,98 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { hallOf, poseAlong, waypointsOf } from "../../src/model/hall.ts";
+import { paperPlant } from "../../src/model/paper-plant.ts";
+import { parsePlant } from "../../src/model/plant.ts";
+import { modelOf } from "../../src/model/plant-model.ts";
+import { anyPlant, simplePlant } from "../helpers/scenarios.ts";
+import { ringPlant } from "../layouts/ring.ts";
+
+const hallFor = (plant) => hallOf(modelOf(parsePlant(plant)));
+const apart = (first, second) => Math.hypot(first.x - second.x, first.y - second.y);
+const lengthOf = (way) => way.slice(1).reduce((sum, point, index) => sum + apart(point, way[index]), 0);
+const pairs = (way) => way.map(({ x, y }) => [x, y]);
+
+function expectNoOverlap({ loadingStations, stations, robots, spacing, bounds }) {
+  const discs = [
+    ...[...loadingStations, ...stations].map((place) => ({ ...place, radius: 0.35 * spacing })),
+    ...robots.map((robot) => ({ ...robot, radius: 0.2 * spacing })),
+  ];
+  const overlapping = discs.filter((disc, index) =>
+    discs.slice(0, index).some((other) => !(apart(disc, other) > disc.radius + other.radius)),
+  );
+  expect(overlapping).toEqual([]);
+  expect(discs.every(({ x, y }) => x > bounds.minX && x < bounds.maxX && y > bounds.minY && y < bounds.maxY)).toBe(
+    true,
+  );
+}
+
+describe("the hall of a plant with distances alone", () => {
+  it("draws each of the paper's ways as long as it is", () => {
+    const hall = hallFor(paperPlant);
+    for (const { id, distance } of paperPlant.stations) {
+      expect(lengthOf(waypointsOf(hall, { robot: "R1", from: "L1", station: id }).out)).toBeCloseTo(distance);
+    }
+  });
+
+  it("has no overlaps, and legs that join up", () => {
+    fc.assert(
+      fc.property(anyPlant, (plant) => {
+        const hall = hallFor(plant);
+        expectNoOverlap(hall);
+        const [robot, from, station] = [hall.robots.at(-1), hall.loadingStations.at(-1), hall.stations.at(-1)];
+        const { approach, out, back } = waypointsOf(hall, { robot: robot.id, from: from.id, station: station.id });
+        const ends = [approach, out, back].flatMap((way) => [way[0], way.at(-1)]);
+        expect(pairs(ends)).toEqual(pairs([robot, from, from, station, station, robot]));
+      }),
+    );
+  });
+
+  it("stays small for 50 stations and 100 robots", () => {
+    const distances = Array.from({ length: 50 }, (_, index) => 20 + ((index * 7) % 40));
+    const hall = hallFor(simplePlant({ distances, speeds: Array(100).fill(1) }));
+    expectNoOverlap(hall);
+    expect(JSON.stringify(hall).length).toBeLessThan(40_000);
+  });
+});
+
+describe("the hall of a plant with positions", () => {
+  it("keeps those given, and finds room for the other places", () => {
+    const plant = simplePlant({ distances: [30, 30, 30, 0], speeds: [1, 1, 1] });
+    plant.stations[1].position = { x: 4, y: 30 };
+    const hall = hallFor(plant);
+    expect(hall.stations[1]).toMatchObject({ x: 4, y: 30 });
+    expectNoOverlap(hall);
+  });
+});
+
+describe("the hall of a plant with a layout", () => {
+  it("follows the edges, after a trip through JSON too", () => {
+    const hall = JSON.parse(JSON.stringify(hallFor(ringPlant())));
+    const { approach, out, back } = waypointsOf(hall, { robot: "R2", from: "L1", station: "S2" });
+    const text = (way) => pairs(way).join(" ");
+    expect([approach, out, back].map(text)).toEqual(["-3,4 0,0", "0,0 10,0 10,10", "10,10 0,10 -3,4"]);
+    expect(hall.lanes.map(({ oneWay }) => oneWay)).toEqual(Array(6).fill(true));
+  });
+
+  it("gives robots that share a place a spot each", () => {
+    const robots = ["P", "P", "P", undefined, undefined].map((parking, id) => ({ id, speed: 1, parking }));
+    expectNoOverlap(hallFor(ringPlant({ robots })));
+  });
+
+  it("draws floors side by side", () => {
+    const plant = ringPlant();
+    for (const node of plant.layout.nodes) node.map = "ground";
+    Object.assign(plant.layout.nodes[2], { x: 10, y: 0, map: "upper" });
+    const [below, above] = hallFor(plant).stations;
+    expect(above.x).toBeGreaterThan(below.x);
+  });
+});
+
+describe("a pose along a leg", () => {
+  it("moves evenly, and stops at the ends", () => {
+    const way = [0, 0, 10].map((y, index) => ({ x: index === 0 ? 0 : 30, y }));
+    expect(poseAlong(way, 0.5)).toEqual({ x: 20, y: 0, heading: 0 });
+    expect(poseAlong(way, 2)).toEqual({ x: 30, y: 10, heading: Math.PI / 2 });
+    expect(poseAlong(way.slice(0, 1), 0.5)).toEqual({ x: 0, y: 0, heading: 0 });
+  });
+});
