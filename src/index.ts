@@ -1,8 +1,11 @@
 export { readPlant } from "./adapters/files/plant-file.ts";
 export type { ReadOptions } from "./adapters/files/read-options.ts";
 export { readScenario } from "./adapters/files/scenario-file.ts";
+export { readTripLog } from "./adapters/files/trip-log.ts";
 export { type DelayMatrix, delayedTiming, updatedDelay } from "./estimation/delay-matrix.ts";
+export { type DiagnosisOptions, diagnose, type Finding } from "./estimation/diagnosis/diagnose.ts";
 export type { Estimates } from "./estimation/estimates.ts";
+export { type Leg, learnedTiming, observeLeg, type Speeds, unknownSpeeds } from "./estimation/speeds.ts";
 export { type Cost, type CostName, costs, totalCost } from "./model/cost.ts";
 export { cycleTime } from "./model/cycle-time.ts";
 export { type Order, taskOf } from "./model/order.ts";

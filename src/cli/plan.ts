@@ -4,8 +4,9 @@ import { type CostName, costs } from "../model/cost.ts";
 import type { Search } from "../search/search.ts";
 import { DEFAULT_SEARCH, type SearchName, searches } from "../search/searches.ts";
 import { type Plan, plan } from "../simulation/plan.ts";
+import { counted } from "../support/wording.ts";
 import { addScenarioOptions, numberOption, readScenarios, type ScenarioFlags } from "./options.ts";
-import { counted, tenths, textTable } from "./text-table.ts";
+import { tenths, textTable } from "./text-table.ts";
 
 interface Flags extends ScenarioFlags {
   readonly search: SearchName;

@@ -10,8 +10,9 @@ import { paperScenario } from "../study/paper-scenarios.ts";
 import { type Trace, traceRun } from "../study/trace.ts";
 import { InputError } from "../support/input-error.ts";
 import { mean, quantile } from "../support/statistics.ts";
+import { counted } from "../support/wording.ts";
 import { addScenarioOptions, addSettingsOptions, policyOption, type ScenarioFlags } from "./options.ts";
-import { counted, tenths, textTable } from "./text-table.ts";
+import { tenths, textTable } from "./text-table.ts";
 
 interface Flags extends ScenarioFlags, Settings {
   readonly policy: PolicyName;

@@ -15,7 +15,3 @@ export function textTable(header: readonly string[], rows: readonly (readonly Ce
 export function tenths(value: number): string {
   return value.toFixed(1);
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}

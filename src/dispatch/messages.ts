@@ -1,3 +1,4 @@
+import type { Factor } from "../estimation/factor.ts";
 import type { AcceptedOrder, Order } from "../model/order.ts";
 import type { RobotStatus } from "../model/robot.ts";
 import type { MeasuredTrip, Milestone, RunningTrip } from "../model/trip.ts";
@@ -61,11 +62,19 @@ export interface OrderRecord extends AcceptedOrder {
   readonly reason?: string | undefined;
 }
 
+export interface NamedFactor {
+  readonly of: "robot" | "route";
+  /** The robot's, or that of the route's station. */
+  readonly id: string;
+  readonly factor: Factor;
+}
+
 /** A record with a new value. The latest of each is all that recovery needs, so nothing is ever planned again. */
 export type Change =
   | { readonly type: "order"; readonly order: OrderRecord }
   | { readonly type: "robot"; readonly robot: RobotStatus }
   | { readonly type: "call-box"; readonly box: CallBoxStatus }
+  | ({ readonly type: "factor" } & NamedFactor)
   | { readonly type: "trip"; readonly trip: MeasuredTrip }
   | { readonly type: "delay"; readonly robot: string; readonly station: string; readonly seconds: number };
 

@@ -2,6 +2,7 @@ import { type AcceptedOrder, completeOrder, type Order } from "../model/order.ts
 import type { RunningTrip } from "../model/trip.ts";
 import { quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
+import { learnFromOrder } from "./learning.ts";
 import type { OrderRecord, Refusal } from "./messages.ts";
 import { idleBox, robotWithOrder } from "./state.ts";
 
@@ -12,7 +13,9 @@ export function placeOrder(draft: Draft, request: Omit<Order, "at">): Refusal | 
     return `Order ${quote(request.id)} exists already.`;
   }
   const { id, at, from, station, priority } = completeOrder(draft.model, { ...request, at: draft.now });
-  enqueue(draft, { id, at, from, station, priority, number: ++state.ordersAccepted, failedLoads: 0 });
+  const order = { id, at, from, station, priority, number: ++state.ordersAccepted, failedLoads: 0 };
+  enqueue(draft, order);
+  learnFromOrder(draft, order);
   return undefined;
 }
 

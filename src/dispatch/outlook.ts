@@ -1,5 +1,5 @@
-import { delayedTiming } from "../estimation/delay-matrix.ts";
 import { Timetable } from "../estimation/forecast.ts";
+import { learnedView } from "../estimation/learned-view.ts";
 import { isUsable, robotsWhere } from "../model/robot.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { DispatchState } from "./state.ts";
@@ -10,7 +10,7 @@ const ORDERS_FORECAST = 1000;
 /** When each open order should be delivered, if the queue is served in turn on the learned times. */
 export function expectedDeliveries({ model }: Dispatcher, state: DispatchState): Map<string, number> {
   const { robots, queue, estimates, now } = state;
-  const timetable = new Timetable({ model, timing: delayedTiming(model, estimates.delays), robots, now });
+  const timetable = new Timetable(learnedView(model, robots, estimates.speeds, now));
   const deliveries = new Map(timetable.deliveries);
   const usable = robotsWhere(robots, isUsable);
   if (usable.length === 0) return deliveries;

@@ -1,10 +1,13 @@
 import { withDelay } from "../estimation/delay-matrix.ts";
-import type { AcceptedOrder } from "../model/order.ts";
-import type { PlantModel } from "../model/plant-model.ts";
+import { type Estimates, noEstimates } from "../estimation/estimates.ts";
+import { UNSEEN } from "../estimation/factor.ts";
+import { type AcceptedOrder, type Order, taskOf } from "../model/order.ts";
+import type { PlantModel, Roster } from "../model/plant-model.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
 import { InputError } from "../support/input-error.ts";
 import { quote } from "../support/wording.ts";
 import type { Dispatcher } from "./dispatcher.ts";
+import type { NamedFactor } from "./messages.ts";
 import { type CallBoxStatus, type DispatchState, idleBox, initialState } from "./state.ts";
 
 /** The latest of each recorded change, without the closed orders and finished trips. */
@@ -15,6 +18,10 @@ export interface SavedState {
   readonly queued: readonly AcceptedOrder[];
   readonly robots: readonly RobotStatus[];
   readonly callBoxes: readonly CallBoxStatus[];
+  readonly noise: number | undefined;
+  readonly factors: readonly NamedFactor[];
+  /** Oldest first, closed ones too. */
+  readonly latestOrders: readonly Order[];
   readonly delays: readonly { readonly robot: string; readonly station: string; readonly seconds: number }[];
 }
 
@@ -26,13 +33,6 @@ export function recoverState(dispatcher: Dispatcher, saved: SavedState): Dispatc
   // Each link reports its hindrances afresh, and one that is gone could never lift them.
   const robots = new Map(saved.robots.map((robot) => [robot.id, { ...robot, hindrances: [] }]));
   const boxes = new Map(saved.callBoxes.filter((box) => stillHolds(model, saved, box)).map((box) => [box.id, box]));
-  const delays = saved.delays
-    .filter(({ robot, station }) => model.robots.has(robot) && model.stations.has(station))
-    .reduce(
-      (matrix, { robot, station, seconds }) =>
-        withDelay(matrix, model.robots.indexOf(robot), model.stations.indexOf(station), seconds),
-      empty.estimates.delays,
-    );
   return {
     ...empty,
     now: saved.now,
@@ -41,7 +41,33 @@ export function recoverState(dispatcher: Dispatcher, saved: SavedState): Dispatc
     queue: saved.queued.reduce((queue, order) => queue.with(order), empty.queue),
     robots: model.robots.ids.map((id) => robots.get(id) ?? newRobot(id)),
     callBoxes: model.callBoxes.ids.map((id) => boxes.get(id) ?? idleBox(id)),
-    estimates: { delays },
+    estimates: recoverEstimates(model, saved),
+  };
+}
+
+/** What was learned of robots and stations that are gone is left aside. */
+function recoverEstimates(model: PlantModel, saved: SavedState): Estimates {
+  const { robots, stations, loadingStations } = model;
+  let { delays, speeds } = noEstimates(model);
+  for (const { robot, station, seconds } of saved.delays) {
+    if (!robots.has(robot) || !stations.has(station)) continue;
+    delays = withDelay(delays, robots.indexOf(robot), stations.indexOf(station), seconds);
+  }
+  const factorsOf = (kind: NamedFactor["of"], { ids }: Roster) => {
+    const known = new Map(saved.factors.filter(({ of }) => of === kind).map(({ id, factor }) => [id, factor]));
+    return ids.map((id) => known.get(id) ?? UNSEEN);
+  };
+  return {
+    delays,
+    speeds: {
+      ...speeds,
+      robots: factorsOf("robot", robots),
+      routes: factorsOf("route", stations),
+      noise: saved.noise ?? speeds.noise,
+    },
+    demand: saved.latestOrders
+      .filter(({ from, station }) => loadingStations.has(from) && stations.has(station))
+      .map((order) => taskOf(model, order)),
   };
 }
 

@@ -1,5 +1,4 @@
-import { noDelays } from "../estimation/delay-matrix.ts";
-import type { Estimates } from "../estimation/estimates.ts";
+import { type Estimates, noEstimates } from "../estimation/estimates.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
 import type { Pairing } from "../policies/policy.ts";
 import type { Dispatcher } from "./dispatcher.ts";
@@ -40,7 +39,7 @@ export function initialState({ model, settings }: Dispatcher): DispatchState {
     queue: new OrderQueue(settings.ageing),
     robots: model.robots.ids.map(newRobot),
     callBoxes: model.callBoxes.ids.map(idleBox),
-    estimates: { delays: noDelays(model) },
+    estimates: noEstimates(model),
     holds: [],
     wakeAt: Infinity,
   };

@@ -2,7 +2,7 @@ import { predictTrip } from "../estimation/paper-beliefs.ts";
 import type { AcceptedOrder } from "../model/order.ts";
 import { MILESTONES, type Milestone, type RunningTrip, type TripStage } from "../model/trip.ts";
 import type { Draft } from "./draft.ts";
-import { learnFromReturn } from "./learning.ts";
+import { learnFromArrival, learnFromReturn } from "./learning.ts";
 import type { TripReport } from "./messages.ts";
 import { abandonOrder, enqueue, setRecalled, unlockBoxOf } from "./orders.ts";
 import { changeService } from "./robots.ts";
@@ -58,6 +58,7 @@ function reachMilestone(draft: Draft, robot: string, trip: RunningTrip, mileston
   const predicted = trip.predicted ?? predict(draft, robot, trip);
   const disturbed = trip.disturbed || (trip.stage === "sent" && milestone !== "loading");
   draft.updateRobot(robot, { trip: { ...entering(trip, milestone, draft.now), predicted, disturbed } });
+  if (milestone === "arrived") learnFromArrival(draft, robot, trip);
   if (milestone === "unloaded") deliver(draft, robot, trip);
   else if (milestone !== "loading" && !hasReached(trip, "loaded")) draft.recordOrder(trip.order, "carrying", { robot });
 }

@@ -12,6 +12,8 @@ export interface Viewpoint {
   readonly timing: Timing;
   readonly robots: readonly RobotStatus[];
   readonly now: number;
+  /** By robot, when its present stage is due, where that was settled before `timing` took the delay into account. */
+  readonly stagesDue?: readonly number[];
 }
 
 export interface TripForecast {
@@ -32,7 +34,11 @@ const STAGE_POSITION: Readonly<Record<TripStage, number>> = {
 };
 
 /** A stage that is overdue is expected to run on for as long as it has already overrun. */
-export function forecastTrip({ model, timing, now }: Viewpoint, robot: number, trip: RunningTrip): TripForecast {
+export function forecastTrip(
+  { model, timing, now, stagesDue }: Viewpoint,
+  robot: number,
+  trip: RunningTrip,
+): TripForecast {
   const { from, station } = taskOf(model, trip.order);
   const durations = [
     timing.approach(robot, from),
@@ -42,7 +48,7 @@ export function forecastTrip({ model, timing, now }: Viewpoint, robot: number, t
     timing.back(robot, station),
   ];
   const position = STAGE_POSITION[trip.stage];
-  const stageDue = trip.since + item(durations, position);
+  const stageDue = stagesDue?.[robot] ?? trip.since + item(durations, position);
   const endOf = (stage: TripStage) => {
     if (STAGE_POSITION[stage] < position) return trip.since;
     let end = Math.max(stageDue, now + (now - stageDue));

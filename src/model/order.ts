@@ -54,6 +54,6 @@ export function completeOrders(model: PlantModel, listed: readonly ListedOrder[]
   return listed.map((order, index) => completeOrder(model, { ...order, id: order.id ?? freeId(index) }, [index]));
 }
 
-export function taskOf(model: PlantModel, { at, from, station }: Order): Task {
+export function taskOf(model: PlantModel, { at, from, station }: Pick<Order, "at" | "from" | "station">): Task {
   return { at, from: model.loadingStations.indexOf(from), station: model.stations.indexOf(station) };
 }

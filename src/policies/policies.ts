@@ -1,4 +1,5 @@
 import { named } from "../support/named.ts";
+import { adaptive } from "./adaptive/adaptive.ts";
 import { earliestFinish } from "./earliest-finish.ts";
 import { fifo } from "./fifo.ts";
 import { hungarian } from "./hungarian.ts";
@@ -11,6 +12,7 @@ import { ftTree, mpcTree } from "./tree.ts";
 export const DEFAULT_HORIZON = 6;
 
 const makers = {
+  adaptive: () => adaptive,
   fifo: () => fifo,
   nearest: () => nearest,
   "earliest-finish": () => earliestFinish,
@@ -22,7 +24,7 @@ const makers = {
 
 export type PolicyName = keyof typeof makers;
 export const POLICY_NAMES = Object.keys(makers) as readonly PolicyName[];
-export const DEFAULT_POLICY: PolicyName = "fifo";
+export const DEFAULT_POLICY: PolicyName = "adaptive";
 
 export function createPolicy(name: PolicyName, { horizon = DEFAULT_HORIZON }: { horizon?: number } = {}): Policy {
   return named("policy", makers, name)(horizon);

@@ -1,5 +1,5 @@
 import type { Estimates } from "../estimation/estimates.ts";
-import type { Order } from "../model/order.ts";
+import type { AcceptedOrder, Order } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { RobotStatus } from "../model/robot.ts";
 
@@ -7,7 +7,7 @@ import type { RobotStatus } from "../model/robot.ts";
 export interface WaitingOrders {
   readonly size: number;
   /** The first `count`, of the whole queue or of those to be loaded at `from`. */
-  first(count: number, from?: string): Order[];
+  first(count: number, from?: string): AcceptedOrder[];
   /** The time by which the queue is sorted: when the order was placed, brought forward by its priority. */
   turnOf(order: Order): number;
 }

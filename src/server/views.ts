@@ -7,6 +7,7 @@ import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } f
 import { waitingFor } from "../dispatch/waiting.ts";
 import { STATION_COLOURS, stationColours } from "../model/plant.ts";
 import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../model/robot.ts";
+import { viewOfFactor } from "./estimate-views.ts";
 
 const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
 
@@ -63,12 +64,6 @@ export const callBoxView = z.object({
   order: z.string().optional(),
 });
 
-export const estimatesView = z.object({
-  delays: z
-    .array(z.object({ robot: z.string(), station: z.string(), seconds: z.number() }))
-    .describe("The cells of the delay matrix F that are not zero"),
-});
-
 export const plantView = z.object({
   loadingStations: z.array(z.object({ id: z.string(), loadTime: z.number() })),
   stations: z.array(z.object({ id: z.string(), unloadTime: z.number(), colour: z.enum(STATION_COLOURS).optional() })),
@@ -121,16 +116,6 @@ export class Views {
     return { ...box, ...ledOf(this.#dispatcher.model, box), locked: box.order !== undefined };
   }
 
-  estimates(): z.output<typeof estimatesView> {
-    const { robots, stations } = this.#dispatcher.model;
-    const delays = this.#state.estimates.delays.flatMap((row, robot) =>
-      row.flatMap((seconds, station) =>
-        seconds === 0 ? [] : [{ robot: robots.idAt(robot), station: stations.idAt(station), seconds }],
-      ),
-    );
-    return { delays };
-  }
-
   plant(): PlantView {
     const { plant, loadingStations } = this.#dispatcher.model;
     const colours = stationColours(plant);
@@ -152,6 +137,8 @@ export class Views {
         return this.callBox(change.box);
       case "trip":
         return change.trip;
+      case "factor":
+        return { of: change.of, ...viewOfFactor(this.#dispatcher.model, change.id, change.factor) };
       case "delay":
         return { robot: change.robot, station: change.station, seconds: change.seconds };
     }

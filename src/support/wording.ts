@@ -36,3 +36,7 @@ function swapsNeighbours(typed: string, meant: string): boolean {
   const at = meant.split("").findIndex((letter, index) => letter !== typed[index]);
   return typed === meant.slice(0, at) + meant.charAt(at + 1) + meant.charAt(at) + meant.slice(at + 2);
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}

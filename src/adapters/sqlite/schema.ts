@@ -8,9 +8,10 @@ export const MIGRATIONS: readonly string[] = [
     only_row INTEGER PRIMARY KEY CHECK (only_row = 1),
     now REAL NOT NULL,
     orders_accepted INTEGER NOT NULL,
-    trips_started INTEGER NOT NULL
+    trips_started INTEGER NOT NULL,
+    travel_noise REAL
   ) STRICT;
-  INSERT INTO progress VALUES (1, 0, 0, 0);
+  INSERT INTO progress VALUES (1, 0, 0, 0, NULL);
 
   -- One row for each start of the server. They turn the plant's seconds into dates.
   CREATE TABLE clock_marks (
@@ -54,6 +55,7 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE call_boxes (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   CREATE TABLE simulated_faults (id INTEGER PRIMARY KEY AUTOINCREMENT, json TEXT NOT NULL) STRICT;
   CREATE TABLE memory (key TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+  CREATE TABLE factors (kind TEXT, id TEXT, json TEXT NOT NULL, PRIMARY KEY (kind, id)) STRICT;
   CREATE TABLE events (id INTEGER PRIMARY KEY, type TEXT NOT NULL, json TEXT NOT NULL) STRICT;
 
   CREATE TABLE delays (

@@ -1,7 +1,8 @@
-import type { Change } from "../../dispatch/messages.ts";
+import type { Change, NamedFactor } from "../../dispatch/messages.ts";
 import type { Memory } from "../../dispatch/ports.ts";
 import type { SavedState } from "../../dispatch/recovery.ts";
 import type { CallBoxStatus, DispatchState } from "../../dispatch/state.ts";
+import { ORDERS_REMEMBERED } from "../../estimation/demand.ts";
 import type { RobotStatus } from "../../model/robot.ts";
 import type { Fault } from "../../simulation/fault.ts";
 import { type OpenDatabase, openDatabase } from "./database.ts";
@@ -10,10 +11,10 @@ import { History } from "./history.ts";
 import { memoryIn } from "./memory.ts";
 
 export type NumberedFault = Fault & { readonly id: number };
-type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted">;
+type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted"> & { noise: number | null };
 
 const STATEMENTS = {
-  progress: "UPDATE progress SET now = ?, orders_accepted = ?, trips_started = ?",
+  progress: "UPDATE progress SET now = ?, orders_accepted = ?, trips_started = ?, travel_noise = ?",
   order: `
     INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason)
     ON CONFLICT (number) DO UPDATE
@@ -24,6 +25,7 @@ const STATEMENTS = {
   robot: "REPLACE INTO robots VALUES (?, ?)",
   callBox: "REPLACE INTO call_boxes VALUES (?, ?)",
   delay: "REPLACE INTO delays VALUES (?, ?, ?)",
+  factor: "REPLACE INTO factors VALUES (?, ?, ?)",
   clockMark: "REPLACE INTO clock_marks VALUES (?, ?, ?)",
   addFault: "INSERT INTO simulated_faults (json) VALUES (?)",
   removeFault: "DELETE FROM simulated_faults WHERE id = ?",
@@ -56,9 +58,9 @@ export class Store {
     this.#transaction(writes);
   }
 
-  save({ now, ordersAccepted, tripsStarted }: DispatchState, changes: readonly Change[]): void {
+  save({ now, ordersAccepted, tripsStarted, estimates }: DispatchState, changes: readonly Change[]): void {
     this.atomically(() => {
-      this.#run("progress", now, ordersAccepted, tripsStarted);
+      this.#run("progress", now, ordersAccepted, tripsStarted, estimates.speeds.noise);
       for (const change of changes) this.#write(change);
     });
   }
@@ -66,12 +68,17 @@ export class Store {
   /** Reads only what is still open, however long the history is. */
   load(): SavedState {
     const [progress] = this.#all<Progress>(
-      "SELECT now, orders_accepted AS ordersAccepted, trips_started AS tripsStarted FROM progress",
+      "SELECT now, orders_accepted AS ordersAccepted, trips_started AS tripsStarted, travel_noise AS noise FROM progress",
     );
     if (!progress) throw new Error("The database has lost its clock");
     const queued = this.history.orders({ limit: progress.ordersAccepted }, "queued").entries;
     return {
       ...progress,
+      noise: progress.noise ?? undefined,
+      factors: this.#all<{ kind: NamedFactor["of"]; id: string; json: string }>("SELECT * FROM factors").map(
+        ({ kind, id, json }) => ({ of: kind, id, factor: JSON.parse(json) }),
+      ),
+      latestOrders: this.history.orders({ limit: ORDERS_REMEMBERED, sort: "newest" }).entries.reverse(),
       queued: queued.map(({ id, at, from, station, priority, number, failedLoads }) => ({
         id,
         at,
@@ -113,6 +120,8 @@ export class Store {
         return this.#run("robot", change.robot.id, JSON.stringify(change.robot));
       case "call-box":
         return this.#run("callBox", change.box.id, JSON.stringify(change.box));
+      case "factor":
+        return this.#run("factor", change.of, change.id, JSON.stringify(change.factor));
       case "delay":
         return this.#run("delay", change.robot, change.station, change.seconds);
     }

@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { item } from "../../support/item.ts";
+import { estimatesView, viewOfEstimates } from "../estimate-views.ts";
+import { LiveDiagnosis } from "../live-diagnosis.ts";
 import { indexInPath, PROBLEMS } from "../problem.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
-import { callBoxView, estimatesView, plantView, robotView } from "../views.ts";
+import { callBoxView, plantView, robotView } from "../views.ts";
 import { faultView } from "./faults.ts";
 import { idInPath, type Routes } from "./routes.ts";
 
@@ -23,6 +25,7 @@ export type StatusView = z.output<typeof statusView>;
 
 export const plantRoutes: Routes = async (app, { live }) => {
   const { model, policy } = live.dispatcher;
+  const diagnosis = new LiveDiagnosis(model, live.store.history);
 
   app.get("/plant", { schema: { summary: "The stations and robots", response: { 200: plantView, ...PROBLEMS } } }, () =>
     live.views.plant(),
@@ -40,7 +43,7 @@ export const plantRoutes: Routes = async (app, { live }) => {
       simulated: live.fleet instanceof SimulatedFleet,
       links: live.links.map((link) => link.status()),
       faults: live.fleet instanceof SimulatedFleet ? live.fleet.faults : [],
-      estimates: views.estimates(),
+      estimates: viewOfEstimates(model, state.estimates, diagnosis.findings),
     };
   });
 

@@ -7,7 +7,7 @@ import { PROBLEMS } from "../problem.ts";
 import { tripView } from "../views.ts";
 import { cursorOf, nextView, pageQuery, type Routes } from "./routes.ts";
 
-const COLUMNS = tripView.keyof().options;
+const COLUMNS = [...tripView.keyof().options, "loadingDate"] as const;
 
 export const tripRoutes: Routes = async (app, { live }) => {
   const { history } = live.store;
@@ -40,7 +40,11 @@ async function* csvOf(history: History): AsyncGenerator<string> {
   yield csvLines([COLUMNS]);
   for (let cursor: number | undefined = 0; cursor !== undefined; await setImmediate()) {
     const { entries, next } = history.trips({ limit: 500, cursor });
-    const rows = entries.map((trip) => ({ ...trip, disturbed: String(trip.disturbed) }));
+    const rows = entries.map((trip) => ({
+      ...trip,
+      disturbed: String(trip.disturbed),
+      loadingDate: history.dateOf(trip.loadStart).toISOString(),
+    }));
     yield csvLines(rows.map((row) => COLUMNS.map((column) => row[column])));
     cursor = next;
   }

@@ -1,0 +1,89 @@
+import type { Plant } from "../../model/plant.ts";
+import { modelOf, type Roster } from "../../model/plant-model.ts";
+import type { MeasuredTrip } from "../../model/trip.ts";
+import { item } from "../../support/item.ts";
+import { unknownName } from "../../support/wording.ts";
+import { idsIn } from "./id-column.ts";
+import { isNumber } from "./number-column.ts";
+import type { ReadOptions } from "./read-options.ts";
+import { readTable } from "./table.ts";
+import { secondsIn } from "./time-columns.ts";
+
+const COLUMNS = {
+  required: ["robot", "station", "loadStart", "delivered", "returned"],
+  optional: ["order", "from", "at", "loaded", "arrived", "disturbed", "loadingDate"],
+} as const;
+/** In the sequence in which they happen. */
+const TIMES = ["loadStart", "loaded", "arrived", "delivered", "returned"] as const;
+
+export interface LoggedTrip extends MeasuredTrip {
+  /** When loading began, as the log spells it, if it gives a date or a time of day. */
+  readonly loadingDate: string | undefined;
+}
+
+/** Reads what `/trips.csv` writes, or any table with its five columns that matter. */
+export async function readTripLog(path: string, plant: Plant, options: ReadOptions = {}): Promise<LoggedTrip[]> {
+  const table = await readTable(path, COLUMNS, options);
+  const model = modelOf(plant);
+  const times = secondsIn(table, [...TIMES, "at"], options);
+  const namesIn = (column: "robot" | "station" | "from", roster: Roster, standard?: string) =>
+    idsIn(
+      table,
+      column,
+      roster.ids.map((id) => ({ id })),
+    ).map((name = standard, row) => {
+      if (name === undefined) throw table.faultAt(row, column, "is missing");
+      if (roster.has(name)) return name;
+      throw table.faultAt(row, column, unknownName(column === "from" ? "loading station" : column, name, roster.ids));
+    });
+  const [robots, stations] = [namesIn("robot", model.robots), namesIn("station", model.stations)];
+  const { loadingStations } = model;
+  const froms = namesIn(
+    "from",
+    loadingStations,
+    loadingStations.ids.length === 1 ? loadingStations.idAt(0) : undefined,
+  );
+
+  return idsIn(table, "order").map((order = "", row) => {
+    const [start, loaded, arrived, delivered, returned, at] = times.map((column) => column[row]);
+    const given = (column: string, time: number | undefined) => {
+      if (time === undefined) throw table.faultAt(row, column, "is missing");
+      return time;
+    };
+    checkSequence([start, loaded, arrived, delivered, returned], (column, problem) =>
+      table.faultAt(row, column, problem),
+    );
+    const loadStart = given("loadStart", start);
+    const date = [table.cells("loadingDate")[row], table.cells("loadStart")[row]].find(
+      (cell) => cell && !isNumber(cell),
+    );
+    return {
+      order,
+      robot: item(robots, row),
+      from: item(froms, row),
+      station: item(stations, row),
+      at: at ?? loadStart,
+      loadStart,
+      loaded,
+      arrived,
+      delivered: given("delivered", delivered),
+      returned: given("returned", returned),
+      // Spreadsheets translate the word.
+      disturbed: /^(true|1|yes|wahr|vrai|verdadero|vero|prawda|waar)$/i.test(String(table.cells("disturbed")[row])),
+      loadingDate: date === undefined ? undefined : String(date),
+    };
+  });
+}
+
+function checkSequence(
+  times: readonly (number | undefined)[],
+  fault: (column: string, problem: string) => Error,
+): void {
+  let latest = { time: -Infinity, column: "" };
+  for (const [index, column] of TIMES.entries()) {
+    const time = times[index];
+    if (time === undefined) continue;
+    if (time < latest.time) throw fault(column, `is before ${latest.column}; if the trip ran past midnight, add dates`);
+    latest = { time, column };
+  }
+}

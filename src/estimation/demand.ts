@@ -1,0 +1,46 @@
+import type { Task } from "../model/step.ts";
+import { item } from "../support/item.ts";
+import type { Random } from "../support/random.ts";
+
+export const ORDERS_REMEMBERED = 64;
+
+/** The latest orders, oldest first. */
+export type Demand = readonly Task[];
+
+export function withOrder(demand: Demand, task: Task): Demand {
+  return [...demand.slice(1 - ORDERS_REMEMBERED), task];
+}
+
+export interface FutureRequest {
+  readonly now: number;
+  readonly until: number;
+  readonly mostOrders: number;
+  readonly count: number;
+}
+
+/**
+ * Likely futures, with no model of demand. Each takes up the past at a pause that lasted longer than the present one
+ * has so far, and replays the gaps from there. So a steady beat, bursts and pure chance all carry on as they were.
+ */
+export function sampleFutures(
+  demand: Demand,
+  { now, until, mostOrders, count }: FutureRequest,
+  random: Random,
+): Task[][] {
+  const gaps = demand.slice(1).map(({ at }, index) => at - item(demand, index).at);
+  const last = demand.at(-1);
+  if (!last) return [];
+  const longEnough = [...gaps.keys()].filter((index) => last.at + item(gaps, index) > now);
+  if (longEnough.length === 0) return [];
+  const offset = random.uniform();
+  return Array.from({ length: count }, (_, sample) => {
+    const start = item(longEnough, Math.floor(((sample + offset) / count) * longEnough.length));
+    const future: Task[] = [];
+    for (let at = last.at + item(gaps, start); at <= until && future.length < mostOrders; ) {
+      const { from, station } = item(demand, random.index(demand.length));
+      future.push({ at, from, station });
+      at += item(gaps, (start + future.length) % gaps.length);
+    }
+    return future;
+  });
+}

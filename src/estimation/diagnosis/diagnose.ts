@@ -1,0 +1,115 @@
+import type { PlantModel } from "../../model/plant-model.ts";
+import type { MeasuredTrip } from "../../model/trip.ts";
+import { item } from "../../support/item.ts";
+import { counted } from "../../support/wording.ts";
+import { type Episode, findEpisodes, isRivalled, type Suspect } from "./episodes.ts";
+import { type Sample, samplesOf } from "./samples.ts";
+
+/** Something that is slow as of its latest trip. The paper's section 4 reads these as a row, a column or a cell of F. */
+export interface Finding {
+  readonly kind: Suspect["kind"];
+  readonly robot?: string;
+  readonly station?: string;
+  /** How many times the nominal time its legs take. */
+  readonly factor: number;
+  /** When the first slow trip began loading. */
+  readonly since: number;
+  /** How many trips show it. */
+  readonly trips: number;
+  readonly text: string;
+  readonly evidence: string;
+}
+
+export interface DiagnosisOptions {
+  /** Words for the moment at which a trip began loading, such as "10:42". By default its seconds. */
+  readonly timeOf?: ((loadStart: number) => string) | undefined;
+}
+
+/** A diagnosis is of the present, so older trips add only work. */
+export const TRIPS_DIAGNOSED = 5000;
+const LEAST_FACTOR = 1.15;
+
+/** Names the robots and routes that are slower than the plant file says, the slowest first. */
+export function diagnose(model: PlantModel, trips: readonly MeasuredTrip[], options: DiagnosisOptions = {}): Finding[] {
+  const { timeOf = (loadStart) => `${Math.round(loadStart)} s` } = options;
+  const latest = trips.toSorted((first, second) => first.returned - second.returned).slice(-TRIPS_DIAGNOSED);
+  const samples = samplesOf(model, latest);
+  const robots = suspectsBy("robot", samples, ({ robot }) => robot);
+  const routes = suspectsBy("route", samples, ({ station }) => station);
+  const cells = suspectsBy("cell", samples, ({ robot, station }) => `${robot}\n${station}`);
+  const ongoing = findEpisodes([...robots.values(), ...routes.values(), ...cells.values()]).filter(
+    ({ isOngoing }) => isOngoing,
+  );
+
+  const findings = [...new Set(ongoing.map(({ suspect }) => suspect))].map((suspect) => {
+    // Something that slowed in two steps has two episodes; the later one tells since when it is as slow as now.
+    const episodes = ongoing.filter((episode) => episode.suspect === suspect);
+    const episode = episodes.reduce((later, other) => (other.samples.length < later.samples.length ? other : later));
+    const factor = Math.exp(episodes.reduce((sum, { logFactor }) => sum + logFactor, 0));
+    const { trip } = item(episode.samples, 0);
+    const rival =
+      suspect.kind === "robot" ? routes.get(trip.station) : suspect.kind === "route" && robots.get(trip.robot);
+    const isUnsettled = Boolean(rival && isOnePair(episode) && isRivalled(episode, rival));
+    return findingOf({ episode, factor, isUnsettled, since: timeOf(trip.loadStart) });
+  });
+  return findings.filter(({ factor }) => factor >= LEAST_FACTOR).sort((first, second) => second.factor - first.factor);
+}
+
+function suspectsBy(kind: Suspect["kind"], samples: readonly Sample[], keyOf: (trip: MeasuredTrip) => string) {
+  const suspects = new Map<string, { kind: Suspect["kind"]; samples: Sample[] }>();
+  for (const sample of samples) {
+    const key = keyOf(sample.trip);
+    const suspect = suspects.get(key) ?? { kind, samples: [] };
+    suspect.samples.push(sample);
+    suspects.set(key, suspect);
+  }
+  return suspects;
+}
+
+function distinct({ samples }: Episode, key: "robot" | "station"): number {
+  return new Set(samples.map(({ trip }) => trip[key])).size;
+}
+
+function isOnePair(episode: Episode): boolean {
+  return distinct(episode, "robot") === 1 && distinct(episode, "station") === 1;
+}
+
+interface Case {
+  readonly episode: Episode;
+  readonly factor: number;
+  /** The robot and the route would explain it alike. */
+  readonly isUnsettled: boolean;
+  readonly since: string;
+}
+
+function findingOf({ episode, factor, isUnsettled, since }: Case): Finding {
+  const { samples, suspect } = episode;
+  const { robot, station, loadStart } = item(samples, 0).trip;
+  const legs = samples.flatMap((sample) => sample.legs);
+  const seconds = (key: "measured" | "nominal") => Math.round(legs.reduce((sum, leg) => sum + leg[key], 0));
+  const trips = counted(samples.length, "trip");
+  const driving = `took ${seconds("measured")} s of driving, against ${seconds("nominal")} s by the plant file`;
+  const longer = `${Math.round((factor - 1) * 100)}% longer`;
+  const figures = { factor, since: loadStart, trips: samples.length };
+
+  if (suspect.kind === "cell" || isUnsettled) {
+    const others = isUnsettled
+      ? "Other trips have yet to show whether it is the robot or the route."
+      : "Its other routes, and other robots on this one, do not show it.";
+    const text = `${robot} takes ${longer} on the route to ${station} since ${since}`;
+    return { kind: "cell", robot, station, ...figures, text, evidence: `${trips} ${driving}. ${others}` };
+  }
+  if (suspect.kind === "robot") {
+    const text = `${robot} runs at ${Math.round(100 / factor)}% of its speed since ${since}`;
+    const evidence = `${trips} to ${counted(distinct(episode, "station"), "station")} ${driving}.`;
+    return { kind: "robot", robot, ...figures, text, evidence };
+  }
+  const text = `The route to ${station} takes ${longer} since ${since}`;
+  return {
+    kind: "route",
+    station,
+    ...figures,
+    text,
+    evidence: `${trips} by ${counted(distinct(episode, "robot"), "robot")} ${driving}.`,
+  };
+}

@@ -1,0 +1,57 @@
+import { learnedView } from "../../estimation/learned-view.ts";
+import { isIdle, isUsable, robotsWhere } from "../../model/robot.ts";
+import { item } from "../../support/item.ts";
+import { type Decision, type Pairing, type Policy, pairing, type Situation, WAIT } from "../policy.ts";
+import { freeLoadingStations } from "../reactive.ts";
+import { horizonOf } from "./horizon.ts";
+import { bestPlan, type Plan } from "./planner.ts";
+import { Rehearsal } from "./rehearsal.ts";
+
+const ROUNDING = 1e-6;
+
+/**
+ * Plans the waiting orders afresh at every event, on learned times and against likely future orders, and commits only
+ * to a trip that can begin now.
+ */
+export const adaptive: Policy = {
+  name: "adaptive",
+  decide(situation) {
+    const { model, robots, queue, estimates, now } = situation;
+    const free = robots.some(isIdle) ? freeLoadingStations(situation) : [];
+    if (!free.some((from) => queue.first(1, from).length > 0)) return WAIT;
+
+    const view = learnedView(model, robots, estimates.speeds, now);
+    // Ties go to the first, so the robot that has rested longest leads, and equal robots share the work.
+    const fleet = robotsWhere(robots, (robot) => isUsable(robot) && !robot.booked)
+      .filter((robot) => now < item(view.overdueAt, robot))
+      .sort((first, second) => item(robots, first).dockedAt - item(robots, second).dockedAt);
+    const rehearsal = new Rehearsal(view, fleet);
+    const plan = bestPlan(rehearsal, horizonOf(situation, rehearsal));
+    return firstStepOf(plan, rehearsal, { situation, free, overdueAt: view.overdueAt });
+  },
+};
+
+interface Present {
+  readonly situation: Situation;
+  readonly free: readonly string[];
+  readonly overdueAt: readonly number[];
+}
+
+function firstStepOf(plan: Plan, rehearsal: Rehearsal, { situation, free, overdueAt }: Present): Decision {
+  const { robots, now } = situation;
+  const holds: Pairing[] = [];
+  let wakeAt = overdueAt.reduce((next, time) => (time > now ? Math.min(next, time) : next), Infinity);
+  for (const { planned, runner } of plan) {
+    const ride = item(planned.job.rides, runner);
+    const { robot, freeAt } = ride.runner;
+    rehearsal.play(planned.job, ride);
+    const departure = rehearsal.loadStart - ride.approach;
+    const step = pairing(situation, planned.order, robot);
+    if (isIdle(item(robots, robot)) && freeAt <= now) {
+      if (departure > now + ROUNDING) wakeAt = Math.min(wakeAt, departure);
+      else if (ride.approach > 0 || free.includes(planned.order.from)) return { assignments: [step] };
+    }
+    holds.push(step);
+  }
+  return { assignments: [], holds, wakeAt };
+}

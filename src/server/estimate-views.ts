@@ -1,0 +1,66 @@
+import { z } from "zod";
+import type { DispatchState } from "../dispatch/state.ts";
+import type { Finding } from "../estimation/diagnosis/diagnose.ts";
+import { expectedFactor, type Factor, uncertaintyOf } from "../estimation/factor.ts";
+import { typicalTripOf } from "../estimation/speeds.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+
+const factorView = z.object({
+  id: z.string().describe("The robot, or the route's station"),
+  factor: z.number().describe("How many times the nominal time its legs took, as of the last one measured"),
+  uncertainty: z.number().describe("The relative standard deviation of that"),
+  legs: z.number().describe("How many legs were measured"),
+  seenAt: z.number().describe("When the last one ended"),
+});
+
+const findingView = z.object({
+  kind: z.enum(["robot", "route", "cell"]),
+  robot: z.string().optional(),
+  station: z.string().optional(),
+  factor: z.number(),
+  since: z.number(),
+  trips: z.number(),
+  text: z.string(),
+  evidence: z.string(),
+});
+
+export const estimatesView = z.object({
+  robots: z.array(factorView),
+  routes: z.array(factorView),
+  noise: z.number().describe("The relative standard deviation of a leg's time"),
+  findings: z.array(findingView).describe("The diagnosis"),
+  delays: z
+    .array(z.object({ robot: z.string(), station: z.string(), seconds: z.number() }))
+    .describe("The cells of the paper's delay matrix F that are not zero"),
+});
+
+export function viewOfFactor(model: PlantModel, id: string, factor: Factor): z.output<typeof factorView> {
+  const { seenAt, legs } = factor;
+  const typicalTrip = typicalTripOf(model);
+  return {
+    id,
+    factor: expectedFactor(factor, seenAt, typicalTrip),
+    uncertainty: uncertaintyOf(factor, seenAt, typicalTrip),
+    legs,
+    seenAt,
+  };
+}
+
+export function viewOfEstimates(
+  model: PlantModel,
+  { speeds, delays }: DispatchState["estimates"],
+  findings: readonly Finding[],
+): z.output<typeof estimatesView> {
+  const { robots, stations } = model;
+  return {
+    robots: speeds.robots.map((factor, robot) => viewOfFactor(model, robots.idAt(robot), factor)),
+    routes: speeds.routes.map((factor, station) => viewOfFactor(model, stations.idAt(station), factor)),
+    noise: speeds.noise,
+    findings: [...findings],
+    delays: delays.flatMap((row, robot) =>
+      row.flatMap((seconds, station) =>
+        seconds === 0 ? [] : [{ robot: robots.idAt(robot), station: stations.idAt(station), seconds }],
+      ),
+    ),
+  };
+}
