@@ -22,7 +22,7 @@ export function drawing(description: string, height: number, ...content: Content
   const size = { viewBox: `0 0 ${WIDTH} ${Math.ceil(height)}`, width: WIDTH, height: Math.ceil(height) };
   const type = { "font-family": "Helvetica, Arial, sans-serif", "font-size": FONT_SIZE, fill: INK };
   const identity = { xmlns: "http://www.w3.org/2000/svg", role: "img", "aria-label": description };
-  return element("svg", { ...identity, ...size, ...type }, content);
+  return element("svg", { ...identity, ...size, ...type, style: "background: #fff" }, content);
 }
 
 export function line(x1: number, y1: number, x2: number, y2: number, attributes: Attributes = {}): Markup {
