@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../server/installation.ts";
 import { InputError } from "../support/input-error.ts";
+import { addBackupCommand } from "./backup.ts";
 import { addBlenderCommand } from "./blender.ts";
 import { addDiagnoseCommand } from "./diagnose.ts";
 import { addEmulateKismeCommand } from "./emulate-kisme.ts";
@@ -20,7 +21,8 @@ const program = new Command("tropifleet")
   .version(VERSION)
   .exitOverride();
 for (const addCommand of [addServeCommand, addSimulateCommand, addPlanCommand, addStudyCommand]) addCommand(program);
-for (const addCommand of [addDiagnoseCommand, addImportCommand, addBlenderCommand]) addCommand(program);
+for (const addCommand of [addDiagnoseCommand, addImportCommand, addBlenderCommand, addBackupCommand])
+  addCommand(program);
 const emulate = program.command("emulate").description("stand in for hardware that you do not have");
 for (const addCommand of [addEmulatePlantCommand, addEmulateKismeCommand, addEmulateVehiclesCommand])
   addCommand(emulate);

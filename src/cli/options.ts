@@ -8,6 +8,8 @@ import { type Scenario, seedSchema } from "../simulation/scenario.ts";
 import { placedAt } from "../support/input-error.ts";
 import { validate } from "../support/validate.ts";
 
+export const DEFAULT_DATA = "tropifleet-data";
+
 /** An option whose value is a number that the schema accepts. The schema's default is the option's. */
 export function numberOption(flags: string, description: string, schema: z.ZodType<number | undefined>): Option {
   const option = new Option(flags, description).default(schema.safeParse(undefined).data);

@@ -2,8 +2,17 @@ import type { Command } from "commander";
 import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { paperPlant } from "../model/paper-plant.ts";
+import { limitsSchema } from "../server/limits.ts";
 import type { ServeOptions } from "../server/serve.ts";
-import { addSettingsOptions, encodingOption, policyOption, portOption, timeScaleOption } from "./options.ts";
+import {
+  addSettingsOptions,
+  DEFAULT_DATA,
+  encodingOption,
+  numberOption,
+  policyOption,
+  portOption,
+  timeScaleOption,
+} from "./options.ts";
 import { stopRequested } from "./until-stopped.ts";
 
 export function addServeCommand(program: Command): void {
@@ -13,10 +22,16 @@ export function addServeCommand(program: Command): void {
     .argument("[plant]", "a plant file, in YAML or JSON; the paper's plant by default")
     .addOption(portOption(8700))
     .option("--host <address>", "the address to listen on; beyond loopback, set TROPIFLEET_TOKEN", "127.0.0.1")
-    .option("--data <folder>", "where orders, trips and estimates are kept", "tropifleet-data")
+    .option("--data <folder>", "where orders, trips and estimates are kept", DEFAULT_DATA)
     .addOption(policyOption())
     .addOption(timeScaleOption())
     .option("--fleet <sim|url>", "the robots: simulated, a plant at http://…, or vehicles at mqtt://…", "sim")
+    .addOption(
+      numberOption("--max-queue <orders>", "refuse new orders while this many wait", limitsSchema.shape.maxQueue),
+    )
+    .addOption(
+      numberOption("--rate-limit <requests>", "the most a second from one address", limitsSchema.shape.rateLimit),
+    )
     .addOption(encodingOption())
     .action(serveUntilStopped);
   addSettingsOptions(command);
@@ -27,7 +42,7 @@ async function serveUntilStopped(file: string | undefined, flags: ServeOptions &
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without the server and the database.
   const { serve } = await import("../server/serve.ts");
-  const server = await serve(plant, { ...flags, token: process.env.TROPIFLEET_TOKEN || undefined });
+  const server = await serve(plant, flags);
   console.log(`Tropifleet is ready at ${server.address}`);
   console.error(`Its data is in ${flags.data}. Ctrl+C stops it.`);
   await stopping;

@@ -27,6 +27,8 @@ export interface Dispatcher {
   readonly model: PlantModel;
   readonly policy: Policy;
   readonly settings: Settings;
+  /** New orders are refused while this many wait. */
+  readonly maxQueue?: number | undefined;
   /** With foresight: every order of the run, in the sequence in which they will be placed. */
   readonly foreseen?: readonly Order[] | undefined;
 }

@@ -46,9 +46,10 @@ export class DispatchLoop {
     this.#runAt(this.#parts.clock.now);
   }
 
-  /** Handles an event at once, after any that were posted. If this throws, the event has had no effect. */
-  request(event: DispatchEvent): Refusal | undefined {
-    return this.#run([...this.#inbox, event]).refusals.at(-1);
+  /** Handles events at once, after any that were posted. If this throws, they have had no effect. */
+  request(...events: readonly DispatchEvent[]): (Refusal | undefined)[] {
+    const posted = this.#inbox.length;
+    return this.#run([...this.#inbox, ...events]).refusals.slice(posted);
   }
 
   /** Goes on after a restart or a failure. That comes first, since the reports that were posted are timed wrongly. */

@@ -1,6 +1,6 @@
 import { type AcceptedOrder, completeOrder, type Order } from "../model/order.ts";
 import type { RunningTrip } from "../model/trip.ts";
-import { quote } from "../support/wording.ts";
+import { counted, quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
 import { learnFromOrder } from "./learning.ts";
 import type { OrderRecord, Refusal } from "./messages.ts";
@@ -11,6 +11,9 @@ export function placeOrder(draft: Draft, request: Omit<Order, "at">): Refusal | 
   const { state } = draft;
   if (state.queue.get(request.id) || robotWithOrder(state.robots, request.id)) {
     return `Order ${quote(request.id)} exists already.`;
+  }
+  if (state.queue.size >= (draft.dispatcher.maxQueue ?? Infinity)) {
+    return `The queue is full, with ${counted(state.queue.size, "order")}. Try again later.`;
   }
   const { id, at, from, station, priority } = completeOrder(draft.model, { ...request, at: draft.now });
   const order = { id, at, from, station, priority, number: ++state.ordersAccepted, failedLoads: 0 };

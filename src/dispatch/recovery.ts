@@ -4,10 +4,9 @@ import { UNSEEN } from "../estimation/factor.ts";
 import { type AcceptedOrder, type Order, taskOf } from "../model/order.ts";
 import type { PlantModel, Roster } from "../model/plant-model.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
-import { InputError } from "../support/input-error.ts";
-import { quote } from "../support/wording.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { NamedFactor } from "./messages.ts";
+import { type Settled, settlePlantEdits } from "./plant-edits.ts";
 import { type CallBoxStatus, type DispatchState, idleBox, initialState } from "./state.ts";
 
 /** The latest of each recorded change, without the closed orders and finished trips. */
@@ -25,10 +24,17 @@ export interface SavedState {
   readonly delays: readonly { readonly robot: string; readonly station: string; readonly seconds: number }[];
 }
 
-/** The plant may have been edited since. That is refused only where it would strand an order. */
-export function recoverState(dispatcher: Dispatcher, saved: SavedState): DispatchState {
+/** The plant may have been edited since; the changes that this calls for must be recorded before anything else. */
+export function recover(
+  dispatcher: Dispatcher,
+  saved: SavedState,
+): Pick<Settled, "changes" | "notes"> & { state: DispatchState } {
+  const { changes, notes, ...work } = settlePlantEdits(dispatcher.model, saved);
+  return { state: stateOf(dispatcher, { ...saved, ...work }), changes, notes };
+}
+
+function stateOf(dispatcher: Dispatcher, saved: SavedState): DispatchState {
   const { model } = dispatcher;
-  checkNothingIsStranded(model, saved);
   const empty = initialState(dispatcher);
   // Each link reports its hindrances afresh, and one that is gone could never lift them.
   const robots = new Map(saved.robots.map((robot) => [robot.id, { ...robot, hindrances: [] }]));
@@ -80,20 +86,4 @@ function stillHolds(model: PlantModel, saved: SavedState, { selected, order }: C
   if (selected !== undefined && !model.stations.has(selected)) return false;
   const isIt = ({ id }: AcceptedOrder) => id === order;
   return order === undefined || saved.queued.some(isIt) || saved.robots.flatMap(ordersWith).some(isIt);
-}
-
-function checkNothingIsStranded(model: PlantModel, { queued, robots }: SavedState): void {
-  const stranded = (order: AcceptedOrder, kind: string, id: string) =>
-    new InputError(
-      `order ${quote(order.id)} is not finished and needs ${kind} ${quote(id)}, which this plant lacks; ` +
-        "finish or cancel it with the earlier plant file, or use other data",
-    );
-  for (const robot of robots) {
-    const [order] = ordersWith(robot);
-    if (order && !model.robots.has(robot.id)) throw stranded(order, "robot", robot.id);
-  }
-  for (const order of [...queued, ...robots.flatMap(ordersWith)]) {
-    if (!model.stations.has(order.station)) throw stranded(order, "station", order.station);
-    if (!model.loadingStations.has(order.from)) throw stranded(order, "loading station", order.from);
-  }
 }

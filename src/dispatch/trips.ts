@@ -1,6 +1,6 @@
 import { predictTrip } from "../estimation/paper-beliefs.ts";
 import type { AcceptedOrder } from "../model/order.ts";
-import { MILESTONES, type Milestone, type RunningTrip, type TripStage } from "../model/trip.ts";
+import { type MeasuredTrip, MILESTONES, type Milestone, type RunningTrip, type TripStage } from "../model/trip.ts";
 import type { Draft } from "./draft.ts";
 import { learnFromArrival, learnFromReturn } from "./learning.ts";
 import type { TripReport } from "./messages.ts";
@@ -88,26 +88,30 @@ function comeBack(draft: Draft, robot: string, trip: RunningTrip): void {
 }
 
 function completeTrip(draft: Draft, robot: string, trip: RunningTrip): void {
-  const { order, seenAt, disturbed } = trip;
   if (trip.stage !== "unloaded") deliver(draft, robot, trip);
-  draft.changes.push({
-    type: "trip",
-    trip: {
-      order: order.id,
-      robot,
-      from: order.from,
-      station: order.station,
-      at: order.at,
-      loadStart: seenAt.loading ?? seenAt.sent ?? trip.since,
-      loaded: seenAt.loaded,
-      arrived: seenAt.arrived,
-      delivered: seenAt.unloaded ?? draft.now,
-      returned: draft.now,
-      disturbed,
-    },
-  });
+  draft.changes.push({ type: "trip", trip: finishedTrip(robot, trip, draft.now) });
   learnFromReturn(draft, robot, trip);
-  unlockBoxOf(draft, order);
+  unlockBoxOf(draft, trip.order);
+}
+
+export function finishedTrip(
+  robot: string,
+  { order, seenAt, since, disturbed }: RunningTrip,
+  returned: number,
+): MeasuredTrip {
+  return {
+    order: order.id,
+    robot,
+    from: order.from,
+    station: order.station,
+    at: order.at,
+    loadStart: seenAt.loading ?? seenAt.sent ?? since,
+    loaded: seenAt.loaded,
+    arrived: seenAt.arrived,
+    delivered: seenAt.unloaded ?? returned,
+    returned,
+    disturbed,
+  };
 }
 
 function completeRecall(draft: Draft, robot: string, trip: RunningTrip): void {

@@ -1,3 +1,4 @@
+import rateLimiter from "@fastify/rate-limit";
 import staticFiles from "@fastify/static";
 import swagger from "@fastify/swagger";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
@@ -6,9 +7,10 @@ import type { z } from "zod";
 import { LONGEST_ID } from "../model/fields.ts";
 import { InputError } from "../support/input-error.ts";
 import { validate } from "../support/validate.ts";
-import { quote } from "../support/wording.ts";
-import { guardAccess } from "./access.ts";
+import { counted, quote } from "../support/wording.ts";
+import { guardAccess, type Tokens } from "./access.ts";
 import { VERSION, WEB_FOLDER } from "./installation.ts";
+import { LIMITS } from "./limits.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { Problem, sendProblem } from "./problem.ts";
 import { eventRoutes } from "./routes/events.ts";
@@ -18,27 +20,27 @@ import { orderRoutes } from "./routes/orders.ts";
 import { plantRoutes } from "./routes/plant.ts";
 import { tripRoutes } from "./routes/trips.ts";
 
-const LARGEST_BODY = 64 * 1024;
 /** In a URL, one character of an ID takes up to three bytes of three characters each. */
 const LONGEST_ID_IN_PATH = LONGEST_ID * 9;
 
 interface AppOptions {
-  readonly token: string | undefined;
+  readonly tokens: Tokens;
+  readonly rateLimit: number;
   readonly log: FastifyBaseLogger;
 }
 
-export async function createApp(live: LivePlant, { token, log }: AppOptions): Promise<FastifyInstance> {
+export async function createApp(live: LivePlant, { tokens, rateLimit, log }: AppOptions): Promise<FastifyInstance> {
   const app = Fastify({
     // Requests are too many to log; failures are logged where they are answered.
     loggerInstance: log.child({}, { level: "warn" }),
-    bodyLimit: LARGEST_BODY,
+    bodyLimit: LIMITS.bodyBytes,
+    requestTimeout: LIMITS.secondsToSendARequest * 1000,
     routerOptions: { maxParamLength: LONGEST_ID_IN_PATH },
     frameworkErrors: sendProblem,
     // An event stream never ends by itself.
     forceCloseConnections: true,
   });
 
-  guardAccess(app, token);
   acceptJson(app);
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendProblem);
@@ -51,6 +53,15 @@ export async function createApp(live: LivePlant, { token, log }: AppOptions): Pr
     openapi: { openapi: "3.1.0", info: { title: "Tropifleet", version: VERSION } },
     transform: jsonSchemaTransform,
   });
+  await app.register(rateLimiter, {
+    global: false,
+    max: rateLimit,
+    timeWindow: 1000,
+    errorResponseBuilder: () => new Problem(429, `One address may make ${counted(rateLimit, "request")} a second.`),
+  });
+  // Ahead of the guard, so that guessing a token is limited too.
+  app.addHook("onRequest", app.rateLimit());
+  guardAccess(app, tokens);
   await app.register(staticFiles, { root: WEB_FOLDER, wildcard: false });
   await app.register(operationRoutes, { live });
   for (const routes of [orderRoutes, tripRoutes, plantRoutes, faultRoutes, eventRoutes]) {

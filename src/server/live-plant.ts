@@ -4,10 +4,11 @@ import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
 import type { Change, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
 import type { DispatcherPort, Fleet, Link, Log, Memory } from "../dispatch/ports.ts";
-import { recoverState } from "../dispatch/recovery.ts";
+import { recover } from "../dispatch/recovery.ts";
 import type { DispatchState } from "../dispatch/state.ts";
 import type { Transition } from "../dispatch/transition.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import type { Policy } from "../policies/policy.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
 import { Pacer } from "./pacer.ts";
 import { Views } from "./views.ts";
@@ -22,7 +23,10 @@ export interface LiveParts {
 }
 
 /** The dispatcher at work: the core, its store, its fleet and its other links. `recorded` follows each sync to disk. */
-export class LivePlant extends EventEmitter<{ recorded: [Transition] }> implements DispatcherPort {
+export class LivePlant
+  extends EventEmitter<{ recorded: [Transition]; decided: [seconds: number] }>
+  implements DispatcherPort
+{
   readonly dispatcher: Dispatcher;
   readonly model: PlantModel;
   readonly store: Store;
@@ -40,7 +44,7 @@ export class LivePlant extends EventEmitter<{ recorded: [Transition] }> implemen
   /** Takes up the stored state and connects. Nothing is decided until `start`. */
   constructor({ dispatcher, store, timeScale, log, openFleet, openLinks }: LiveParts) {
     super();
-    const state = recoverState(dispatcher, store.load());
+    const { state, changes, notes } = recover(dispatcher, store.load());
     const clock = new VirtualClock(state.now);
     this.setMaxListeners(0);
     this.dispatcher = dispatcher;
@@ -50,8 +54,10 @@ export class LivePlant extends EventEmitter<{ recorded: [Transition] }> implemen
     this.timeScale = timeScale;
     this.log = log;
     this.clock = clock;
+    this.#record({ state, changes, commands: [], refusals: [] });
+    for (const note of notes) log.warn(note);
     this.#loop = new DispatchLoop({
-      dispatcher,
+      dispatcher: { ...dispatcher, policy: this.#timed(dispatcher.policy) },
       state,
       clock,
       record: (transition) => this.#record(transition),
@@ -103,7 +109,12 @@ export class LivePlant extends EventEmitter<{ recorded: [Transition] }> implemen
   }
 
   request(event: DispatchEvent): Refusal | undefined {
-    return this.act(() => this.#loop.request(event));
+    return this.requestAll([event])[0];
+  }
+
+  /** As one transition, with one sync to disk. */
+  requestAll(events: readonly DispatchEvent[]): (Refusal | undefined)[] {
+    return events.length > 0 ? this.act(() => this.#loop.request(...events)) : [];
   }
 
   report(report: FleetReport): void {
@@ -115,9 +126,14 @@ export class LivePlant extends EventEmitter<{ recorded: [Transition] }> implemen
   }
 
   freshOrderId(): string {
-    let number = this.#loop.state.ordersAccepted + 1;
-    while (this.store.history.order(`O${number}`)) number++;
-    return `O${number}`;
+    return this.unusedOrderIds().next().value;
+  }
+
+  *unusedOrderIds(isReserved?: (id: string) => boolean): Generator<string, never> {
+    for (let number = this.#loop.state.ordersAccepted + 1; ; number++) {
+      const id = `O${number}`;
+      if (!isReserved?.(id) && !this.store.history.order(id)) yield id;
+    }
   }
 
   /** Saves the time, so that simulated trips go on from where they are. */
@@ -126,6 +142,16 @@ export class LivePlant extends EventEmitter<{ recorded: [Transition] }> implemen
     this.#pacer.stop();
     await Promise.all(this.links.map((link) => link.stop()));
     this.store.save(this.state, []);
+  }
+
+  #timed(policy: Policy): Policy {
+    const decide: Policy["decide"] = (situation) => {
+      const start = performance.now();
+      const decision = policy.decide(situation);
+      this.emit("decided", (performance.now() - start) / 1000);
+      return decision;
+    };
+    return { name: policy.name, decide };
   }
 
   #resume(): void {

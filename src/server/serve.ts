@@ -1,24 +1,25 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { pino } from "pino";
-import { explained } from "../adapters/sqlite/database.ts";
+import { inFolder, openDatabase } from "../adapters/sqlite/database.ts";
 import { Store } from "../adapters/sqlite/store.ts";
 import { createDispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
 import { InputError } from "../support/input-error.ts";
-import { explainedListening, isLoopback } from "../support/listening.ts";
+import { explainedListening } from "../support/listening.ts";
+import { tokensFor } from "./access.ts";
 import { createApp } from "./app.ts";
 import { chooseFleet, SIMULATED } from "./fleets.ts";
+import type { Limits } from "./limits.ts";
 import { LivePlant } from "./live-plant.ts";
 
-export interface ServeOptions extends DispatchOptions {
+export interface ServeOptions extends DispatchOptions, Limits {
   readonly host: string;
   readonly port: number;
   readonly data: string;
   readonly timeScale: number;
   readonly fleet: string;
-  readonly token?: string | undefined;
 }
 
 export interface RunningServer {
@@ -28,23 +29,22 @@ export interface RunningServer {
 
 /** The one place that wires the live dispatcher. Whatever can be refused is refused before the data is touched. */
 export async function serve(plant: Plant, options: ServeOptions): Promise<RunningServer> {
-  const { host, port, data, timeScale, token } = options;
-  if (token === undefined && !isLoopback(host)) {
-    throw new InputError(
-      `--host ${host}: other machines could move the robots, so set TROPIFLEET_TOKEN to a secret first`,
-    );
-  }
+  const { host, port, data, timeScale, maxQueue, rateLimit } = options;
+  const tokens = tokensFor(host, process.env);
   const model = modelOf(plant);
-  const dispatcher = createDispatcher(model, options);
+  const dispatcher = { ...createDispatcher(model, options), maxQueue };
   const openFleet = await chooseFleet(options.fleet, model);
   const openLinks = plant.kisme ? [(await import("../adapters/kisme/link.ts")).kismeLink(model, process.env)] : [];
   await checkCanListen(host, port);
 
-  const log = pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
+  const log = pino(
+    { base: undefined, formatters: { level: (level) => ({ level }) }, timestamp: pino.stdTimeFunctions.isoTime },
+    process.stderr,
+  );
   const started: (() => unknown)[] = [];
   const stop = () => stopInReverse(started);
   try {
-    const store = new Store(data);
+    const store = new Store(openDatabase(data));
     started.push(() => store.close());
     const live = inFolder(data, () => {
       claimData(store, options.fleet === SIMULATED ? "simulated" : "real");
@@ -52,9 +52,12 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
     });
     started.push(() => live.stop());
     inFolder(data, () => live.start());
-    const app = await createApp(live, { token, log });
+    const app = await createApp(live, { tokens, rateLimit, log });
     started.push(() => app.close());
-    return { address: await app.listen({ host, port }), stop };
+    const address = await app.listen({ host, port });
+    log.info({ address, data, policy: dispatcher.policy.name, queued: live.state.queue.size }, "Started");
+    started.unshift(() => log.info("Stopped"));
+    return { address, stop };
   } catch (error) {
     await stop().catch(() => {});
     throw explainedListening(host, port, error);
@@ -66,14 +69,6 @@ async function stopInReverse(stops: (() => unknown)[]): Promise<void> {
     await stops.pop()?.();
   } finally {
     if (stops.length > 0) await stopInReverse(stops);
-  }
-}
-
-function inFolder<Result>(folder: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw explained(folder, error);
   }
 }
 

@@ -53,7 +53,7 @@ export class SimulatedPlant {
     const known = this.#trips.get(robot);
     if (known?.number === trip.number) {
       if (type === "recall") known.run.recall();
-    } else if (type !== "recall") {
+    } else if (type !== "recall" && trip.number > (known?.number ?? 0)) {
       const run = new SimulatedTrip(this.#settingOf(robot, trip), trip.stage, this.#parts.clock.now - trip.since);
       this.#trips.set(robot, { number: trip.number, run });
     }

@@ -36,7 +36,7 @@ export function rig(plantInput, { faults = [], manual = false, ...options } = {}
     while (clock.runNext(time));
   };
   const send = (event) => {
-    const refusal = loop.request(event);
+    const [refusal] = loop.request(event);
     runTo(clock.now);
     return refusal;
   };

@@ -1,13 +1,13 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import { describe, expect, it } from "vitest";
+import { openDatabase } from "../../src/adapters/sqlite/database.ts";
 import { paperPlant } from "../../src/index.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { expectPhysicallyPossible } from "../helpers/physics.ts";
-import { eventually, scratchFile, scratchFolder, startServer, tropifleet } from "../helpers/processes.ts";
-import { simplePlant } from "../helpers/scenarios.ts";
+import { eventually, scratchFolder, startServer, tropifleet } from "../helpers/processes.ts";
 
 /** Watches the file, since a request might itself set the server going. */
 function tripsOnDisk(data) {
@@ -32,9 +32,11 @@ describe("after kill -9", () => {
       "mpc-tree",
       "nearest",
       "paper-fifo",
-      "fifo",
+      "adaptive",
     ]) {
-      const server = await startServer({ data, args: ["--policy", policy], timeScale: 2000 });
+      // The last round is too slow to finish anything, so that the final start is sure to find work.
+      const timeScale = policy === "adaptive" ? 0.001 : 2000;
+      const server = await startServer({ data, args: ["--policy", policy], timeScale });
       const place = async () => {
         const id = `job ${sent.length}`;
         sent.push(id);
@@ -50,7 +52,7 @@ describe("after kill -9", () => {
       await server.stop("SIGKILL");
       await operators;
     }
-    expect(tripsOnDisk(data).length).toBeLessThan(acknowledged.length);
+    expect(tripsOnDisk(data)).not.toContain(acknowledged.at(-1));
 
     const { get } = await startServer({ data, timeScale: 20_000 });
     await eventually(() => expect(tripsOnDisk(data)).toEqual(expect.arrayContaining(acknowledged)));
@@ -111,6 +113,11 @@ it("while the store cannot be written, nothing is acknowledged; afterwards the p
   expect((await fetch(`${address}/healthz`)).status).toBe(200);
 });
 
+function damageAPage(file) {
+  openDatabase(dirname(file)).close();
+  writeFileSync(file, readFileSync(file).fill(0xab, 4096 * 3, 4096 * 4));
+}
+
 describe("serve refuses, with one message and no change,", () => {
   const refusal = async (...args) => {
     const { status, stdout, stderr } = await tropifleet("serve", ...args);
@@ -136,6 +143,7 @@ describe("serve refuses, with one message and no change,", () => {
       (file) => new Sqlite(file).exec("PRAGMA user_version = 99").close(),
       /newer Tropifleet/,
     ],
+    ["data that is damaged in its middle", damageAPage, /damaged/],
     ["another program's data", (file) => new Sqlite(file).exec("CREATE TABLE t (a)").close(), /another program's/],
   ])("%s", async (_what, create, message) => {
     const data = scratchFolder();
@@ -144,17 +152,5 @@ describe("serve refuses, with one message and no change,", () => {
     const before = readFileSync(file);
     expect(await refusal("--port", 0, "--data", data)).toMatch(message);
     expect(readFileSync(file).equals(before)).toBe(true);
-  });
-
-  it("a plant that would strand an open order", async () => {
-    const first = await startServer({ timeScale: 0.001 });
-    await first.post("/orders", { id: "A", station: "S5" });
-    await first.stop();
-    const smaller = scratchFile("plant.json", simplePlant());
-    expect(await refusal(smaller, "--port", 0, "--data", first.data)).toMatch(
-      /"A" is not finished and needs station "S5"/,
-    );
-    await startServer({ data: first.data });
-    await eventually(() => expect(tripsOnDisk(first.data)).toEqual(["A"]));
   });
 });

@@ -1,8 +1,11 @@
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite, { type Database } from "better-sqlite3";
 import { InputError } from "../../support/input-error.ts";
+import { DAMAGED, formatOf, inspect } from "./inspection.ts";
 import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
+
+export const DATABASE_FILE = "tropifleet.db";
 
 export interface OpenDatabase {
   readonly database: Database;
@@ -25,7 +28,8 @@ export function openDatabase(folder: string): OpenDatabase {
     // The system drops this lock with the process, however that ends. It is on a file of its own because an
     // exclusive lock on the database would shut out backups too.
     open("tropifleet.lock", 0).exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
-    const database = open("tropifleet.db", 1000);
+    if (existsSync(join(folder, DATABASE_FILE))) inspect(join(folder, DATABASE_FILE));
+    const database = open(DATABASE_FILE, 1000);
     migrate(database);
     return { database, close };
   } catch (error) {
@@ -34,17 +38,8 @@ export function openDatabase(folder: string): OpenDatabase {
   }
 }
 
-function migrate(database: Database): void {
-  const format = Number(database.pragma("user_version", { simple: true }));
-  const isEmpty = database.prepare("SELECT 1 FROM sqlite_schema").get() === undefined;
-  if (!isEmpty && database.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
-    throw new InputError("tropifleet.db is another program's database");
-  }
-  if (format > MIGRATIONS.length) {
-    throw new InputError(
-      `the data is in format ${format}, from a newer Tropifleet; this one reads up to format ${MIGRATIONS.length}`,
-    );
-  }
+export function migrate(database: Database): void {
+  const format = formatOf(database);
   database.pragma("journal_mode = WAL");
   database.pragma("synchronous = FULL");
   if (format === MIGRATIONS.length) return;
@@ -57,13 +52,23 @@ function migrate(database: Database): void {
 
 const CAUSES: readonly (readonly [code: RegExp, cause: string])[] = [
   [/^SQLITE_BUSY/, "another Tropifleet server is using this data; stop it, or choose another folder with --data"],
-  [/^SQLITE_(NOTADB|CORRUPT)/, "the database is damaged; restore it from a backup"],
+  [/^SQLITE_(NOTADB|CORRUPT)/, DAMAGED],
+  [/^(ENOSPC|SQLITE_FULL)/, "the disk is full"],
+  [/^SQLITE_IOERR/, "the disk has failed to read or write; it may be full or read-only"],
   [/^(EEXIST|ENOTDIR)$/, "a file stands where the data folder should be"],
   [/^(EACCES|EPERM|EROFS|ENOENT|SQLITE_CANTOPEN|SQLITE_READONLY)/, "the data folder cannot be written to"],
 ];
 
+export function inFolder<Result>(folder: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw explained(folder, error);
+  }
+}
+
 /** Turns what is the user's to mend into an InputError that names the folder. */
-export function explained(folder: string, error: unknown): unknown {
+function explained(folder: string, error: unknown): unknown {
   if (error instanceof InputError) return new InputError(`${folder}: ${error.message}`);
   const code = error instanceof Error && "code" in error ? String(error.code) : "";
   const cause = CAUSES.find(([pattern]) => pattern.test(code));

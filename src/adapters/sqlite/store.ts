@@ -5,7 +5,7 @@ import type { CallBoxStatus, DispatchState } from "../../dispatch/state.ts";
 import { ORDERS_REMEMBERED } from "../../estimation/demand.ts";
 import type { RobotStatus } from "../../model/robot.ts";
 import type { Fault } from "../../simulation/fault.ts";
-import { type OpenDatabase, openDatabase } from "./database.ts";
+import type { OpenDatabase } from "./database.ts";
 import { EventLog } from "./event-log.ts";
 import { History } from "./history.ts";
 import { memoryIn } from "./memory.ts";
@@ -40,8 +40,8 @@ export class Store {
   readonly #statements;
   readonly #transaction;
 
-  constructor(folder: string) {
-    this.#open = openDatabase(folder);
+  constructor(open: OpenDatabase) {
+    this.#open = open;
     const { database } = this.#open;
     this.history = new History(database);
     this.events = new EventLog(database);

@@ -1,5 +1,7 @@
 import type { ServerResponse } from "node:http";
 import type { EventLog } from "../../adapters/sqlite/event-log.ts";
+import { LIMITS } from "../limits.ts";
+import { Problem } from "../problem.ts";
 import type { Routes } from "./routes.ts";
 
 const EVENTS_PER_WRITE = 200;
@@ -7,6 +9,7 @@ const EVENTS_PER_WRITE = 200;
 const HEARTBEAT_MS = 15_000;
 
 export const eventRoutes: Routes = async (app, { live }) => {
+  let streams = 0;
   const schema = {
     summary: "Server-sent events",
     description:
@@ -14,6 +17,9 @@ export const eventRoutes: Routes = async (app, { live }) => {
       "stream; `reset` says that it could not be, and that the state must be read afresh.",
   };
   app.get("/events", { schema, exposeHeadRoute: false }, (request, reply) => {
+    if (streams >= LIMITS.eventStreams)
+      throw new Problem(429, `${streams} event streams are open, which is the limit.`);
+    streams++;
     reply.headers({ "content-type": "text/event-stream", "cache-control": "no-store", "x-accel-buffering": "no" });
     const response = reply.hijack().raw;
     for (const [name, value] of Object.entries(reply.getHeaders()))
@@ -25,6 +31,7 @@ export const eventRoutes: Routes = async (app, { live }) => {
     const heartbeat = setInterval(() => response.writableNeedDrain || response.write(":\n\n"), HEARTBEAT_MS);
     live.on("recorded", send);
     response.on("drain", send).on("close", () => {
+      streams--;
       clearInterval(heartbeat);
       live.off("recorded", send);
     });

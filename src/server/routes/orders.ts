@@ -1,14 +1,16 @@
 import { z } from "zod";
 import { ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
 import { orderInHand } from "../../dispatch/state.ts";
-import { completeOrder, orderRequestSchema } from "../../model/order.ts";
+import { orderRequestSchema } from "../../model/order.ts";
 import { quote } from "../../support/wording.ts";
+import { OrderDesk } from "../order-desk.ts";
 import { PROBLEMS, Problem } from "../problem.ts";
 import { orderView } from "../views.ts";
 import { cursorOf, idInPath, inQuery, nextView, pageQuery, type Routes } from "./routes.ts";
 
 export const orderRoutes: Routes = async (app, { live }) => {
   const { history } = live.store;
+  const desk = new OrderDesk(live);
   const recordOf = (id: string): OrderRecord => {
     const record = history.order(id);
     if (!record) throw new Problem(404, `There is no order ${quote(id)}.`);
@@ -25,23 +27,10 @@ export const orderRoutes: Routes = async (app, { live }) => {
         response: { 200: orderView, 201: orderView, ...PROBLEMS },
       },
     },
-    ({ body }, reply) => {
-      const id = body.id ?? live.freshOrderId();
-      const known = history.order(id);
-      if (known) {
-        const { station, from = live.dispatcher.model.loadingStations.idAt(0), priority = 0 } = body;
-        if (known.station === station && known.from === from && known.priority === priority)
-          return live.views.order(known);
-        throw new Problem(
-          409,
-          `Order ${quote(id)} exists with other content: from ${known.from} to ${known.station}, priority ${known.priority}.`,
-        );
-      }
-      const order = completeOrder(live.dispatcher.model, { ...body, id, at: live.state.now });
-      const refusal = live.request({ type: "order-placed", order });
-      if (refusal !== undefined) throw new Problem(409, refusal);
-      reply.code(201).header("location", `${app.prefix}/orders/${encodeURIComponent(id)}`);
-      return live.views.order(recordOf(id));
+    async ({ body }, reply) => {
+      const { isNew, order } = await desk.place(body);
+      if (isNew) reply.code(201).header("location", `${app.prefix}/orders/${encodeURIComponent(order.id)}`);
+      return order;
     },
   );
 

@@ -1,0 +1,78 @@
+import { completeOrder, type Order, type OrderRequest } from "../model/order.ts";
+import { quote } from "../support/wording.ts";
+import type { LivePlant } from "./live-plant.ts";
+import { Problem } from "./problem.ts";
+import type { OrderView } from "./views.ts";
+
+export interface Placed {
+  /** False when the same order had been placed before. */
+  readonly isNew: boolean;
+  readonly order: OrderView;
+}
+
+interface Caller {
+  readonly request: OrderRequest;
+  resolve(placed: Placed): void;
+  reject(error: unknown): void;
+}
+
+/** Takes orders. Those that come in together share one sync to disk, which is what limits their rate. */
+export class OrderDesk {
+  readonly #live: LivePlant;
+  #callers: Caller[] = [];
+
+  constructor(live: LivePlant) {
+    this.#live = live;
+  }
+
+  /** Resolves once the order is on disk. */
+  place(request: OrderRequest): Promise<Placed> {
+    return new Promise((resolve, reject) => {
+      if (this.#callers.push({ request, resolve, reject }) === 1) setImmediate(() => this.#serveAll());
+    });
+  }
+
+  #serveAll(): void {
+    const callers = this.#callers.splice(0);
+    try {
+      this.#serve(callers);
+    } catch (error) {
+      for (const { reject } of callers) reject(error);
+    }
+  }
+
+  #serve(callers: readonly Caller[]): void {
+    const live = this.#live;
+    const fresh = new Map<string, Order>();
+    const askedFor = new Set(callers.map(({ request }) => request.id));
+    const unusedIds = live.unusedOrderIds((id) => askedFor.has(id));
+    const admitted = callers.flatMap((caller) => {
+      try {
+        const id = caller.request.id ?? unusedIds.next().value;
+        const known = fresh.get(id) ?? live.store.history.order(id);
+        if (known) this.#checkIsSame(known, caller.request);
+        else fresh.set(id, completeOrder(live.model, { ...caller.request, id, at: 0 }));
+        return [{ ...caller, id, isNew: !known }];
+      } catch (error) {
+        caller.reject(error);
+        return [];
+      }
+    });
+    const refusals = live.requestAll([...fresh.values()].map((order) => ({ type: "order-placed", order })));
+    const { views } = live;
+    for (const { id, isNew, resolve, reject } of admitted) {
+      const record = live.store.history.order(id);
+      if (record) resolve({ isNew, order: views.order(record) });
+      else reject(new Problem(429, String(refusals[[...fresh.keys()].indexOf(id)])));
+    }
+  }
+
+  #checkIsSame(
+    known: Order,
+    { station, from = this.#live.model.loadingStations.idAt(0), priority = 0 }: OrderRequest,
+  ): void {
+    if (known.station === station && known.from === from && known.priority === priority) return;
+    const content = `from ${known.from} to ${known.station}, priority ${known.priority}`;
+    throw new Problem(409, `Order ${quote(known.id)} exists with other content: ${content}.`);
+  }
+}
