@@ -1,3 +1,66 @@
 import type { Command } from "commander";
+import { InputError } from "../support/input-error.ts";
+import { counted } from "../support/wording.ts";
+import { encodingOption } from "./options.ts";
+import { textTable } from "./text-table.ts";
 
-export function addImportCommand(_parent: Command): void {}
+interface Flags {
+  readonly loading?: string[];
+  readonly station?: string[];
+  readonly vehicleType?: string;
+  readonly encoding?: string;
+  readonly out?: string;
+  readonly json?: true;
+}
+
+const importer = () => import("../adapters/files/layouts/import.ts");
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+export function addImportCommand(program: Command): void {
+  program
+    .command("import")
+    .description("make a plant file from a LIF or openTCS layout")
+    .argument("<layout>", "a LIF 1.0 file or an openTCS plant model")
+    .option("--loading <id>", "a station or node where robots load; may repeat. Without it, list the stations", collect)
+    .option("--station <node>", "a node to make a station of; may repeat", collect)
+    .option("--vehicle-type <id>", "of a LIF file, keep only what this type of vehicle may use")
+    .option("--out <file>", "write the plant to a file, not to standard output")
+    .option("--json", "print the plant as one line of JSON")
+    .addOption(encodingOption())
+    .action((file: string, flags: Flags) =>
+      flags.loading ? importFile(file, flags.loading, flags) : list(file, flags),
+    );
+}
+
+async function importFile(file: string, loading: string[], flags: Flags): Promise<void> {
+  const { importPlant } = await importer();
+  const { plant, yaml, warnings } = await importPlant(file, { ...flags, loading, stations: flags.station });
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  if (flags.out !== undefined) {
+    const { checkWritable, writeOutput } = await import("../adapters/report/output-file.ts");
+    await checkWritable(flags.out, [file]);
+    await writeOutput(flags.out, /\.json$/i.test(flags.out) ? `${JSON.stringify(plant)}\n` : yaml);
+  }
+  if (flags.json) console.log(JSON.stringify(plant));
+  else if (flags.out === undefined) process.stdout.write(yaml);
+  else
+    console.log(
+      `Wrote ${flags.out}: ${counted(plant.stations.length, "station")}, ${counted(plant.robots.length, "robot")}.`,
+    );
+}
+
+async function list(file: string, flags: Flags): Promise<void> {
+  if (flags.out !== undefined || flags.station) {
+    throw new InputError("name a loading station with --loading; `import` with the file alone lists the stations");
+  }
+  const stations = await (await importer()).stationsIn(file, flags);
+  if (flags.json) {
+    console.log(JSON.stringify({ stations }));
+    return;
+  }
+  const rows = stations.map(({ id, nodes, use, description = "" }) =>
+    [id, nodes.join(", "), use, description].map((text) => text.replace(/\p{Cc}/gu, " ")),
+  );
+  console.log(textTable(["Station", "Nodes", "For", "Description"], rows));
+  console.log("\nTo make a plant file, name where robots load: --loading STATION");
+}

@@ -8,7 +8,7 @@ import { validate } from "../support/validate.ts";
 import { checkFault, faultSchema } from "./fault.ts";
 import { generateOrders, orderGeneratorSchema } from "./order-generator.ts";
 
-const scenarioSchema = z.strictObject({
+export const scenarioSchema = z.strictObject({
   plant: plantSchema,
   orders: z.union([z.array(listedOrderSchema), orderGeneratorSchema]),
   faults: z.array(faultSchema).default([]),

@@ -20,6 +20,8 @@ const ID_KEYS: ReadonlySet<unknown> = new Set([
   "map",
 ]);
 const MERGE_KEY = "<<";
+/** Names the JSON Schema that an editor checks the file by. */
+const EDITORS_KEY = "$schema";
 
 type Anchors = ReadonlyMap<Alias, Node | undefined>;
 
@@ -77,6 +79,7 @@ function plainData({ tree, placeOf }: Syntax, anchors: Anchors): unknown {
   function convertKeys(map: YAMLMap, path: InputPath, through?: Alias): Record<string, unknown> {
     const entries = new Map<string, unknown>();
     for (const { key, value } of map.items) {
+      if (path.length === 0 && spellingOf(key) === EDITORS_KEY) continue;
       const name = spellingOf(isAlias(key) ? anchors.get(key) : key);
       if (name === undefined) throw faultAt(key ?? map, "a key must be text");
       if (entries.has(name)) throw faultAt(key, `the key ${quote(name)} is repeated`);

@@ -22,13 +22,19 @@ const BYTE_ORDER_MARKS = [
 const NOT_WESTERN =
   /[^\0-\x7fÀ-ÿŒœŠšŽž€£§°µ²³ªº«»„“”‘’–—…•·©®™±½¿¡\xa0]|[À-ÿ][^\0-\x7f]{2}|[ÂÃ][^\0-\x7fÀ-ÿ]|[£³¿]\p{L}/u;
 
-/** The text of a file that is neither binary nor blank, without a byte-order mark. */
-export async function decodeText(path: string, bytes: Buffer, { encoding }: ReadOptions): Promise<string> {
+/** The text of a file that is neither binary nor blank, without a byte-order mark. It may have `declared` its encoding. */
+export async function decodeText(
+  path: string,
+  bytes: Buffer,
+  { encoding }: ReadOptions,
+  declared?: string,
+): Promise<string> {
   if (encoding !== undefined && !(await codePages()).encodingExists(encoding)) {
     throw new InputError(`--encoding: unknown encoding ${quote(encoding)}; try a name such as windows-1250 or gbk`);
   }
   // Unicode shows itself, so --encoding can name the code page of one file among several.
-  const known = unicodeEncodingOf(bytes) ?? encoding;
+  const usable = declared !== undefined && (await codePages()).encodingExists(declared) ? declared : undefined;
+  const known = unicodeEncodingOf(bytes) ?? encoding ?? usable;
   const text = (await decode(bytes, known ?? "windows-1252")).replace(/^\ufeff+/, "");
   const refuse = (index: number, problem: string) => {
     if (index >= 0) throw faultIn(`${path}:${text.slice(0, index).split(LINE_END).length}`, problem);

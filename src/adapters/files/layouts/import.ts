@@ -1,0 +1,34 @@
+import { basename } from "node:path";
+import { InputError } from "../../../support/input-error.ts";
+import { LIMITS, megabytes } from "../limits.ts";
+import { checked, faultIn } from "../source.ts";
+import { type Choice, NO_STATIONS } from "./chosen-stations.ts";
+import { type LayoutOptions, readLayout } from "./layout-file.ts";
+import { draftPlant, type PlantDraft } from "./plant-draft.ts";
+import { plantYaml } from "./plant-yaml.ts";
+import type { SiteStation } from "./site.ts";
+
+/** Makes a plant of a layout file. Throws an InputError that names the file and the cause. */
+export async function importPlant(
+  path: string,
+  options: LayoutOptions & Choice,
+): Promise<PlantDraft & { yaml: string }> {
+  const draft = checked(
+    {
+      value: await readLayout(path, options),
+      faultAt: (keys, problem) => faultIn(path, new InputError(problem, keys).message),
+    },
+    (site) => draftPlant(site, options),
+  );
+  const yaml = plantYaml(draft, basename(path));
+  if (Buffer.byteLength(yaml) > LIMITS.documentBytes) {
+    throw faultIn(path, `makes a plant file larger than the limit of ${megabytes(LIMITS.documentBytes)}`);
+  }
+  return { ...draft, yaml };
+}
+
+export async function stationsIn(path: string, options: LayoutOptions): Promise<readonly SiteStation[]> {
+  const { stations } = await readLayout(path, options);
+  if (stations.length === 0) throw faultIn(path, NO_STATIONS);
+  return stations;
+}

@@ -1,0 +1,132 @@
+import { InputError } from "../../../support/input-error.ts";
+import { validate } from "../../../support/validate.ts";
+import { listOf, quote, unknownName } from "../../../support/wording.ts";
+import { isKeyed } from "../document.ts";
+import { checked, faultIn, type Source } from "../source.ts";
+import { type LifLayout, lifSchema } from "./lif-schema.ts";
+import { type Site, SiteBuilder, useOf, wrapped } from "./site.ts";
+
+interface ForVehicleType {
+  readonly vehicleTypeId?: string | undefined;
+  readonly actions: readonly { readonly requirementType?: string | undefined }[];
+}
+
+/** Reads VDMA's Layout Interchange Format 1.0. All layouts of a file become one, since edges may cross them. */
+export function lifSite(path: string, source: Source, vehicleType: string | undefined): Site {
+  if (isKeyed(source.value) && "origins" in source.value) {
+    throw faultIn(path, "is LIF 2, with its layouts under `origins`; export it as LIF 1.0");
+  }
+  if (!isKeyed(source.value) || !("layouts" in source.value)) {
+    throw faultIn(path, "is not a layout: it is JSON, but lacks the list `layouts` of a LIF file");
+  }
+  const { layouts } = checked(source, (value) => validate(lifSchema, value));
+  const typeWarnings = checkVehicleTypes(layouts, vehicleType);
+  const reader = new LifReader(vehicleType);
+  const scopes = layouts.map((layout, index) => ({ layout, renamed: reader.addNodes(layout, index) }));
+  for (const { layout, renamed } of scopes) {
+    const nodeId = (id: string) => renamed.get(id) ?? id;
+    reader.addEdges(layout, nodeId);
+    for (const { stationId: id, stationName, stationType, interactionNodeIds } of layout.stations) {
+      const use = useOf(id, stationName, stationType);
+      reader.builder.addStation({ id, description: stationName, nodes: interactionNodeIds.map(nodeId), use });
+    }
+  }
+  const site = reader.builder.site();
+  return { ...site, warnings: [...typeWarnings, ...site.warnings] };
+}
+
+function checkVehicleTypes(layouts: readonly LifLayout[], chosen: string | undefined): string[] {
+  const typesOfEach = layouts
+    .flatMap(({ nodes, edges }) => [
+      ...nodes.map((node) => node.vehicleTypeNodeProperties),
+      ...edges.map((edge) => edge.vehicleTypeEdgeProperties),
+    ])
+    .map((entries) => entries.flatMap(({ vehicleTypeId }) => vehicleTypeId ?? []));
+  const types = [...new Set(typesOfEach.flat())];
+  if (chosen !== undefined && !types.includes(chosen)) {
+    throw new InputError(`--vehicle-type: ${unknownName("vehicle type", chosen, types)}`);
+  }
+  if (chosen !== undefined || types.length < 2) return [];
+  const advice = "give --vehicle-type to keep only the nodes and edges that one may use";
+  return [`the lanes of several vehicle types are mixed (${listOf(types.map(quote))}); ${advice}`];
+}
+
+class LifReader {
+  readonly builder = new SiteBuilder();
+  readonly #vehicleType: string | undefined;
+  readonly #closedNodes = new Set<string>();
+
+  constructor(vehicleType: string | undefined) {
+    this.#vehicleType = vehicleType;
+  }
+
+  /** Returns the new IDs of the nodes whose own an earlier layout has taken. */
+  addNodes({ layoutId, nodes }: LifLayout, index: number): Map<string, string> {
+    const renamed = new Map<string, string>();
+    const own = new Set<string>();
+    for (const { nodeId, mapId: map, nodePosition, vehicleTypeNodeProperties } of nodes) {
+      const properties = this.#propertiesIn(vehicleTypeNodeProperties, nodeId);
+      if (properties === "closed") {
+        this.#closedNodes.add(nodeId);
+        continue;
+      }
+      const twin = this.builder.nodes.get(nodeId);
+      if (twin?.x === nodePosition.x && twin.y === nodePosition.y && twin.map === map) continue;
+      if (own.has(nodeId)) {
+        this.builder.warn("of nodes that share an ID, only the first is kept", nodeId);
+        continue;
+      }
+      const id = twin ? `${layoutId ?? index + 1}/${nodeId}` : nodeId;
+      if (twin) this.builder.warn("nodes whose ID an earlier layout has too are renamed", id);
+      own.add(nodeId);
+      renamed.set(nodeId, id);
+      this.builder.nodes.set(id, { id, ...nodePosition, map, theta: this.#angle(properties?.theta, id) });
+    }
+    return renamed;
+  }
+
+  addEdges({ edges }: LifLayout, nodeId: (id: string) => string): void {
+    for (const { edgeId: id, startNodeId, endNodeId, vehicleTypeEdgeProperties } of edges) {
+      const [from, to, name] = [nodeId(startNodeId), nodeId(endNodeId), id ?? `${startNodeId}-${endNodeId}`];
+      if ([from, to].some((end) => this.#closedNodes.has(end) && !this.builder.nodes.has(end))) continue;
+      const properties = this.#propertiesIn(vehicleTypeEdgeProperties, name);
+      if (properties === "closed") continue;
+      const { maxSpeed, vehicleOrientation, orientationType, rotationAllowed, loadRestriction, trajectory } =
+        properties ?? {};
+      if (loadRestriction?.loaded === false && loadRestriction.unloaded === false) {
+        this.builder.warn("edges closed to both loaded and empty vehicles are left out", name);
+        continue;
+      }
+      if (loadRestriction?.loaded === false || loadRestriction?.unloaded === false) {
+        this.builder.warn("edges for loaded or for empty vehicles only are opened to both", name);
+      }
+      if (trajectory && trajectory.controlPoints.length > 2) this.builder.warn("curves are taken as straight", name);
+      this.builder.addEdge({
+        id,
+        from,
+        to,
+        maxSpeed: maxSpeed !== undefined && maxSpeed > 0 ? maxSpeed : undefined,
+        orientation: this.#angle(vehicleOrientation, name),
+        orientationType: vehicleOrientation === undefined ? undefined : orientationType,
+        rotationAllowed,
+      });
+    }
+  }
+
+  /** What names no vehicle type is open to all. */
+  #propertiesIn<Entry extends ForVehicleType>(entries: readonly Entry[], name: string): Entry | undefined | "closed" {
+    const chosen = this.#vehicleType;
+    const entry = entries.find(({ vehicleTypeId = chosen }) => chosen === undefined || vehicleTypeId === chosen);
+    if (entry?.actions.some(({ requirementType }) => requirementType === "REQUIRED")) {
+      this.builder.warn("required actions are not kept, and so will not be sent to vehicles", name);
+    }
+    return entry ?? (entries.length > 0 ? "closed" : undefined);
+  }
+
+  #angle(radians: number | undefined, name: string): number | undefined {
+    if (radians === undefined) return undefined;
+    if (Math.abs(radians) < 2 * Math.PI + 0.01) return wrapped(radians);
+    this.builder.warn("angles too large to be radians are left out", name);
+    return undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import { stringify } from "yaml";
+import { quote } from "../../../support/wording.ts";
+import type { PlantDraft } from "./plant-draft.ts";
+
+const ON_ONE_LINE = { collectionStyle: "flow", lineWidth: 0, aliasDuplicateObjects: false } as const;
+
+/** A plant file for people to edit: one entry a line, with the layout last. */
+export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: string): string {
+  const list = (key: string, entries: readonly object[], indent = "") => [
+    `${indent}${key}:${entries.length === 0 ? " []" : ""}`,
+    ...entries.map((entry) => {
+      const remark = remarks.get(entry);
+      return `${indent}  - ${stringify(entry, ON_ONE_LINE).trimEnd()}${remark ? ` ${comment(remark)}` : ""}`;
+    }),
+  ];
+  return [
+    comment(`Imported from ${quote(layoutName)}. Units are metres and seconds.`),
+    comment("The layout does not give the values marked ASSUMED: edit them."),
+    ...warnings.map((warning) => comment(`Warning: ${warning}`)),
+    "",
+    ...list("loadingStations", plant.loadingStations),
+    "",
+    comment(
+      "Each `distance` shows the layout's shortest ways. If you change the layout, remove those that no longer agree.",
+    ),
+    ...list("stations", plant.stations),
+    "",
+    ...list("robots", plant.robots),
+    "",
+    "layout:",
+    ...list("nodes", plant.layout.nodes, "  "),
+    ...list("edges", plant.layout.edges, "  "),
+    "",
+  ].join("\n");
+}
+
+function comment(text: string): string {
+  return `# ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
+}

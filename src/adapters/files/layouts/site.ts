@@ -1,0 +1,82 @@
+import type { Layout, LayoutEdge, LayoutNode } from "../../../model/layout.ts";
+import { listOf, quote } from "../../../support/wording.ts";
+
+/** What a layout file says, whatever its format. */
+export interface Site {
+  readonly layout: Layout;
+  readonly stations: readonly SiteStation[];
+  /** The nodes that the file marks for parking. */
+  readonly parkingNodes: readonly string[];
+  readonly vehicles: readonly SiteVehicle[];
+  readonly warnings: readonly string[];
+}
+
+export interface SiteStation {
+  readonly id: string;
+  /** LIF's name for people, or openTCS's location type. */
+  readonly description: string | undefined;
+  /** Where a robot can stand to serve it. All are in the layout. */
+  readonly nodes: readonly string[];
+  readonly use: "loads" | "charging" | "parking";
+}
+
+export interface SiteVehicle {
+  readonly id: string;
+  readonly speed: number | undefined;
+  readonly parking: string | undefined;
+  readonly vda5050: { readonly manufacturer?: string; readonly serialNumber?: string } | undefined;
+}
+
+/** Neither format marks chargers, and LIF marks no parking places, so the words that people use must tell. */
+export function useOf(...labels: readonly (string | undefined)[]): SiteStation["use"] {
+  const text = labels.join(" ");
+  if (/(?<![a-z])((re)?charg(e|er|ing)|ladestation)(?![a-z])|充电/i.test(text)) return "charging";
+  return /(?<![a-z])(park(ing|platz|position)?|dwell(ing)?)(?![a-z])/i.test(text) ? "parking" : "loads";
+}
+
+/** Within ±π, as VDA 5050 wants it. */
+export function wrapped(radians: number): number {
+  return Math.abs(radians) <= Math.PI ? radians : Math.atan2(Math.sin(radians), Math.cos(radians));
+}
+
+/** Gathers a layout, and one warning for each kind of flaw in it, however often that occurs. */
+export class SiteBuilder {
+  readonly nodes = new Map<string, LayoutNode>();
+  readonly #edges: LayoutEdge[] = [];
+  readonly #edgeIds = new Set<string>();
+  readonly #stations = new Map<string, SiteStation>();
+  readonly #flaws = new Map<string, Set<string>>();
+
+  warn(flaw: string, name: string): void {
+    this.#flaws.set(flaw, (this.#flaws.get(flaw) ?? new Set<string>()).add(quote(name)));
+  }
+
+  addEdge(edge: LayoutEdge): void {
+    const { id, ...unnamed } = edge;
+    if (!this.nodes.has(edge.from) || !this.nodes.has(edge.to)) {
+      this.warn("edges with an end that the file lacks are left out", id ?? `${edge.from}-${edge.to}`);
+    } else if (id !== undefined && this.#edgeIds.has(id)) {
+      this.warn("edges that repeat an ID are kept without it", id);
+      this.#edges.push(unnamed);
+    } else {
+      if (id !== undefined) this.#edgeIds.add(id);
+      this.#edges.push(edge);
+    }
+  }
+
+  addStation(station: SiteStation): void {
+    const nodes = station.nodes.filter((node) => this.nodes.has(node));
+    if (this.#stations.has(station.id)) this.warn("of stations that share an ID, only the first is kept", station.id);
+    else this.#stations.set(station.id, { ...station, nodes });
+  }
+
+  site(parkingNodes: readonly string[] = [], vehicles: readonly SiteVehicle[] = []): Site {
+    return {
+      layout: { nodes: [...this.nodes.values()], edges: this.#edges },
+      stations: [...this.#stations.values()],
+      parkingNodes,
+      vehicles,
+      warnings: [...this.#flaws].map(([flaw, names]) => `${flaw}: ${listOf([...names])}`),
+    };
+  }
+}

@@ -1,0 +1,32 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { importPlant } from "../../src/adapters/files/layouts/import.ts";
+import { simulate } from "../../src/simulation/simulate.ts";
+import { refusal } from "../files/scratch.ts";
+import { ROOT } from "../helpers/processes.ts";
+import { distancesIn } from "./sites.ts";
+
+const FOLDER = join(ROOT, "../shared/layouts");
+// These files have licences of their own, and no checkout holds them; so their absence is no failure, even in CI.
+const absent = !existsSync(FOLDER);
+if (absent) process.stderr.write("Skipped: these tests need the public layout files in ../shared/layouts.\n");
+
+describe.skipIf(absent)("other people's layouts", () => {
+  it.each([
+    ["kit-robofleet.lif.json", "S2", "S1", 5.31, 5.31],
+    ["kit-robofleet.lif.json", "S2", "S5", 11.76, 11.76],
+    ["opentcs-Demo-01.xml", "Goods in north 01", "Goods out 01", 112.05, 24.62],
+    ["continua-example.lif.json", "station-001", "station-002", 1414.21, 1414.21],
+    ["vdma-example-10.16.lif.json", "S01_Level_A", "S01_Level_C", 4, 4],
+  ])("%s from %s to %s", async (file, loading, station, out, back) => {
+    const draft = await importPlant(join(FOLDER, file), { loading: [loading] });
+    expect(distancesIn(draft)[station]).toEqual([expect.closeTo(out), expect.closeTo(back)]);
+    expect(simulate({ plant: draft.plant, orders: [{ at: 0, station }] }).trips).toHaveLength(1);
+  });
+
+  it("with a single station make no plant", async () => {
+    const attempt = importPlant(join(FOLDER, "vdma-example-10.7.lif.json"), { loading: ["S01"] });
+    expect(await refusal(attempt)).toContain("has no station to deliver to besides the loading stations");
+  });
+});
