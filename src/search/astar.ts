@@ -22,7 +22,8 @@ export function astar(problem: SearchProblem, options: SearchOptions = {}): Sear
   if (!problem.cost.monotone) return exhaustive(problem, options);
   const tree = new Tree(new Tables(problem));
   const budget = new Budget(options, Math.min(MOST_NODES_BY_DEFAULT, DEFAULT_WORK / tree.workPerNode));
-  const { best, lowerBound } = new BestFirst(tree, budget).run(budget.left / 2);
+  const half = budget.left / 2;
+  const { best, lowerBound } = new BestFirst(tree, budget).run(half);
   if (lowerBound >= best.cost) return resultOf(tree.tables, best, lowerBound, budget);
   const beam = widen(tree, budget);
   return resultOf(tree.tables, cheaper(best, beam.best), Math.max(lowerBound, beam.lowerBound), budget);
@@ -54,6 +55,7 @@ class BestFirst {
     this.state = tree.root();
     this.child = floats(tree.tables.columns);
     this.choices = ints(tree.branching);
+    tree.bounds.sharpen(this.greedy.cost, budget);
     this.open.push(tree.bounds.overall, 0);
   }
 

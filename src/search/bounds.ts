@@ -1,22 +1,16 @@
 import { costs } from "../model/cost.ts";
 import { copyRow, floats } from "./arrays.ts";
+import { type AtBest, shortestLegs } from "./at-best.ts";
+import type { Budget } from "./budget.ts";
 import { Kinds } from "./kinds.ts";
-import type { Job, Tables } from "./tables.ts";
+import { Market } from "./market.ts";
+import type { Tables } from "./tables.ts";
 
-const LONGEST_LOOKAHEAD = 16;
+const LONGEST_LOOKAHEAD = 10;
+const MOST_ROUNDS = 120;
+const LEAST_ROUNDS = 10;
 /** A user's cost has to be added up task by task. Further from the end than this, a bound is not worth that. */
 const LONGEST_OWN_TAIL = 200;
-
-/** For one task, over all assignments: the shortest of each leg, and the soonest of each moment. */
-export interface AtBest {
-  readonly job: Job;
-  readonly approach: number;
-  readonly out: number;
-  readonly back: number;
-  loadStart: number;
-  arrived: number;
-  delivered: number;
-}
 
 /** No assignment costs less. */
 export function lowerBoundOf(tables: Tables): number {
@@ -30,7 +24,8 @@ export function lowerBoundOf(tables: Tables): number {
  */
 export class Bounds {
   readonly atBest: readonly AtBest[];
-  readonly overall: number;
+  /** No assignment costs less. */
+  overall: number;
   /** How many tasks `ahead` follows. */
   readonly lookahead: number;
   /** Whether the cost is a sum of one term for each task, or the greatest of them. */
@@ -38,13 +33,14 @@ export class Bounds {
   /** By task: the least that it and all later ones cost, where the shape is known. */
   private readonly tail: Float64Array;
   private readonly tables: Tables;
-  private readonly firsts: readonly number[];
+  private readonly kinds: Kinds;
   private readonly kinder: Float64Array;
+  private market: Market | undefined;
 
   constructor(tables: Tables, kinds: Kinds) {
     const { cost, jobs } = tables;
     this.tables = tables;
-    this.firsts = kinds.firsts;
+    this.kinds = kinds;
     this.kinder = floats(tables.columns);
     this.lookahead = Math.min(tables.robotCount + 4, LONGEST_LOOKAHEAD);
     this.atBest = jobs.map((job) => shortestLegs(tables, kinds, job));
@@ -59,9 +55,20 @@ export class Bounds {
     }
   }
 
+  /** Spends a little of the budget on the stronger bound of `Market`, given the cost of some assignment. */
+  sharpen(known: number, budget: Budget): void {
+    const rounds = Math.min(MOST_ROUNDS, Math.floor(budget.left / 8 / this.atBest.length));
+    if (this.shape !== "sum" || known === Infinity || known <= this.overall || rounds < LEAST_ROUNDS) return;
+    this.market ??= new Market(this.tables, this.kinds, this.atBest);
+    this.overall = Math.max(this.overall, this.market.settle(rounds, known, budget));
+  }
+
   /** The least that the cost can be `lookahead` tasks on from a state at `depth`. It ranks the states of one depth. */
   ahead(states: Float64Array, row: number, depth: number): number {
-    return this.follow(states, row, depth, Math.min(depth + this.lookahead, this.atBest.length), false);
+    const end = Math.min(depth + this.lookahead, this.atBest.length);
+    const followed = this.follow(states, row, depth, end, false);
+    if (!this.market) return followed;
+    return Math.max(followed, this.market.bound(states, row, depth) - (this.tail[end] as number));
   }
 
   /** The least that the cost can be at the end, given the least that it can be before task `next`. */
@@ -81,7 +88,8 @@ export class Bounds {
 
   /** Runs the kinder plant from a state with its kinds in sequence, and returns the cost before task `end`. */
   private follow(states: Float64Array, row: number, first: number, end: number, record: boolean): number {
-    const { tables, kinder, firsts } = this;
+    const { tables, kinder } = this;
+    const { firsts } = this.kinds;
     const { cost, robotCount, oneLoadingStation } = tables;
     copyRow(states, row, kinder, 0, tables.columns);
     let total = kinder[tables.totalColumn] as number;
@@ -123,16 +131,4 @@ function firstFreeOf(state: Float64Array, robotCount: number): number {
   for (let robot = 1; robot < robotCount; robot++)
     if ((state[robot] as number) < (state[first] as number)) first = robot;
   return first;
-}
-
-function shortestLegs(tables: Tables, { firsts }: Kinds, job: Job): AtBest {
-  let approach = Infinity;
-  let out = Infinity;
-  let back = Infinity;
-  for (const robot of firsts) {
-    approach = Math.min(approach, tables.approach(job, robot));
-    out = Math.min(out, tables.out(job, robot));
-    back = Math.min(back, tables.back(job, robot));
-  }
-  return { job, approach, out, back, loadStart: -Infinity, arrived: -Infinity, delivered: -Infinity };
 }

@@ -1,5 +1,6 @@
 import { floats, ints } from "./arrays.ts";
-import type { AtBest, Bounds } from "./bounds.ts";
+import type { AtBest } from "./at-best.ts";
+import type { Bounds } from "./bounds.ts";
 import type { Job, Tables } from "./tables.ts";
 
 /** A task, as the next one that will use its two places. */
@@ -64,32 +65,44 @@ export class Floors {
   /** For the state that follows `job`. A place that no task will use again gets the time 0. */
   raise(states: Float64Array, row: number, job: Job): void {
     if (job.position + 1 !== this.depth) this.moveTo(job.position + 1);
-    const { tables, loads, nextUse, source, lead, soonest } = this;
-    const { robotCount, totalColumn } = tables;
+    const { nextUse, loads } = this;
     if (nextUse[job.loading] === undefined) states[row + job.loading] = 0;
     if (nextUse[job.station] === undefined) states[row + job.station] = 0;
+    for (let index = 0; index < loads.length; index++) this.raiseLoadingStation(states, row, loads[index] as Use);
+    this.raiseRobots(states, row);
+    this.raiseStations(states, row);
+  }
 
-    for (let index = 0; index < loads.length; index++) {
-      const { job: next, atBest } = loads[index] as Use;
-      let ready = Infinity;
-      for (let robot = 0; robot < robotCount; robot++)
-        ready = Math.min(ready, tables.readyAt(states, row, next, robot));
-      states[row + next.loading] = Math.max(states[row + next.loading] as number, ready, atBest.loadStart);
+  private raiseLoadingStation(states: Float64Array, row: number, { job, atBest }: Use): void {
+    const { tables } = this;
+    const open = Math.max(states[row + job.loading] as number, atBest.loadStart);
+    let ready = Infinity;
+    for (let robot = 0; robot < tables.robotCount && ready > open; robot++) {
+      ready = Math.min(ready, tables.readyAt(states, row, job, robot));
     }
-    for (let robot = 0; robot < robotCount; robot++) {
+    states[row + job.loading] = Math.max(open, ready);
+  }
+
+  private raiseRobots(states: Float64Array, row: number): void {
+    const { tables, loads } = this;
+    for (let robot = 0; robot < tables.robotCount; robot++) {
       let floor = Infinity;
       for (let index = 0; index < loads.length; index++) {
-        const { job: next, soonestAt } = loads[index] as Use;
-        const open = states[row + next.loading] as number;
-        const approach = tables.approach(next, robot);
-        const setOff = approach === 0 ? open : justBelow(open) - (1 + ROUNDING) * approach;
-        floor = Math.min(floor, Math.max(setOff, soonestAt));
+        const { job, soonestAt } = loads[index] as Use;
+        const open = states[row + job.loading] as number;
+        const approach = tables.approach(job, robot);
+        const setOff = approach === 0 ? open : Math.max(soonestAt, justBelow(open) - (1 + ROUNDING) * approach);
+        floor = Math.min(floor, setOff);
       }
       states[row + robot] = Math.max(states[row + robot] as number, floor);
     }
-    for (let column = tables.firstStationColumn; column < totalColumn; column++) {
-      const open = states[row + (source[column] as number)] as number;
-      const arrived = justBelow(open) + (lead[column] as number);
+  }
+
+  private raiseStations(states: Float64Array, row: number): void {
+    const { source, lead, soonest } = this;
+    const { firstStationColumn, totalColumn } = this.tables;
+    for (let column = firstStationColumn; column < totalColumn; column++) {
+      const arrived = justBelow(states[row + (source[column] as number)] as number) + (lead[column] as number);
       states[row + column] = Math.max(states[row + column] as number, arrived, soonest[column] as number);
     }
   }

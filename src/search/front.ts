@@ -70,7 +70,13 @@ export class Front {
   private dominates(member: number, states: Float64Array, row: number): boolean {
     const { states: members, columns } = this;
     const own = member * columns;
-    for (let column = 0; column < columns; column++) {
+    // Most members fail in the first three columns, but in which is a toss-up: one branch guesses better than three.
+    const laterIn =
+      Number((members[own] as number) > (states[row] as number)) +
+      Number((members[own + 1] as number) > (states[row + 1] as number)) +
+      Number((members[own + 2] as number) > (states[row + 2] as number));
+    if (laterIn > 0) return false;
+    for (let column = 3; column < columns; column++) {
       if ((members[own + column] as number) > (states[row + column] as number)) return false;
     }
     return true;

@@ -1,5 +1,5 @@
 import { floats, floatsWithRoom, ints, intsWithRoom } from "./arrays.ts";
-import type { Assignment } from "./assignment.ts";
+import { type Assignment, cheaper } from "./assignment.ts";
 import type { Budget } from "./budget.ts";
 import { Front } from "./front.ts";
 import { Queue } from "./queue.ts";
@@ -7,11 +7,12 @@ import { Trail } from "./trail.ts";
 import type { Tree } from "./tree.ts";
 
 /** Fewer children than this are quicker kept than bounded. */
-const WORTH_BOUNDING = 128;
+const WORTH_BOUNDING = 200;
+/** This close to the end, a greedy finish is nearly optimal, and its cost prunes most of the last fronts. */
+const HOME_STRETCH = 5;
 
 export interface SweepResult {
-  /** Absent where nothing is cheaper than the cost to beat. */
-  readonly found: Assignment | undefined;
+  readonly best: Assignment;
   readonly lowerBound: number;
   /** The budget, and not the width, was what left states out: a wider sweep would do no better. */
   readonly starved: boolean;
@@ -19,16 +20,16 @@ export interface SweepResult {
 
 /**
  * Goes through the tree one task at a time, and keeps the states that are not dominated and might still beat
- * `toBeat`. Where those are more than `width`, or than the budget allows, it keeps the most promising: it is then a
+ * `known`. Where those are more than `width`, or than the budget allows, it keeps the most promising: it is then a
  * beam search, and the least bound among the states left out is its lower bound.
  */
-export function sweep(tree: Tree, width: number, toBeat: number, budget: Budget): SweepResult {
-  return new Sweep(tree, toBeat, budget).run(width);
+export function sweep(tree: Tree, width: number, known: Assignment, budget: Budget): SweepResult {
+  return new Sweep(tree, known, budget).run(width);
 }
 
 class Sweep {
   private readonly tree: Tree;
-  private readonly toBeat: number;
+  private best: Assignment;
   private readonly budget: Budget;
   private readonly front: Front;
   private readonly trail = new Trail();
@@ -41,9 +42,9 @@ class Sweep {
   private choiceOf = ints(64);
   private leastLeftOut = Infinity;
 
-  constructor(tree: Tree, toBeat: number, budget: Budget) {
+  constructor(tree: Tree, known: Assignment, budget: Budget) {
     this.tree = tree;
-    this.toBeat = toBeat;
+    this.best = known;
     this.budget = budget;
     this.front = new Front(tree.tables.columns);
     this.front.add(tree.root(), 0);
@@ -57,25 +58,28 @@ class Sweep {
     // Fronts swell in a rush and shrink after it. While a proof is in reach, half the budget goes where it is needed.
     const reserve = budget.left === Infinity ? 0 : Math.max(budget.left / 2, taskCount * tree.branching);
     let starved = false;
-    for (let position = 0; position < taskCount; position++) {
+    for (let position = 0; position < taskCount && front.size > 0; position++) {
       const evenShare = budget.left / (taskCount - position);
       const nodes = this.leastLeftOut === Infinity ? Math.max(evenShare, (budget.left - reserve) / 2) : evenShare;
       const affordable = Math.max(1, Math.floor(nodes / tree.branching / 2));
       const limit = position + 1 === taskCount ? 1 : Math.min(width, affordable);
-      const bounded = front.size * tree.branching > Math.min(width, affordable, WORTH_BOUNDING);
-      if (!this.expand(position, bounded)) return { found: this.best(position), lowerBound: -Infinity, starved: true };
+      const bounded = front.size * tree.branching >= Math.min(2 * width, 2 * affordable, WORTH_BOUNDING);
+      if (position > 0 && taskCount - position === HOME_STRETCH) this.finishGreedily(position);
+      if (!this.expand(position, bounded)) {
+        this.finishGreedily(position);
+        return { best: this.best, lowerBound: -Infinity, starved: true };
+      }
       const full = this.select(position + 1, bounded, limit);
       starved ||= full && affordable < width;
-      if (front.size === 0) return { found: undefined, lowerBound: Math.min(this.toBeat, this.leastLeftOut), starved };
     }
-    const found = this.best(taskCount);
-    return { found, lowerBound: Math.min(found.cost, this.leastLeftOut), starved };
+    if (front.size > 0) this.finishGreedily(taskCount);
+    return { best: this.best, lowerBound: Math.min(this.best.cost, this.leastLeftOut), starved };
   }
 
   /** Queues the children of the front. False if the budget ran out. */
   private expand(position: number, bounded: boolean): boolean {
     const { tree, budget, front, queue, choices } = this;
-    const { columns, totalColumn } = tree.tables;
+    const { columns, firstStationColumn, totalColumn } = tree.tables;
     const job = tree.tables.job(position);
     const most = front.size * tree.branching;
     this.children = floatsWithRoom(this.children, most * columns);
@@ -91,10 +95,10 @@ class Sweep {
         const robot = choices[index] as number;
         const row = queue.size * columns;
         tree.makeChild(front.states, member * columns, job, robot, children, row);
-        // Either key, with the sum to break ties, puts a state before those that it dominates.
+        // Either key puts a state before those that it dominates, and the sum settles most ties alike.
         const key = bounded ? tree.bounds.ahead(children, row, position + 1) : (children[row + totalColumn] as number);
         let sum = 0;
-        for (let column = 0; column < columns; column++) sum += children[row + column] as number;
+        for (let column = 0; column < firstStationColumn; column++) sum += children[row + column] as number;
         const child = queue.push(key, sum);
         parentOf[child] = this.firstNode + member;
         choiceOf[child] = robot;
@@ -113,7 +117,7 @@ class Sweep {
       const row = child * tree.tables.columns;
       if (front.covers(children, row)) continue;
       const bound = tree.bounds.atEnd(queue.keyOf(child), bounded ? depth + tree.bounds.lookahead : depth);
-      if (bound >= this.toBeat) return false;
+      if (bound >= this.best.cost) return false;
       if (front.size === limit || (front.size > 0 && this.budget.stopped)) {
         this.leastLeftOut = Math.min(this.leastLeftOut, bound);
         return true;
@@ -125,7 +129,9 @@ class Sweep {
     return false;
   }
 
-  private best(depth: number): Assignment {
-    return this.tree.assignmentOf(this.trail.pathTo(this.firstNode, depth, this.tree.tables.jobs.length), depth);
+  /** Completes the most promising state of the front. */
+  private finishGreedily(depth: number): void {
+    const choices = this.trail.pathTo(this.firstNode, depth, this.tree.tables.jobs.length);
+    this.best = cheaper(this.best, this.tree.assignmentOf(choices, depth));
   }
 }

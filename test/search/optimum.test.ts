@@ -67,6 +67,15 @@ describe("on fronts too wide for the first sweep", () => {
   });
 });
 
+describe("the lower bound", () => {
+  it("comes within a tenth of the cost for 20 robots that all differ", () => {
+    const speeds = Array.from({ length: 20 }, (_, index) => 1 - index / 38);
+    const { cost, lowerBound } = exact(paperProblem(60, 6, speeds), { budget: 100_000 });
+    expect(lowerBound).toBeGreaterThan(0.9 * cost);
+    expect(lowerBound).toBeLessThan(cost);
+  });
+});
+
 describe("with the default budget", () => {
   it("exhaustive finishes 3 robots and 17 orders, and exact agrees", () => {
     const problem = paperProblem(17, 40);
