@@ -49,24 +49,26 @@ export class SimulatedPlant {
     this.#reviewStopsAt(this.#parts.clock.now);
   }
 
-  execute({ type, robot, trip }: Command): void {
+  /** `slowness` multiplies the time of every drive of a trip that this command begins. */
+  execute({ type, robot, trip }: Command, slowness = 1): void {
     const known = this.#trips.get(robot);
     if (known?.number === trip.number) {
       if (type === "recall") known.run.recall();
     } else if (type !== "recall" && trip.number > (known?.number ?? 0)) {
-      const run = new SimulatedTrip(this.#settingOf(robot, trip), trip.stage, this.#parts.clock.now - trip.since);
+      const setting = this.#settingOf(robot, trip, slowness);
+      const run = new SimulatedTrip(setting, trip.stage, this.#parts.clock.now - trip.since);
       this.#trips.set(robot, { number: trip.number, run });
     }
   }
 
-  #settingOf(robotId: string, { order, number: trip }: RunningTrip): TripSetting {
+  #settingOf(robotId: string, { order, number: trip }: RunningTrip, slowness: number): TripSetting {
     const { model, clock, report, noiseOf } = this.#parts;
     const { nominal, distances, plant } = model;
     const robot = model.robots.indexOf(robotId);
     const { from, station } = taskOf(model, order);
     const noise = noiseOf?.(order) ?? NO_NOISE;
     const emptyStretch = () =>
-      stretchOf(this.#faults, { robot: robotId, time: clock.now, tripCount: this.#tripCount + 1 });
+      slowness * stretchOf(this.#faults, { robot: robotId, time: clock.now, tripCount: this.#tripCount + 1 });
     return {
       body: item(this.#bodies, robot),
       loadingBay: item(this.#loadingBays, from),
@@ -77,7 +79,7 @@ export class SimulatedPlant {
       retreat: () => (item(item(distances.retreat, robot), from) / item(plant.robots, robot).speed) * emptyStretch(),
       legs: () => {
         const drive = { robot: robotId, station: order.station, time: clock.now, tripCount: ++this.#tripCount };
-        const stretch = stretchOf(this.#faults, drive);
+        const stretch = slowness * stretchOf(this.#faults, drive);
         return {
           out: nominal.out(robot, from, station) * stretch * noise.out,
           back: nominal.back(robot, station) * stretch * noise.back,

@@ -1,0 +1,103 @@
+import type { DispatcherPort } from "../../dispatch/ports.ts";
+import { taskOf } from "../../model/order.ts";
+import { MILESTONES, type Milestone, type RunningTrip } from "../../model/trip.ts";
+import { item } from "../../support/item.ts";
+
+/** A milestone that is timed worse than this share of the trip's driving, a tenth of a leg, teaches nothing. */
+const TOLERATED_SHARE = 0.05;
+const TOLERATED_SECONDS = 1;
+
+/** Tells the dispatcher how one trip goes: each thing once, and in the sequence that it needs. */
+export class TripProgress {
+  /** The plant's seconds, by the plant file. */
+  readonly nominal: { readonly beforeDriving: number; readonly out: number; readonly back: number };
+  /** The dispatcher wants the load back, and has had no answer yet. */
+  recallWanted: boolean;
+  readonly #port: DispatcherPort;
+  readonly #of: { readonly robot: string; readonly trip: number };
+  #reached: number;
+  #disturbed = false;
+  #dropped: boolean;
+  #ended = false;
+
+  constructor(port: DispatcherPort, robotId: string, { number, order, stage, recalled }: RunningTrip) {
+    const { nominal, robots } = port.model;
+    const robot = robots.indexOf(robotId);
+    const { from, station } = taskOf(port.model, order);
+    this.nominal = {
+      beforeDriving: nominal.approach(robot, from) + item(nominal.loadTime, from),
+      out: nominal.out(robot, from, station),
+      back: nominal.back(robot, station),
+    };
+    this.recallWanted = recalled;
+    this.#port = port;
+    this.#of = { robot: robotId, trip: number };
+    this.#reached = stage === "sent" || stage === "dropped" ? -1 : MILESTONES.indexOf(stage);
+    this.#dropped = stage === "dropped";
+  }
+
+  get ended(): boolean {
+    return this.#ended;
+  }
+
+  /** The order is off the robot's hands, one way or another. */
+  get settled(): boolean {
+    return this.#dropped || this.hasReached("unloaded");
+  }
+
+  hasReached(milestone: Milestone): boolean {
+    return this.#reached >= MILESTONES.indexOf(milestone);
+  }
+
+  /** It happened within the last `blur` of the plant's seconds, and so did any milestone that no poll caught. */
+  reach(milestone: Milestone, blur: number): void {
+    if (this.hasReached(milestone)) return;
+    const { out, back } = this.nominal;
+    if (blur > Math.max(TOLERATED_SECONDS, TOLERATED_SHARE * (out + back))) this.disturb();
+    if (milestone !== "loading" && milestone !== "loaded") this.refuseRecall();
+    const passed = this.#dropped ? [] : MILESTONES.slice(this.#reached + 1, MILESTONES.indexOf(milestone));
+    this.#reached = MILESTONES.indexOf(milestone);
+    this.#ended = milestone === "back";
+    for (const each of [...passed, milestone]) {
+      this.#port.report({ type: "milestone-reached", ...this.#of, milestone: each });
+    }
+  }
+
+  disturb(): void {
+    if (this.#disturbed) return;
+    this.#disturbed = true;
+    this.#port.report({ type: "trip-disturbed", ...this.#of });
+  }
+
+  refuseRecall(): void {
+    if (!this.recallWanted || this.settled) return;
+    this.recallWanted = false;
+    this.#port.report({ type: "recall-refused", ...this.#of });
+  }
+
+  /** The robot is known to be empty and to have delivered nothing. */
+  drop(reason: string): void {
+    if (this.settled) return;
+    this.#dropped = true;
+    this.#port.report(
+      this.recallWanted ? { type: "recall-done", ...this.#of } : { type: "trip-failed", ...this.#of, reason },
+    );
+  }
+
+  /** Nobody knows where the load is. The order fails, since to try it again could deliver it twice. */
+  lose(reason: string, robotIsEmpty: boolean): void {
+    if (this.settled) return;
+    const { robot } = this.#of;
+    const wasInService = this.#port.state.robots.some(({ id, inService }) => id === robot && inService);
+    this.reach("loaded", Infinity);
+    this.#dropped = true;
+    this.#port.report({ type: "trip-failed", ...this.#of, reason });
+    // The dispatcher takes the robot out of service until someone has looked for the load. Here the plant has.
+    if (wasInService && robotIsEmpty) this.#port.request({ type: "service-changed", robot, inService: true });
+  }
+
+  /** Ends a trip that is settled, at a time that says nothing. */
+  end(): void {
+    this.reach("back", Infinity);
+  }
+}
