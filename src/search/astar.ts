@@ -10,7 +10,7 @@ import { Trail } from "./trail.ts";
 import { Tree } from "./tree.ts";
 import { widen } from "./widening.ts";
 
-/** In the units of `Tree.workPerNode`. A* keeps every node, so it is memory that sets these. */
+/** For `Tree.nodesFor`. A* keeps every node, so it is memory that sets these. */
 const DEFAULT_WORK = 5e8;
 const MOST_NODES_BY_DEFAULT = 2e6;
 
@@ -21,7 +21,7 @@ const MOST_NODES_BY_DEFAULT = 2e6;
 export function astar(problem: SearchProblem, options: SearchOptions = {}): SearchResult {
   if (!problem.cost.monotone) return exhaustive(problem, options);
   const tree = new Tree(new Tables(problem));
-  const budget = new Budget(options, Math.min(MOST_NODES_BY_DEFAULT, DEFAULT_WORK / tree.workPerNode));
+  const budget = new Budget(options, Math.min(MOST_NODES_BY_DEFAULT, tree.nodesFor(DEFAULT_WORK)));
   const half = budget.left / 2;
   const { best, lowerBound } = new BestFirst(tree, budget).run(half);
   if (lowerBound >= best.cost) return resultOf(tree.tables, best, lowerBound, budget);

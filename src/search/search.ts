@@ -29,7 +29,7 @@ export interface SearchResult {
   readonly optimal: boolean;
   /** No assignment costs less. -Infinity where a cost that is not monotone leaves nothing to go by. */
   readonly lowerBound: number;
-  /** A node is one robot tried for one task. Never more than the budget. */
+  /** A node is one robot tried for one task. Never more than the budget; greedy passes are not counted. */
   readonly nodes: number;
 }
 

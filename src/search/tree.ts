@@ -5,6 +5,8 @@ import { Floors } from "./floors.ts";
 import { Kinds, NONE } from "./kinds.ts";
 import type { Job, Tables } from "./tables.ts";
 
+const MOST_STRETCH = 4;
+
 /** The tree of assignments for a monotone cost, without the branches that symmetry makes needless. */
 export class Tree {
   readonly tables: Tables;
@@ -22,13 +24,15 @@ export class Tree {
     this.branching = tables.oneLoadingStation ? this.kinds.firsts.length : tables.robotCount;
   }
 
-  /** Roughly how many numbers are handled to make and bound one node; default budgets shrink as it grows. */
-  get workPerNode(): number {
-    const { columns, robotCount, firstStationColumn } = this.tables;
-    const kinds = this.kinds.firsts.length;
-    return (
-      8 * columns + 4 * robotCount * (firstStationColumn - robotCount) + this.bounds.lookahead * (robotCount + kinds)
-    );
+  /**
+   * The nodes that `work` pays for, counted in numbers handled. It is stretched where that would not take even one
+   * state through all the tasks.
+   */
+  nodesFor(work: number): number {
+    const { columns, robotCount, firstStationColumn, jobs } = this.tables;
+    const bounding = this.bounds.lookahead * (robotCount + this.kinds.firsts.length);
+    const nodes = work / (8 * columns + 4 * robotCount * (firstStationColumn - robotCount) + bounding);
+    return Math.max(nodes, Math.min(jobs.length * this.branching, MOST_STRETCH * nodes));
   }
 
   root(): Float64Array {
