@@ -2,6 +2,7 @@ import type { Factor } from "../estimation/factor.ts";
 import type { AcceptedOrder, Order } from "../model/order.ts";
 import type { RobotStatus } from "../model/robot.ts";
 import type { MeasuredTrip, Milestone, RunningTrip } from "../model/trip.ts";
+import type { Reading } from "./box-device.ts";
 import type { CallBoxStatus } from "./state.ts";
 
 interface OfTrip {
@@ -41,6 +42,9 @@ export type DispatchEvent =
   | { readonly type: "service-changed"; readonly robot: string; readonly inService: boolean }
   /** `orderId` is an ID that no order has had, in case the press places one. */
   | { readonly type: "button-pressed"; readonly box: string; readonly button: 1 | 2; readonly orderId: string }
+  | { readonly type: "box-heard"; readonly box: string; readonly reading: Reading; readonly orderId: string }
+  | { readonly type: "box-clock-set-back"; readonly box: string }
+  | { readonly type: "boxes-reached"; readonly boxes: readonly string[]; readonly online: boolean }
   | { readonly type: "restarted" };
 
 /** What the dispatcher tells a fleet. `resume-trip` follows a restart, and must never begin a trip a second time. */

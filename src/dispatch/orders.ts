@@ -70,5 +70,5 @@ export function abandonOrder(
 
 export function unlockBoxOf(draft: Draft, order: Order): void {
   const box = draft.state.callBoxes.find((candidate) => candidate.order === order.id);
-  if (box) draft.updateBox(idleBox(box.id));
+  if (box) draft.updateBox({ ...box, ...idleBox(box.id) });
 }

@@ -1,6 +1,7 @@
 import { withDelay } from "../estimation/delay-matrix.ts";
 import { type Estimates, noEstimates } from "../estimation/estimates.ts";
 import { UNSEEN } from "../estimation/factor.ts";
+import type { CallBox } from "../model/call-box.ts";
 import { type AcceptedOrder, type Order, taskOf } from "../model/order.ts";
 import type { PlantModel, Roster } from "../model/plant-model.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
@@ -38,7 +39,7 @@ function stateOf(dispatcher: Dispatcher, saved: SavedState): DispatchState {
   const empty = initialState(dispatcher);
   // Each link reports its hindrances afresh, and one that is gone could never lift them.
   const robots = new Map(saved.robots.map((robot) => [robot.id, { ...robot, hindrances: [] }]));
-  const boxes = new Map(saved.callBoxes.filter((box) => stillHolds(model, saved, box)).map((box) => [box.id, box]));
+  const boxes = new Map(saved.callBoxes.map((box) => [box.id, box]));
   return {
     ...empty,
     now: saved.now,
@@ -46,7 +47,7 @@ function stateOf(dispatcher: Dispatcher, saved: SavedState): DispatchState {
     tripsStarted: saved.tripsStarted,
     queue: saved.queued.reduce((queue, order) => queue.with(order), empty.queue),
     robots: model.robots.ids.map((id) => robots.get(id) ?? newRobot(id)),
-    callBoxes: model.callBoxes.ids.map((id) => boxes.get(id) ?? idleBox(id)),
+    callBoxes: model.plant.callBoxes.map((box) => recoverBox(model, saved, box, boxes.get(box.id))),
     estimates: recoverEstimates(model, saved),
   };
 }
@@ -79,6 +80,13 @@ function recoverEstimates(model: PlantModel, saved: SavedState): Estimates {
 
 function ordersWith({ trip, booked }: RobotStatus): AcceptedOrder[] {
   return [trip?.order, booked].filter((order) => order !== undefined);
+}
+
+/** A physical box is offline until its link says otherwise. What was heard from a replaced device is dropped. */
+function recoverBox(model: PlantModel, saved: SavedState, { id, kisme }: CallBox, box = idleBox(id)): CallBoxStatus {
+  const { selected, order } = stillHolds(model, saved, box) ? box : idleBox(id);
+  const device = kisme && box.device?.asset === String(kisme.assetId) ? box.device : undefined;
+  return { id, selected, order, device };
 }
 
 /** A box that was left out of the plant for a while has missed the end of its order. */

@@ -1,6 +1,7 @@
 import { type Estimates, noEstimates } from "../estimation/estimates.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
 import type { Pairing } from "../policies/policy.ts";
+import type { DeviceMemory } from "./box-device.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { OrderQueue } from "./order-queue.ts";
 
@@ -10,6 +11,9 @@ export interface CallBoxStatus {
   readonly selected: string | undefined;
   /** The order that keeps the box locked. */
   readonly order: string | undefined;
+  /** Whether a physical box can be reached. */
+  readonly online?: boolean | undefined;
+  readonly device?: DeviceMemory | undefined;
 }
 
 /** Only open orders are in here, each in one place: the queue, a robot's booking, or a robot's trip. */

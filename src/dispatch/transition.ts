@@ -1,5 +1,5 @@
 import { assignOrders } from "./assigning.ts";
-import { pressButton } from "./call-boxes.ts";
+import { changeReach, forgetStamps, hearBox, pressButton } from "./call-boxes.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { Draft } from "./draft.ts";
 import type { Change, Command, DispatchEvent, Refusal } from "./messages.ts";
@@ -41,6 +41,14 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
       return cancelOrder(draft, event.order);
     case "button-pressed":
       return pressButton(draft, event);
+    case "box-heard":
+      return hearBox(draft, event);
+    case "box-clock-set-back":
+      forgetStamps(draft, event.box);
+      break;
+    case "boxes-reached":
+      for (const box of event.boxes) changeReach(draft, box, event.online);
+      break;
     case "service-changed":
       changeService(draft, event.robot, event.inService);
       break;

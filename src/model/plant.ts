@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError, placedAt } from "../support/input-error.ts";
 import { validate } from "../support/validate.ts";
 import { quote, unknownName } from "../support/wording.ts";
-import { callBoxSchema, kismeSchema } from "./call-box.ts";
+import { callBoxSchema, checkAssetsDiffer, kismeSchema } from "./call-box.ts";
 import { checkUniqueIds, idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
 import { layoutSchema } from "./layout.ts";
 import { checkLayout } from "./layout-checks.ts";
@@ -73,6 +73,7 @@ export function checkPlant(plant: Plant): void {
   placedAt(["stations"], () => checkUniqueIds(plant.stations, places));
   placedAt(["robots"], () => checkUniqueIds(plant.robots));
   placedAt(["callBoxes"], () => checkUniqueIds(plant.callBoxes));
+  placedAt(["callBoxes"], () => checkAssetsDiffer(plant.callBoxes));
   placedAt(["stations"], () => checkColoursDiffer(plant));
   checkLoadingStationNames(plant);
   checkLayout(plant);

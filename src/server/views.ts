@@ -113,7 +113,10 @@ export class Views {
   }
 
   callBox(box: CallBoxStatus): CallBoxView {
-    return { ...box, ...ledOf(this.#dispatcher.model, box), locked: box.order !== undefined };
+    const { model } = this.#dispatcher;
+    const { id, selected, order, online } = box;
+    const offline = model.plant.callBoxes[model.callBoxes.indexOf(id)]?.kisme && !online;
+    return { id, selected, order, ...ledOf(model, box), locked: order !== undefined, offline };
   }
 
   plant(): PlantView {
