@@ -1,9 +1,15 @@
+import { createHash } from "node:crypto";
+import { join } from "node:path";
 import type { Command } from "commander";
 import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { paperPlant } from "../model/paper-plant.ts";
+import type { Plant } from "../model/plant.ts";
+import { modelOf } from "../model/plant-model.ts";
+import { demoTimeScale, withoutDevices } from "../server/demo.ts";
 import { limitsSchema } from "../server/limits.ts";
 import type { ServeOptions } from "../server/serve.ts";
+import { InputError } from "../support/input-error.ts";
 import {
   addSettingsOptions,
   DEFAULT_DATA,
@@ -32,13 +38,30 @@ export function addServeCommand(program: Command): void {
     .addOption(
       numberOption("--rate-limit <requests>", "the most a second from one address", limitsSchema.shape.rateLimit),
     )
+    .option("--demo", "simulate random orders and a robot that goes slow, sped up, with data of its own")
     .addOption(encodingOption())
     .action(serveUntilStopped);
   addSettingsOptions(command);
 }
 
-async function serveUntilStopped(file: string | undefined, flags: ServeOptions & ReadOptions): Promise<void> {
-  const plant = file === undefined ? paperPlant : await readPlant(file, flags);
+type Flags = ServeOptions & ReadOptions;
+
+/** Each plant has a folder of its own, since one plant cannot finish the open orders of another. */
+function demoFlags(plant: Plant, flags: Flags, command: Command): Flags {
+  if (flags.fleet !== "sim") throw new InputError("--demo places random orders, so it cannot be used with --fleet");
+  const isGiven = (flag: keyof Flags) => command.getOptionValueSource(flag) !== "default";
+  const digest = createHash("sha256").update(JSON.stringify(plant)).digest("hex");
+  return {
+    ...flags,
+    data: isGiven("data") ? flags.data : join("tropifleet-demo", digest.slice(0, 8)),
+    timeScale: isGiven("timeScale") ? flags.timeScale : demoTimeScale(modelOf(plant)),
+  };
+}
+
+async function serveUntilStopped(file: string | undefined, given: Flags, command: Command): Promise<void> {
+  const described = file === undefined ? paperPlant : await readPlant(file, given);
+  const plant = given.demo ? withoutDevices(described) : described;
+  const flags = given.demo ? demoFlags(plant, given, command) : given;
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without the server and the database.
   const { serve } = await import("../server/serve.ts");

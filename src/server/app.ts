@@ -15,9 +15,11 @@ import type { LivePlant } from "./live-plant.ts";
 import { Problem, sendProblem } from "./problem.ts";
 import { eventRoutes } from "./routes/events.ts";
 import { faultRoutes } from "./routes/faults.ts";
+import { insightRoutes } from "./routes/insights.ts";
 import { operationRoutes } from "./routes/operation.ts";
 import { orderRoutes } from "./routes/orders.ts";
 import { plantRoutes } from "./routes/plant.ts";
+import { simulationRoutes } from "./routes/simulation.ts";
 import { tripRoutes } from "./routes/trips.ts";
 
 /** In a URL, one character of an ID takes up to three bytes of three characters each. */
@@ -62,9 +64,17 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
   // Ahead of the guard, so that guessing a token is limited too.
   app.addHook("onRequest", app.rateLimit());
   guardAccess(app, tokens);
-  await app.register(staticFiles, { root: WEB_FOLDER, wildcard: false });
+  await app.register(staticFiles, { root: WEB_FOLDER, wildcard: false, preCompressed: true });
   await app.register(operationRoutes, { live });
-  for (const routes of [orderRoutes, tripRoutes, plantRoutes, faultRoutes, eventRoutes]) {
+  for (const routes of [
+    orderRoutes,
+    tripRoutes,
+    plantRoutes,
+    insightRoutes,
+    faultRoutes,
+    simulationRoutes,
+    eventRoutes,
+  ]) {
     await app.register(routes, { live, prefix: "/api/v1" });
   }
   return app;

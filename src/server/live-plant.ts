@@ -10,6 +10,7 @@ import type { Transition } from "../dispatch/transition.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { Policy } from "../policies/policy.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
+import { noteInsights } from "./explaining.ts";
 import { Pacer } from "./pacer.ts";
 import { Views } from "./views.ts";
 
@@ -31,7 +32,7 @@ export class LivePlant
   readonly model: PlantModel;
   readonly store: Store;
   readonly memory: Memory;
-  readonly timeScale: number;
+  timeScale: number;
   readonly log: Log;
   readonly clock: Clock;
   readonly fleet: Fleet;
@@ -103,6 +104,17 @@ export class LivePlant
     this.#pacer.catchUp();
   }
 
+  setTimeScale(timeScale: number): void {
+    this.act(() => {
+      this.store.atomically(() => {
+        this.store.save(this.state, []);
+        this.store.markClock(this.clock.now, new Date(), timeScale);
+      });
+      this.timeScale = timeScale;
+      this.#pacer.rescale(timeScale);
+    });
+  }
+
   /** Does something at the plant's present time. */
   act<Result>(action: () => Result): Result {
     return this.#pacer.act(action);
@@ -165,6 +177,7 @@ export class LivePlant
     const views = this.#viewsOf(state);
     try {
       this.store.atomically(() => {
+        noteInsights(this.store.insights, this.dispatcher, transition);
         this.store.save(state, changes);
         for (const change of changes) this.store.events.append(change.type, views.change(change));
       });

@@ -19,7 +19,7 @@ export interface PacerParts {
  * slow disk or a busy machine never looks like a slow robot. After a failure, time stands still until a retry works.
  */
 export class Pacer {
-  readonly #parts: PacerParts;
+  #parts: PacerParts;
   #origin: { readonly plantTime: number; readonly ms: number };
   #timer: NodeJS.Timeout | undefined;
   #failure: { readonly error: unknown } | undefined;
@@ -53,6 +53,11 @@ export class Pacer {
   catchUp(): void {
     const { plantTime, ms } = this.#origin;
     this.#runUntil(plantTime + ((performance.now() - ms) / 1000) * this.#parts.timeScale);
+  }
+
+  rescale(timeScale: number): void {
+    this.#parts = { ...this.#parts, timeScale };
+    this.#origin = { plantTime: this.#parts.clock.now, ms: performance.now() };
   }
 
   stop(): void {

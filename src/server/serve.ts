@@ -10,6 +10,7 @@ import { InputError } from "../support/input-error.ts";
 import { explainedListening } from "../support/listening.ts";
 import { tokensFor } from "./access.ts";
 import { createApp } from "./app.ts";
+import { prepareDemoData, startDemo } from "./demo.ts";
 import { chooseFleet, SIMULATED } from "./fleets.ts";
 import type { Limits } from "./limits.ts";
 import { LivePlant } from "./live-plant.ts";
@@ -20,6 +21,7 @@ export interface ServeOptions extends DispatchOptions, Limits {
   readonly data: string;
   readonly timeScale: number;
   readonly fleet: string;
+  readonly demo?: boolean | undefined;
 }
 
 export interface RunningServer {
@@ -47,11 +49,13 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
     const store = new Store(openDatabase(data));
     started.push(() => store.close());
     const live = inFolder(data, () => {
+      if (options.demo) prepareDemoData(store);
       claimData(store, options.fleet === SIMULATED ? "simulated" : "real");
       return new LivePlant({ dispatcher, store, timeScale, log, openFleet, openLinks });
     });
     started.push(() => live.stop());
     inFolder(data, () => live.start());
+    if (options.demo) startDemo(live);
     const app = await createApp(live, { tokens, rateLimit, log });
     started.push(() => app.close());
     const address = await app.listen({ host, port });

@@ -4,9 +4,11 @@ import type { Fleet, LinkStatus } from "../dispatch/ports.ts";
 import { checkFault, type Fault } from "../simulation/fault.ts";
 import { SimulatedPlant } from "../simulation/simulated-plant.ts";
 import type { LivePlant } from "./live-plant.ts";
+import { OrderStream } from "./order-stream.ts";
 
 /** The simulated plant as a live fleet. Its faults are stored, so that a restart repairs nothing. */
 export class SimulatedFleet implements Fleet {
+  readonly orders: OrderStream;
   readonly #live: LivePlant;
   readonly #plant: SimulatedPlant;
 
@@ -14,6 +16,7 @@ export class SimulatedFleet implements Fleet {
     const { model, clock, store, state } = live;
     const resumed = state.robots.filter(({ trip }) => trip && trip.stage !== "dropped").length;
     this.#live = live;
+    this.orders = new OrderStream(live);
     this.#plant = new SimulatedPlant({
       model,
       clock,

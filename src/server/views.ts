@@ -5,6 +5,7 @@ import { type Change, ORDER_STATUSES, type OrderRecord } from "../dispatch/messa
 import { expectedDeliveries } from "../dispatch/outlook.ts";
 import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../dispatch/state.ts";
 import { waitingFor } from "../dispatch/waiting.ts";
+import { typicalTripOf } from "../estimation/speeds.ts";
 import { STATION_COLOURS, stationColours } from "../model/plant.ts";
 import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../model/robot.ts";
 import { viewOfFactor } from "./estimate-views.ts";
@@ -65,12 +66,14 @@ export const callBoxView = z.object({
 });
 
 export const plantView = z.object({
+  typicalTrip: z.number().describe("The mean nominal seconds from loading until the robot is home"),
   loadingStations: z.array(z.object({ id: z.string(), loadTime: z.number() })),
   stations: z.array(z.object({ id: z.string(), unloadTime: z.number(), colour: z.enum(STATION_COLOURS).optional() })),
   robots: z.array(z.object({ id: z.string(), speed: z.number(), home: z.string() })),
 });
 
 export type OrderView = z.output<typeof orderView>;
+export type TripView = z.output<typeof tripView>;
 export type RobotView = z.output<typeof robotView>;
 export type CallBoxView = z.output<typeof callBoxView>;
 export type PlantView = z.output<typeof plantView>;
@@ -123,6 +126,7 @@ export class Views {
     const { plant, loadingStations } = this.#dispatcher.model;
     const colours = stationColours(plant);
     return {
+      typicalTrip: typicalTripOf(this.#dispatcher.model),
       loadingStations: plant.loadingStations,
       stations: plant.stations.map((station, index) => ({ ...station, colour: colours[index] })),
       robots: plant.robots.map((robot) => ({ ...robot, home: robot.home ?? loadingStations.idAt(0) })),

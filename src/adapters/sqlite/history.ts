@@ -14,6 +14,16 @@ export interface Page<Entry> {
   readonly next: number | undefined;
 }
 
+interface OrderFilter {
+  readonly status?: OrderStatus | undefined;
+  /** Part of the order's ID, places or robot. The case of Latin letters without accents does not count. */
+  readonly search?: string | undefined;
+}
+
+/** No index helps a search, so one request looks at this many orders and leaves the rest to the next. */
+const ORDERS_SEARCHED = 20_000;
+const MATCHES = `instr(lower(concat_ws(char(10), id, loading_station, station, robot)), lower(:search)) > 0`;
+
 /** SQL has null where our records have undefined. */
 type Row<Entry> = {
   [Key in keyof Entry]-?: undefined extends Entry[Key] ? NonNullable<Entry[Key]> | null : Entry[Key];
@@ -52,8 +62,16 @@ export class History {
   }
 
   orders(request: PageRequest, status?: OrderStatus): Page<OrderRecord> {
-    const { entries, next } = this.#page<Row<OrderRecord>>(ORDERS, request, status);
-    return { entries: entries.map(orderOf), next };
+    return this.findOrders(request, { status });
+  }
+
+  findOrders(request: PageRequest, { status, search }: OrderFilter): Page<OrderRecord> {
+    const conditions = status === undefined ? [] : ["status = :status"];
+    if (search !== undefined) conditions.push("number BETWEEN :first AND :last", MATCHES);
+    const { onward, ...stretch } = search === undefined ? { onward: undefined } : this.#stretchToSearch(request);
+    const values = { status, search, ...stretch };
+    const { entries, next } = this.#page<Row<OrderRecord>>(ORDERS, request, conditions, values);
+    return { entries: entries.map(orderOf), next: next ?? onward };
   }
 
   trips(request: PageRequest): Page<MeasuredTrip> {
@@ -61,18 +79,46 @@ export class History {
     return { entries: entries.map(tripOf), next };
   }
 
+  /** Newest first. Trips are stored as they end, so this reads no older one. */
+  tripsReturnedAfter(time: number, most: number): MeasuredTrip[] {
+    const trips: MeasuredTrip[] = [];
+    for (const row of this.#database
+      .prepare<[number], TripRow>(`${TRIPS} ORDER BY number DESC LIMIT ?`)
+      .iterate(most)) {
+      if (row.returned <= time) break;
+      trips.push(tripOf(row));
+    }
+    return trips;
+  }
+
   /** The date at a time of the plant. The time at which a server took over still belongs to the one before. */
   dateOf(time: number): Date {
     return new Date(this.#markBefore.get({ time }) ?? 0);
   }
 
-  #page<Entry extends { number: number }>(select: string, request: PageRequest, status?: OrderStatus): Page<Entry> {
+  /** `onward` is the cursor that leads past it, if any order lies there. */
+  #stretchToSearch({ sort, cursor }: PageRequest): { first: number; last: number; onward: number | undefined } {
+    const newest = this.#database.prepare<[], number | null>("SELECT max(number) FROM orders").pluck().get() ?? 0;
+    if (sort === "newest") {
+      const last = Math.min(newest, (cursor ?? Infinity) - 1);
+      const first = last - ORDERS_SEARCHED + 1;
+      return { first, last, onward: first > 1 ? first : undefined };
+    }
+    const last = (cursor ?? 0) + ORDERS_SEARCHED;
+    return { first: (cursor ?? 0) + 1, last, onward: last < newest ? last : undefined };
+  }
+
+  #page<Entry extends { number: number }>(
+    select: string,
+    request: PageRequest,
+    conditions: readonly string[] = [],
+    values: object = {},
+  ): Page<Entry> {
     const { limit, sort, cursor = sort === "newest" ? Number.MAX_SAFE_INTEGER : 0 } = request;
-    const filter = status === undefined ? "" : "status = :status AND";
     const range = sort === "newest" ? "number < :cursor ORDER BY number DESC" : "number > :cursor ORDER BY number";
     const rows = this.#database
-      .prepare<[object], Entry>(`${select} WHERE ${filter} ${range} LIMIT :limit + 1`)
-      .all({ status, cursor, limit });
+      .prepare<[object], Entry>(`${select} WHERE ${[...conditions, range].join(" AND ")} LIMIT :limit + 1`)
+      .all({ ...values, cursor, limit });
     const entries = rows.slice(0, limit);
     return { entries, next: rows.length > limit ? entries.at(-1)?.number : undefined };
   }

@@ -57,6 +57,18 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE memory (key TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   CREATE TABLE factors (kind TEXT, id TEXT, json TEXT NOT NULL, PRIMARY KEY (kind, id)) STRICT;
   CREATE TABLE events (id INTEGER PRIMARY KEY, type TEXT NOT NULL, json TEXT NOT NULL) STRICT;
+  CREATE TABLE choices (order_number INTEGER PRIMARY KEY, json TEXT NOT NULL) STRICT;
+
+  CREATE TABLE lessons (
+    number INTEGER PRIMARY KEY,
+    at REAL NOT NULL,
+    robot TEXT NOT NULL,
+    station TEXT NOT NULL,
+    delay_before REAL NOT NULL,
+    delay REAL NOT NULL,
+    robot_factor REAL NOT NULL,
+    route_factor REAL NOT NULL
+  ) STRICT;
 
   CREATE TABLE delays (
     robot TEXT NOT NULL,

@@ -8,6 +8,7 @@ import type { Fault } from "../../simulation/fault.ts";
 import type { OpenDatabase } from "./database.ts";
 import { EventLog } from "./event-log.ts";
 import { History } from "./history.ts";
+import { Insights } from "./insights.ts";
 import { memoryIn } from "./memory.ts";
 
 export type NumberedFault = Fault & { readonly id: number };
@@ -35,6 +36,7 @@ const STATEMENTS = {
 export class Store {
   readonly history: History;
   readonly events: EventLog;
+  readonly insights: Insights;
   readonly memory: Memory;
   readonly #open: OpenDatabase;
   readonly #statements;
@@ -45,6 +47,7 @@ export class Store {
     const { database } = this.#open;
     this.history = new History(database);
     this.events = new EventLog(database);
+    this.insights = new Insights(database);
     this.memory = memoryIn(database);
     this.#statements = new Map(Object.entries(STATEMENTS).map(([name, sql]) => [name, database.prepare(sql)]));
     this.#transaction = database.transaction((writes: () => void) => writes());

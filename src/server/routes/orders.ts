@@ -1,12 +1,19 @@
 import { z } from "zod";
 import { ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
 import { orderInHand } from "../../dispatch/state.ts";
+import { LONGEST_ID } from "../../model/fields.ts";
 import { orderRequestSchema } from "../../model/order.ts";
 import { quote } from "../../support/wording.ts";
 import { OrderDesk } from "../order-desk.ts";
 import { PROBLEMS, Problem } from "../problem.ts";
 import { orderView } from "../views.ts";
+import { sendCsv } from "./csv.ts";
 import { cursorOf, idInPath, inQuery, nextView, pageQuery, type Routes } from "./routes.ts";
+
+const filterQuery = z.strictObject({
+  status: inQuery(z.enum(ORDER_STATUSES).optional()),
+  search: inQuery(z.string().max(LONGEST_ID).optional()).describe("Part of an order's ID, places or robot"),
+});
 
 export const orderRoutes: Routes = async (app, { live }) => {
   const { history } = live.store;
@@ -39,15 +46,28 @@ export const orderRoutes: Routes = async (app, { live }) => {
     {
       schema: {
         summary: "List orders",
-        querystring: pageQuery.extend({ status: inQuery(z.enum(ORDER_STATUSES).optional()) }),
+        description: "A search goes through a long history in steps: a page may be short, or empty, and have a `next`.",
+        querystring: pageQuery.extend(filterQuery.shape),
         response: { 200: z.object({ orders: z.array(orderView), next: nextView }), ...PROBLEMS },
       },
     },
     ({ query }) => {
-      const { entries, next } = history.orders(query, query.status);
+      const { entries, next } = history.findOrders(query, query);
       const { views } = live;
       return { orders: entries.map((record) => views.order(record)), next: cursorOf(next) };
     },
+  );
+
+  app.get("/orders.csv", { schema: { summary: "Orders as CSV", querystring: filterQuery } }, ({ query }, reply) =>
+    sendCsv(reply, {
+      file: "orders.csv",
+      columns: ["id", "at", "from", "station", "priority", "status", "robot", "closedAt", "reason", "placedAt"],
+      read(request) {
+        const { entries, next } = history.findOrders(request, query);
+        const rows = entries.map((order) => ({ ...order, placedAt: history.dateOf(order.at).toISOString() }));
+        return { entries: rows, next };
+      },
+    }),
   );
 
   app.get(

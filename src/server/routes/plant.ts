@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type Hall, hallOf } from "../../model/hall.ts";
 import { item } from "../../support/item.ts";
 import { estimatesView, viewOfEstimates } from "../estimate-views.ts";
 import { LiveDiagnosis } from "../live-diagnosis.ts";
@@ -7,12 +8,14 @@ import { SimulatedFleet } from "../simulated-fleet.ts";
 import { callBoxView, plantView, robotView } from "../views.ts";
 import { faultView } from "./faults.ts";
 import { idInPath, type Routes } from "./routes.ts";
+import { simulationView, viewOfSimulation } from "./simulation.ts";
 
 const statusView = z.object({
   now: z.number().describe("The plant's clock, in seconds"),
   timeScale: z.number(),
   policy: z.string(),
   simulated: z.boolean(),
+  simulation: simulationView.optional().describe("Present on the simulated plant"),
   links: z.array(z.object({ name: z.string(), up: z.boolean(), detail: z.string() })),
   queued: z.number().describe("How many orders have no robot yet"),
   robots: z.array(robotView),
@@ -31,18 +34,27 @@ export const plantRoutes: Routes = async (app, { live }) => {
     live.views.plant(),
   );
 
+  // Only the dashboard reads this, so it is no part of what the API promises.
+  let hall: Hall | undefined;
+  app.get("/hall", { schema: { hide: true } }, () => {
+    hall ??= hallOf(model);
+    return hall;
+  });
+
   app.get("/status", { schema: { summary: "The plant now", response: { 200: statusView, ...PROBLEMS } } }, () => {
-    const { state, views } = live;
+    const { state, views, fleet } = live;
+    const simulated = fleet instanceof SimulatedFleet ? fleet : undefined;
     return {
       now: state.now,
       timeScale: live.timeScale,
       policy: policy.name,
       queued: state.queue.size,
-      robots: state.robots.map((robot) => ({ ...views.robot(robot), ...live.fleet.telemetryOf?.(robot.id) })),
+      robots: state.robots.map((robot) => ({ ...views.robot(robot), ...fleet.telemetryOf?.(robot.id) })),
       callBoxes: state.callBoxes.map((box) => views.callBox(box)),
-      simulated: live.fleet instanceof SimulatedFleet,
+      simulated: simulated !== undefined,
+      simulation: viewOfSimulation(live),
       links: live.links.map((link) => link.status()),
-      faults: live.fleet instanceof SimulatedFleet ? live.fleet.faults : [],
+      faults: simulated?.faults ?? [],
       estimates: viewOfEstimates(model, state.estimates, diagnosis.findings),
     };
   });

@@ -1,0 +1,82 @@
+import type { Database } from "better-sqlite3";
+
+/** What was foreseen for one robot when an order was given out. Times are seconds from that moment. */
+export type Alternative = readonly [robot: string, freeIn: number, deliveredIn: number, factor: number];
+
+export interface Choice {
+  readonly at: number;
+  readonly policy: string;
+  /** How many robots could have taken the order. */
+  readonly candidates: number;
+  /** The chosen robot is the first. */
+  readonly alternatives: readonly Alternative[];
+}
+
+/** The estimates of one robot and one route, as a trip left them. */
+export interface Lesson {
+  readonly at: number;
+  readonly robot: string;
+  readonly station: string;
+  readonly delayBefore: number;
+  readonly delay: number;
+  readonly robotFactor: number;
+  readonly routeFactor: number;
+}
+
+const CHOICES_KEPT = 100_000;
+export const LESSONS_KEPT = 5000;
+
+/** What explains the dispatcher's work to people. No decision rests on it, so only the latest is kept. */
+export class Insights {
+  readonly #database: Database;
+  readonly #addChoice;
+  readonly #forgetChoices;
+  readonly #choice;
+  readonly #addLesson;
+  readonly #forgetLessons;
+  readonly #lessons;
+
+  constructor(database: Database) {
+    this.#database = database;
+    this.#addChoice = database.prepare("REPLACE INTO choices VALUES (?, ?)");
+    this.#forgetChoices = database.prepare("DELETE FROM choices WHERE order_number <= ?");
+    this.#choice = database.prepare<[number], string>("SELECT json FROM choices WHERE order_number = ?").pluck();
+    this.#addLesson = database.prepare(`
+      INSERT INTO lessons VALUES (NULL, :at, :robot, :station,
+        coalesce((SELECT seconds FROM delays WHERE robot = :robot AND station = :station), 0),
+        :delay, :robotFactor, :routeFactor)`);
+    this.#forgetLessons = database.prepare("DELETE FROM lessons WHERE number <= ?");
+    this.#lessons = database.prepare<[number], Lesson>(`
+      SELECT at, robot, station, delay_before AS delayBefore, delay, robot_factor AS robotFactor,
+        route_factor AS routeFactor
+      FROM lessons ORDER BY number DESC LIMIT ?`);
+  }
+
+  addChoice(orderNumber: number, choice: Choice): void {
+    this.#addChoice.run(orderNumber, JSON.stringify(choice));
+    this.#forgetChoices.run(orderNumber - CHOICES_KEPT);
+  }
+
+  choiceFor(orderNumber: number): Choice | undefined {
+    const json = this.#choice.get(orderNumber);
+    return json === undefined ? undefined : JSON.parse(json);
+  }
+
+  /** Must come before the new delay is saved, since it reads the old one. */
+  addLesson(lesson: Omit<Lesson, "delayBefore">): void {
+    const { lastInsertRowid } = this.#addLesson.run(lesson);
+    this.#forgetLessons.run(Number(lastInsertRowid) - LESSONS_KEPT);
+  }
+
+  /** Oldest first. */
+  latestLessons(count: number): Lesson[] {
+    return this.#lessons.all(count).reverse();
+  }
+
+  /** Forgets every estimate, and has no trip so far count as a measure of speed. Only before a dispatcher starts. */
+  unlearn(): void {
+    this.#database.exec(`
+      DELETE FROM factors; DELETE FROM delays; DELETE FROM lessons;
+      UPDATE trips SET disturbed = 1 WHERE disturbed = 0`);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Store } from "../adapters/sqlite/store.ts";
+import { typicalTripOf } from "../estimation/speeds.ts";
+import type { Plant } from "../model/plant.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import { InputError } from "../support/input-error.ts";
+import type { LivePlant } from "./live-plant.ts";
+import { easyInterval } from "./order-stream.ts";
+import { SimulatedFleet } from "./simulated-fleet.ts";
+
+const MARK = "demo";
+const REAL_SECONDS_A_TRIP = 7;
+const SLOWDOWN = 0.4;
+/** In typical trips: long enough to see the plant healthy first. */
+const CALM = 0.65;
+
+/** Fast enough for the story to fit a minute, and slow enough to follow a robot by eye. */
+export function demoTimeScale(model: PlantModel): number {
+  return Math.max(1, Math.round(typicalTripOf(model) / REAL_SECONDS_A_TRIP));
+}
+
+/** A demo must not light the call boxes of a real hall. */
+export function withoutDevices({ kisme: _, callBoxes, ...plant }: Plant): Plant {
+  return { ...plant, callBoxes: callBoxes.map(({ kisme: _, ...box }) => box) };
+}
+
+/** Orders and trips are kept. Faults and estimates are not, so that the story can be told again. */
+export function prepareDemoData(store: Store): void {
+  if (store.memory.get(MARK) === undefined && store.memory.get("robots") !== undefined) {
+    throw new InputError("this data is not a demo's, and a demo would add orders to it; choose other --data");
+  }
+  store.atomically(() => {
+    store.memory.set(MARK, true);
+    store.insights.unlearn();
+    for (const { id } of store.faults()) store.removeFault(id);
+  });
+}
+
+/** Sets orders flowing, and has the robot that gets most of them go slow. */
+export function startDemo(live: LivePlant): void {
+  const { fleet, model } = live;
+  if (!(fleet instanceof SimulatedFleet)) throw new Error("A demo needs the simulated plant");
+  live.act(() => {
+    const { now } = live.clock;
+    const fastest = model.plant.robots.reduce((best, robot) => (robot.speed > best.speed ? robot : best));
+    for (const { id, inService } of live.state.robots) {
+      if (!inService) live.request({ type: "service-changed", robot: id, inService: true });
+    }
+    fleet.addFault({ kind: "slowdown", robot: fastest.id, factor: SLOWDOWN, from: now + CALM * typicalTripOf(model) });
+    fleet.orders.interval = easyInterval(model);
+    if (live.state.robots.every(({ trip }) => !trip)) fleet.orders.placeOne();
+  });
+}

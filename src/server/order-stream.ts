@@ -1,0 +1,60 @@
+import type { Timer } from "../dispatch/loop.ts";
+import { typicalTripOf } from "../estimation/speeds.ts";
+import type { PlantModel, Roster } from "../model/plant-model.ts";
+import { seededRandom } from "../support/random.ts";
+import { mean } from "../support/statistics.ts";
+import type { LivePlant } from "./live-plant.ts";
+
+/** The stream pauses at this backlog, so that one left on overnight buries nobody's own orders. */
+const MOST_WAITING = { perRobot: 2, atLeast: 20 };
+
+/** Seconds between orders that keep the plant's bottleneck busy for about half of the time. */
+export function easyInterval(model: PlantModel): number {
+  const { loadTime, unloadTime, robotCount } = model.nominal;
+  const bottleneck = Math.max(
+    typicalTripOf(model) / robotCount,
+    mean(loadTime) / loadTime.length,
+    mean(unloadTime) / unloadTime.length,
+  );
+  return Math.max(0.1, Number((2 * bottleneck).toPrecision(2)));
+}
+
+/** Random orders for the simulated plant. A gap is drawn uniformly from a half to one and a half intervals. */
+export class OrderStream {
+  readonly #live: LivePlant;
+  readonly #random = seededRandom(Date.now() % 2 ** 31);
+  #interval: number | undefined;
+  #next: Timer | undefined;
+
+  constructor(live: LivePlant) {
+    this.#live = live;
+  }
+
+  /** In the plant's seconds; undefined while the stream is off. */
+  get interval(): number | undefined {
+    return this.#interval;
+  }
+
+  set interval(seconds: number | undefined) {
+    this.#interval = seconds;
+    this.#live.act(() => this.#scheduleNext());
+  }
+
+  placeOne(): void {
+    const { model, state } = this.#live;
+    if (state.queue.size >= Math.max(MOST_WAITING.atLeast, MOST_WAITING.perRobot * state.robots.length)) return;
+    const anyOf = ({ ids, idAt }: Roster) => idAt(this.#random.index(ids.length));
+    const [from, station] = [anyOf(model.loadingStations), anyOf(model.stations)];
+    this.#live.request({ type: "order-placed", order: { id: this.#live.freshOrderId(), from, station, priority: 0 } });
+  }
+
+  #scheduleNext(): void {
+    const { clock } = this.#live;
+    this.#next?.cancel();
+    if (this.#interval === undefined) return;
+    this.#next = clock.schedule(clock.now + this.#interval * (0.5 + this.#random.uniform()), () => {
+      this.#scheduleNext();
+      this.placeOne();
+    });
+  }
+}

@@ -1,0 +1,139 @@
+import { z } from "zod";
+import { LESSONS_KEPT } from "../../adapters/sqlite/insights.ts";
+import { outlookOf } from "../../dispatch/outlook.ts";
+import { orderInHand } from "../../dispatch/state.ts";
+import { quote } from "../../support/wording.ts";
+import { ALTERNATIVES_KEPT } from "../explaining.ts";
+import { PROBLEMS, Problem } from "../problem.ts";
+import { plannedTripView, runningTripView, viewsOfRunningTrips } from "../schedule-views.ts";
+import { MOST_TRIPS_SUMMED, statisticsOf, statisticsView } from "../statistics.ts";
+import { orderView } from "../views.ts";
+import { idInPath, inQuery, pageQuery, type Routes, wholeNumber } from "./routes.ts";
+
+const scheduleView = z.object({
+  now: z.number(),
+  open: z.number().describe("How many orders are open"),
+  orders: z.array(orderView).describe("Those that have a robot, then the first `limit` of the queue, in turn"),
+  running: z.array(runningTripView),
+  planned: z.array(plannedTripView).describe("Trips that have not begun. The policy may yet decide otherwise."),
+});
+
+const choiceView = z.object({
+  at: z.number().describe("When the order was given out"),
+  policy: z.string(),
+  candidates: z.number().describe("How many robots could have taken it"),
+  alternatives: z
+    .array(
+      z.object({
+        robot: z.string(),
+        chosen: z.boolean(),
+        freeAt: z.number().describe("When it could have set off"),
+        delivered: z.number().describe("The delivery predicted with it, on the learned times"),
+        factor: z.number().describe("How many times the nominal time its legs were expected to take"),
+      }),
+    )
+    .describe(`The chosen robot and the best others, ${ALTERNATIVES_KEPT} at most; the earliest delivery first`),
+});
+
+const lessonView = z.object({
+  at: z.number().describe("When the trip ended"),
+  robot: z.string(),
+  station: z.string(),
+  delayBefore: z.number().describe("This cell of the delay matrix F before the trip"),
+  delay: z.number().describe("The same after it"),
+  robotFactor: z.number(),
+  routeFactor: z.number(),
+});
+
+export type ScheduleView = z.output<typeof scheduleView>;
+export type ChoiceView = z.output<typeof choiceView>;
+export type LessonView = z.output<typeof lessonView>;
+
+const upTo = (most: number, standard: number) =>
+  inQuery(wholeNumber.pipe(z.int().min(1).max(most)).default(standard)).describe(`${standard} by default`);
+
+export const insightRoutes: Routes = async (app, { live }) => {
+  const { history, insights } = live.store;
+
+  app.get(
+    "/schedule",
+    {
+      schema: {
+        summary: "The open orders, and the trips under way and planned",
+        querystring: pageQuery.pick({ limit: true }),
+        response: { 200: scheduleView, ...PROBLEMS },
+      },
+    },
+    ({ query: { limit } }) => {
+      const { state, views, dispatcher, model } = live;
+      const given = state.robots.flatMap((robot) => [orderInHand(robot) ?? [], robot.booked ?? []].flat());
+      const open = [...given.sort((first, second) => first.number - second.number), ...state.queue.first(limit)];
+      return {
+        now: state.now,
+        open: given.length + state.queue.size,
+        orders: open.flatMap(({ id }) => history.order(id) ?? []).map((record) => views.order(record)),
+        running: viewsOfRunningTrips(model, state),
+        planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, ...times }) => ({
+          order: order.id,
+          from: order.from,
+          station: order.station,
+          robot: model.robots.idAt(robot),
+          ...times,
+        })),
+      };
+    },
+  );
+
+  app.get(
+    "/orders/:id/choice",
+    {
+      schema: {
+        summary: "Why this robot: the delivery that was predicted with each alternative",
+        description: "`choice` is null before the order has had a robot, and once 100,000 later orders have.",
+        params: idInPath,
+        response: { 200: z.object({ choice: choiceView.nullable() }), ...PROBLEMS },
+      },
+    },
+    ({ params: { id } }) => {
+      const order = history.order(id);
+      if (!order) throw new Problem(404, `There is no order ${quote(id)}.`);
+      const choice = insights.choiceFor(order.number);
+      if (!choice) return { choice: null };
+      const alternatives = choice.alternatives
+        .map(([robot, freeIn, deliveredIn, factor], index) => ({
+          robot,
+          chosen: index === 0,
+          freeAt: choice.at + freeIn,
+          delivered: choice.at + deliveredIn,
+          factor,
+        }))
+        .sort((first, second) => first.delivered - second.delivered);
+      return { choice: { ...choice, alternatives } };
+    },
+  );
+
+  app.get(
+    "/statistics",
+    {
+      schema: {
+        summary: "Delivery time, throughput and utilisation",
+        description: `Of the last \`seconds\` on the plant's clock, but of no more than ${MOST_TRIPS_SUMMED} trips.`,
+        querystring: z.strictObject({ seconds: upTo(1e12, 3600) }),
+        response: { 200: statisticsView, ...PROBLEMS },
+      },
+    },
+    ({ query }) => statisticsOf(history, live.state, query.seconds),
+  );
+
+  app.get(
+    "/estimates/history",
+    {
+      schema: {
+        summary: "How the latest trips changed the estimates, oldest first",
+        querystring: z.strictObject({ limit: upTo(LESSONS_KEPT, 500) }),
+        response: { 200: z.object({ changes: z.array(lessonView) }), ...PROBLEMS },
+      },
+    },
+    ({ query }) => ({ changes: insights.latestLessons(query.limit) }),
+  );
+};

@@ -1,0 +1,57 @@
+import { z } from "zod";
+import type { DispatchState } from "../dispatch/state.ts";
+import { forecastTrip } from "../estimation/forecast.ts";
+import { learnedView } from "../estimation/learned-view.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import { item } from "../support/item.ts";
+
+const route = { order: z.string(), robot: z.string(), from: z.string(), station: z.string() };
+const forecast = {
+  loadStart: z.number(),
+  delivered: z.number().describe("Expected, until it has happened"),
+  returned: z.number().describe("Expected"),
+};
+
+export const runningTripView = z.object({
+  ...route,
+  number: z.number(),
+  stage: z
+    .enum(["sent", "loading", "loaded", "arrived", "unloaded", "dropped"])
+    .describe("The last thing reported. After `dropped` the robot goes home without having delivered."),
+  since: z.number().describe("When the stage began"),
+  due: z.number().describe("When it should end, on the learned times"),
+  overdue: z.boolean().describe("A drive has overrun by more than noise explains"),
+  recalled: z.boolean(),
+  ...forecast,
+});
+
+export const plannedTripView = z.object({ ...route, ...forecast });
+
+export function viewsOfRunningTrips(
+  model: PlantModel,
+  { robots, estimates, now }: DispatchState,
+): z.output<typeof runningTripView>[] {
+  const view = learnedView(model, robots, estimates.speeds, now);
+  return robots.flatMap(({ id, trip }, robot) => {
+    if (!trip) return [];
+    const { number, order, stage, since, recalled, seenAt } = trip;
+    const { stageDue: due, loaded, delivered, returned } = forecastTrip(view, robot, trip);
+    const loadTime = item(model.nominal.loadTime, model.loadingStations.indexOf(order.from));
+    const isDriving = (stage === "loaded" || stage === "unloaded") && !recalled;
+    return {
+      order: order.id,
+      robot: id,
+      from: order.from,
+      station: order.station,
+      number,
+      stage,
+      since,
+      due,
+      overdue: isDriving && now > item(view.overdueAt, robot),
+      recalled,
+      loadStart: seenAt.loading ?? (stage === "sent" ? loaded - loadTime : (seenAt.sent ?? since)),
+      delivered,
+      returned,
+    };
+  });
+}
