@@ -13,7 +13,6 @@ interface Flags {
   readonly json?: true;
 }
 
-const importer = () => import("../adapters/files/layouts/import.ts");
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function addImportCommand(program: Command): void {
@@ -33,7 +32,7 @@ export function addImportCommand(program: Command): void {
 }
 
 async function importFile(file: string, loading: string[], flags: Flags): Promise<void> {
-  const { importPlant } = await importer();
+  const { importPlant } = await import("../adapters/files/layouts/import.ts");
   const { plant, yaml, warnings } = await importPlant(file, { ...flags, loading, stations: flags.station });
   for (const warning of warnings) console.error(`warning: ${warning}`);
   if (flags.out !== undefined) {
@@ -53,7 +52,8 @@ async function list(file: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined || flags.station) {
     throw new InputError("name a loading station with --loading; `import` with the file alone lists the stations");
   }
-  const stations = await (await importer()).stationsIn(file, flags);
+  const { stationsIn } = await import("../adapters/files/layouts/import.ts");
+  const stations = await stationsIn(file, flags);
   if (flags.json) {
     console.log(JSON.stringify({ stations }));
     return;

@@ -32,6 +32,28 @@ export function metresApart(first: Point, second: Point): number {
   return Math.hypot(first.x - second.x, first.y - second.y);
 }
 
+/** Cheaper than `metresApart`, since most pairs are far apart. */
+export function isClearOf(others: readonly Point[], { x, y }: Point, gap: number): boolean {
+  return others.every((other) => (other.x - x) ** 2 + (other.y - y) ** 2 >= gap * gap);
+}
+
+/** Of places that coincide, as the levels of a shelf do, the later ones are drawn to the north. */
+export function unstacked(plan: FloorPlan): FloorPlan {
+  const drawn: Point[] = [...plan.loadingStations, ...plan.stations];
+  const highest = new Map<string, number>();
+  const unstack = (spot: Spot) => {
+    const key = `${spot.x} ${spot.y}`;
+    const moved = { ...spot, y: highest.get(key) ?? spot.y };
+    if (highest.has(key)) {
+      while (!isClearOf(drawn, moved, 0.99 * plan.spacing)) moved.y += plan.spacing;
+      drawn.push(moved);
+    }
+    highest.set(key, moved.y);
+    return moved;
+  };
+  return { ...plan, loadingStations: plan.loadingStations.map(unstack), stations: plan.stations.map(unstack) };
+}
+
 export function boundsOf(points: readonly Point[], margin = 0): Bounds {
   let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of points) {
@@ -50,7 +72,7 @@ export function spacingOf(places: readonly Point[], all: readonly Point[]): numb
       if (Math.abs(other.x - place.x) < gap) gap = Math.min(gap, metresApart(place, other) || gap);
     }
   }
-  return Math.max(gap, extent / 200);
+  return Math.max(gap, extent / 200, 0.01);
 }
 
 export function twoWay(from: number, to: number, length: number): Arc[] {

@@ -1,6 +1,6 @@
 import { item } from "../support/item.ts";
 import { least } from "../support/least.ts";
-import { type FloorPlan, metresApart, type Point, spacingOf, twoWay } from "./hall-plan.ts";
+import { type FloorPlan, isClearOf, metresApart, type Point, spacingOf, twoWay } from "./hall-plan.ts";
 import type { PlantModel } from "./plant-model.ts";
 
 /** More straight lanes than this are a thicket; then each place is joined to one loading station only. */
@@ -32,15 +32,13 @@ function completedPositions({ plant, distances }: PlantModel): Point[] {
   const known = given.findIndex((position) => position !== undefined);
   const centre = { x: item(taken, 0).x - item(metres, known), y: item(taken, 0).y };
   const room = Math.max(spacingOf(taken, taken), Math.max(...metres) / (10 + Math.sqrt(metres.length)));
-  const isFree = (spot: Point) =>
-    taken.every((other) => Math.abs(other.x - spot.x) > room || metresApart(other, spot) >= room);
   let angle = 0;
   return given.map((position, place) => {
     if (position) return position;
     for (let radius = item(metres, place); ; radius += room / 4) {
       angle += GOLDEN_ANGLE;
       const spot = { x: centre.x + radius * Math.cos(angle), y: centre.y + radius * Math.sin(angle) };
-      if (!isFree(spot)) continue;
+      if (!isClearOf(taken, spot, room)) continue;
       taken.push(spot);
       return spot;
     }

@@ -1,5 +1,5 @@
 import { item } from "../support/item.ts";
-import { boundsOf, type FloorPlan, metresApart, type Point, type Spot } from "./hall-plan.ts";
+import { boundsOf, type FloorPlan, isClearOf, metresApart, type Point, type Spot } from "./hall-plan.ts";
 
 /** How many robots stand side by side. */
 export function queueWidth(robotCount: number): number {
@@ -27,10 +27,11 @@ export function waitingSpots(plan: FloorPlan, waitsAt: readonly number[], outwar
   }
 
   const pitch = plan.spacing / 2;
+  const lanes = plan.arcs.map(({ from, to }) => ({ start: item(plan.points, from), end: item(plan.points, to) }));
   const isFree = (spot: Point) =>
-    taken.every((other) => metresApart(other, spot) > 0.99 * pitch) &&
-    places.every((place) => metresApart(place, spot) > 1.5 * pitch) &&
-    plan.arcs.every(({ from, to }) => !isNear(spot, item(plan.points, from), item(plan.points, to), pitch / 2));
+    isClearOf(taken, spot, 0.99 * pitch) &&
+    isClearOf(places, spot, 1.5 * pitch) &&
+    lanes.every(({ start, end }) => !isNear(spot, start, end, pitch / 2));
   for (const [point, robots] of queues) {
     const anchor = item(plan.points, point);
     const cells = rowsBeside(anchor, outwards ?? towardsNearestWall(plan, anchor), queueWidth(robots.length), pitch);

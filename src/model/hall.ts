@@ -1,7 +1,7 @@
 import { item } from "../support/item.ts";
 import { aislePlan } from "./hall-aisles.ts";
 import { layoutPlan } from "./hall-layout.ts";
-import { type Bounds, boundsOf, metresApart, type Point, type Spot } from "./hall-plan.ts";
+import { type Bounds, boundsOf, metresApart, type Point, type Spot, unstacked } from "./hall-plan.ts";
 import { positionPlan } from "./hall-positions.ts";
 import { waitingSpots } from "./hall-waiting.ts";
 import { type Arc, Graph } from "./layout-graph.ts";
@@ -46,7 +46,7 @@ const WEST = { x: -1, y: 0 };
 export function hallOf(model: PlantModel): Hall {
   const { plant, layout, homes } = model;
   const hasPositions = [...plant.loadingStations, ...plant.stations].some(({ position }) => position);
-  const plan = layout ? layoutPlan(plant, layout) : hasPositions ? positionPlan(model) : aislePlan(model);
+  const plan = unstacked(layout ? layoutPlan(plant, layout) : hasPositions ? positionPlan(model) : aislePlan(model));
   const source = layout ? "layout" : hasPositions ? "positions" : "distances";
   const waitsAt =
     layout?.waitingNodes.map((id) => layout.nodes.indexOf(id)) ??

@@ -6,7 +6,7 @@ import { checkUniqueIds, idSchema, metresSchema, positiveSchema } from "./fields
 import { type Arc, Graph } from "./layout-graph.ts";
 import { type Roster, rosterOf } from "./roster.ts";
 
-const coordinateSchema = z.number().min(-1e8).max(1e8);
+export const coordinateSchema = z.number().min(-1e8).max(1e8);
 const radiansSchema = z.number().min(-Math.PI).max(Math.PI);
 
 const nodeSchema = z.strictObject({

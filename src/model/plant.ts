@@ -4,7 +4,7 @@ import { validate } from "../support/validate.ts";
 import { quote, unknownName } from "../support/wording.ts";
 import { callBoxSchema, checkAssetsDiffer, kismeSchema } from "./call-box.ts";
 import { checkUniqueIds, idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
-import { layoutSchema } from "./layout.ts";
+import { coordinateSchema, layoutSchema } from "./layout.ts";
 import { checkLayout } from "./layout-checks.ts";
 import { vda5050Schema, vehicleSchema } from "./vehicle.ts";
 
@@ -15,7 +15,7 @@ export type StationColour = (typeof STATION_COLOURS)[number];
 const colourSchema = z
   .enum([...STATION_COLOURS, "magenta"])
   .transform((colour): StationColour => (colour === "magenta" ? "purple" : colour));
-const positionSchema = z.strictObject({ x: z.number(), y: z.number() });
+const positionSchema = z.strictObject({ x: coordinateSchema, y: coordinateSchema });
 const legsSchema = z.union([metresSchema, z.strictObject({ out: metresSchema, back: metresSchema })]);
 const distancesSchema = z.record(z.string(), legsSchema);
 

@@ -103,6 +103,8 @@ describe("an import is refused", () => {
   it.each([
     ["at,station\n0,S1", "layout: is not a layout: it is neither LIF"],
     ['{"name": "x"}', "layout: is not a layout: it is JSON, but lacks the list `layouts`"],
+    ["```json\n{}\n```", "remove the ``` lines"],
+    [JSON.stringify({ layouts: [triangle()] }).replace('"x":3', '"x":NaN'), 'x: must be a number, not "NaN"'],
     ['{"origins": []}', "layout: is LIF 2"],
     ['{"layouts": []}', "layout: holds no nodes"],
     ['{"layouts": [\n{"a": 1 "b": 2}]}', "layout:2:9: is not valid JSON: comma expected"],

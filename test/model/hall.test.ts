@@ -79,6 +79,12 @@ describe("the hall of a plant with a layout", () => {
     expectNoOverlap(hallFor(ringPlant({ robots })));
   });
 
+  it("draws stations that share a node apart, and leads robots to the node", () => {
+    const hall = hallFor(ringPlant({ stations: ["A", "B", "B"].map((node, id) => ({ id, node, unloadTime: 5 })) }));
+    expectNoOverlap(hall);
+    expect(waypointsOf(hall, { robot: "R1", from: "L1", station: "2" }).out.at(-1)).toEqual({ x: 10, y: 0 });
+  });
+
   it("draws floors side by side", () => {
     const plant = ringPlant();
     for (const node of plant.layout.nodes) node.map = "ground";

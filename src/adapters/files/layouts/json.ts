@@ -6,12 +6,12 @@ import { LINE_END } from "../text.ts";
 import { TOO_DEEP } from "../yaml-syntax.ts";
 
 const LENIENT = { allowTrailingComma: true };
-/** Python writes a bare NaN for a number that it lacks. A blank of the same length keeps all places true. */
+/** Python writes a bare NaN for a number that it lacks. */
 const BARE_NAN = /(?<=":\s?)NaN(?=\s*[,}])/g;
 
 /** JSON as programs and people write it, with comments or trailing commas. Layouts are too large for the YAML parser. */
 export function parseJson(path: string, written: string): Source {
-  const text = written.replace(BARE_NAN, '" "');
+  const text = written.replace(BARE_NAN, '"NaN"');
   const placeOf = (offset: number) => {
     const lines = text.slice(0, offset).split(LINE_END);
     return `${path}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;

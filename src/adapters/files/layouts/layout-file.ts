@@ -34,6 +34,7 @@ export async function readLayout(path: string, options: LayoutOptions = {}): Pro
 
 function siteIn(path: string, text: string, { vehicleType }: LayoutOptions): Site {
   if (/^\s*([{[]|\/[/*])/.test(text)) return lifSite(path, parseJson(path, text), vehicleType);
+  if (/^\s*```/.test(text)) throw faultIn(path, "is not a layout as it stands; remove the ``` lines around it");
   if (!/^\s*</.test(text)) {
     throw faultIn(path, "is not a layout: it is neither LIF, which is JSON, nor an openTCS plant model, which is XML");
   }
