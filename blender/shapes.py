@@ -1,11 +1,13 @@
 """Boxes, discs and labels. All share two materials, and take their colour from the object."""
 
+import functools
 import math
+from pathlib import Path
 from typing import Any, Sequence
 
 import bmesh
 import bpy
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 
 Colour = tuple[float, float, float, float]
 Triple = Sequence[float]
@@ -21,10 +23,9 @@ def colour(code: str) -> Colour:
     return (red, green, blue, 1.0)
 
 
+@functools.cache
 def _material(name: str, glow: float) -> Any:
     """Without the Principled shader, whose inputs Blender 4.0 renamed."""
-    if name in bpy.data.materials:
-        return bpy.data.materials[name]
     material = bpy.data.materials.new(name)
     material.use_nodes = True
     nodes, links = material.node_tree.nodes, material.node_tree.links
@@ -36,7 +37,7 @@ def _material(name: str, glow: float) -> Any:
         links.new(info.outputs["Color"], shader.inputs["Color"])
         links.new(shader.outputs[0], socket)
     links.new((both if glow < 1 else emission).outputs[0], output.inputs["Surface"])
-    # It is no lamp, so Cycles need not aim at it. The setting changed its name in Blender 3.5.
+    # It is no lamp, so Cycles need not aim at it. The setting's name depends on the version.
     for setting, off in (("sample_as_light", False), ("emission_sampling", "NONE")):
         if hasattr(material.cycles, setting):
             setattr(material.cycles, setting, off)
@@ -57,9 +58,10 @@ def anchor(name: str, at: Triple, heading: float, size: float) -> Object:
     return thing
 
 
-def _paint(thing: Object, code: str, glows: bool) -> Object:
+def _paint(thing: Object, code: str, glows: bool, shadow: bool = False) -> Object:
     thing.data.materials.append(_material("glowing", 1) if glows else _material("matt", AMBIENT))
-    thing.color, thing.visible_shadow = colour(code), not glows
+    thing.color, thing.visible_diffuse = colour(code), False
+    thing.visible_shadow = thing.display.show_shadows = shadow and not glows
     return thing
 
 
@@ -71,12 +73,12 @@ def _solid(name: str, shape: Any, at: Triple, parent: Object) -> Object:
 
 
 def box(parent: Object, at: Triple, size: Triple, code: str, bevel: float = 0, glows: bool = False) -> Object:
-    """`at` is the middle of its underside."""
+    """`at` is the middle of its underside. What lies flat on the floor casts no shadow."""
     shape = bmesh.new()
     bmesh.ops.create_cube(shape, size=1, matrix=Matrix.Diagonal((*size, 1)) @ Matrix.Translation((0, 0, 0.5)))
     if bevel:
         bmesh.ops.bevel(shape, geom=shape.edges[:], offset=bevel, segments=3, profile=0.5, affect="EDGES")
-    return _paint(_solid("box", shape, at, parent), code, glows)
+    return _paint(_solid("box", shape, at, parent), code, glows, shadow=at[2] + size[2] > 0.02)
 
 
 def disc(parent: Object, at: Triple, radius: float, code: str, corners: int = 32, glows: bool = False) -> Object:
@@ -87,10 +89,25 @@ def disc(parent: Object, at: Triple, radius: float, code: str, corners: int = 32
     return _paint(_solid("disc", shape, at, parent), code, glows)
 
 
-def label(text: str, at: Triple, size: float, code: str) -> Object:
-    """It stands above `at`, and faces the camera."""
+@functools.cache
+def _font() -> Any:
+    """That of Blender's menus, which depends on the version. In the one for text objects, 1 looks like I."""
+    folder = Path(bpy.utils.system_resource("DATAFILES", path="fonts"))
+    for path in (folder / "DejaVuSans.woff2", folder / "Inter.woff2"):
+        if path.exists():
+            return bpy.data.fonts.load(str(path))
+    return None
+
+
+def label(text: str, size: float, code: str) -> Object:
     curve = bpy.data.curves.new("label", "FONT")
-    curve.body, curve.size, curve.align_x, curve.offset = text, size, "CENTER", size * 0.012
-    thing = _paint(add("label", curve, at), code, glows=True)
+    curve.body, curve.size, curve.align_x, curve.align_y = text, size, "CENTER", "CENTER"
+    curve.font = _font() or curve.font
+    thing = _paint(add("label", curve, (0, 0, 0)), code, glows=True)
     thing.rotation_euler = bpy.context.scene.camera.rotation_euler
     return thing
+
+
+def pin(text: Object, to: Triple, above: float) -> None:
+    """Shows a label above a point on the screen, in front of whatever stands there."""
+    text.location = Vector(to) + text.rotation_euler.to_matrix() @ Vector((0, above, 10 * text.data.size))

@@ -11,10 +11,10 @@ from mathutils import Euler, Vector
 from layout import Layout
 from shapes import add, box
 
-VIEW = Euler((math.radians(48), 0, math.radians(14)))
-PICTURE = (1440, 810)
-SAMPLES = 12
-BACKDROP = "#f6f8fa"
+VIEW = Euler((math.radians(50), 0, math.radians(9)))
+PICTURE = (1440, 756)
+SAMPLES = 8
+BACKDROP = "#171b22"
 
 
 def set_stage(layout: Layout) -> None:
@@ -29,7 +29,7 @@ def set_stage(layout: Layout) -> None:
     low, high = (Vector([pick(corner[axis] for corner in corners) for axis in range(3)]) for pick in (min, max))
     camera = bpy.data.cameras.new("camera")
     camera.type, camera.clip_start, camera.clip_end = "ORTHO", extent / 100, 6 * extent
-    camera.ortho_scale = 1.06 * max(high.x - low.x, (high.y - low.y) * PICTURE[0] / PICTURE[1])
+    camera.ortho_scale = 1.04 * max(high.x - low.x, (high.y - low.y) * PICTURE[0] / PICTURE[1])
     scene.camera = add("camera", camera, turn @ ((low + high) / 2 + Vector((0, 0, 2 * extent))))
     scene.camera.rotation_euler = VIEW
 
@@ -53,9 +53,11 @@ def arrange_window() -> None:
     bpy.context.preferences.use_preferences_save = False
     bpy.context.preferences.view.show_splash = False
     bpy.context.preferences.view.use_save_prompt = False
+    bpy.context.scene.display.light_direction = (-0.3, -0.45, 0.84)
     areas = (area for screen in bpy.data.screens for area in screen.areas if area.type == "VIEW_3D")
     for view in (area.spaces.active for area in areas):
-        view.shading.color_type, view.shading.show_shadows = "OBJECT", True
+        view.shading.color_type, view.shading.light = "OBJECT", "FLAT"
+        view.shading.show_shadows, view.shading.show_object_outline = True, False
         view.overlay.show_overlays = False
         view.clip_end = bpy.context.scene.camera.data.clip_end
         view.region_3d.view_perspective, view.region_3d.view_camera_zoom = "CAMERA", 28
