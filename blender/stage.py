@@ -53,7 +53,6 @@ def arrange_window() -> None:
     bpy.context.preferences.use_preferences_save = False
     bpy.context.preferences.view.show_splash = False
     bpy.context.preferences.view.use_save_prompt = False
-    bpy.context.scene.display.light_direction = (-0.3, -0.45, 0.84)
     areas = (area for screen in bpy.data.screens for area in screen.areas if area.type == "VIEW_3D")
     for view in (area.spaces.active for area in areas):
         view.shading.color_type, view.shading.light = "OBJECT", "FLAT"

@@ -3,8 +3,8 @@ import { taskOf } from "../../model/order.ts";
 import { MILESTONES, type Milestone, type RunningTrip } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 
-/** A milestone that is timed worse than this share of the trip's driving, a tenth of a leg, teaches nothing. */
-const TOLERATED_SHARE = 0.05;
+/** A milestone that is timed worse than this share of the trip's shorter leg teaches nothing. */
+const TOLERATED_SHARE = 0.1;
 const TOLERATED_SECONDS = 1;
 
 /** Tells the dispatcher how one trip goes: each thing once, and in the sequence that it needs. */
@@ -53,7 +53,7 @@ export class TripProgress {
   reach(milestone: Milestone, blur: number): void {
     if (this.hasReached(milestone)) return;
     const { out, back } = this.nominal;
-    if (blur > Math.max(TOLERATED_SECONDS, TOLERATED_SHARE * (out + back))) this.disturb();
+    if (blur > Math.max(TOLERATED_SECONDS, TOLERATED_SHARE * Math.min(out, back))) this.disturb();
     if (milestone !== "loading" && milestone !== "loaded") this.refuseRecall();
     const passed = this.#dropped ? [] : MILESTONES.slice(this.#reached + 1, MILESTONES.indexOf(milestone));
     this.#reached = MILESTONES.indexOf(milestone);
