@@ -59,7 +59,7 @@ function build() {
   console.error("Building.");
   rmSync("dist", { recursive: true, force: true });
   run(`node ${TSC} -p tsconfig.build.json`);
-  run("node node_modules/vite/bin/vite.js build web --outDir ../dist/web --emptyOutDir --base ./ --logLevel warn");
+  run("node node_modules/vite/bin/vite.js build web");
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }

@@ -1,0 +1,86 @@
+import { batch, signal } from "@preact/signals";
+import { createParser, type EventSourceMessage } from "eventsource-parser";
+import type { Hall } from "../../src/model/hall.ts";
+import type { ScheduleView } from "../../src/server/routes/insights.ts";
+import type { StatusView } from "../../src/server/routes/plant.ts";
+import type { OrderView, PlantView } from "../../src/server/views.ts";
+import { notify } from "../ui/notices.tsx";
+import { get, Refused, request } from "./api.ts";
+import { announce, keepReading } from "./refresh.ts";
+import { type Site, type Snapshot, siteOf, snapshotOf } from "./snapshot.ts";
+
+const RETRY_MS = 1000;
+const QUEUE_SHOWN = 100;
+
+export const connection = signal<"connecting" | "live" | "lost" | "locked">("connecting");
+export const canAct = signal(false);
+/** Undefined until the server has first answered. It outlasts a lost connection. */
+export const snapshot = signal<Snapshot | undefined>(undefined);
+
+let wake = () => {};
+
+export function reconnect(): void {
+  connection.value = "connecting";
+  wake();
+}
+
+/** Events only prompt the page to read the present state, so none that it misses can leave it wrong. */
+export async function stayConnected(): Promise<never> {
+  for (;;) {
+    const session = new AbortController();
+    try {
+      const access = await get<{ canAct: boolean }>("access");
+      canAct.value = access.canAct;
+      const site = await readSite();
+      const pace = { gapMs: 120, idleMs: 1000 };
+      await Promise.race([
+        listen(session.signal),
+        keepReading(() => readPresent(site, session.signal), pace, session.signal),
+      ]);
+      connection.value = "lost";
+    } catch (error) {
+      connection.value = error instanceof Refused && error.status === 401 ? "locked" : "lost";
+    }
+    session.abort();
+    await new Promise<void>((resolve) => {
+      wake = resolve;
+      if (connection.value === "lost") setTimeout(resolve, RETRY_MS);
+    });
+  }
+}
+
+/** A server may come back with another plant. If it is the same, the views keep what they have built. */
+async function readSite(): Promise<Site> {
+  const [plant, hall] = await Promise.all([get<PlantView>("plant"), get<Hall>("hall")]);
+  const known = snapshot.value?.site;
+  return known && JSON.stringify([known.plant, known.hall]) === JSON.stringify([plant, hall])
+    ? known
+    : siteOf(plant, hall);
+}
+
+async function readPresent(site: Site, stop: AbortSignal): Promise<void> {
+  const [status, schedule] = await Promise.all([
+    get<StatusView>("status"),
+    get<ScheduleView>(`schedule?limit=${QUEUE_SHOWN}`),
+  ]);
+  if (stop.aborted) return;
+  batch(() => {
+    snapshot.value = snapshotOf(site, status, schedule);
+    connection.value = "live";
+  });
+}
+
+/** Through fetch, since EventSource cannot send a token. */
+async function listen(stop: AbortSignal): Promise<void> {
+  const { body } = await request("events", { signal: stop });
+  const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
+  const parser = createParser({ onEvent });
+  for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) parser.feed(chunk.value);
+}
+
+function onEvent({ event, data }: EventSourceMessage): void {
+  announce("event");
+  if (event !== "order") return;
+  const { id, status, reason }: OrderView = JSON.parse(data);
+  if (status === "failed") notify("alarm", `Order ${id} failed: ${reason}`);
+}

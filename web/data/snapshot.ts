@@ -1,0 +1,79 @@
+import type { Hall } from "../../src/model/hall.ts";
+import type { StationColour } from "../../src/model/plant.ts";
+import type { ScheduleView } from "../../src/server/routes/insights.ts";
+import type { StatusView } from "../../src/server/routes/plant.ts";
+import type { PlantView, RobotView } from "../../src/server/views.ts";
+
+export type RunningTrip = ScheduleView["running"][number];
+export type Tone = "quiet" | "busy" | "good" | "warning" | "alarm";
+
+/** What stays the same while the server runs. */
+export interface Site {
+  readonly plant: PlantView;
+  readonly hall: Hall;
+  readonly colours: ReadonlyMap<string, StationColour | undefined>;
+}
+
+export interface Robot extends RobotView {
+  readonly trip: RunningTrip | undefined;
+  /** In metres a second, by the plant file. */
+  readonly nominalSpeed: number;
+  /** As a share of that; undefined until a leg has been measured. */
+  readonly learnedSpeed: number | undefined;
+  /** What needs attention, in one word. */
+  readonly flag: { readonly word: string; readonly tone: Tone } | undefined;
+}
+
+/** The plant as last read. */
+export interface Snapshot {
+  readonly site: Site;
+  readonly status: StatusView;
+  readonly schedule: ScheduleView;
+  readonly robots: readonly Robot[];
+  /** By `performance.now`. */
+  readonly readAtMs: number;
+}
+
+export function siteOf(plant: PlantView, hall: Hall): Site {
+  return { plant, hall, colours: new Map(plant.stations.map(({ id, colour }) => [id, colour])) };
+}
+
+export function snapshotOf(site: Site, status: StatusView, schedule: ScheduleView): Snapshot {
+  const trips = new Map(schedule.running.map((trip) => [trip.robot, trip]));
+  const named = new Set(status.estimates.findings.map(({ robot }) => robot));
+  const robots = status.robots.map((robot, index) => {
+    const trip = trips.get(robot.id);
+    const estimate = status.estimates.robots[index];
+    return {
+      ...robot,
+      trip,
+      nominalSpeed: site.plant.robots[index]?.speed ?? 0,
+      learnedSpeed: estimate?.legs ? 1 / estimate.factor : undefined,
+      flag: flagOf(robot, trip, named.has(robot.id)),
+    };
+  });
+  return { site, status, schedule, robots, readAtMs: performance.now() };
+}
+
+function flagOf(robot: RobotView, trip: RunningTrip | undefined, isNamed: boolean): Robot["flag"] {
+  if (robot.fault !== undefined) return { word: "Fault", tone: "alarm" };
+  if (!robot.inService) return { word: "Out of service", tone: "quiet" };
+  if (robot.unavailable !== undefined) return { word: "Unavailable", tone: "warning" };
+  if (isNamed) return { word: "Slow", tone: "warning" };
+  return trip?.overdue ? { word: "Late", tone: "warning" } : undefined;
+}
+
+/** Robots that need attention come first, so that a short list of a large fleet hides none of them. */
+export function byUrgency(robots: readonly Robot[]): Robot[] {
+  const rank = ({ flag }: Robot) => (flag?.tone === "alarm" ? 0 : flag && flag.word !== "Late" ? 1 : 2);
+  return robots.toSorted((first, second) => rank(first) - rank(second));
+}
+
+export function activityOf({ trip, state, fault }: Robot): string {
+  if (fault !== undefined) return `Reports: ${fault}`;
+  if (!trip) return "Docked";
+  if (state === "loading") return `Loading for ${trip.station}`;
+  if (state === "unloading") return `Unloading at ${trip.station}`;
+  if (state === "moving") return trip.stage === "sent" ? `Driving to ${trip.from}` : `Carrying to ${trip.station}`;
+  return trip.recalled && trip.stage === "loaded" ? "Taking its load back" : "Returning";
+}

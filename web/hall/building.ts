@@ -1,0 +1,122 @@
+import { BoxGeometry, MeshLambertMaterial } from "three";
+import type { Hall, HallPlace } from "../../src/model/hall.ts";
+import { metresApart } from "../../src/model/hall-plan.ts";
+import { item } from "../../src/support/item.ts";
+import type { Site } from "../data/snapshot.ts";
+import { type Palette, paintOf } from "../ui/theme.ts";
+import { type Block, Blocks, type Pose } from "./blocks.ts";
+
+type Put = (pose: Pose, block: Block, colour: string) => void;
+
+const LANE_WIDTH = 0.68;
+const MOST_DASHES = 3000;
+const GRID_LINES = 16;
+/** Markings lie on the floor in layers, each a little thicker than the one below. */
+const LAYER = 0.006;
+
+/** Everything that stands still. What lies flat is apart from what stands up, since only that casts shadows. */
+export function buildingOf({ hall, colours }: Site, colour: Palette): Blocks[] {
+  const [flat, upright]: [Parameters<Put>[], Parameters<Put>[]] = [[], []];
+  const [lay, stand] = [
+    (...part: Parameters<Put>) => flat.push(part),
+    (...part: Parameters<Put>) => upright.push(part),
+  ];
+  layFloor(hall, lay, colour);
+  layLanes(hall, lay, colour);
+  for (const dock of hall.robots) lay({ ...dock, heading: 0 }, { size: [0.46, 0.46, 2 * LAYER] }, colour("hall-lane"));
+  for (const place of hall.loadingStations) {
+    layBay(facingAway(hall, place), lay, colour("station-plain"), colour);
+    standGantry(facingAway(hall, place), stand, colour);
+  }
+  for (const place of hall.stations) {
+    const paint = colour(paintOf(colours.get(place.id)));
+    layBay(facingAway(hall, place), lay, paint, colour);
+    standWorkplace(facingAway(hall, place), stand, paint, colour);
+  }
+  return [flat, upright].map((parts) => {
+    const blocks = new Blocks(new BoxGeometry(), new MeshLambertMaterial(), parts.length, hall.spacing);
+    for (const part of parts) blocks.add(...part);
+    blocks.mesh.receiveShadow = parts === flat;
+    blocks.mesh.castShadow = parts === upright;
+    return blocks;
+  });
+}
+
+/** A place opens toward the lane that leads to it. */
+export function facingAway({ lanes, points }: Hall, place: HallPlace): Pose {
+  const joint = item(points, place.point);
+  const lane = lanes.find(({ to }) => to === place.point);
+  const { x, y } = metresApart(joint, place) > 0 || !lane ? joint : item(points, lane.from);
+  return { x: place.x, y: place.y, heading: Math.atan2(place.y - y, place.x - x) };
+}
+
+function layFloor({ bounds: { minX, minY, maxX, maxY }, spacing }: Hall, lay: Put, colour: Palette): void {
+  const centre = { x: (minX + maxX) / 2, y: (minY + maxY) / 2, heading: 0 };
+  const [length, width] = [(maxX - minX) / spacing + 0.6, (maxY - minY) / spacing + 0.6];
+  lay(centre, { size: [length, width, 0.16], at: [0, 0, -0.16] }, colour("hall-floor"));
+  const pitch = Math.max(length, width) / GRID_LINES;
+  const offsets = (extent: number) => {
+    const count = Math.max(1, Math.round(extent / pitch));
+    return Array.from({ length: count - 1 }, (_, line) => ((line + 1) / count - 0.5) * extent);
+  };
+  const line = pitch / 50;
+  for (const ahead of offsets(length))
+    lay(centre, { size: [line, width, LAYER], at: [ahead, 0, 0] }, colour("hall-grid"));
+  for (const left of offsets(width))
+    lay(centre, { size: [length, line, LAYER], at: [0, left, 0] }, colour("hall-grid"));
+}
+
+/** Two-way lanes have a dashed centre line, and one-way lanes have arrows. */
+function layLanes({ lanes, points, spacing }: Hall, lay: Put, colour: Palette): void {
+  const drawn = lanes.filter(({ oneWay, from, to }) => oneWay || from < to);
+  const lengths = drawn.map(({ from, to }) => metresApart(item(points, from), item(points, to)) / spacing);
+  const pitch = Math.max(0.42, lengths.reduce((sum, length) => sum + length, 0) / MOST_DASHES);
+  for (const [index, { from, to, oneWay }] of drawn.entries()) {
+    const [start, end, length] = [item(points, from), item(points, to), item(lengths, index)];
+    const heading = Math.atan2(end.y - start.y, end.x - start.x);
+    const along = (share: number) => ({
+      x: start.x + share * (end.x - start.x),
+      y: start.y + share * (end.y - start.y),
+      heading,
+    });
+    const width = oneWay ? 0.8 * LANE_WIDTH : LANE_WIDTH;
+    const isSquare = Math.abs(Math.sin(2 * heading)) < 0.01;
+    lay(along(0.5), { size: [length + (isSquare ? width : 0), width, 2 * LAYER] }, colour("hall-lane"));
+    const marks = Math.round(length / (oneWay ? 3 * pitch : pitch));
+    for (let mark = 0; mark < marks; mark++) {
+      const pose = along((mark + 0.5) / marks);
+      if (!oneWay) lay(pose, { size: [0.2, 0.028, 3 * LAYER] }, colour("hall-marking"));
+      for (const turn of oneWay ? [-0.7, 0.7] : []) {
+        lay(
+          { ...pose, heading: heading + turn },
+          { size: [0.22, 0.045, 3 * LAYER], at: [-0.09, 0, 0] },
+          colour("hall-marking"),
+        );
+      }
+    }
+  }
+}
+
+function layBay(pose: Pose, lay: Put, paint: string, colour: Palette): void {
+  lay(pose, { size: [0.76, 0.76, 4 * LAYER] }, paint);
+  lay(pose, { size: [0.66, 0.66, 5 * LAYER] }, colour("hall-floor"));
+}
+
+function standWorkplace(pose: Pose, stand: Put, paint: string, colour: Palette): void {
+  stand(pose, { size: [0.34, 0.72, 0.24], at: [0.6, 0, 0] }, colour("hall-furniture"));
+  stand(pose, { size: [0.38, 0.76, 0.045], at: [0.6, 0, 0.24] }, paint);
+  stand(pose, { size: [0.05, 0.76, 0.4], at: [0.81, 0, 0] }, paint);
+  stand(pose, { size: [0.18, 0.2, 0.15], at: [0.6, 0.18, 0.285] }, colour("hall-crate"));
+  stand(pose, { size: [0.14, 0.14, 0.1], at: [0.58, -0.12, 0.285] }, colour("hall-crate"));
+}
+
+/** Robots wait behind a loading station, so it is open at both ends. */
+function standGantry(pose: Pose, stand: Put, colour: Palette): void {
+  for (const side of [-1, 1]) {
+    stand(pose, { size: [0.07, 0.07, 0.72], at: [0, side * 0.44, 0] }, colour("station-plain"));
+    stand(pose, { size: [0.56, 0.3, 0.05], at: [0, side * 0.68, 0] }, colour("hall-furniture"));
+    stand(pose, { size: [0.22, 0.22, 0.19], at: [0.13, side * 0.68, 0.05] }, colour("hall-crate"));
+    stand(pose, { size: [0.22, 0.22, side > 0 ? 0.38 : 0.19], at: [-0.13, side * 0.68, 0.05] }, colour("hall-crate"));
+  }
+  stand(pose, { size: [0.12, 0.98, 0.08], at: [0, 0, 0.72] }, colour("station-plain"));
+}

@@ -1,0 +1,67 @@
+import { X } from "lucide-preact";
+import { act } from "../data/actions.ts";
+import { activityOf, type Snapshot } from "../data/snapshot.ts";
+import { LearnedSpeed, ServiceButton } from "../panels/fleet.tsx";
+import { amount, duration, percent } from "../ui/format.ts";
+import { Action, Facts, Flag, OrderLink } from "../ui/parts.tsx";
+import type { Thing } from "./twin.ts";
+
+export function Details({ thing, onClose, ...present }: Snapshot & { thing: Thing; onClose(): void }) {
+  const Body = thing.kind === "robot" ? RobotDetails : PlaceDetails;
+  return (
+    <section class="details stack" aria-label={`Details of ${thing.id}`}>
+      <div class="tools">
+        <h2>{thing.id}</h2>
+        <span class="note">{thing.kind}</span>
+        <button type="button" class="icon" aria-label="Close the details" onClick={onClose}>
+          <X />
+        </button>
+      </div>
+      <Body {...present} id={thing.id} />
+    </section>
+  );
+}
+
+function RobotDetails({ robots, id }: Snapshot & { id: string }) {
+  const robot = robots.find((candidate) => candidate.id === id);
+  if (!robot) return null;
+  const facts = {
+    State: (
+      <>
+        {activityOf(robot)} <Flag robot={robot} />
+      </>
+    ),
+    "Takes no orders": robot.unavailable,
+    Order: robot.order === undefined ? "None" : <OrderLink id={robot.order} />,
+    "Learned speed": <LearnedSpeed robot={robot} />,
+    Battery: robot.battery === undefined ? undefined : percent(robot.battery / 100),
+    Position: robot.position && `${robot.position.x.toFixed(1)} m, ${robot.position.y.toFixed(1)} m`,
+    Trips: amount(robot.tripsMade),
+  };
+  return (
+    <>
+      <Facts facts={facts} />
+      <ServiceButton robot={robot} />
+    </>
+  );
+}
+
+function PlaceDetails({ site: { plant }, status, schedule, id }: Snapshot & { id: string }) {
+  const station = plant.stations.find((candidate) => candidate.id === id);
+  const loading = plant.loadingStations.find((candidate) => candidate.id === id);
+  const route = status.estimates.routes.find((candidate) => candidate.id === id);
+  const orders = schedule.orders.filter((order) => order.station === id || order.from === id).length;
+  const facts = {
+    "Open orders": schedule.open > schedule.orders.length ? `${orders} or more` : orders,
+    Loading: loading && duration(loading.loadTime),
+    Unloading: station && duration(station.unloadTime),
+    Colour: station?.colour,
+    "Driving time": route && (route.legs > 0 ? `${percent(route.factor)} of nominal` : "Not measured yet"),
+  };
+  return (
+    <>
+      <Facts facts={facts} />
+      {station && <Action run={() => act("POST", "orders", { station: id })}>Order a load to here</Action>}
+    </>
+  );
+}

@@ -1,0 +1,187 @@
+import { metresApart, type Point } from "../../src/model/hall-plan.ts";
+import { item } from "../../src/support/item.ts";
+import { least } from "../../src/support/least.ts";
+import { connection, snapshot } from "../data/connection.ts";
+import type { Site, Snapshot } from "../data/snapshot.ts";
+import { type Palette, palette } from "../ui/theme.ts";
+import type { Blocks } from "./blocks.ts";
+import { buildingOf, facingAway } from "./building.ts";
+import { type Label, Labels } from "./labels.ts";
+import { Vehicles } from "./vehicles.ts";
+import { Viewer } from "./viewer.ts";
+
+export interface Thing {
+  readonly kind: "robot" | "station" | "loading station";
+  readonly id: string;
+}
+
+interface Anchor extends Thing {
+  readonly point: Point;
+  /** Where its label stands: over this point, by this many of the hall's spacings. */
+  readonly sign: Point;
+  readonly height: number;
+}
+
+const PICKING_PIXELS = 36;
+/** With more in sight, only those that need attention have a label. */
+const MOST_ROBOTS_NAMED = 24;
+/** Beyond this, the page stops guessing how the plant has moved on since it was read. */
+const LONGEST_GUESS_MS = 3000;
+/** Without a graphics card frames are slow, and would leave no time for the rest of the page. */
+const SLOW_FRAME_MS = 40;
+
+/** The hall, drawn live on a canvas. It draws a frame only when something in it has changed. */
+export class Twin {
+  readonly viewer: Viewer;
+  readonly #site: Site;
+  readonly #vehicles: Vehicles;
+  readonly #places: readonly Anchor[];
+  readonly #robots: readonly Anchor[];
+  readonly #labels: { readonly places: Labels; readonly robots: Labels };
+  readonly #observers: readonly (ResizeObserver | IntersectionObserver)[];
+  #building: Blocks[] = [];
+  #colours: Palette | undefined;
+  #selected: Thing | undefined;
+  #looks = "";
+  #isStale = true;
+  #isInSight = true;
+  #last: { readonly ms: number; readonly now: number; readonly present: Snapshot; readonly drew: boolean } | undefined;
+  #restUntilMs = 0;
+  #frame: number;
+
+  constructor(canvas: HTMLCanvasElement, context: WebGL2RenderingContext, overlay: HTMLElement, site: Site) {
+    const { hall } = site;
+    const redraw = () => {
+      this.#isStale = true;
+    };
+    this.#site = site;
+    this.viewer = new Viewer(canvas, context, hall, redraw);
+    this.#vehicles = new Vehicles(site);
+    this.viewer.scene.add(...this.#vehicles.layers.map(({ mesh }) => mesh));
+    this.#labels = { places: new Labels(overlay, "place"), robots: new Labels(overlay, "robot") };
+    this.#robots = this.#vehicles.motions.map((point, index) => ({
+      kind: "robot",
+      id: item(hall.robots, index).id,
+      point,
+      sign: point,
+      height: 0.56,
+    }));
+    this.#places = [
+      ...hall.loadingStations.map(
+        (point): Anchor => ({ kind: "loading station", id: point.id, point, sign: point, height: 1.15 }),
+      ),
+      ...hall.stations.map((point): Anchor => {
+        const { x, y, heading } = facingAway(hall, point);
+        const sign = { x: x + 0.8 * hall.spacing * Math.cos(heading), y: y + 0.8 * hall.spacing * Math.sin(heading) };
+        return { kind: "station", id: point.id, point, sign, height: 0.46 };
+      }),
+    ];
+    this.#observers = [
+      new ResizeObserver(() => {
+        this.viewer.resize(canvas.clientWidth, canvas.clientHeight);
+        redraw();
+      }),
+      new IntersectionObserver((entries) => {
+        this.#isInSight = entries.at(-1)?.isIntersecting ?? true;
+      }),
+    ];
+    for (const observer of this.#observers) observer.observe(canvas);
+    canvas.addEventListener("webglcontextrestored", () => {
+      this.#colours = undefined;
+    });
+    this.#frame = requestAnimationFrame(this.#onFrame);
+  }
+
+  select(thing: Thing | undefined): void {
+    this.#selected = thing;
+    this.#isStale = true;
+  }
+
+  /** What is at a point of the canvas, or near enough for a finger. A place counts by its label too. */
+  thingAt(pixel: Point): Thing | undefined {
+    const hits = [...this.#robots, ...this.#places].flatMap(({ kind, id, point, sign, height }) =>
+      [this.viewer.onScreen(point, 0.15), this.viewer.onScreen(sign, height)].flatMap((seen) =>
+        seen && metresApart(seen, pixel) < PICKING_PIXELS ? { kind, id, gap: metresApart(seen, pixel) } : [],
+      ),
+    );
+    return least(hits, ({ gap }) => gap);
+  }
+
+  dispose(): void {
+    cancelAnimationFrame(this.#frame);
+    for (const observer of this.#observers) observer.disconnect();
+    for (const blocks of [...this.#building, ...this.#vehicles.layers]) blocks.dispose();
+    this.viewer.dispose();
+  }
+
+  readonly #onFrame = (ms: number): void => {
+    this.#frame = requestAnimationFrame(this.#onFrame);
+    const [present, last] = [snapshot.peek(), this.#last];
+    if (present?.site !== this.#site || !this.#isInSight || ms < this.#restUntilMs) return;
+    if (last?.drew && ms - last.ms > SLOW_FRAME_MS) {
+      this.#restUntilMs = ms + Math.min(250, ms - last.ms);
+      this.#last = { ...last, drew: false };
+      return;
+    }
+    const guessedMs = connection.peek() === "live" ? Math.min(LONGEST_GUESS_MS, Math.max(0, ms - present.readAtMs)) : 0;
+    const now = present.schedule.now + (guessedMs / 1000) * present.status.timeScale;
+    const realSeconds = last ? (ms - last.ms) / 1000 : Infinity;
+    const hasMoved = this.#vehicles.advance(present.robots, {
+      now,
+      realSeconds,
+      plantSeconds: now - (last?.now ?? now),
+    });
+    if (present !== last?.present) this.#noteLooks(present);
+    if (this.#colours !== palette.peek()) this.#build(palette.peek());
+    const drew = hasMoved || this.#isStale;
+    if (drew) this.#draw(present);
+    this.#last = { ms, now, present, drew };
+  };
+
+  #noteLooks({ robots, status }: Snapshot): void {
+    const looks = JSON.stringify([
+      robots.map(({ flag }) => flag?.word),
+      status.estimates.findings.map(({ station }) => station),
+    ]);
+    this.#isStale ||= looks !== this.#looks;
+    this.#looks = looks;
+  }
+
+  #build(colours: Palette): void {
+    for (const blocks of this.#building) {
+      blocks.mesh.removeFromParent();
+      blocks.dispose();
+    }
+    this.#colours = colours;
+    this.#building = buildingOf(this.#site, colours);
+    this.viewer.scene.add(...this.#building.map(({ mesh }) => mesh));
+    this.viewer.recastShadows();
+    this.#isStale = true;
+  }
+
+  #draw({ robots, status }: Snapshot): void {
+    const selected = this.#selected;
+    this.#vehicles.arrange(robots, selected?.kind === "robot" ? selected.id : undefined, palette.peek());
+    this.viewer.draw();
+    this.#isStale = false;
+
+    const slowRoutes = new Set(
+      status.estimates.findings.filter(({ kind }) => kind === "route").map(({ station }) => station),
+    );
+    const slowRoute = { word: "Slow route", tone: "warning" } as const;
+    const onRobots = this.#labelled(this.#robots, (_, index) => robots[index]?.flag);
+    const isCrowded = onRobots.length > MOST_ROBOTS_NAMED;
+    this.#labels.places.show(this.#labelled(this.#places, (id) => (slowRoutes.has(id) ? slowRoute : undefined)));
+    this.#labels.robots.show(onRobots.filter(({ flag, isSelected }) => !isCrowded || flag || isSelected));
+  }
+
+  #labelled(anchors: readonly Anchor[], flagOf: (id: string, index: number) => Label["flag"]): Label[] {
+    return anchors.flatMap(({ kind, id, sign, height }, index) => {
+      const [top, foot] = [this.viewer.onScreen(sign, height), this.viewer.onScreen(sign, 0)];
+      // From straight above, height alone would put a label on the very thing that it names.
+      const seen = top && { x: top.x, y: Math.min(top.y, (foot?.y ?? Infinity) - 0.3 * this.viewer.spacingInPixels) };
+      const isSelected = this.#selected?.kind === kind && this.#selected.id === id;
+      return seen ? { ...seen, id, flag: flagOf(id, index), isSelected } : [];
+    });
+  }
+}

@@ -1,0 +1,62 @@
+import { CircleGeometry, MeshBasicMaterial, MeshLambertMaterial, RingGeometry } from "three";
+import { RoundedBoxGeometry } from "three/addons/geometries/RoundedBoxGeometry.js";
+import { item } from "../../src/support/item.ts";
+import type { Robot, Site } from "../data/snapshot.ts";
+import { type Palette, paintOf } from "../ui/theme.ts";
+import { Blocks } from "./blocks.ts";
+import { Motion, type Tick } from "./motion.ts";
+
+const MOST_PARTS = 5;
+/** In a larger fleet each robot is too small on the screen for round edges to show. */
+const MOST_ROUNDED = 30;
+
+/** The robots, with their loads. */
+export class Vehicles {
+  readonly motions: readonly Motion[];
+  readonly layers: readonly [bodies: Blocks, shadows: Blocks, rings: Blocks];
+  readonly #site: Site;
+
+  constructor(site: Site) {
+    const { robots, spacing } = site.hall;
+    const body = new RoundedBoxGeometry(1, 1, 1, robots.length > MOST_ROUNDED ? 0 : 2, 0.16);
+    const shadow = new MeshBasicMaterial({ transparent: true, opacity: 0.16, depthWrite: false });
+    this.#site = site;
+    this.motions = robots.map((_, robot) => new Motion(site.hall, robot));
+    this.layers = [
+      new Blocks(body, new MeshLambertMaterial(), robots.length * MOST_PARTS, spacing),
+      new Blocks(new CircleGeometry(0.5, 16).rotateX(-Math.PI / 2), shadow, robots.length, spacing),
+      new Blocks(
+        new RingGeometry(0.43, 0.5, 40).rotateX(-Math.PI / 2),
+        new MeshBasicMaterial(),
+        robots.length,
+        spacing,
+      ),
+    ];
+  }
+
+  /** Returns whether any has moved. */
+  advance(robots: readonly Robot[], tick: Tick): boolean {
+    return robots.filter((robot, index) => item(this.motions, index).advance(robot, tick)).length > 0;
+  }
+
+  arrange(robots: readonly Robot[], selected: string | undefined, colour: Palette): void {
+    const [bodies, shadows, rings] = this.layers;
+    for (const layer of this.layers) layer.clear();
+    for (const [index, { id, flag }] of robots.entries()) {
+      const pose = item(this.motions, index);
+      const paint = colour(`paint-${flag?.tone ?? "busy"}`);
+      shadows.add(pose, { size: [0.62, 0.48, 0.002], at: [0, 0, 0.036] }, "#000");
+      bodies.add(pose, { size: [0.43, 0.31, 0.07], at: [0, 0, 0.03] }, colour("hall-chassis"));
+      bodies.add(pose, { size: [0.46, 0.33, 0.12], at: [0, 0, 0.08] }, paint);
+      bodies.add(pose, { size: [0.3, 0.26, 0.025], at: [-0.045, 0, 0.195] }, colour("hall-deck"));
+      bodies.add(pose, { size: [0.05, 0.2, 0.035], at: [0.17, 0, 0.19] }, "#fff");
+      if (pose.carryingTo !== undefined) {
+        const load = colour(paintOf(this.#site.colours.get(pose.carryingTo)));
+        bodies.add(pose, { size: [0.25, 0.23, 0.21], at: [-0.045, 0, 0.215] }, load);
+      }
+      if (id === selected || (flag && flag.tone !== "quiet")) {
+        rings.add(pose, { size: [0.78, 0.78, 0.002], at: [0, 0, 0.04] }, id === selected ? colour("ink") : paint);
+      }
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import { useState } from "preact/hooks";
+import type { LessonView } from "../../src/server/routes/insights.ts";
+import { DelayMap } from "../charts/delay-map.tsx";
+import { DeliveryTrend, SpeedTrend, ThroughputTrend } from "../charts/trends.tsx";
+import type { Snapshot } from "../data/snapshot.ts";
+import { useFresh } from "../data/use-fresh.ts";
+import { Diagnosis } from "../panels/diagnosis.tsx";
+import { KeyFigures, useStatistics } from "../panels/key-figures.tsx";
+import { duration } from "../ui/format.ts";
+import { Card, Choice } from "../ui/parts.tsx";
+
+const PERIODS = [900, 3600, 8 * 3600, 24 * 3600];
+const NO_LESSONS: readonly LessonView[] = [];
+
+export function AnalysisPage(present: Snapshot) {
+  const [seconds, setSeconds] = useState(3600);
+  const statistics = useStatistics(seconds);
+  const history = useFresh<{ changes: LessonView[] }>("estimates/history?limit=1000", { gapMs: 2000, idleMs: 10_000 });
+  const lessons = history?.changes ?? NO_LESSONS;
+  return (
+    <div class="analysis">
+      <div class="tools full">
+        <span class="note">Period, on the plant's clock</span>
+        <Choice
+          label="Period"
+          options={PERIODS.map((period) => [period, duration(period)])}
+          value={seconds}
+          onChange={setSeconds}
+        />
+      </div>
+      <KeyFigures present={present} statistics={statistics} />
+      <Diagnosis {...present} most={8} class="full" />
+      <DelayMap present={present} lessons={lessons} />
+      <Card title="Learned speed" note="As a share of the speed in the plant file">
+        <SpeedTrend present={present} lessons={lessons} seconds={seconds} />
+      </Card>
+      <Card title="Delivery time" note="From placing an order to its delivery">
+        <DeliveryTrend statistics={statistics} />
+      </Card>
+      <Card title="Throughput" note="Deliveries an hour">
+        <ThroughputTrend statistics={statistics} />
+      </Card>
+    </div>
+  );
+}

@@ -1,0 +1,68 @@
+import { activityOf, byUrgency, type Snapshot } from "../data/snapshot.ts";
+import { LearnedSpeed, ServiceButton } from "../panels/fleet.tsx";
+import { useStatistics } from "../panels/key-figures.tsx";
+import { amount, duration, percent } from "../ui/format.ts";
+import { Card, Flag, Meter, OrderLink, usePaged } from "../ui/parts.tsx";
+
+const PAGE_SIZE = 25;
+
+export function RobotsPage({ robots }: Snapshot) {
+  const statistics = useStatistics(3600);
+  const work = new Map(statistics?.robots.map((robot) => [robot.id, robot]));
+  const { shown, pager } = usePaged(robots.length > PAGE_SIZE ? byUrgency(robots) : robots, PAGE_SIZE);
+  const hasBatteries = robots.some(({ battery }) => battery !== undefined);
+  const period = statistics && `Utilisation of the last ${duration(statistics.until - statistics.from)}`;
+  return (
+    <Card title="Robots" note={period} tools={pager}>
+      <table class="list">
+        <thead>
+          <tr>
+            <th>Robot</th>
+            <th>State</th>
+            <th>Order</th>
+            <th>Learned speed</th>
+            <th>Utilisation</th>
+            {hasBatteries && <th class="narrow">Battery</th>}
+            <th class="narrow">Trips</th>
+            <th class="end">
+              <span class="unseen">Service</span>
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map((robot) => (
+            <tr key={robot.id}>
+              <th scope="row">
+                {robot.id} <Flag robot={robot} />
+              </th>
+              <td data-label="State">
+                {activityOf(robot)}
+                {robot.inService && robot.fault === undefined && robot.unavailable && (
+                  <small>{robot.unavailable}</small>
+                )}
+              </td>
+              <td data-label="Order">
+                {robot.order === undefined ? "–" : <OrderLink id={robot.order} />}
+                {robot.nextOrder !== undefined && <small>then {robot.nextOrder}</small>}
+              </td>
+              <td data-label="Learned speed">
+                <LearnedSpeed robot={robot} />
+                <small>of {robot.nominalSpeed} m/s</small>
+              </td>
+              <td data-label="Utilisation">
+                <Meter share={work.get(robot.id)?.utilisation} tone="quiet" />
+              </td>
+              {hasBatteries && (
+                <td data-label="Battery">{robot.battery === undefined ? "–" : percent(robot.battery / 100)}</td>
+              )}
+              <td data-label="Trips">{amount(robot.tripsMade)}</td>
+              <td class="end">
+                <ServiceButton robot={robot} />
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Card>
+  );
+}

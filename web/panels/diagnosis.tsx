@@ -1,0 +1,79 @@
+import { CircleCheck, Hourglass, OctagonAlert, TriangleAlert } from "lucide-preact";
+import type { Snapshot } from "../data/snapshot.ts";
+import { counted, duration } from "../ui/format.ts";
+import { Card, usePaged } from "../ui/parts.tsx";
+
+export function Diagnosis({
+  status,
+  schedule,
+  robots,
+  most,
+  class: kind = "",
+}: Snapshot & { most: number; class?: string }) {
+  const { findings, robots: factors } = status.estimates;
+  const entries = [
+    ...robots
+      .filter(({ fault }) => fault !== undefined)
+      .map(({ id, fault }) => ({
+        key: `fault ${id}`,
+        tone: "alarm",
+        Icon: OctagonAlert,
+        text: `${id} reports a fault`,
+        evidence: fault,
+      })),
+    ...robots
+      .filter(({ flag }) => flag?.word === "Unavailable")
+      .map(({ id, unavailable }) => ({
+        key: `unavailable ${id}`,
+        tone: "warning",
+        Icon: TriangleAlert,
+        text: `${id} cannot take orders`,
+        evidence: unavailable,
+      })),
+    ...findings.map(({ kind, robot, station, text, evidence }) => ({
+      key: `${kind} ${robot} ${station}`,
+      tone: "warning",
+      Icon: TriangleAlert,
+      text,
+      evidence,
+    })),
+    ...robots.flatMap(({ id, flag, trip }) =>
+      flag?.word === "Late" && trip
+        ? {
+            key: `late ${id}`,
+            tone: "quiet",
+            Icon: Hourglass,
+            text: `${id} is overdue`,
+            evidence: `This drive should have ended ${duration(schedule.now - trip.due)} ago.`,
+          }
+        : [],
+    ),
+  ];
+  const legs = factors.reduce((sum, { legs }) => sum + legs, 0);
+  const { shown, pager } = usePaged(entries, most);
+  const allWell = {
+    key: "well",
+    tone: "good",
+    Icon: CircleCheck,
+    text: legs > 0 ? "No robot or route is known to be slow" : "Nothing to report yet",
+    evidence:
+      legs > 0
+        ? `${counted(legs, "drive")} measured against the plant file.`
+        : "Each drive is timed and compared with the plant file.",
+  };
+  return (
+    <Card title="Diagnosis" class={`diagnosis ${kind}`} tools={pager}>
+      <ul class="findings">
+        {(shown.length > 0 ? shown : [allWell]).map(({ key, tone, Icon, text, evidence }) => (
+          <li key={key} class={tone}>
+            <Icon />
+            <div>
+              <strong aria-live="polite">{text}</strong>
+              <p>{evidence?.replaceAll(/(?<=\d) (?=s\b)/g, "\u00a0")}</p>
+            </div>
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}

@@ -1,0 +1,96 @@
+import type { ChoiceView } from "../../src/server/routes/insights.ts";
+import type { OrderView } from "../../src/server/views.ts";
+import { at } from "../data/api.ts";
+import type { Snapshot } from "../data/snapshot.ts";
+import { useFresh } from "../data/use-fresh.ts";
+import { Drawer } from "../ui/dialogs.tsx";
+import { clockTime, counted, duration, percent, relative } from "../ui/format.ts";
+import { Badge, Empty, Facts, Station } from "../ui/parts.tsx";
+import { OrderActions, OrderStatus } from "./order-parts.tsx";
+
+const PACE = { gapMs: 300, idleMs: 1000 };
+
+export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
+  const order = useFresh<OrderView>(at`orders/${id}`, PACE);
+  const choice = useFresh<{ choice: ChoiceView | null }>(at`orders/${id}/choice`)?.choice;
+  if (!order) {
+    return (
+      <Drawer title={`Order ${id}`}>
+        <Empty title="Loading…" />
+      </Drawer>
+    );
+  }
+  const facts = {
+    Status: <OrderStatus order={order} />,
+    "Waits for": order.waitingFor,
+    Cancelling: order.cancelling,
+    Reason: order.reason,
+    From: order.from,
+    To: <Station site={site} id={order.station} />,
+    Priority: order.priority === 0 ? "Normal" : order.priority,
+    Placed: clockTime(order.placedAt),
+    Robot: order.robot,
+    "Expected delivery": order.eta === undefined ? undefined : relative(order.eta - schedule.now),
+    "Delivery time": order.status === "delivered" ? duration((order.closedAt ?? order.at) - order.at) : undefined,
+  };
+  return (
+    <Drawer title={`Order ${id}`}>
+      <Facts facts={facts} />
+      <OrderActions order={order} />
+      <h3>Why this robot</h3>
+      {choice && order.status !== "queued" ? (
+        <Alternatives choice={choice} placedAt={order.at} />
+      ) : (
+        <p class="note">
+          {order.robot === undefined
+            ? "No robot has been chosen for this order."
+            : "There is no record of this choice."}
+        </p>
+      )}
+    </Drawer>
+  );
+}
+
+function Alternatives({ choice, placedAt }: { choice: ChoiceView; placedAt: number }) {
+  const { alternatives, candidates } = choice;
+  const longest = Math.max(...alternatives.map(({ delivered }) => delivered - placedAt)) || 1;
+  return (
+    <>
+      <p>{verdictOf(choice)}</p>
+      <ul class="alternatives">
+        {alternatives.map(({ robot, chosen, freeAt, delivered, factor }) => (
+          <li key={robot} class={chosen ? "chosen" : undefined}>
+            <span>
+              <strong>{robot}</strong> {chosen && <Badge tone="busy">Chosen</Badge>}{" "}
+              <span class="note">
+                {freeAt - choice.at < 0.5 ? "free" : `busy for ${duration(freeAt - choice.at)}`}
+                {factor !== 1 && `, expected at ${percent(1 / factor)} of its speed`}
+              </span>
+            </span>
+            <strong>{longest < 1000 ? `${Math.round(delivered - placedAt)} s` : duration(delivered - placedAt)}</strong>
+            <i style={{ width: percent((delivered - placedAt) / longest) }} />
+          </li>
+        ))}
+      </ul>
+      <p class="note">
+        The delivery time with each robot, as predicted on the learned speeds when the order was given out.
+        {candidates > alternatives.length &&
+          ` Not shown: ${counted(candidates - alternatives.length, "robot")} that would have been no sooner.`}
+      </p>
+    </>
+  );
+}
+
+function verdictOf({ alternatives, policy }: ChoiceView): string {
+  const chosen = alternatives.find((each) => each.chosen);
+  const rival = alternatives.find((each) => !each.chosen);
+  if (!chosen || !rival) return "No other robot could take orders.";
+  const lead = rival.delivered - chosen.delivered;
+  if (Math.abs(lead) < 0.5) return `${chosen.robot} would deliver as soon as any other robot.`;
+  if (lead > 0) return `${chosen.robot} would deliver first, ${duration(lead)} ahead of ${rival.robot}.`;
+  const why =
+    policy === "adaptive"
+      ? "also weighs the orders that wait and those that are likely to come"
+      : "does not choose by this prediction";
+  return `${rival.robot} would have delivered this order ${duration(-lead)} sooner, but the policy “${policy}” ${why}.`;
+}
