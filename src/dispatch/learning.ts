@@ -17,7 +17,7 @@ export function learnFromOrder({ model, state }: Draft, order: Order): void {
 }
 
 export function learnFromArrival(draft: Draft, robot: string, trip: RunningTrip): void {
-  const out = trip.disturbed ? undefined : legOut(draft.model, robot, trip, draft.now);
+  const out = trip.disturbed ? undefined : legOut(draft.model, robot, trip, trip.seenAt.arrived);
   if (out) updateSpeeds(draft, observeLeg(draft.model, draft.state.estimates.speeds, out));
 }
 

@@ -16,15 +16,19 @@ interface OfTrip {
  * So a fleet must report a failure before it reports that robot back.
  */
 export type FleetReport =
-  | (OfTrip & { readonly type: "milestone-reached"; readonly milestone: Milestone })
+  /** `waited`, with `arrived` or `back`: the seconds of that leg in which the robot queued for a station. */
+  | (OfTrip & { readonly type: "milestone-reached"; readonly milestone: Milestone; readonly waited?: number })
   /** The robot was recalled and is empty: it took no load, or has put it back. */
   | (OfTrip & { readonly type: "recall-done" })
   /** The trip goes on, and the load will be delivered. */
   | (OfTrip & { readonly type: "recall-refused" })
   /** A report was missed or the robot was paused, so the trip's times say nothing of its speed. */
   | (OfTrip & { readonly type: "trip-disturbed" })
-  /** Before the load is on board the order is tried again; after that it fails. Either way `back` must follow. */
-  | (OfTrip & { readonly type: "trip-failed"; readonly reason: string })
+  /**
+   * Before the load is on board the order is tried again; after that it fails. Either way `back` must follow.
+   * `mayHoldLoad` is for a fleet that knows better than the milestones whether the robot is empty.
+   */
+  | (OfTrip & { readonly type: "trip-failed"; readonly reason: string; readonly mayHoldLoad?: boolean })
   | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined }
   | {
       readonly type: "hindrance-changed";

@@ -9,6 +9,8 @@ import { changeService } from "./robots.ts";
 import { orderInHand } from "./state.ts";
 
 const MOST_LOADING_ATTEMPTS = 3;
+/** A finished trip has no field for queueing on the way back, so more than this spoils its times. */
+const NEGLIGIBLE_SHARE_OF_LEG = 0.05;
 
 export function startTrip(draft: Draft, robot: string, order: AcceptedOrder): void {
   const trip: RunningTrip = {
@@ -41,24 +43,27 @@ export function applyTripReport(draft: Draft, report: TripReport): void {
   const robot = draft.robot(report.robot);
   const { trip } = robot;
   if (trip?.number !== report.trip) return;
-  if (report.type === "milestone-reached") reachMilestone(draft, robot.id, trip, report.milestone);
+  if (report.type === "milestone-reached") reachMilestone(draft, robot.id, trip, report.milestone, report.waited);
   else if (report.type === "trip-disturbed") draft.updateRobot(robot.id, { trip: { ...trip, disturbed: true } });
   else if (!orderInHand(robot)) return;
-  else if (report.type === "trip-failed") failTrip(draft, robot.id, trip, report.reason);
+  else if (report.type === "trip-failed") failTrip(draft, robot.id, trip, report.reason, report.mayHoldLoad);
   else if (report.type === "recall-refused") setRecalled(draft, robot.id, { ...trip, recalled: false });
   else if (trip.recalled) completeRecall(draft, robot.id, trip);
 }
 
-function reachMilestone(draft: Draft, robot: string, trip: RunningTrip, milestone: Milestone): void {
+function reachMilestone(draft: Draft, robot: string, trip: RunningTrip, milestone: Milestone, waited = 0): void {
   if (milestone === "back") {
-    comeBack(draft, robot, trip);
+    const hasQueued = waited > NEGLIGIBLE_SHARE_OF_LEG * (draft.now - trip.since);
+    comeBack(draft, robot, hasQueued ? { ...trip, disturbed: true } : trip);
     return;
   }
   if (hasReached(trip, milestone)) return;
   const predicted = trip.predicted ?? predict(draft, robot, trip);
   const disturbed = trip.disturbed || (trip.stage === "sent" && milestone !== "loading");
-  draft.updateRobot(robot, { trip: { ...entering(trip, milestone, draft.now), predicted, disturbed } });
-  if (milestone === "arrived") learnFromArrival(draft, robot, trip);
+  // Queueing counts as time at the station, wherever on the way it was spent.
+  const seenAt = { ...trip.seenAt, [milestone]: Math.max(trip.since, draft.now - waited) };
+  draft.updateRobot(robot, { trip: { ...entering(trip, milestone, draft.now), seenAt, predicted, disturbed } });
+  if (milestone === "arrived") learnFromArrival(draft, robot, { ...trip, seenAt });
   if (milestone === "unloaded") deliver(draft, robot, trip);
   else if (milestone !== "loading" && !hasReached(trip, "loaded")) draft.recordOrder(trip.order, "carrying", { robot });
 }
@@ -119,12 +124,12 @@ function completeRecall(draft: Draft, robot: string, trip: RunningTrip): void {
   abandonOrder(draft, trip.order, "cancelled", { robot });
 }
 
-function failTrip(draft: Draft, robot: string, trip: RunningTrip, reason: string): void {
+function failTrip(draft: Draft, robot: string, trip: RunningTrip, reason: string, mayHoldLoad?: boolean): void {
   const order = { ...trip.order, failedLoads: trip.order.failedLoads + 1 };
   draft.updateRobot(robot, { trip: entering(trip, "dropped", draft.now) });
-  if (hasReached(trip, "loaded")) {
+  if (hasReached(trip, "loaded") || mayHoldLoad) {
     // The load may still be on board, so someone has to look before the robot takes another.
-    changeService(draft, robot, false);
+    if (mayHoldLoad !== false) changeService(draft, robot, false);
     abandonOrder(draft, trip.order, "failed", { robot, reason });
   } else if (trip.recalled) {
     abandonOrder(draft, order, "cancelled", { robot });
