@@ -1,7 +1,74 @@
+import { randomBytes } from "node:crypto";
+import type { Command } from "../../dispatch/messages.ts";
 import type { OpenFleet } from "../../dispatch/ports.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import { InputError } from "../../support/input-error.ts";
+import { listOf } from "../../support/wording.ts";
+import { brokerAccess } from "./broker-access.ts";
+import { BrokerLink } from "./broker-link.ts";
+import { Master } from "./master.ts";
+import { topicPrefixOf, vehicleSettingsOf } from "./settings.ts";
+import { Site } from "./site.ts";
 
-export function vda5050Fleet(_url: URL, _model: PlantModel, _environment: NodeJS.ProcessEnv): OpenFleet {
-  throw new InputError("--fleet: this version drives no vehicles over MQTT");
+const TICK_MS = 200;
+
+/** Throws an InputError if the plant, the URL or the environment does not suit. */
+export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.ProcessEnv): OpenFleet {
+  const { address, options } = brokerAccess("--fleet", url, environment);
+  const site = new Site(model);
+  const vehicles = vehicleSettingsOf(model.plant);
+
+  return (port) => {
+    const inTheWay = model.robots.ids.filter((robot) => site.isStation(site.parkingOf(robot)));
+    if (inTheWay.length > 0) {
+      port.log.warn(
+        `These robots are parked on stations, to which others will be sent all the same: ${listOf(inTheWay)}`,
+      );
+    }
+    let link: BrokerLink | undefined;
+    const master = new Master({
+      port,
+      site,
+      vehicles,
+      topicPrefix: topicPrefixOf(model.plant),
+      runId: randomBytes(6).toString("hex"),
+      now: () => performance.now() / 1000,
+      publish: (topic, message) => link?.publish(topic, message),
+    });
+    link = new BrokerLink({
+      options,
+      topics: master.topics,
+      onUp() {
+        port.log.info(`Connected to the MQTT broker at ${address}`);
+        master.setConnected(true);
+      },
+      onDown(reason) {
+        port.log.warn(`No connection to the MQTT broker at ${address}: ${reason}`);
+        master.setConnected(false);
+      },
+      onMessage: (topic, text, isRetained) => master.receive(topic, text, isRetained),
+    });
+    const commands: Command[] = [];
+    let ticker: NodeJS.Timeout | undefined = setInterval(() => master.tick(), TICK_MS);
+
+    return {
+      execute(command) {
+        // A command may come from within one of our reports.
+        if (commands.push(command) === 1) queueMicrotask(() => ticker && master.execute(commands.splice(0)));
+      },
+      telemetryOf: (robot) => master.telemetryOf(robot),
+      status() {
+        const heard = `${master.vehiclesHeard} of ${vehicles.length} vehicles online`;
+        return {
+          name: "fleet",
+          up: link.downBecause === undefined,
+          detail: `${address}: ${link.downBecause ?? heard}`,
+        };
+      },
+      async stop() {
+        clearInterval(ticker);
+        ticker = undefined;
+        await link.close();
+      },
+    };
+  };
 }

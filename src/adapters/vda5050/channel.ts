@@ -1,0 +1,107 @@
+import type { LayoutNode, RouteEdge } from "../../model/layout.ts";
+import { actionOf, endOf, type Leg } from "./leg.ts";
+import type { VehicleSettings } from "./settings.ts";
+
+/** What a vehicle's own messages have shown of it. */
+export interface Identity {
+  readonly manufacturer?: string | undefined;
+  readonly version?: string | undefined;
+  readonly map?: string | undefined;
+}
+
+export interface ChannelParts {
+  readonly settings: VehicleSettings;
+  readonly topicPrefix: string;
+  readonly hasSeveralMaps: boolean;
+  publish(topic: string, message: object): void;
+}
+
+/** Words our messages for one vehicle. */
+export class Channel {
+  identity: Identity;
+  readonly #parts: ChannelParts;
+  readonly #headerIds = { order: 0, instantActions: 0 };
+
+  constructor(parts: ChannelParts, identity: Identity) {
+    this.#parts = parts;
+    this.identity = identity;
+  }
+
+  get manufacturer(): string | undefined {
+    return this.#parts.settings.manufacturer ?? this.identity.manufacturer;
+  }
+
+  /** Section 6.6.6. An update begins at the last node of the base before it. */
+  sendOrder(leg: Leg): void {
+    const { orderId, updateId, joint, base, route, stopping } = leg;
+    const last = stopping === "cut" ? base : endOf(leg);
+    this.#send("order", {
+      orderId,
+      orderUpdateId: updateId,
+      nodes: route.nodes.slice(joint, last + 1).map((node, index) => this.#node(leg, node, joint + index)),
+      edges: route.edges.slice(joint, last).map((edge, index) => edgeMessage(leg, edge, joint + index)),
+    });
+  }
+
+  /** Section 6.9. */
+  sendInstantAction(actionType: "cancelOrder" | "stateRequest", uniqueId: string): void {
+    const blockingType = actionType === "cancelOrder" ? "HARD" : "NONE";
+    const actions = [{ actionId: `${uniqueId}.${actionType}`, actionType, blockingType }];
+    const isDoubled = this.#parts.settings.alsoInstantActionsKey ?? this.#isVersion20;
+    this.#send("instantActions", { actions, ...(isDoubled && { instantActions: actions }) });
+  }
+
+  get #version(): string {
+    return this.#parts.settings.version ?? this.identity.version ?? "2.1.0";
+  }
+
+  get #isVersion20(): boolean {
+    return this.#version.startsWith("2.0");
+  }
+
+  #send(topic: "order" | "instantActions", body: object): void {
+    const { settings, topicPrefix, publish } = this.#parts;
+    const [manufacturer, serialNumber] = [this.manufacturer, settings.serialNumber];
+    if (manufacturer === undefined) return;
+    const header = { headerId: this.#headerIds[topic]++, timestamp: new Date().toISOString(), version: this.#version };
+    publish(`${topicPrefix}/${manufacturer}/${serialNumber}/${topic}`, {
+      ...header,
+      manufacturer,
+      serialNumber,
+      ...body,
+    });
+  }
+
+  #node(leg: Leg, { id, x, y, theta, map }: LayoutNode, index: number) {
+    const { settings, hasSeveralMaps } = this.#parts;
+    const mapId = (hasSeveralMaps ? map : undefined) ?? settings.map ?? this.identity.map ?? map ?? "map";
+    // The vehicle must count as standing on the first node, however it stands (6.6.3.1).
+    const start = {
+      allowedDeviationXY: leg.startDeviation,
+      ...((settings.alsoDeviationXyKey ?? this.#isVersion20) && { allowedDeviationXy: leg.startDeviation }),
+    };
+    return {
+      nodeId: id,
+      sequenceId: 2 * index,
+      released: index <= leg.base,
+      nodePosition: { x, y, mapId, ...(index === 0 ? start : { theta }) },
+      actions: index === endOf(leg) ? this.#actions(leg) : [],
+    };
+  }
+
+  #actions(leg: Leg) {
+    const action = actionOf(leg);
+    if (!action) return [];
+    const { stationType, loadType, pickParameters, dropParameters } = this.#parts.settings;
+    const extra = action.actionType === "pick" ? pickParameters : dropParameters;
+    const actionParameters = Object.entries({ stationType, stationName: leg.station, loadType, ...extra })
+      .filter(([, value]) => value !== "")
+      .map(([key, value]) => ({ key, value }));
+    return [{ ...action, blockingType: "HARD", actionParameters }];
+  }
+}
+
+function edgeMessage({ base }: Leg, { id, from, to, ...rules }: RouteEdge, index: number) {
+  const sequenceId = 2 * index + 1;
+  return { edgeId: id, sequenceId, released: index < base, startNodeId: from, endNodeId: to, ...rules, actions: [] };
+}

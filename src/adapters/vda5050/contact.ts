@@ -1,0 +1,51 @@
+import type { VehicleSettings } from "./settings.ts";
+import type { VehicleState } from "./vehicle-state.ts";
+
+export const NO_BROKER = "no connection to the MQTT broker";
+
+/** Whether one vehicle can be heard, and what it said last. Times are ours, in seconds. */
+export class Contact {
+  /** The latest state, even if the vehicle has been lost since. */
+  lastState: VehicleState | undefined;
+  heardAt = -Infinity;
+  /** Undefined while it can be heard. */
+  lostBecause: string | undefined = NO_BROKER;
+  readonly #settings: VehicleSettings;
+  #outdatedSince: number | undefined;
+
+  constructor(settings: VehicleSettings) {
+    this.#settings = settings;
+  }
+
+  /** What it says now. */
+  get state(): VehicleState | undefined {
+    return this.lostBecause === undefined ? this.lastState : undefined;
+  }
+
+  /** Its latest message went back in time, and only another can tell a repetition from a reboot. */
+  get isInDoubt(): boolean {
+    return this.#outdatedSince !== undefined;
+  }
+
+  /** A state is proof of life: some vehicles never say ONLINE again after reconnecting. */
+  hear(state: VehicleState, now: number): void {
+    if (this.lastState && isOlder(state, this.lastState)) {
+      this.#outdatedSince ??= now;
+      if (now - this.#outdatedSince < this.#settings.resendAfter) return;
+    }
+    this.#outdatedSince = undefined;
+    this.lastState = state;
+    this.heardAt = now;
+    this.lostBecause = undefined;
+  }
+
+  checkSilence(now: number): void {
+    const { silenceTimeout } = this.#settings;
+    if (now - this.heardAt > silenceTimeout) this.lostBecause ??= `silent for over ${silenceTimeout} s`;
+  }
+}
+
+/** A reboot resets the counter and a clock can be set, so neither counts alone. */
+function isOlder(state: VehicleState, than: VehicleState): boolean {
+  return state.headerId < than.headerId && Date.parse(state.timestamp) <= Date.parse(than.timestamp);
+}

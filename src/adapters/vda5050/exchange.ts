@@ -1,0 +1,165 @@
+import { faultOf, takesOrders } from "./availability.ts";
+import { actionStateOf, cutShort, endOf, isFullyReleased, type Leg, nodeReached, rejectionOf } from "./leg.ts";
+import type { VehicleSettings } from "./settings.ts";
+import { isAutomatic, isBusy, type VehicleState } from "./vehicle-state.ts";
+
+/** After this many, the vehicle is taken to ignore them. */
+const CANCELS_BEFORE_CUT = 2;
+
+export type Message = "order" | "cancelOrder";
+
+/** Brings one leg to a vehicle over a channel that loses messages, ends it early if asked, and sees when it is over. */
+export class Exchange {
+  leg: Leg;
+  /** The furthest node that the vehicle has been seen at. */
+  reached: number;
+  /** A message had to be repeated, or it came to a stop unheard, so the leg seems longer than the driving. */
+  wasDelayed = false;
+  readonly #settings: VehicleSettings;
+  #sentAt = -Infinity;
+  #unconfirmedSince: number | undefined;
+  #cancelDueAt = -Infinity;
+  #cancelsSent = 0;
+  #goneSince: number | undefined;
+  #wasUnheard = false;
+  #hadFault = false;
+  #stalledSince: number | undefined;
+
+  constructor(leg: Leg, settings: VehicleSettings, reached = 0) {
+    this.leg = leg;
+    this.reached = reached;
+    this.#settings = settings;
+  }
+
+  get isAtEnd(): boolean {
+    return this.leg.taken && this.reached === endOf(this.leg);
+  }
+
+  /** Only the vehicle's next state can settle something. */
+  get awaitsAnswer(): boolean {
+    return this.#goneSince !== undefined || this.#unconfirmedSince !== undefined || this.leg.stopping !== undefined;
+  }
+
+  isConfirmed({ orderId, orderUpdateId }: VehicleState): boolean {
+    return orderId === this.leg.orderId && orderUpdateId >= this.leg.updateId;
+  }
+
+  observe(state: VehicleState): void {
+    if (state.orderId !== this.leg.orderId) return;
+    if (!this.leg.taken) this.leg = { ...this.leg, taken: true };
+    this.reached = Math.max(this.reached, nodeReached(this.leg, state));
+    this.wasDelayed ||= this.#wasUnheard && this.reached >= this.leg.base;
+    this.#wasUnheard = false;
+  }
+
+  /** Time in which the vehicle could not be heard does not count against it. */
+  lostContact(): void {
+    this.#wasUnheard = true;
+    this.wasDelayed ||= this.#unconfirmedSince !== undefined;
+    this.#unconfirmedSince = this.#goneSince = this.#stalledSince = undefined;
+  }
+
+  update(leg: Leg): void {
+    this.leg = leg;
+    this.#sentAt = -Infinity;
+    this.#unconfirmedSince = undefined;
+  }
+
+  /** `cancelOrder` is not sent before `from`. */
+  stop(from: number, trouble?: string): void {
+    if (this.leg.stopping) return;
+    this.leg = { ...this.leg, stopping: "cancel", trouble };
+    this.#cancelDueAt = from;
+  }
+
+  /** That a vehicle has lost its order is believed only when it still says so a while later. */
+  isOver(state: VehicleState, heardAt: number, now: number): boolean {
+    if (this.#hasEnded(state)) return true;
+    if (this.#isUnderWay(state)) this.#goneSince = undefined;
+    else this.#goneSince ??= now;
+    return this.#goneSince !== undefined && heardAt - this.#goneSince >= this.#settings.resendAfter;
+  }
+
+  messagesDue(state: VehicleState, now: number): Message[] {
+    this.#watchForStall(state, now);
+    const isCancelDue = this.#isCancelDue(state, now);
+    return [
+      ...(this.#isOrderDue(state, now) ? ["order" as const] : []),
+      ...(isCancelDue ? ["cancelOrder" as const] : []),
+    ];
+  }
+
+  /** Once cancels have proved useless, a lost update is sent again, since the cut has to follow it. */
+  get #countsOnCancel(): boolean {
+    return this.leg.stopping === "cancel" && this.#cancelsSent <= CANCELS_BEFORE_CUT;
+  }
+
+  #hasEnded(state: VehicleState): boolean {
+    const { leg } = this;
+    if (state.orderId !== leg.orderId || isBusy(state)) return false;
+    if (leg.stopping && this.#cancelsSent > 0 && this.isConfirmed(state)) return !state.driving;
+    const status = actionStateOf(leg, state)?.actionStatus;
+    return this.isAtEnd && (leg.purpose === "park" || status === "FINISHED" || status === "FAILED");
+  }
+
+  #isUnderWay(state: VehicleState): boolean {
+    const { leg } = this;
+    if (state.orderId !== leg.orderId) return !leg.taken && !leg.stopping;
+    if (isBusy(state)) return true;
+    if (leg.stopping || !isAutomatic(state)) return false;
+    if (!this.isConfirmed(state)) return true;
+    // Some vehicles do not list their horizon, and an action may be slow to start.
+    return (
+      this.reached === leg.base && (!isFullyReleased(leg) || actionStateOf(leg, state)?.actionStatus === "WAITING")
+    );
+  }
+
+  #isOrderDue(state: VehicleState, now: number): boolean {
+    const { leg } = this;
+    // A vehicle that has forgotten an order would run it again from the start.
+    const isForgotten = leg.taken && state.orderId !== leg.orderId;
+    if (this.isConfirmed(state) || isForgotten || this.#countsOnCancel || !takesOrders(state)) {
+      this.#unconfirmedSince = undefined;
+      return false;
+    }
+    const { resendAfter, answerTimeout } = this.#settings;
+    this.#unconfirmedSince ??= now;
+    const rejection = rejectionOf(leg, state);
+    if (rejection !== undefined) this.stop(now, `rejected its order: ${rejection}`);
+    else if (now - this.#unconfirmedSince > answerTimeout) {
+      this.stop(now, `did not confirm its order within ${answerTimeout} s`);
+    }
+    if (this.#countsOnCancel || now - this.#sentAt < resendAfter) return false;
+    this.wasDelayed ||= this.#sentAt > -Infinity;
+    this.#sentAt = now;
+    return true;
+  }
+
+  #isCancelDue(state: VehicleState, now: number): boolean {
+    const { leg } = this;
+    if (!leg.stopping || now < this.#cancelDueAt || state.orderId !== leg.orderId) return false;
+    if (!isAutomatic(state) || !isBusy(state) || isCancelling(state)) return false;
+    const isIgnored = this.#cancelsSent >= CANCELS_BEFORE_CUT;
+    if (isIgnored && leg.stopping === "cancel" && !isFullyReleased(leg) && this.isConfirmed(state)) {
+      this.update(cutShort(leg));
+    }
+    this.#cancelsSent++;
+    this.#cancelDueAt = now + this.#settings.resendAfter;
+    return true;
+  }
+
+  /** After a fatal error has been cleared, some vehicles neither go on with their order nor end it. */
+  #watchForStall(state: VehicleState, now: number): void {
+    this.#hadFault = faultOf(state) !== undefined || (this.#hadFault && !state.driving);
+    const shouldDrive = this.#hadFault && takesOrders(state) && this.isConfirmed(state) && this.reached < this.leg.base;
+    this.#stalledSince = shouldDrive ? (this.#stalledSince ?? now) : undefined;
+    if (this.#stalledSince !== undefined && now - this.#stalledSince > this.#settings.answerTimeout) this.stop(now);
+  }
+}
+
+export function isCancelling({ actionStates }: VehicleState): boolean {
+  return actionStates.some(
+    ({ actionId, actionStatus }) =>
+      actionId.endsWith(".cancelOrder") && ["INITIALIZING", "RUNNING"].includes(actionStatus),
+  );
+}

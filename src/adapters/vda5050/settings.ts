@@ -1,0 +1,44 @@
+import type { Plant } from "../../model/plant.ts";
+import { fitsInTopic } from "../../model/vehicle.ts";
+import { InputError } from "../../support/input-error.ts";
+import { quote } from "../../support/wording.ts";
+
+const DEFAULTS = {
+  leastCharge: 20,
+  nodeTolerance: 0.5,
+  stationType: "floor",
+  loadType: "EPAL",
+  resendAfter: 2,
+  answerTimeout: 15,
+  // The standard lets a vehicle keep quiet for 30 s.
+  silenceTimeout: 45,
+};
+
+type Stated = NonNullable<Plant["robots"][number]["vda5050"]>;
+
+/** Timeouts are in real seconds, whatever the time scale. */
+export type VehicleSettings = Stated & typeof DEFAULTS & { readonly robot: string; readonly serialNumber: string };
+
+export function topicPrefixOf(plant: Plant): string {
+  return plant.vda5050?.topicPrefix ?? "uagv/v2";
+}
+
+/** Throws an InputError where a robot could not be addressed, or not be told from another. */
+export function vehicleSettingsOf({ robots, vda5050 }: Plant): VehicleSettings[] {
+  const bySerial = new Map<string, VehicleSettings[]>();
+  return robots.map(({ id, vda5050: own }, index) => {
+    const settings: VehicleSettings = Object.assign({ ...DEFAULTS, robot: id, serialNumber: id }, vda5050, own);
+    const { serialNumber, manufacturer } = settings;
+    const path = ["robots", index, "vda5050", "serialNumber"];
+    if (!fitsInTopic(serialNumber)) {
+      throw new InputError(`is missing, and the robot's ID ${quote(id)} cannot be part of an MQTT topic`, path);
+    }
+    const namesakes = bySerial.get(serialNumber) ?? [];
+    const twin = namesakes.find((other) => !manufacturer || !other.manufacturer || other.manufacturer === manufacturer);
+    if (twin) {
+      throw new InputError(`robot ${quote(twin.robot)} has it too; change one, or give each its manufacturer`, path);
+    }
+    bySerial.set(serialNumber, [...namesakes, settings]);
+    return settings;
+  });
+}

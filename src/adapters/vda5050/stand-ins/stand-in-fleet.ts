@@ -1,0 +1,112 @@
+import type { Log } from "../../../dispatch/ports.ts";
+import type { PlantModel } from "../../../model/plant-model.ts";
+import { item } from "../../../support/item.ts";
+import type { BrokerAccess } from "../broker-access.ts";
+import { BrokerLink } from "../broker-link.ts";
+import { topicPrefixOf, type VehicleSettings, vehicleSettingsOf } from "../settings.ts";
+import { Site } from "../site.ts";
+import { StandIn } from "./stand-in.ts";
+
+const TICK_MS = 10;
+
+export interface StandInOptions {
+  readonly timeScale: number;
+  /** By robot: its true speed as a share of the plant file's. */
+  readonly speedFactors: ReadonlyMap<string, number>;
+  /** Besides those that events cause. */
+  readonly statesPerSecond: number;
+  readonly log: Pick<Log, "warn">;
+}
+
+/** The plant's robot, standing on its parking place. */
+export function standInFor(model: PlantModel, site: Site, robot: string, speedFactor = 1): StandIn {
+  const { loadingStations, stations, robots } = model.plant;
+  return new StandIn({
+    start: site.node(site.parkingOf(robot)),
+    speed: item(robots, model.robots.indexOf(robot)).speed * speedFactor,
+    secondsAt: (station) =>
+      loadingStations.find(({ id }) => id === station)?.loadTime ??
+      stations.find(({ id }) => id === station)?.unloadTime ??
+      0,
+  });
+}
+
+/** Checks the plant. The result connects one stand-in for each robot, and gives the way to stop them. */
+export function standInFleet(model: PlantModel, options: StandInOptions) {
+  const site = new Site(model);
+  const vehicles = vehicleSettingsOf(model.plant);
+  return (access: BrokerAccess) => {
+    const running = vehicles.map((settings) => {
+      const standIn = standInFor(model, site, settings.robot, options.speedFactors.get(settings.robot));
+      return connectStandIn(standIn, settings, topicPrefixOf(model.plant), access, options);
+    });
+    let before = performance.now();
+    const ticker = setInterval(() => {
+      const now = performance.now();
+      for (const vehicle of running) vehicle.advance(((now - before) / 1000) * options.timeScale, now);
+      before = now;
+    }, TICK_MS);
+    return async () => {
+      clearInterval(ticker);
+      await Promise.all(running.map((vehicle) => vehicle.stop()));
+    };
+  };
+}
+
+function connectStandIn(
+  standIn: StandIn,
+  { robot, manufacturer = "Tropifleet", serialNumber, version = "2.1.0" }: VehicleSettings,
+  topicPrefix: string,
+  { address, options }: BrokerAccess,
+  { statesPerSecond, log }: StandInOptions,
+) {
+  const topic = (name: string) => `${topicPrefix}/${manufacturer}/${serialNumber}/${name}`;
+  const headerIds = { state: 0, connection: 0 };
+  const headed = (name: keyof typeof headerIds, body: object) => {
+    const timestamp = new Date().toISOString();
+    return { headerId: headerIds[name]++, timestamp, version, manufacturer, serialNumber, ...body };
+  };
+  const retained = { qos: 1, retain: true } as const;
+  const announce = (connectionState: string) =>
+    link.publish(topic("connection"), headed("connection", { connectionState }), retained);
+  const tellState = () => {
+    standIn.hasNews = false;
+    link.publish(topic("state"), headed("state", standIn.state));
+  };
+  const payload = JSON.stringify(headed("connection", { connectionState: "CONNECTIONBROKEN" }));
+  const link = new BrokerLink({
+    options: { ...options, will: { topic: topic("connection"), payload, ...retained } },
+    topics: [topic("order"), topic("instantActions")],
+    onUp() {
+      announce("ONLINE");
+      tellState();
+    },
+    onDown: (reason) => log.warn(`${robot} has no connection to the MQTT broker at ${address}: ${reason}`),
+    onMessage(name, text) {
+      if (name === topic("order")) standIn.takeOrder(parsed(text));
+      else standIn.takeInstantActions(parsed(text));
+      tellState();
+    },
+  });
+  let beat = 0;
+  return {
+    advance(seconds: number, nowMs: number) {
+      standIn.advance(seconds);
+      const beatNow = Math.floor((nowMs / 1000) * statesPerSecond);
+      if (standIn.hasNews || beatNow !== beat) tellState();
+      beat = beatNow;
+    },
+    stop() {
+      announce("OFFLINE");
+      return link.close();
+    },
+  };
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

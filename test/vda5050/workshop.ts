@@ -1,0 +1,199 @@
+import { Master } from "../../src/adapters/vda5050/master.ts";
+import { vehicleSettingsOf } from "../../src/adapters/vda5050/settings.ts";
+import { Site } from "../../src/adapters/vda5050/site.ts";
+import { standInFor } from "../../src/adapters/vda5050/stand-ins/stand-in-fleet.ts";
+import { whyUnusable } from "../../src/model/robot.ts";
+import { rig } from "../helpers/rig.ts";
+
+const STEP = 0.1;
+
+/** A stand-in behind a radio link, either of which a test can break. */
+class TestVehicle {
+  /** Returns true for a message that gets lost on its way to the vehicle, or from it. */
+  loses = (_topic, _message) => false;
+  /** Changes each state before it is sent. */
+  says = (state) => state;
+  isHalted = false;
+  headerId = 0;
+  clockError = 0;
+  version = "2.1.0";
+  /** Every state that got through. */
+  told = [];
+  handled = { picks: 0, drops: [] };
+
+  constructor(id, build) {
+    this.id = id;
+    this.build = build;
+    this.body = build();
+  }
+
+  get state() {
+    return this.body.state;
+  }
+
+  cutOff() {
+    this.loses = () => true;
+  }
+
+  mend() {
+    this.loses = () => false;
+    this.says = (state) => state;
+    this.isHalted = false;
+    this.body.hasNews = true;
+  }
+
+  /** It stays where it is and keeps its load, but has forgotten its order and its counters. */
+  reboot() {
+    const { agvPosition, lastNodeId } = this.state;
+    const { build, isLoaded } = this.body;
+    this.body = new this.body.constructor({ ...build, start: { id: lastNodeId, x: agvPosition.x, y: agvPosition.y } });
+    this.body.isLoaded = isLoaded;
+    this.headerId = 0;
+  }
+
+  advance(seconds) {
+    const { isLoaded } = this.body;
+    if (!this.isHalted) this.body.advance(seconds);
+    if (this.body.isLoaded && !isLoaded) this.handled.picks++;
+    if (!this.body.isLoaded && isLoaded) this.handled.drops.push(this.state.lastNodeId);
+  }
+}
+
+/** The real core and the real master with stand-in vehicles, on a virtual clock and with no MQTT in between. */
+export function workshop(plant, options = {}) {
+  const core = rig(plant, { manual: true, ...options });
+  const { model } = core.dispatcher;
+  const site = new Site(model);
+  const vehicles = Object.fromEntries(
+    model.robots.ids.map((id) => [id, new TestVehicle(id, () => standInFor(model, site, id))]),
+  );
+  const [disk, sent, reports, warnings, inFlight] = [new Map(), [], [], [], []];
+  let [starts, steps] = [0, 0];
+  const port = {
+    model,
+    timeScale: 1,
+    get state() {
+      return core.loop.state;
+    },
+    log: { info() {}, warn: (warning) => warnings.push(warning) },
+    memory: {
+      get: (key) => (disk.has(key) ? JSON.parse(disk.get(key)) : undefined),
+      set(key, value) {
+        if (shop.isDiskFull) throw new Error("disk full");
+        shop.writes++;
+        disk.set(key, JSON.stringify(value));
+      },
+    },
+    report(report) {
+      reports.push(report);
+      core.send(report);
+    },
+  };
+  const startMaster = () => {
+    shop.master = new Master({
+      ...{ port, site, vehicles: vehicleSettingsOf(model.plant), topicPrefix: "uagv/v2", runId: `run${++starts}` },
+      now: () => core.clock.now,
+      publish(topic, message) {
+        const [robot, kind] = topic.split("/").slice(-2);
+        const entry = { topic, robot, kind, message: JSON.parse(JSON.stringify(message)), at: core.clock.now };
+        sent.push(entry);
+        inFlight.push(entry);
+      },
+    });
+    shop.master.setConnected(true);
+  };
+  const tell = (vehicle) => {
+    const timestamp = new Date((core.clock.now + vehicle.clockError + 1e9) * 1000).toISOString();
+    const header = { headerId: vehicle.headerId++, timestamp, version: vehicle.version };
+    const state = vehicle.says({ ...header, manufacturer: "Acme", serialNumber: vehicle.id, ...vehicle.state });
+    vehicle.body.hasNews = false;
+    if (vehicle.loses("state", state)) return;
+    vehicle.told.push(state);
+    shop.publish(vehicle.id, "state", state);
+  };
+  const step = () => {
+    core.runTo(++steps * STEP);
+    shop.master?.execute(core.commands.splice(0));
+    shop.master?.tick();
+    for (const { robot, kind, message } of inFlight.splice(0)) {
+      const { body, loses } = vehicles[robot];
+      if (loses(kind, message)) continue;
+      if (kind === "order") body.takeOrder(message);
+      else body.takeInstantActions(message);
+    }
+    for (const vehicle of Object.values(vehicles)) {
+      if (vehicle.body.hasNews || steps % 10 === 0) tell(vehicle);
+      vehicle.advance(STEP);
+    }
+    shop.afterStep();
+  };
+  const shop = {
+    ...core,
+    ...{ vehicles, sent, reports, warnings, disk, master: undefined, isDiskFull: false, writes: 0, afterStep() {} },
+    publish: (robot, kind, message, isRetained = false) =>
+      shop.master?.receive(`uagv/v2/Acme/${robot}/${kind}`, JSON.stringify(message), isRetained),
+    run(seconds) {
+      for (let count = 0; count < seconds / STEP; count++) step();
+    },
+    until(condition, seconds = 600) {
+      for (let count = 0; !condition(); count++) {
+        if (count > seconds / STEP) throw new Error(`Never came true: ${condition}\n${[...disk.values()].join("\n")}`);
+        step();
+      }
+    },
+    untilIs: (order, status) => shop.until(() => core.status(order) === status),
+    untilDocked: () => shop.until(() => core.loop.state.robots.every(({ trip }) => !trip)),
+    kill() {
+      shop.master = undefined;
+    },
+    restart() {
+      core.commands.length = 0;
+      startMaster();
+      core.send({ type: "restarted" });
+    },
+    whyNot: (robot) => whyUnusable(core.robot(robot)),
+    ordersTo: (robot) =>
+      sent.filter((entry) => entry.robot === robot && entry.kind === "order").map(({ message }) => message),
+    /** The vehicle that was given an order. */
+    carrierOf: (order) => vehicles[core.orders.get(order).robot],
+    picks: () => Object.values(vehicles).reduce((sum, { handled }) => sum + handled.picks, 0),
+    drops: () => Object.values(vehicles).flatMap(({ handled }) => handled.drops),
+    /** The vehicles that stand on a node, or may drive to it. */
+    holdersOf: (node) =>
+      Object.values(vehicles)
+        .filter(
+          ({ state }) =>
+            state.lastNodeId === node || state.nodeStates.some((ahead) => ahead.released && ahead.nodeId === node),
+        )
+        .map(({ id }) => id),
+  };
+  startMaster();
+  shop.run(0.2);
+  return shop;
+}
+
+export const isCancel = (topic, { actions }) => topic === "instantActions" && actions[0].actionType === "cancelOrder";
+
+/** Makes a vehicle's picks or drops fail, until the result is called. */
+export function failing(vehicle, actionType, errors = () => []) {
+  const { advance } = vehicle;
+  vehicle.advance = (seconds) => {
+    const { body } = vehicle;
+    const isDoomed = body.state.actionStates.some(
+      (action) => action.actionType === actionType && action.actionStatus === "RUNNING",
+    );
+    if (!isDoomed) return advance.call(vehicle, seconds);
+    // A stand-in fails to pick when it is loaded, and to drop when it is empty.
+    body.isLoaded = !body.isLoaded;
+    body.advance(seconds);
+    body.isLoaded = !body.isLoaded;
+  };
+  vehicle.says = (state) => {
+    const action = state.actionStates.find((one) => one.actionType === actionType && one.actionStatus === "FAILED");
+    return action ? { ...state, errors: errors(action.actionId) } : state;
+  };
+  return () => {
+    vehicle.advance = advance;
+    vehicle.mend();
+  };
+}
