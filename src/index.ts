@@ -18,7 +18,7 @@ export { plantStateOf, predict, stateVector, systemMatrices } from "./model/syst
 export { type Timing, withDelays } from "./model/timing.ts";
 export type { MeasuredTrip, Trip } from "./model/trip.ts";
 export { createPolicy, POLICY_NAMES, type PolicyName } from "./policies/policies.ts";
-export type { Decision, Pairing, Policy, Situation } from "./policies/policy.ts";
+export type { Decision, Hold, Pairing, Policy, Review, Situation } from "./policies/policy.ts";
 export type { Search, SearchOptions, SearchProblem, SearchResult } from "./search/search.ts";
 export { type SearchName, searches } from "./search/searches.ts";
 export { type Plan, type PlanOptions, plan } from "./simulation/plan.ts";

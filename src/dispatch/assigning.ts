@@ -1,8 +1,9 @@
 import { claimant, claimEnd } from "../model/loading-claim.ts";
 import { isUsable, livesAt, whyUnusable } from "../model/robot.ts";
-import { type Decision, type Pairing, WAIT } from "../policies/policy.ts";
+import { type Decision, type Pairing, type Situation, WAIT } from "../policies/policy.ts";
 import { quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
+import { withdrawOrder } from "./orders.ts";
 import { startTrip } from "./trips.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
@@ -10,19 +11,26 @@ export function assignOrders(draft: Draft): void {
   let decision: Decision;
   do {
     startBookedTrips(draft);
-    decision = askPolicy(draft);
+    decision = draft.state.queue.size > 0 ? draft.dispatcher.policy.decide(situationOf(draft)) : WAIT;
     for (const assignment of decision.assignments) book(draft, assignment);
   } while (decision.assignments.length > 0);
   draft.state.holds = decision.holds ?? [];
-  draft.state.wakeAt = nextWake(draft, decision);
+  draft.state.wakeAt = nextWake(draft, [decision.wakeAt, reviewSentTrips(draft)]);
 }
 
-function askPolicy({ dispatcher, model, state, now }: Draft): Decision {
+function situationOf({ dispatcher: { foreseen }, model, state, now }: Draft): Situation {
   const { robots, queue, estimates, ordersAccepted } = state;
-  if (queue.size === 0) return WAIT;
-  const { policy, foreseen } = dispatcher;
   const upcoming = foreseen && ((count: number) => foreseen.slice(ordersAccepted, ordersAccepted + count));
-  return policy.decide({ now, model, robots, queue, estimates, upcoming });
+  return { now, model, robots, queue, estimates, upcoming };
+}
+
+/** Returns when the policy wants to look again. */
+function reviewSentTrips(draft: Draft): number | undefined {
+  const { policy } = draft.dispatcher;
+  if (!policy.review || !draft.state.robots.some(({ trip }) => trip?.stage === "sent")) return undefined;
+  const { withdraw, wakeAt } = policy.review(situationOf(draft));
+  for (const order of withdraw) withdrawOrder(draft, order);
+  return wakeAt;
 }
 
 function book(draft: Draft, assignment: Pairing): void {
@@ -52,8 +60,8 @@ function startBookedTrips(draft: Draft): void {
   }
 }
 
-function nextWake({ model, state, now }: Draft, { wakeAt = Infinity }: Decision): number {
-  let earliest = wakeAt > now ? wakeAt : Infinity;
+function nextWake({ model, state, now }: Draft, wishes: readonly (number | undefined)[]): number {
+  let earliest = Math.min(...wishes.map((time = Infinity) => (time > now ? time : Infinity)));
   if (state.queue.size === 0 && !state.robots.some(({ booked }) => booked)) return earliest;
   for (const robot of state.robots) {
     const end = claimEnd(model, robot);

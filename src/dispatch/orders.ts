@@ -46,10 +46,21 @@ export function cancelOrder(draft: Draft, id: string): Refusal | undefined {
   if (robot.trip.stage === "arrived") {
     return `It is too late to cancel ${quote(id)}: its load has reached ${robot.trip.order.station} and will be delivered.`;
   }
-  const trip = { ...robot.trip, recalled: true, disturbed: true };
-  setRecalled(draft, robot.id, trip);
-  draft.commands.push({ type: "recall", robot: robot.id, trip });
+  recall(draft, robot.id, { ...robot.trip, withdrawn: false });
   return undefined;
+}
+
+/** The order stays with its robot until the fleet confirms that the robot is empty, so it is never carried twice. */
+export function withdrawOrder(draft: Draft, id: string): void {
+  const robot = draft.state.robots.find(({ trip }) => trip?.order.id === id && trip.stage === "sent");
+  if (robot?.trip && !robot.trip.recalled && !robot.trip.withdrawn)
+    recall(draft, robot.id, { ...robot.trip, withdrawn: true });
+}
+
+function recall(draft: Draft, robot: string, before: RunningTrip): void {
+  const trip = { ...before, recalled: true, disturbed: true };
+  setRecalled(draft, robot, trip);
+  draft.commands.push({ type: "recall", robot, trip });
 }
 
 /** The order's status stays, but it is recorded again so that its watchers hear of the change. */

@@ -1,6 +1,6 @@
 import { type Estimates, noEstimates } from "../estimation/estimates.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
-import type { Pairing } from "../policies/policy.ts";
+import type { Hold } from "../policies/policy.ts";
 import type { DeviceMemory } from "./box-device.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { OrderQueue } from "./order-queue.ts";
@@ -26,7 +26,7 @@ export interface DispatchState {
   readonly callBoxes: readonly CallBoxStatus[];
   readonly estimates: Estimates;
   /** From the policy's last decision. */
-  readonly holds: readonly Pairing[];
+  readonly holds: readonly Hold[];
   /** When to decide again even if nothing happens; Infinity for never. */
   readonly wakeAt: number;
 }

@@ -1,6 +1,13 @@
 import { predictTrip } from "../estimation/paper-beliefs.ts";
 import type { AcceptedOrder } from "../model/order.ts";
-import { type MeasuredTrip, MILESTONES, type Milestone, type RunningTrip, type TripStage } from "../model/trip.ts";
+import {
+  isCancelling,
+  type MeasuredTrip,
+  MILESTONES,
+  type Milestone,
+  type RunningTrip,
+  type TripStage,
+} from "../model/trip.ts";
 import type { Draft } from "./draft.ts";
 import { learnFromArrival, learnFromReturn } from "./learning.ts";
 import type { TripReport } from "./messages.ts";
@@ -87,7 +94,8 @@ function deliver(draft: Draft, robot: string, { order }: RunningTrip): void {
 }
 
 function comeBack(draft: Draft, robot: string, trip: RunningTrip): void {
-  if (trip.recalled && !hasReached(trip, "arrived")) completeRecall(draft, robot, trip);
+  // Only the fleet's own word frees a withdrawn order, since a wrong guess would have it carried twice.
+  if (isCancelling(trip) && !hasReached(trip, "arrived")) completeRecall(draft, robot, trip);
   else if (trip.stage !== "dropped") completeTrip(draft, robot, trip);
   draft.updateRobot(robot, { trip: undefined, dockedAt: draft.now, tripsMade: draft.robot(robot).tripsMade + 1 });
 }
@@ -121,7 +129,8 @@ export function finishedTrip(
 
 function completeRecall(draft: Draft, robot: string, trip: RunningTrip): void {
   draft.updateRobot(robot, { trip: entering(trip, "dropped", draft.now) });
-  abandonOrder(draft, trip.order, "cancelled", { robot });
+  if (trip.withdrawn) enqueue(draft, { ...trip.order, failedLoads: trip.order.failedLoads + 1 });
+  else abandonOrder(draft, trip.order, "cancelled", { robot });
 }
 
 function failTrip(draft: Draft, robot: string, trip: RunningTrip, reason: string, mayHoldLoad?: boolean): void {
@@ -131,7 +140,7 @@ function failTrip(draft: Draft, robot: string, trip: RunningTrip, reason: string
     // The load may still be on board, so someone has to look before the robot takes another.
     if (mayHoldLoad !== false) changeService(draft, robot, false);
     abandonOrder(draft, trip.order, "failed", { robot, reason });
-  } else if (trip.recalled) {
+  } else if (isCancelling(trip)) {
     abandonOrder(draft, order, "cancelled", { robot });
   } else if (order.failedLoads < MOST_LOADING_ATTEMPTS) {
     enqueue(draft, order);

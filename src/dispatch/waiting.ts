@@ -24,7 +24,7 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Order): 
   }
   if (!robots.some(isIdle)) return "a robot: all that are in service are busy";
   const hold = holds.find((candidate) => candidate.order === order.id);
-  if (hold) return `robot ${hold.robot}, which the plan prefers to those that are docked`;
+  if (hold) return hold.reason ?? `robot ${hold.robot}, which the plan prefers to those that are docked`;
   const loading = busyLoadingStation(dispatcher, state, order);
   if (loading) return loading;
   const ahead = robots.find(({ booked, trip }) => booked || trip?.stage === "sent");
@@ -40,6 +40,7 @@ function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: Rob
   if (booked?.id === id) return trip ? `robot ${robot.id} to come back` : busyLoadingStation(dispatcher, state, booked);
   if (fault !== undefined) return `robot ${robot.id}, which has a fault: ${fault}`;
   if (hindrances.length > 0) return `robot ${robot.id} (${whyUnusable(robot)})`;
+  if (trip?.recalled && trip.withdrawn) return `robot ${robot.id}, which has not come to load, to give the order up`;
   if (trip?.stage !== "sent") return undefined;
   const { from } = trip.order;
   return `robot ${robot.id} to ${livesAt(dispatcher.model, robot.id, from) ? "start loading at" : "reach"} ${from}`;

@@ -23,6 +23,10 @@ export interface Verdict {
 
 /** The share of legs that are held up once, by a person or a door, and say nothing of speed. */
 const STOP_CHANCE = 0.02;
+/** How far a stop stretches a leg: the mean of the logarithm of the ratio. */
+const STOP_LOG_RATIO = 1.5;
+/** A route changes less readily than a robot. */
+const ROUTE_PRONENESS = 0.2;
 /** Keeps every weight above zero, however wild a measurement is. */
 const LEAST_DENSITY = 1e-12;
 
@@ -36,9 +40,10 @@ class Tally {
   #logSum = 0;
   #squareSum = 0;
 
-  constructor(factor: Factor, now: number, typicalTrip: number) {
+  constructor(factor: Factor, now: number, typicalTrip: number, proneness = 1) {
     this.#factor = factor;
-    this.#doubt = doubtAt(factor, now, typicalTrip);
+    const { repair, change } = doubtAt(factor, now, typicalTrip);
+    this.#doubt = { repair, change: change * proneness };
     this.cases = casesOf(factor, this.#doubt, Math.max(0, now - factor.seenAt) / typicalTrip);
   }
 
@@ -82,7 +87,7 @@ const CASE_INDICES = [0, 1, 2] as const;
 
 /** Bayes' rule over every explanation of a leg: the robot, the route, both, a one-off stop, or just noise. */
 export function shareBlame(robot: Factor, route: Factor, { logRatio, variance, at }: Evidence, typicalTrip: number) {
-  const [ofRobot, ofRoute] = [new Tally(robot, at, typicalTrip), new Tally(route, at, typicalTrip)];
+  const [ofRobot, ofRoute] = [new Tally(robot, at, typicalTrip), new Tally(route, at, typicalTrip, ROUTE_PRONENESS)];
   const joint = { neither: 0, robotOnly: 0, routeOnly: 0, both: 0 };
   for (const robotIndex of CASE_INDICES) {
     for (const routeIndex of CASE_INDICES) {
@@ -90,7 +95,8 @@ export function shareBlame(robot: Factor, route: Factor, { logRatio, variance, a
       const surprise = logRatio - robotCase.logMean - routeCase.logMean;
       const spread = variance + robotCase.logVariance + routeCase.logVariance;
       const driven = ((1 - STOP_CHANCE) * Math.exp(-(surprise ** 2) / (2 * spread))) / Math.sqrt(2 * Math.PI * spread);
-      const stopped = (surprise > 0 ? STOP_CHANCE * Math.exp(-surprise) : 0) + LEAST_DENSITY;
+      const stopped =
+        (surprise > 0 ? (STOP_CHANCE * Math.exp(-surprise / STOP_LOG_RATIO)) / STOP_LOG_RATIO : 0) + LEAST_DENSITY;
       ofRobot.add(robotIndex, routeCase.weight * driven, routeCase.weight * stopped, surprise, spread);
       ofRoute.add(routeIndex, robotCase.weight * driven, robotCase.weight * stopped, surprise, spread);
       const weight = robotCase.weight * routeCase.weight * (driven + stopped);

@@ -33,8 +33,8 @@ export interface Doubt {
 /** A change is mostly for the worse, and may be anything from a third to ten times the nominal time. */
 const FRESH = { logMean: 0.5, logVariance: 0.8 ** 2 };
 /** Times are counted in typical trips, so that the same settings suit a small cell and a large hall. */
-const TRIPS_BETWEEN_CHANGES = 150;
-const LEAST_TRIPS_TO_A_REPAIR = 10;
+const TRIPS_BETWEEN_CHANGES = 60;
+const LEAST_TRIPS_TO_A_REPAIR = 30;
 const CHANGE_CHANCE = { least: 0.002, most: 0.1 };
 const DRIFT_VARIANCE_PER_TRIP = 0.02 ** 2;
 
@@ -63,11 +63,13 @@ export function casesOf(factor: Factor, { repair, change }: Doubt, tripsUnseen: 
 
 /** Less than this is noise. Treating it as nothing keeps equal robots equal. */
 const NEGLIGIBLE = 0.04;
+/** A change less likely than this is not planned for: a long stop would otherwise count for much, however unlikely. */
+const MERE_SUSPICION = 0.25;
 
 /** The factor to plan with. It fades toward 1 while nothing is measured, since a repair is not announced. */
 export function expectedFactor(factor: Factor, now: number, typicalTrip: number): number {
   const lasting = factor.changed * (1 - doubtAt(factor, now, typicalTrip).repair);
-  const excess = lasting * (Math.exp(factor.logMean) - 1);
+  const excess = lasting < MERE_SUSPICION ? 0 : lasting * (Math.exp(factor.logMean) - 1);
   return Math.abs(excess) < NEGLIGIBLE ? 1 : 1 + excess;
 }
 

@@ -36,10 +36,16 @@ export interface RunningTrip {
   readonly since: number;
   /** When each stage was seen to begin. */
   readonly seenAt: Readonly<Partial<Record<TripStage, number>>>;
-  /** The order was cancelled, and the robot has been told to turn back. */
+  /** The robot has been told to turn back. */
   readonly recalled: boolean;
+  /** It was told so not because the order was cancelled, but so that another robot can take it. */
+  readonly withdrawn?: boolean;
   /** A restart, a recall, a reported fault or an unseen start has spoilt its times as a measure of speed. */
   readonly disturbed: boolean;
   /** What the paper's model expected when loading began: on nominal times, and with the delays F. */
   readonly predicted: { readonly nominal: TripTimes; readonly corrected: TripTimes } | undefined;
+}
+
+export function isCancelling({ recalled, withdrawn }: RunningTrip): boolean {
+  return recalled && !withdrawn;
 }

@@ -30,12 +30,23 @@ export interface Pairing {
   readonly robot: string;
 }
 
+export interface Hold extends Pairing {
+  /** Words that follow "waiting for", where that is something other than the robot. */
+  readonly reason?: string | undefined;
+}
+
 export interface Decision {
   /** Final. A robot that is away takes its order when it is back; each robot can be promised one. */
   readonly assignments: readonly Pairing[];
   /** Orders that are left waiting for a certain robot, so that users can be told why. Not binding. */
-  readonly holds?: readonly Pairing[];
+  readonly holds?: readonly Hold[];
   /** A later time at which to ask again, should nothing happen before. */
+  readonly wakeAt?: number | undefined;
+}
+
+export interface Review {
+  /** Orders to take back from the robots that were sent for them. Each is queued again once its robot confirms. */
+  readonly withdraw: readonly string[];
   readonly wakeAt?: number | undefined;
 }
 
@@ -44,6 +55,8 @@ export interface Policy {
   readonly name: string;
   /** Must be a pure function, so that a run can be repeated. */
   decide(situation: Situation): Decision;
+  /** Asked whenever something has happened and a robot that was sent has not begun to load. Pure too. */
+  review?(situation: Situation): Review;
 }
 
 export const WAIT: Decision = { assignments: [] };

@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import type { Store } from "../adapters/sqlite/store.ts";
 import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
-import type { Change, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
+import type { Change, Command, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
 import type { DispatcherPort, Fleet, Link, Log, Memory } from "../dispatch/ports.ts";
 import { recover } from "../dispatch/recovery.ts";
 import type { DispatchState } from "../dispatch/state.ts";
@@ -62,7 +62,7 @@ export class LivePlant
       state,
       clock,
       record: (transition) => this.#record(transition),
-      send: (command) => this.fleet.execute(command),
+      send: (command) => this.#send(command),
     });
     this.#pacer = new Pacer({
       clock,
@@ -156,6 +156,13 @@ export class LivePlant
     this.store.save(this.state, []);
   }
 
+  #send(command: Command): void {
+    const { type, robot, trip } = command;
+    const isRefused = type === "recall" && trip.withdrawn && this.fleet.refusesRecall?.(robot, trip) !== undefined;
+    if (isRefused) this.report({ type: "recall-refused", robot, trip: trip.number });
+    else this.fleet.execute(command);
+  }
+
   #timed(policy: Policy): Policy {
     const decide: Policy["decide"] = (situation) => {
       const start = performance.now();
@@ -163,7 +170,7 @@ export class LivePlant
       this.emit("decided", (performance.now() - start) / 1000);
       return decision;
     };
-    return { name: policy.name, decide };
+    return { ...policy, decide };
   }
 
   #resume(): void {

@@ -8,6 +8,7 @@ import { waitingFor } from "../dispatch/waiting.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import { STATION_COLOURS, stationColours } from "../model/plant.ts";
 import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../model/robot.ts";
+import { isCancelling } from "../model/trip.ts";
 import { viewOfFactor } from "./estimate-views.ts";
 
 const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
@@ -159,7 +160,7 @@ export class Views {
 
   #cancelling(id: string): string | undefined {
     const robot = robotWithOrder(this.#state.robots, id);
-    if (!robot?.trip?.recalled || robot.booked?.id === id) return undefined;
+    if (!robot?.trip || !isCancelling(robot.trip) || robot.booked?.id === id) return undefined;
     const { stage, order } = robot.trip;
     if (stage === "arrived") return undefined;
     return stage === "loaded" ? `${robot.id} is taking the load back to ${order.from}` : `${robot.id} is turning back`;

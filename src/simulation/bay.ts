@@ -35,6 +35,11 @@ export class Bay {
     this.admit();
   }
 
+  /** Gives up the place in the line, but not the bay. */
+  withdraw(body: Body): void {
+    if (this.#occupant !== body) this.leave(body);
+  }
+
   admit(): void {
     if (this.#occupant) return;
     const position = this.#keepsSequence ? 0 : this.#line.findIndex(({ body }) => !body.halted);

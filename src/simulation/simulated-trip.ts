@@ -47,8 +47,14 @@ export class SimulatedTrip {
     if (phase === "carrying") {
       body.work(spent, () => this.#useBay(loadingBay, loadTime, () => this.#goHomeEmpty(retreat())));
     } else {
-      loadingBay.leave(body);
-      this.#goHomeEmpty(phase === "approaching" ? spent : retreat());
+      const wayHome = phase === "approaching" ? spent : retreat();
+      this.#setting.report("recall-done");
+      // A robot that is stopped in the bay stays in it.
+      body.work(0, () => {
+        loadingBay.leave(body);
+        this.#driveHome(wayHome, 0);
+      });
+      loadingBay.withdraw(body);
     }
   }
 

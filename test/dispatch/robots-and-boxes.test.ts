@@ -84,7 +84,7 @@ describe("a waiting order", () => {
           for (const { id: open, status } of plant.orders.values()) {
             const isBooked = plant.loop.state.robots.some(({ booked }) => booked?.id === open);
             if (status === "queued" || isBooked)
-              expect(plant.waitingFor(open)).toMatch(/^(a robot|robot|loading|its turn)/);
+              expect(plant.waitingFor(open)).toMatch(/^(a robot|robot|loading|station|its turn)/);
           }
         });
         for (const { id } of plantInput.robots) plant.send(service(id, true));

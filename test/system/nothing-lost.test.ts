@@ -29,7 +29,7 @@ function randomPlant(random) {
 function everyWaitHasAReason(dispatcher, state) {
   const waiting = [...state.queue.first(state.queue.size), ...state.robots.flatMap(({ booked }) => booked ?? [])];
   for (const { id } of waiting)
-    assert.match(waitingFor(dispatcher, state, id) ?? "", /^(a robot|robot|loading|its turn)/);
+    assert.match(waitingFor(dispatcher, state, id) ?? "", /^(a robot|robot|loading|station|its turn)/);
 }
 
 /** Callers act at random times, and ask again until they get an answer. */

@@ -1,13 +1,16 @@
 import { learnedView } from "../../estimation/learned-view.ts";
 import { isIdle, isUsable, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
-import { type Decision, type Pairing, type Policy, pairing, type Situation, WAIT } from "../policy.ts";
+import { type Decision, type Hold, type Policy, pairing, type Situation, WAIT } from "../policy.ts";
 import { freeLoadingStations } from "../reactive.ts";
 import { horizonOf } from "./horizon.ts";
 import { bestPlan, type Plan } from "./planner.ts";
 import { Rehearsal } from "./rehearsal.ts";
+import { reviewStragglers } from "./stragglers.ts";
 
 const ROUNDING = 1e-6;
+/** The expected end of a jam recedes as the jam lasts, so chasing it would never let time pass. */
+const SHORTEST_NAP = 1;
 
 /**
  * Plans the waiting orders afresh at every event, on learned times and against likely future orders, and commits only
@@ -15,6 +18,7 @@ const ROUNDING = 1e-6;
  */
 export const adaptive: Policy = {
   name: "adaptive",
+  review: reviewStragglers,
   decide(situation) {
     const { model, robots, queue, estimates, now } = situation;
     const free = robots.some(isIdle) ? freeLoadingStations(situation) : [];
@@ -39,7 +43,7 @@ interface Present {
 
 function firstStepOf(plan: Plan, rehearsal: Rehearsal, { situation, free, overdueAt }: Present): Decision {
   const { robots, now } = situation;
-  const holds: Pairing[] = [];
+  const holds: Hold[] = [];
   let wakeAt = overdueAt.reduce((next, time) => (time > now ? Math.min(next, time) : next), Infinity);
   for (const { planned, runner } of plan) {
     const ride = item(planned.job.rides, runner);
@@ -47,11 +51,14 @@ function firstStepOf(plan: Plan, rehearsal: Rehearsal, { situation, free, overdu
     rehearsal.play(planned.job, ride);
     const departure = rehearsal.loadStart - ride.approach;
     const step = pairing(situation, planned.order, robot);
-    if (isIdle(item(robots, robot)) && freeAt <= now) {
-      if (departure > now + ROUNDING) wakeAt = Math.min(wakeAt, departure);
-      else if (ride.approach > 0 || free.includes(planned.order.from)) return { assignments: [step] };
-    }
-    holds.push(step);
+    const { from, station } = planned.order;
+    const isReady = isIdle(item(robots, robot)) && freeAt <= now;
+    const isDue = departure <= now + ROUNDING;
+    if (isReady && isDue && (ride.approach > 0 || free.includes(from))) return { assignments: [step] };
+    if (isReady && !isDue)
+      wakeAt = Math.min(wakeAt, Math.max(departure, planned.job.at > now ? now + SHORTEST_NAP : now));
+    const bay = isReady ? `loading station ${from}, where another robot loads first` : undefined;
+    holds.push({ ...step, reason: planned.job.at > now ? `station ${station}, where robots are held up` : bay });
   }
   return { assignments: [], holds, wakeAt };
 }

@@ -10,7 +10,9 @@ import type { Job, Rehearsal } from "./rehearsal.ts";
 export const MOST_OVERTAKERS = 12;
 const MOST_PLANNED = 12;
 const MOST_FOLLOWING = 40;
-const TRIPS_AHEAD = 2;
+const TRIPS_AHEAD = 3;
+/** Guesses get worse with distance, so a future order's weight falls to 1/e in this many typical trips. */
+const TRIPS_TRUSTED = 2;
 const MOST_FUTURES = 24;
 /** How many rides one look at all the futures may cost, which leaves a large fleet fewer of them. */
 const RIDES_IN_FUTURES = 4000;
@@ -39,24 +41,24 @@ export function horizonOf(situation: Situation, rehearsal: Rehearsal): Horizon {
   const mostFollowing = Math.min(MOST_FOLLOWING, FOLLOWING_PER_ROBOT * fleetSize + 2);
   const { free, others } = splitQueue(situation, mostFollowing);
   const lowest = [...free, ...others].reduce((least, { priority }) => Math.min(least, priority), Infinity);
-  const jobOf = (order: Order) =>
-    rehearsal.job(
-      taskOf(model, order),
-      Math.min(order.at, queue.turnOf({ ...order, priority: order.priority - lowest })),
-    );
+  const jobOf = (order: Order) => {
+    const turn = queue.turnOf({ ...order, priority: order.priority - lowest });
+    return rehearsal.job(taskOf(model, order), { countsFrom: Math.min(order.at, turn) });
+  };
 
   const mostOrders = mostFollowing - others.length;
   const count = Math.min(MOST_FUTURES, Math.ceil(RIDES_IN_FUTURES / (mostOrders * fleetSize)));
   const request = { now, until: now + TRIPS_AHEAD * typicalTripOf(model), mostOrders, count };
   const futures = mostOrders > 0 ? sampleFutures(estimates.demand, request, seededRandom(item(free, 0).number)) : [];
+  const weightOf = (at: number) => Math.exp((now - at) / (TRIPS_TRUSTED * typicalTripOf(model))) / futures.length;
   const planned = free.map((order) => ({ order, job: jobOf(order) }));
   const following = others.map(jobOf);
   const known = [...planned.map(({ job }) => job), ...following];
   return {
     planned,
     following,
-    futures: futures.map((future) => future.map((task) => rehearsal.job(task))),
-    prices: pricesOfTime(known, queue.size - known.length, now),
+    futures: futures.map((future) => future.map((task) => rehearsal.job(task, { weight: weightOf(task.at) }))),
+    prices: pricesOfTime(known, queue.size - known.length, now - item([...free, ...others], known.length - 1).at),
   };
 }
 
@@ -80,7 +82,7 @@ function splitQueue({ model, queue }: Situation, mostOthers: number) {
 }
 
 /** A second of a robot's time delays the far end of the queue by that robot's share of the fleet's throughput. */
-function pricesOfTime(known: readonly Job[], ordersBeyond: number, now: number): number[] {
+function pricesOfTime(known: readonly Job[], ordersBeyond: number, ageOfLast: number): number[] {
   const rates = item(known, 0).rides.map((_, runner) => {
     let seconds = 1;
     for (const { rides, unloadTime } of known) {
@@ -90,7 +92,6 @@ function pricesOfTime(known: readonly Job[], ordersBeyond: number, now: number):
     return known.length / seconds;
   });
   const throughput = rates.reduce((sum, rate) => sum + rate, 0);
-  const meanAge = (now - item(known, known.length - 1).at) / 2;
-  const meanWait = meanAge + (known.length + ordersBeyond / 2) / throughput;
+  const meanWait = ageOfLast / 2 + (known.length + ordersBeyond / 2) / throughput;
   return rates.map((rate) => (2 * meanWait * ordersBeyond * rate) / throughput);
 }

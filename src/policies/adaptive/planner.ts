@@ -58,7 +58,7 @@ function laterCost(rehearsal: Rehearsal, { following, futures, prices }: Horizon
   for (const [runner, price] of prices.entries()) cost += price * item(rehearsal.runners, runner).freeAt;
   const present = rehearsal.mark();
   for (const future of futures) {
-    cost += rehearsal.playGreedily(future) / futures.length;
+    cost += rehearsal.playGreedily(future);
     rehearsal.rewind(present);
   }
   rehearsal.rewind(start);

@@ -1,8 +1,10 @@
-import { forecastTrip, type Viewpoint } from "../../estimation/forecast.ts";
+import { forecastTrip } from "../../estimation/forecast.ts";
+import type { LearnedView } from "../../estimation/learned-view.ts";
 import { taskOf } from "../../model/order.ts";
 import type { Task } from "../../model/step.ts";
 import { item } from "../../support/item.ts";
 import { Bays } from "./bays.ts";
+import { jamsOf } from "./jams.ts";
 
 /** A robot as a plan uses it up. */
 export interface Runner {
@@ -20,9 +22,12 @@ export interface Ride {
   readonly back: number;
 }
 
+/** Its `at` is the earliest that a robot should set off, which is later than the order where its station is jammed. */
 export interface Job extends Task {
   /** The time from which its cost counts: when it was placed, or earlier if it is urgent. */
   readonly countsFrom: number;
+  /** Below 1 for an order that may not come. */
+  readonly weight: number;
   readonly unloadTime: number;
   /** One for each runner. */
   readonly rides: readonly Ride[];
@@ -44,16 +49,19 @@ export class Rehearsal {
   steps = 0;
   /** Of the last trip played. */
   loadStart = 0;
-  readonly #viewpoint: Viewpoint;
+  readonly #viewpoint: LearnedView;
+  /** By station, until when it is expected to stay jammed. */
+  readonly #jams: ReadonlyMap<number, number>;
   readonly #loading: Bays;
   readonly #unloading: Bays;
   readonly #rides = new Map<number, readonly Ride[]>();
   readonly #usedRunners: Runner[] = [];
   readonly #theirFreeAt: number[] = [];
 
-  constructor(viewpoint: Viewpoint, fleet: readonly number[]) {
+  constructor(viewpoint: LearnedView, fleet: readonly number[]) {
     const { model, timing, robots, now } = viewpoint;
     this.#viewpoint = viewpoint;
+    this.#jams = jamsOf(viewpoint);
     this.#loading = new Bays(timing.loadTime);
     this.#unloading = new Bays(timing.unloadTime);
     const freeAt = robots.map(({ trip }, robot) => {
@@ -68,7 +76,7 @@ export class Rehearsal {
     this.runners = fleet.map((robot) => ({ robot, freeAt: item(freeAt, robot) }));
   }
 
-  job({ at, from, station }: Task, countsFrom = at): Job {
+  job({ at, from, station }: Task, { countsFrom = at, weight = 1 }): Job {
     const { timing } = this.#viewpoint;
     const route = from * timing.unloadTime.length + station;
     let rides = this.#rides.get(route);
@@ -81,7 +89,10 @@ export class Rehearsal {
       }));
       this.#rides.set(route, rides);
     }
-    return { at, from, station, countsFrom, unloadTime: item(timing.unloadTime, station), rides };
+    const jamEnds = this.#jams.get(station);
+    const release =
+      jamEnds === undefined ? at : Math.max(at, jamEnds - Math.max(...rides.map(({ outward }) => outward)));
+    return { at: release, from, station, countsFrom, weight, unloadTime: item(timing.unloadTime, station), rides };
   }
 
   /** Returns the trip's share of J2. */
@@ -92,7 +103,7 @@ export class Rehearsal {
     this.#usedRunners.push(runner);
     this.#theirFreeAt.push(runner.freeAt);
     runner.freeAt = delivered + back;
-    return (delivered - job.countsFrom) ** 2;
+    return job.weight * (delivered - job.countsFrom) ** 2;
   }
 
   /** Plays each job in turn on the robot that brings it to its station first. */
