@@ -1,15 +1,29 @@
+import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
 
 const suites: Record<string, () => Promise<void>> = {
   simulate: async () => (await import("./simulate.ts")).benchSimulate(),
   study: async () => (await import("./study.ts")).benchStudy(),
+  search: async () => (await import("./search/index.ts")).benchSearch(),
+  decisions: async () => (await import("./decisions.ts")).benchDecisions(),
+  policies: async () => (await import("./policies.ts")).benchPolicies(),
+  diagnosis: async () => (await import("./diagnosis.ts")).benchDiagnosis(),
+  server: async () => (await import("./server.ts")).benchServer(),
+  press: async () => (await import("./press.ts")).benchPress(),
+  vehicles: async () => (await import("./vehicles.ts")).benchVehicles(),
 };
 
-const asked = process.argv.slice(2);
-console.log(`Node.js ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model}`);
-for (const name of asked.length > 0 ? asked : Object.keys(suites)) {
+const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
+for (const name of asked) {
   const suite = suites[name];
   if (!suite) throw new Error(`There is no benchmark ${name}; choose from ${Object.keys(suites).join(", ")}`);
-  console.log(`\n== ${name} ==`);
-  await suite();
+  if (asked.length === 1) {
+    console.log(`\n== ${name}: Node.js ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model} ==`);
+    await suite();
+  } else {
+    // A process of its own for each, so that none inherits another's memory or compiled code.
+    const args = [...process.execArgv, fileURLToPath(import.meta.url), name];
+    if (spawnSync(process.execPath, args, { stdio: "inherit" }).status !== 0) process.exitCode = 1;
+  }
 }

@@ -26,7 +26,7 @@ const STOP_CHANCE = 0.02;
 /** How far a stop stretches a leg: the mean of the logarithm of the ratio. */
 const STOP_LOG_RATIO = 1.5;
 /** A route changes less readily than a robot. */
-const ROUTE_PRONENESS = 0.2;
+const ROUTE_PRONENESS = 0.1;
 /** Keeps every weight above zero, however wild a measurement is. */
 const LEAST_DENSITY = 1e-12;
 
@@ -85,8 +85,19 @@ class Tally {
 
 const CASE_INDICES = [0, 1, 2] as const;
 
+export interface Suspects {
+  readonly robot: Factor;
+  readonly route: Factor;
+  /** Where the last leg of this very pair left the blame open. Without it, a second leg would count the odds twice. */
+  readonly dispute: Joint | undefined;
+}
+
 /** Bayes' rule over every explanation of a leg: the robot, the route, both, a one-off stop, or just noise. */
-export function shareBlame(robot: Factor, route: Factor, { logRatio, variance, at }: Evidence, typicalTrip: number) {
+export function shareBlame(
+  { robot, route, dispute }: Suspects,
+  { logRatio, variance, at }: Evidence,
+  typicalTrip: number,
+) {
   const [ofRobot, ofRoute] = [new Tally(robot, at, typicalTrip), new Tally(route, at, typicalTrip, ROUTE_PRONENESS)];
   const joint = { neither: 0, robotOnly: 0, routeOnly: 0, both: 0 };
   for (const robotIndex of CASE_INDICES) {
@@ -94,9 +105,10 @@ export function shareBlame(robot: Factor, route: Factor, { logRatio, variance, a
       const [robotCase, routeCase] = [ofRobot.cases[robotIndex], ofRoute.cases[routeIndex]];
       const surprise = logRatio - robotCase.logMean - routeCase.logMean;
       const spread = variance + robotCase.logVariance + routeCase.logVariance;
-      const driven = ((1 - STOP_CHANCE) * Math.exp(-(surprise ** 2) / (2 * spread))) / Math.sqrt(2 * Math.PI * spread);
-      const stopped =
-        (surprise > 0 ? (STOP_CHANCE * Math.exp(-surprise / STOP_LOG_RATIO)) / STOP_LOG_RATIO : 0) + LEAST_DENSITY;
+      const coupling =
+        dispute && robotIndex < 2 && routeIndex < 2 ? couplingOf(dispute, robotIndex > 0, routeIndex > 0) : 1;
+      const driven = coupling * (1 - STOP_CHANCE) * normalDensity(surprise, spread);
+      const stopped = coupling * STOP_CHANCE * stopDensity(surprise) + LEAST_DENSITY;
       ofRobot.add(robotIndex, routeCase.weight * driven, routeCase.weight * stopped, surprise, spread);
       ofRoute.add(routeIndex, robotCase.weight * driven, robotCase.weight * stopped, surprise, spread);
       const weight = robotCase.weight * routeCase.weight * (driven + stopped);
@@ -105,6 +117,25 @@ export function shareBlame(robot: Factor, route: Factor, { logRatio, variance, a
     }
   }
   return { robot: ofRobot.verdict(at), route: ofRoute.verdict(at), joint: normalised(joint) };
+}
+
+function normalDensity(deviation: number, variance: number): number {
+  return Math.exp(-(deviation ** 2) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
+}
+
+function stopDensity(surprise: number): number {
+  return surprise > 0 ? Math.exp(-surprise / STOP_LOG_RATIO) / STOP_LOG_RATIO : 0;
+}
+
+/** How much likelier a combination is than if the robot and the route were independent. */
+function couplingOf(
+  { neither, robotOnly, routeOnly, both }: Joint,
+  robotChanged: boolean,
+  routeChanged: boolean,
+): number {
+  const [withoutRoute, withRoute] = robotChanged ? [robotOnly, both] : [neither, routeOnly];
+  const ofRoute = routeChanged ? routeOnly + both : neither + robotOnly;
+  return (routeChanged ? withRoute : withoutRoute) / ((withoutRoute + withRoute) * ofRoute);
 }
 
 /** The joint after later evidence on the robot alone, or on the route alone. */

@@ -36,10 +36,12 @@ export function sampleFutures(
   return Array.from({ length: count }, (_, sample) => {
     const start = item(longEnough, Math.floor(((sample + offset) / count) * longEnough.length));
     const future: Task[] = [];
-    for (let at = last.at + item(gaps, start); at <= until && future.length < mostOrders; ) {
+    for (let gap = start, at = last.at + item(gaps, gap); at <= until && future.length < mostOrders; ) {
       const { from, station } = item(demand, random.index(demand.length));
       future.push({ at, from, station });
-      at += item(gaps, (start + future.length) % gaps.length);
+      // The past ends in the present pause, so from there it is taken up anew.
+      gap = gap + 1 < gaps.length ? gap + 1 : item(longEnough, random.index(longEnough.length));
+      at += item(gaps, gap);
     }
     return future;
   });

@@ -35,7 +35,7 @@ export const NOISE = { assumed: 0.1, least: 0.04 };
 export const TIMING_ERROR_SECONDS = 0.25;
 const TRIPS_IN_NOISE_AVERAGE = 20;
 /** Below this chance for either side, a dispute is settled. */
-const LEAST_IN_DISPUTE = 0.02;
+const LEAST_IN_DISPUTE = 0.003;
 
 export function unknownSpeeds({ robots, stations }: PlantModel): Speeds {
   return {
@@ -55,24 +55,29 @@ export function observeLeg(model: PlantModel, speeds: Speeds, leg: Leg): Speeds 
   const { robot, station, nominal, measured, endedAt } = leg;
   const variance = speeds.noise ** 2 + (TIMING_ERROR_SECONDS / nominal) ** 2;
   const evidence = { logRatio: Math.log(measured / nominal), variance, at: endedAt };
-  const blame = shareBlame(item(speeds.robots, robot), item(speeds.routes, station), evidence, typicalTripOf(model));
+  const own = speeds.disputes.find((dispute) => dispute.robot === robot && dispute.station === station);
+  const suspects = { robot: item(speeds.robots, robot), route: item(speeds.routes, station), dispute: own?.joint };
+  const blame = shareBlame(suspects, evidence, typicalTripOf(model));
   const robots = speeds.robots.with(robot, blame.robot.factor);
   const routes = speeds.routes.with(station, blame.route.factor);
 
-  const disputes: Dispute[] = isOpen(blame.joint) ? [{ robot, station, joint: blame.joint }] : [];
-  for (const dispute of speeds.disputes) {
-    if (dispute.robot === robot && dispute.station !== station) {
-      const joint = inHindsight(dispute.joint, blame.robot.hindsight, 1);
-      const before = dispute.joint.routeOnly + dispute.joint.both;
-      routes[dispute.station] = reweighed(item(routes, dispute.station), before, joint.routeOnly + joint.both);
-    } else if (dispute.station === station && dispute.robot !== robot) {
-      const joint = inHindsight(dispute.joint, 1, blame.route.hindsight);
-      const before = dispute.joint.robotOnly + dispute.joint.both;
-      robots[dispute.robot] = reweighed(item(robots, dispute.robot), before, joint.robotOnly + joint.both);
-    } else if (dispute.robot !== robot) {
-      disputes.push(dispute);
-    }
-  }
+  const others = speeds.disputes
+    .filter((dispute) => dispute !== own)
+    .map((dispute) => {
+      const before = dispute.joint;
+      if (dispute.robot === robot) {
+        const joint = inHindsight(before, blame.robot.hindsight, 1);
+        const route = item(routes, dispute.station);
+        routes[dispute.station] = reweighed(route, before.routeOnly + before.both, joint.routeOnly + joint.both);
+        return { ...dispute, joint };
+      }
+      if (dispute.station !== station) return dispute;
+      const joint = inHindsight(before, 1, blame.route.hindsight);
+      const rival = item(robots, dispute.robot);
+      robots[dispute.robot] = reweighed(rival, before.robotOnly + before.both, joint.robotOnly + joint.both);
+      return { ...dispute, joint };
+    });
+  const disputes = [...others, { robot, station, joint: blame.joint }].filter(({ joint }) => isOpen(joint));
   return { robots, routes, noise: speeds.noise, disputes };
 }
 

@@ -1,0 +1,21 @@
+import type { PlantInput } from "../src/model/plant.ts";
+import { seededRandom } from "../src/support/random.ts";
+
+/** Fifty stations, five loading stations, and robots of four speeds. */
+export function largePlant(robotCount: number): PlantInput {
+  const random = seededRandom(1);
+  const loadingStations = Array.from({ length: 5 }, (_, index) => ({ id: `L${index + 1}`, loadTime: 5 }));
+  return {
+    loadingStations,
+    stations: Array.from({ length: 50 }, (_, index) => ({
+      id: `S${index + 1}`,
+      unloadTime: 5,
+      distance: Object.fromEntries(loadingStations.map(({ id }) => [id, 20 + random.index(180)])),
+    })),
+    robots: Array.from({ length: robotCount }, (_, index) => ({
+      id: `R${index + 1}`,
+      speed: 0.75 + (index % 4) / 4,
+      home: `L${(index % 5) + 1}`,
+    })),
+  };
+}

@@ -1,0 +1,107 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { Agent, request } from "node:http";
+import { join } from "node:path";
+import { openDatabase } from "../src/adapters/sqlite/database.ts";
+import { textTable } from "../src/cli/text-table.ts";
+import { COMMAND, inScratchFolder } from "./process.ts";
+
+const CLIENTS = 32;
+
+interface Server {
+  readonly address: string;
+  readonly readySeconds: number;
+  /** Linux only. */
+  peakMegabytes(): string;
+}
+
+async function withServer<Result>(data: string, work: (server: Server) => Promise<Result>): Promise<Result> {
+  const start = performance.now();
+  const args = [COMMAND, "serve", "--port", "0", "--data", data, "--time-scale", "200", "--rate-limit", "1000000"];
+  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "ignore"] });
+  const ended = once(child, "close");
+  try {
+    const [line] = await Promise.race([once(child.stdout, "data"), ended]);
+    const address = /http:\/\/\S+/.exec(String(line))?.[0];
+    if (!address) throw new Error("The server did not start");
+    const readySeconds = (performance.now() - start) / 1000;
+    const peakKilobytes = () => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1]);
+    const peakMegabytes = () => (process.platform === "linux" ? (peakKilobytes() / 1024).toFixed(0) : "-");
+    return await work({ address, readySeconds, peakMegabytes });
+  } finally {
+    child.kill();
+    await ended;
+  }
+}
+
+async function placeOrders({ address }: Server, count: number, clients: number): Promise<number> {
+  const agent = new Agent({ keepAlive: true });
+  let placed = 0;
+  const client = async () => {
+    while (placed++ < count) {
+      const outgoing = request(`${address}/api/v1/orders`, {
+        method: "POST",
+        agent,
+        headers: { "content-type": "application/json" },
+      });
+      const [response] = await once(outgoing.end(JSON.stringify({ station: `S${1 + (placed % 5)}` })), "response");
+      if (response.statusCode !== 201) throw new Error(`An order was answered with ${response.statusCode}`);
+      await once(response.resume(), "end");
+    }
+  };
+  const start = performance.now();
+  await Promise.all(Array.from({ length: clients }, client));
+  agent.destroy();
+  return count / ((performance.now() - start) / 1000);
+}
+
+async function tripsMade({ address }: Server): Promise<number> {
+  const status: { robots: { tripsMade: number }[] } = JSON.parse(
+    await (await fetch(`${address}/api/v1/status`)).text(),
+  );
+  return status.robots.reduce((sum, robot) => sum + robot.tripsMade, 0);
+}
+
+/** Delivered orders and their trips, written straight into the tables. */
+function writeHistory(data: string, count: number): void {
+  const { database, close } = openDatabase(data);
+  database.exec(`
+    WITH RECURSIVE each(n) AS (VALUES (1) UNION ALL SELECT n + 1 FROM each WHERE n < ${count})
+    INSERT INTO orders SELECT n, 'O' || n, n * 80, 'L1', 'S1', 0, 0, 'delivered', 'R1', n * 80 + 40, NULL FROM each;
+    INSERT INTO trips SELECT number, id, robot, 'L1', 'S1', at, at, at + 5, at + 35, at + 40, at + 70, 0 FROM orders;
+    UPDATE progress SET now = ${count * 80 + 70}, orders_accepted = ${count}, trips_started = ${count};`);
+  close();
+}
+
+export function benchServer(): Promise<void> {
+  return inScratchFolder(async (folder) => {
+    const intake = [];
+    for (const [count, clients] of [
+      [2000, 1],
+      [5000, CLIENTS],
+      [50_000, CLIENTS],
+    ] as const) {
+      intake.push(
+        await withServer(join(folder, `intake-${count}`), async (server) => {
+          const rate = await placeOrders(server, count, clients);
+          return [`${count} from ${clients}`, rate.toFixed(0), await tripsMade(server), server.peakMegabytes()];
+        }),
+      );
+    }
+    console.log(textTable(["Orders, from clients", "Acknowledged a second", "Trips meanwhile", "Peak MB"], intake));
+
+    const starts = [];
+    for (const count of [100_000, 1_000_000]) {
+      const data = join(folder, `history-${count}`);
+      writeHistory(data, count);
+      starts.push(
+        await withServer(data, async (server) => {
+          await tripsMade(server);
+          return [count, server.readySeconds.toFixed(2), server.peakMegabytes()];
+        }),
+      );
+    }
+    console.log(`\n${textTable(["Past orders", "Ready after (s)", "Peak MB, after a status"], starts)}`);
+  });
+}
