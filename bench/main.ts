@@ -10,7 +10,7 @@ const suites: Record<string, () => Promise<void>> = {
   policies: async () => (await import("./policies.ts")).benchPolicies(),
   diagnosis: async () => (await import("./diagnosis.ts")).benchDiagnosis(),
   server: async () => (await import("./server.ts")).benchServer(),
-  press: async () => (await import("./press.ts")).benchPress(),
+  dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),
   vehicles: async () => (await import("./vehicles.ts")).benchVehicles(),
 };
 

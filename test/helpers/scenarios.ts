@@ -36,7 +36,7 @@ export function anyOrders(plant, maxLength = 25) {
   return fc.array(order, { minLength: 1, maxLength, size: "max" }).map((orders) => named("O", orders));
 }
 
-export function anyFault(plant) {
+function anyFault(plant) {
   const period = fc.tuple(amount(0, 400), amount(1, 300)).map(([from, length]) => ({ from, until: from + length }));
   const kind = fc.oneof(
     fc.record({ kind: fc.constant("slowdown"), robot: idOf(plant.robots), factor: amount(0.25, 1) }),
