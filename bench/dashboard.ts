@@ -96,9 +96,8 @@ async function firstLoadBytes(page: Page, address: string): Promise<number> {
   });
   await session.send("Network.enable");
   await page.goto(address);
-  await page.waitForFunction(
-    `${present(".labels span")} && ${present(".chart canvas")} && document.fonts.status === "loaded"`,
-  );
+  for (const selector of [".labels span", ".chart canvas"]) await page.locator(selector).first().waitFor();
+  await page.evaluate("document.fonts.ready.then(() => {})");
   await session.detach();
   return bytes;
 }
@@ -111,10 +110,10 @@ async function answerTimes(page: Page): Promise<number[]> {
       const ms = await page.evaluate<number>(`(async () => {
         const start = performance.now();
         ${action};
-        while (!(${done})) {
+        do {
           if (performance.now() - start > 30000) throw new Error("No answer to: ${name}");
           await new Promise(requestAnimationFrame);
-        }
+        } while (!(${done}));
         await new Promise((resolve) => setTimeout(resolve));
         return performance.now() - start;
       })()`);

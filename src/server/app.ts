@@ -1,3 +1,4 @@
+import compression from "@fastify/compress";
 import rateLimiter from "@fastify/rate-limit";
 import staticFiles from "@fastify/static";
 import swagger from "@fastify/swagger";
@@ -64,6 +65,8 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
   // Ahead of the guard, so that guessing a token is limited too.
   app.addHook("onRequest", app.rateLimit());
   guardAccess(app, tokens);
+  // A dashboard reads a large plant several times a second. Short answers, as to an order, are left as they are.
+  await app.register(compression, { encodings: ["gzip"], threshold: 8192, globalDecompression: false });
   await app.register(staticFiles, { root: WEB_FOLDER, wildcard: false, preCompressed: true });
   await app.register(operationRoutes, { live });
   for (const routes of [

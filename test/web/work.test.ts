@@ -136,6 +136,41 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
     await button(page, "Place order").waitFor();
   });
 
+  it("lets go of the server while its tab is hidden, and catches up when it is shown", async () => {
+    const { address, post } = await startServer({ timeScale: STANDSTILL });
+    const page = await openDashboard(address, "orders");
+    const setHidden = (value) =>
+      page.evaluate((value) => {
+        Object.defineProperty(document, "hidden", { value, configurable: true });
+        document.dispatchEvent(new Event("visibilitychange"));
+      }, value);
+    await page.getByText("No order is open").waitFor();
+    await Promise.all([
+      page.waitForEvent("requestfailed", (request) => request.url().endsWith("/events")),
+      setHidden(true),
+    ]);
+    await post("/orders", { id: "meanwhile", station: "S1" });
+    await setHidden(false);
+    await button(page, "Cancel meanwhile").waitFor();
+  });
+
+  it("adds a trip to the Gantt chart as it ends", async () => {
+    const { address, post, get } = await startServer({ timeScale: 100 });
+    const page = await openDashboard(address, "schedule");
+    const chart = page.locator(".chart:has(canvas)");
+    const { x, y, width } = await chart.boundingBox();
+    await post("/orders", { id: "A", station: "S4" });
+    await eventually(async () => expect((await get("/trips")).trips).toHaveLength(1));
+    await post("/simulation", { timeScale: STANDSTILL });
+    await page.getByText("Nothing is planned").waitFor();
+    let across = 0;
+    await eventually(async () => {
+      across = (across + 41) % width;
+      await page.mouse.move(x + width - across, y + 40);
+      expect(await page.locator(".tip div").allTextContents()).toContain("Round trip 96 s");
+    });
+  });
+
   it("works without WebGL", async () => {
     const { address } = await startServer({ timeScale: STANDSTILL });
     const before = () => {

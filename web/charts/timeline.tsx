@@ -2,7 +2,7 @@ import type { CustomSeriesRenderItem, EChartsOption } from "echarts";
 import { useMemo, useRef } from "preact/hooks";
 import type { TripView } from "../../src/server/views.ts";
 import type { Robot, RunningTrip, Snapshot } from "../data/snapshot.ts";
-import { useFresh } from "../data/use-fresh.ts";
+import { useLatestTrips } from "../data/use-trips.ts";
 import { duration, relative, roundSpan } from "../ui/format.ts";
 import { drawer } from "../ui/navigation.ts";
 import type { Palette } from "../ui/theme.ts";
@@ -39,14 +39,11 @@ export function Timeline({ present: latest, robots, seconds, roomy = false }: Ti
     MOST_TRIPS,
     Math.ceil(present.robots.length * (2 + (2 * seconds) / present.site.plant.typicalTrip)),
   );
-  const finished = useFresh<{ trips: TripView[] }>(`trips?sort=newest&limit=${limit}`, {
-    gapMs: 500,
-    idleMs: 10_000,
-  })?.trips;
+  const finished = useLatestTrips(limit, present.readAtMs);
   const names = JSON.stringify(robots.map(({ id }) => id));
   const { bars, draw } = useMemo(() => {
     const rows: string[] = JSON.parse(names);
-    const bars = barsOf(present, rows, finished ?? [], seconds);
+    const bars = barsOf(present, rows, finished, seconds);
     return { bars, draw: (colour: Palette, width: number) => optionOf(bars, rows, seconds, colour, width) };
   }, [present, names, finished, seconds]);
   const tip = (entry: number) => {
@@ -64,7 +61,7 @@ export function Timeline({ present: latest, robots, seconds, roomy = false }: Ti
   const open = (entry: number) => {
     drawer.value = bars[entry] && { order: bars[entry].order };
   };
-  const oldest = finished?.length === limit ? (finished.at(-1)?.returned ?? 0) - present.schedule.now : -Infinity;
+  const oldest = finished.length === limit ? (finished.at(-1)?.returned ?? 0) - present.schedule.now : -Infinity;
   const rowHeight = roomy && robots.length <= 8 ? 56 : robots.length <= 4 ? 36 : 28;
   return (
     <>

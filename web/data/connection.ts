@@ -3,7 +3,7 @@ import { createParser, type EventSourceMessage } from "eventsource-parser";
 import type { Hall } from "../../src/model/hall.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";
-import type { OrderView, PlantView } from "../../src/server/views.ts";
+import type { OrderView, PlantView, TripView } from "../../src/server/views.ts";
 import { notify } from "../ui/notices.tsx";
 import { get, Refused, request } from "./api.ts";
 import { announce, keepReading } from "./refresh.ts";
@@ -17,6 +17,8 @@ export const canAct = signal(false);
 /** Undefined until the server has first answered. It outlasts a lost connection. */
 export const snapshot = signal<Snapshot | undefined>(undefined);
 
+export const tripListeners = new Set<(trip: TripView) => void>();
+
 let wake = () => {};
 
 export function reconnect(): void {
@@ -24,10 +26,14 @@ export function reconnect(): void {
   wake();
 }
 
-/** Events only prompt the page to read the present state, so none that it misses can leave it wrong. */
+/**
+ * Events prompt the page to read the present state, so none that it misses can leave it wrong. A hidden tab lets go,
+ * since a browser has only six connections to a server for all its tabs, and each event stream holds one.
+ */
 export async function stayConnected(): Promise<never> {
   for (;;) {
     const session = new AbortController();
+    if (document.hidden) await visibilityChange(session.signal);
     try {
       const access = await get<{ canAct: boolean }>("access");
       canAct.value = access.canAct;
@@ -35,18 +41,24 @@ export async function stayConnected(): Promise<never> {
       const pace = { gapMs: 120, idleMs: 1000 };
       await Promise.race([
         listen(session.signal),
+        visibilityChange(session.signal),
         keepReading(() => readPresent(site, session.signal), pace, session.signal),
       ]);
-      connection.value = "lost";
+      connection.value = document.hidden ? "connecting" : "lost";
     } catch (error) {
       connection.value = error instanceof Refused && error.status === 401 ? "locked" : "lost";
     }
     session.abort();
+    if (connection.value === "connecting") continue;
     await new Promise<void>((resolve) => {
       wake = resolve;
       if (connection.value === "lost") setTimeout(resolve, RETRY_MS);
     });
   }
+}
+
+function visibilityChange(stop: AbortSignal): Promise<unknown> {
+  return new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true, signal: stop }));
 }
 
 /** A server may come back with another plant. If it is the same, the views keep what they have built. */
@@ -80,6 +92,7 @@ async function listen(stop: AbortSignal): Promise<void> {
 
 function onEvent({ event, data }: EventSourceMessage): void {
   announce("event");
+  if (event === "trip") for (const listener of tripListeners) listener(JSON.parse(data));
   if (event !== "order") return;
   const { id, status, reason }: OrderView = JSON.parse(data);
   if (status === "failed") notify("alarm", `Order ${id} failed: ${reason}`);

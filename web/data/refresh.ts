@@ -38,7 +38,7 @@ export async function keepReading(read: () => Promise<void>, pace: Pace, stop: A
         let timer: number | undefined;
         reconsider = () => {
           const isUrgent = stop.aborted || heard === "action";
-          const waitMs = isUrgent ? 0 : heard && !document.hidden ? gapMs : pace.idleMs;
+          const waitMs = isUrgent ? 0 : heard ? gapMs : pace.idleMs;
           clearTimeout(timer);
           timer = window.setTimeout(resolve, start + waitMs - performance.now());
         };

@@ -1,79 +1,33 @@
+import { signal } from "@preact/signals";
 import { Minus, Plus } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Site, Snapshot } from "../data/snapshot.ts";
 import { Choice, Empty } from "../ui/parts.tsx";
 import { Details } from "./details.tsx";
+import { select, selected, stageFor } from "./stage.ts";
 import type { Thing, Twin } from "./twin.ts";
 import type { View } from "./viewer.ts";
 
-const KEYS: Readonly<Record<string, object>> = {
-  ArrowLeft: { turn: -1 },
-  ArrowRight: { turn: 1 },
-  ArrowUp: { tilt: -1 },
-  ArrowDown: { tilt: 1 },
-  "+": { zoom: 1 },
-  "-": { zoom: -1 },
-};
-const LONGEST_CLICK_PIXELS = 5;
-
-/** Null where the browser cannot draw it. three.js is loaded only where it can. */
-function useTwin(site: Site, onPick: (thing: Thing | undefined) => void) {
-  const stage = useRef<HTMLDivElement>(null);
-  const [twin, setTwin] = useState<Twin | null>();
-  useEffect(() => {
-    const canvas = document.createElement("canvas");
-    const overlay = Object.assign(document.createElement("div"), { className: "labels", ariaHidden: "true" });
-    const context = canvas.getContext("webgl2", { antialias: true });
-    const host = stage.current;
-    if (!context || !host) return setTwin(null);
-    Object.assign(canvas, {
-      tabIndex: 0,
-      role: "img",
-      ariaLabel: "The hall. Arrow keys turn it; plus and minus zoom.",
-    });
-    host.replaceChildren(canvas, overlay);
-    let opened: Twin | undefined;
-    import("./twin.ts")
-      .then(({ Twin }) => {
-        if (!canvas.isConnected) return;
-        opened = new Twin(canvas, context, overlay, site);
-        listen(canvas, opened, onPick);
-        setTwin(opened);
-      })
-      .catch(() => setTwin(null));
-    return () => {
-      opened?.dispose();
-      host.replaceChildren();
-    };
-  }, [site, onPick]);
-  return { stage, twin };
-}
-
-function listen(canvas: HTMLCanvasElement, twin: Twin, onPick: (thing: Thing | undefined) => void): void {
-  let pressed = { x: 0, y: 0 };
-  canvas.addEventListener("pointerdown", ({ offsetX: x, offsetY: y }) => {
-    pressed = { x, y };
-  });
-  canvas.addEventListener("click", ({ offsetX: x, offsetY: y }) => {
-    if (Math.hypot(x - pressed.x, y - pressed.y) < LONGEST_CLICK_PIXELS) onPick(twin.thingAt({ x, y }));
-  });
-  canvas.addEventListener("keydown", (event) => {
-    const step = KEYS[event.key];
-    if (!step || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    twin.viewer.nudge(step);
-  });
-}
+const view = signal<View>("3D");
 
 export function HallCard(present: Snapshot) {
   const { site } = present;
-  const [selected, setSelected] = useState<Thing>();
-  const [view, setView] = useState<View>("3D");
-  const { stage, twin } = useTwin(site, setSelected);
-  useEffect(() => twin?.select(selected), [twin, selected]);
-  const finder = useMemo(() => <Finder site={site} selected={selected} onPick={setSelected} />, [site, selected]);
+  const stage = useRef<HTMLDivElement>(null);
+  const [twin, setTwin] = useState<Twin | null>();
+  const thing = selected.value;
+  useEffect(() => {
+    const { elements, twin } = stageFor(site);
+    stage.current?.replaceChildren(...elements);
+    void twin.then(setTwin);
+    return () => {
+      for (const element of elements) element.remove();
+      select(undefined);
+    };
+  }, [site]);
+  useEffect(() => twin?.select(thing), [twin, thing]);
+  const finder = useMemo(() => <Finder site={site} thing={thing} />, [site, thing]);
   const show = (next: View) => {
-    setView(next);
+    view.value = next;
     twin?.viewer.show(next);
   };
   return (
@@ -94,7 +48,7 @@ export function HallCard(present: Snapshot) {
                 ["3D", "3D"],
                 ["Top", "Top"],
               ]}
-              value={view}
+              value={view.value}
               onChange={show}
             />
             <button type="button" class="square" aria-label="Zoom out" onClick={() => twin.viewer.nudge({ zoom: -1 })}>
@@ -106,32 +60,24 @@ export function HallCard(present: Snapshot) {
           </>
         )}
       </div>
-      {selected && <Details {...present} thing={selected} onClose={() => setSelected(undefined)} />}
+      {thing && <Details {...present} thing={thing} onClose={() => select(undefined)} />}
     </section>
   );
 }
 
 /** What a click on the hall does, for the keyboard and for a crowded hall. */
-function Finder({
-  site: { plant },
-  selected,
-  onPick,
-}: {
-  site: Site;
-  selected: Thing | undefined;
-  onPick(thing: Thing | undefined): void;
-}) {
+function Finder({ site: { plant }, thing }: { site: Site; thing: Thing | undefined }) {
   const things = [
     ...plant.robots.map(({ id }): Thing => ({ kind: "robot", id })),
     ...plant.loadingStations.map(({ id }): Thing => ({ kind: "loading station", id })),
     ...plant.stations.map(({ id }): Thing => ({ kind: "station", id })),
   ];
-  const position = things.findIndex(({ kind, id }) => kind === selected?.kind && id === selected.id);
+  const position = things.findIndex(({ kind, id }) => kind === thing?.kind && id === thing.id);
   return (
     <select
       aria-label="Show details of"
       value={position}
-      onChange={(event) => onPick(things[Number(event.currentTarget.value)])}
+      onChange={(event) => select(things[Number(event.currentTarget.value)])}
     >
       <option value={-1}>Details of…</option>
       {things.map(({ kind, id }, index) => (

@@ -83,6 +83,10 @@ export class Twin {
       }),
       new IntersectionObserver((entries) => {
         this.#isInSight = entries.at(-1)?.isIntersecting ?? true;
+        // Back in sight, robots are put in their places at once.
+        this.#last = undefined;
+        for (const labels of Object.values(this.#labels)) labels.show([]);
+        redraw();
       }),
     ];
     for (const observer of this.#observers) observer.observe(canvas);
