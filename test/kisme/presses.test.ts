@@ -193,6 +193,21 @@ describe("a box that reports colours", () => {
     expect([plant.stations(), plant.box().selected]).toEqual([["S3"], "S1"]);
   });
 
+  it("pauses when a rule in the cloud undoes each of its commands", async () => {
+    const { plant, cloud, box } = await startBoth("kisapi", { timing: { firstWait: 600_000 } });
+    const setLed = box.setLed.bind(box);
+    const commands = vi.spyOn(box, "setLed").mockImplementation((lamp, led) => {
+      setLed(lamp, led);
+      setLed(lamp, { colour: "black" });
+    });
+    plant.pressOnScreen(1);
+    plant.pressOnScreen(2);
+    const acknowledgements = () => commands.mock.calls.filter(([lamp]) => lamp === "button1Color").length;
+    await until(() => acknowledgements() >= 6);
+    for (let round = 0; round < 3; round++) await drain(plant, (text) => cloud.publish(box, text));
+    expect(acknowledgements()).toBe(6);
+  });
+
   it("works with a cloud that never echoes", async () => {
     const { cloud, order, kisme } = await startCloud("kisapi");
     const [box] = cloud.boxes;

@@ -26,7 +26,8 @@ export function refusalOf(
 
 export function networkFailure(error: Error): CloudError {
   if (error instanceof CloudError) return error;
-  return new CloudError(`the cloud cannot be reached${"code" in error ? ` (${String(error.code)})` : ""}`);
+  // Errors with no code are the WebSocket handshake's, whose messages are fixed text.
+  return new CloudError(`the cloud cannot be reached (${"code" in error ? String(error.code) : error.message})`);
 }
 
 export function messageOf(error: unknown): string {
