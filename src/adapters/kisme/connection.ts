@@ -13,7 +13,7 @@ import { kisapiDialect } from "./kisapi-dialect.ts";
 import { paperDialect } from "./paper-dialect.ts";
 import { jsonIn, Rest } from "./rest.ts";
 import { openStream } from "./stream.ts";
-import { type Timing, waitAfter } from "./timing.ts";
+import { letCommandLeave, type Timing, waitAfter } from "./timing.ts";
 
 export interface ConnectionParts {
   readonly port: DispatcherPort;
@@ -100,7 +100,10 @@ export class Connection implements Link {
         boxes.map(({ asset }) => asset),
         signal,
       );
-      const onMessage = (body: string) => this.#hear(body);
+      let heard = Promise.resolve();
+      const onMessage = (body: string) => {
+        heard = heard.then(() => (signal.aborted ? undefined : this.#hear(body)));
+      };
       await openStream(address, { virtualHost: settings.virtualHost, credentials, timing, session, onMessage });
       await this.#readState(boxes, signal);
       upSince = performance.now();
@@ -138,7 +141,9 @@ export class Connection implements Link {
     this.#parts.port.log.warn(`KIS.ME: going on without the present state of ${names}: ${messageOf(causes[0])}`);
   }
 
-  #hear(body: string): void {
+  async #hear(body: string): Promise<void> {
+    const { port } = this.#parts;
+    const { tripsStarted } = port.state;
     try {
       const json = jsonIn(body);
       if (json === undefined) throw new Malformed("it is not JSON");
@@ -147,11 +152,11 @@ export class Connection implements Link {
       if (typeof assetId !== "string" && typeof assetId !== "number") throw new Malformed("it names no asset");
       this.#boxes.get(String(assetId))?.hear(sample);
     } catch (error) {
-      if (error instanceof Malformed)
-        this.#parts.port.log.warn(`KIS.ME: skipped a malformed message: ${error.message}`);
+      if (error instanceof Malformed) port.log.warn(`KIS.ME: skipped a malformed message: ${error.message}`);
       // The press is not acknowledged, and the next session reads what the box shows.
       else this.#session.abort(error);
     }
+    if (port.state.tripsStarted > tripsStarted) await letCommandLeave();
   }
 
   #markOffline(): void {

@@ -3,7 +3,7 @@ import type { LedColour } from "../../dispatch/box-device.ts";
 import type { Led } from "../../dispatch/call-boxes.ts";
 import { messageOf, retryAfterOf } from "./cloud-error.ts";
 import { Echoes } from "./echoes.ts";
-import { type Timing, waitAfter } from "./timing.ts";
+import { letCommandLeave, type Timing, waitAfter } from "./timing.ts";
 
 /** A rule in the cloud may undo each of our commands. After this many of the same in quick succession, we pause. */
 const QUICK_REPEATS = 5;
@@ -62,6 +62,7 @@ export class LedKeeper {
   async #correct(): Promise<void> {
     const { session, timing, onTrouble } = this.#parts;
     this.#correcting = true;
+    if (this.#wanted?.flashing) await letCommandLeave();
     let failures = 0;
     for (let signal = session(); signal && this.#wanted && !isSame(this.#shown, this.#wanted); signal = session()) {
       let wait = 0;
