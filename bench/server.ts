@@ -78,7 +78,7 @@ export function benchServer(): Promise<void> {
   return inScratchFolder(async (folder) => {
     const intake = [];
     for (const [count, clients] of [
-      [2000, 1],
+      [5000, 1],
       [5000, CLIENTS],
       [50_000, CLIENTS],
     ] as const) {

@@ -59,6 +59,17 @@ export class OrderQueue implements WaitingOrders {
       .map(({ order }) => order);
   }
 
+  /** Whether at least `count` orders have their turn before this one. It looks at no more than that many. */
+  isBehind(id: string, count: number): boolean {
+    const place = this.#places.get(id);
+    if (!place || this.size <= count) return false;
+    let ahead = 0;
+    for (const line of this.#lines.values()) {
+      line.forRange(line.minKey() ?? place, place, false, () => (++ahead >= count ? { break: 0 } : undefined));
+    }
+    return ahead >= count;
+  }
+
   with(order: AcceptedOrder): OrderQueue {
     const place = { turn: this.turnOf(order), order };
     return this.#edited(order.from, (places, line) => {

@@ -7,7 +7,7 @@ import type { Dispatcher } from "./dispatcher.ts";
 import type { DispatchState } from "./state.ts";
 
 /** Further back in the queue, a forecast would be dear and say little. */
-const ORDERS_FORECAST = 1000;
+export const ORDERS_FORECAST = 1000;
 
 export interface PlannedTrip extends Slot {
   readonly order: AcceptedOrder;

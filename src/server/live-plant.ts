@@ -126,7 +126,12 @@ export class LivePlant
 
   /** As one transition, with one sync to disk. */
   requestAll(events: readonly DispatchEvent[]): (Refusal | undefined)[] {
-    return events.length > 0 ? this.act(() => this.#loop.request(...events)) : [];
+    if (events.length === 0) return [];
+    return this.act(() => {
+      // The reports that wait behind a failure are timed wrongly, and only the retry knows to allow for that.
+      if (this.#pacer.failure) throw this.#pacer.failure.error;
+      return this.#loop.request(...events);
+    });
   }
 
   report(report: FleetReport): void {

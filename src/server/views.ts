@@ -2,7 +2,7 @@ import { z } from "zod";
 import { ledOf } from "../dispatch/call-boxes.ts";
 import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import { type Change, ORDER_STATUSES, type OrderRecord } from "../dispatch/messages.ts";
-import { expectedDeliveries } from "../dispatch/outlook.ts";
+import { expectedDeliveries, ORDERS_FORECAST } from "../dispatch/outlook.ts";
 import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../dispatch/state.ts";
 import { waitingFor } from "../dispatch/waiting.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
@@ -96,8 +96,7 @@ export class Views {
   order(record: OrderRecord): OrderView {
     const view = this.#recordedOrder(record);
     if (record.closedAt !== undefined) return view;
-    this.#deliveries ??= expectedDeliveries(this.#dispatcher, this.#state);
-    const eta = view.cancelling === undefined ? this.#deliveries.get(record.id) : undefined;
+    const eta = view.cancelling === undefined ? this.#expectedDelivery(record.id) : undefined;
     return { ...view, eta, waitingFor: waitingFor(this.#dispatcher, this.#state, record.id) };
   }
 
@@ -150,6 +149,12 @@ export class Views {
       case "delay":
         return { robot: change.robot, station: change.station, seconds: change.seconds };
     }
+  }
+
+  #expectedDelivery(id: string): number | undefined {
+    if (!this.#deliveries && this.#state.queue.isBehind(id, ORDERS_FORECAST)) return undefined;
+    this.#deliveries ??= expectedDeliveries(this.#dispatcher, this.#state);
+    return this.#deliveries.get(id);
   }
 
   #recordedOrder({ id, station, from, priority, status, at, robot, closedAt, reason }: OrderRecord): OrderView {

@@ -61,6 +61,13 @@ describe("the queue", () => {
     expect(sequence([...urgent, { id: "old", at: 1 }], { ageing }).indexOf("old")).toBe((2 * ageing) / 20 + 1);
   });
 
+  it("tells whether an order is behind a number of others, across loading stations", () => {
+    const loadingStations = ["L1", "L2"].map((id) => ({ id, loadTime: 5 }));
+    const plant = rig(simplePlant({ loadingStations }), { manual: true });
+    for (const [index, id] of [..."ZABCDE"].entries()) plant.place(id, { from: `L${1 + (index % 2)}` });
+    expect([..."ZABCDE"].filter((id) => plant.loop.state.queue.isBehind(id, 3))).toEqual(["D", "E"]);
+  });
+
   it("refuses the ID of an open order", () => {
     const plant = rig(simplePlant());
     expect(["A", "B", "A", "B"].map((id) => plant.place(id))).toEqual([
