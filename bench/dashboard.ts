@@ -28,7 +28,7 @@ const STEPS: readonly (readonly [name: string, action: string, done: string])[] 
   ["open the robots", link("robots"), present("[aria-label=Robots] .list")],
   ["open the schedule", link("schedule"), present(".chart canvas")],
   ["open the analysis", link("analysis"), present("[aria-label=Throughput] canvas")],
-  ["open the hall", link(""), present(".labels span")],
+  ["return to the hall", link(""), present(".labels span")],
 ];
 
 export async function benchDashboard(): Promise<void> {

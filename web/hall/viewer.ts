@@ -5,11 +5,11 @@ import type { Point } from "../../src/model/hall-plan.ts";
 
 export type View = "3D" | "Top";
 
-const TILT: Readonly<Record<View, number>> = { "3D": 0.86, Top: 0.001 };
+const TILT: Readonly<Record<View, number>> = { "3D": 0.9, Top: 0.001 };
 /** Of the canvas's half width and height. */
 const FILL = 0.97;
-/** For the names of the stations at the far wall, in the hall's spacing. */
-const HEADROOM = 1.5;
+/** Above and below the floor's corners, in the hall's spacing. */
+const HEADROOM = 0.3;
 const TOOLBAR_PIXELS = 40;
 const STEP = 0.12;
 
@@ -90,7 +90,7 @@ export class Viewer {
     const margin = 0.3 * spacing;
     const corners = [bounds.minX - margin, bounds.maxX + margin].flatMap((x) =>
       [bounds.minY - margin, bounds.maxY + margin].flatMap((y) => [
-        new Vector3(x, 0, -y),
+        new Vector3(x, -HEADROOM * spacing, -y),
         new Vector3(x, HEADROOM * spacing, -y),
       ]),
     );
