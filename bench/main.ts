@@ -11,6 +11,7 @@ const suites: Record<string, () => Promise<void>> = {
   diagnosis: async () => (await import("./diagnosis.ts")).benchDiagnosis(),
   server: async () => (await import("./server.ts")).benchServer(),
   dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),
+  press: async () => (await import("./press.ts")).benchPress(),
   vehicles: async () => (await import("./vehicles.ts")).benchVehicles(),
 };
 

@@ -43,6 +43,7 @@ export type DispatchEvent =
   | FleetReport
   | { readonly type: "order-placed"; readonly order: Omit<Order, "at"> }
   | { readonly type: "cancel-requested"; readonly order: string }
+  | { readonly type: "priority-changed"; readonly order: string; readonly priority: number }
   | { readonly type: "service-changed"; readonly robot: string; readonly inService: boolean }
   /** `orderId` is an ID that no order has had, in case the press places one. */
   | { readonly type: "button-pressed"; readonly box: string; readonly button: 1 | 2; readonly orderId: string }

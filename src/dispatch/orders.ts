@@ -28,6 +28,14 @@ export function enqueue(draft: Draft, order: AcceptedOrder): void {
   draft.recordOrder(order, "queued");
 }
 
+export function changePriority(draft: Draft, id: string, priority: number): Refusal | undefined {
+  const order = draft.state.queue.get(id);
+  if (!order) return `Order ${quote(id)} has left the queue, so its priority no longer matters.`;
+  draft.state.queue = draft.state.queue.without(id);
+  enqueue(draft, { ...order, priority });
+  return undefined;
+}
+
 /** An order that a robot has been sent for stays open until the fleet confirms that the robot is empty. */
 export function cancelOrder(draft: Draft, id: string): Refusal | undefined {
   const queued = draft.state.queue.get(id);

@@ -3,7 +3,7 @@ import { changeReach, forgetStamps, hearBox, pressButton } from "./call-boxes.ts
 import type { Dispatcher } from "./dispatcher.ts";
 import { Draft } from "./draft.ts";
 import type { Change, Command, DispatchEvent, Refusal } from "./messages.ts";
-import { cancelOrder, placeOrder } from "./orders.ts";
+import { cancelOrder, changePriority, placeOrder } from "./orders.ts";
 import { changeFault, changeHindrance, changeService } from "./robots.ts";
 import type { DispatchState } from "./state.ts";
 import { applyTripReport, resumeTrips } from "./trips.ts";
@@ -39,6 +39,8 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
       return placeOrder(draft, event.order);
     case "cancel-requested":
       return cancelOrder(draft, event.order);
+    case "priority-changed":
+      return changePriority(draft, event.order, event.priority);
     case "button-pressed":
       return pressButton(draft, event);
     case "box-heard":

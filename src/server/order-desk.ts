@@ -49,7 +49,7 @@ export class OrderDesk {
     const admitted = callers.flatMap((caller) => {
       try {
         const id = caller.request.id ?? unusedIds.next().value;
-        const known = fresh.get(id) ?? live.store.history.order(id);
+        const known = fresh.get(id) ?? live.store.history.orderAsPlaced(id);
         if (known) this.#checkIsSame(known, caller.request);
         else fresh.set(id, completeOrder(live.model, { ...caller.request, id, at: 0 }));
         return [{ ...caller, id, isNew: !known }];

@@ -20,6 +20,13 @@ describe("orders", () => {
     expect((await get("/orders")).orders).toHaveLength(1);
   });
 
+  it("are still known for a repeat after their priority was changed", async () => {
+    const { post } = await startServer(STILL);
+    for (const id of "AB") await post("/orders", { id, station: "S1" });
+    for (const priority of [1, 2]) await post("/orders/B/priority", { priority });
+    expect(await post("/orders", { id: "B", station: "S1" })).toMatchObject({ status: 200, body: { priority: 2 } });
+  });
+
   it("get an ID that nobody has used, and keep any ID that users give", async () => {
     const { post, get } = await startServer(STILL);
     const ids = ["O2", "a/b?c#d %", "__proto__", "'; DROP TABLE orders; --", "界".repeat(200)];

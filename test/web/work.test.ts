@@ -33,7 +33,7 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
     const page = await openDashboard(address, "orders");
     const open = card(page, "Open orders");
     await open.getByRole("row", { name: /^B .*Waits for loading station L1.* in \d+ s/ }).waitFor();
-    await open.getByLabel("Priority").press("End");
+    await open.getByRole("combobox", { name: "Priority" }).press("End");
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
     await eventually(async () => expect(await open.locator("th .link").allTextContents()).toEqual(["A", "O3", "B"]));
@@ -49,6 +49,20 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
       .getByRole("row", { name: /^B S1 Cancelled/ })
       .waitFor();
     expect((await get("/orders/B")).status).toBe("cancelled");
+  });
+
+  it("moves a queued order ahead, for good, but none that has a robot", async () => {
+    const { address, post, stop, data } = await startServer({ timeScale: STANDSTILL });
+    for (const id of ["A", "B", "C"]) await post("/orders", { id, station: "S1" });
+    const page = await openDashboard(address, "orders");
+    await button(page, "Raise the priority of C").click();
+    const listed = card(page, "Open orders").locator("th .link");
+    await eventually(async () => expect(await listed.allTextContents()).toEqual(["A", "C", "B"]));
+    expect((await post("/orders/A/priority", { priority: 1 })).status).toBe(409);
+    await page.close();
+    await stop("SIGKILL");
+    const { orders } = await (await startServer({ data, timeScale: STANDSTILL })).get("/schedule");
+    expect(orders.map(({ id, priority }) => `${id} ${priority}`)).toEqual(["A 0", "C 1", "B 0"]);
   });
 
   it("says why an action was refused", async () => {

@@ -30,6 +30,11 @@ export async function cancelOrder({ id, status, robot, from, station }: OrderVie
   if (order) notify("good", order.cancelling ? `Cancelling ${id}: ${order.cancelling}.` : `Order ${id} is cancelled.`);
 }
 
+export async function prioritise({ id, priority }: OrderView): Promise<void> {
+  const order = await act<OrderView>("POST", at`orders/${id}/priority`, { priority: priority + 1 });
+  if (order) notify("good", `Order ${id} now has priority ${order.priority}.`);
+}
+
 export async function toggleService({ id, inService }: Robot): Promise<void> {
   const question = {
     title: `Take ${id} out of service?`,

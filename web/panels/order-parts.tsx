@@ -1,6 +1,6 @@
-import { X } from "lucide-preact";
+import { ArrowUp, X } from "lucide-preact";
 import type { OrderView } from "../../src/server/views.ts";
-import { cancelOrder } from "../data/actions.ts";
+import { cancelOrder, prioritise } from "../data/actions.ts";
 import type { Site, Tone } from "../data/snapshot.ts";
 import { Action, Badge, OrderLink, Station } from "../ui/parts.tsx";
 
@@ -39,6 +39,11 @@ export function OrderActions({ order }: { order: OrderView }) {
   if (order.closedAt !== undefined || order.cancelling) return null;
   return (
     <span class="tools">
+      {order.status === "queued" && (
+        <Action class="slight square" label={`Raise the priority of ${order.id}`} run={() => prioritise(order)}>
+          <ArrowUp />
+        </Action>
+      )}
       <Action class="slight" label={`Cancel ${order.id}`} run={() => cancelOrder(order)}>
         <X /> Cancel
       </Action>

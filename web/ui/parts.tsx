@@ -98,7 +98,14 @@ export function Action({ class: kind, label, run, children }: ActionProps) {
   if (!canAct.value) return null;
   const isOff = connection.value !== "live";
   return (
-    <button type={run ? "button" : "submit"} class={kind} aria-label={label} disabled={isOff} onClick={run}>
+    <button
+      type={run ? "button" : "submit"}
+      class={kind}
+      aria-label={label}
+      title={label}
+      disabled={isOff}
+      onClick={run}
+    >
       {children}
     </button>
   );

@@ -61,6 +61,14 @@ export class History {
     return row && orderOf(row);
   }
 
+  /** The order with the priority that it was placed with. */
+  orderAsPlaced(id: string): OrderRecord | undefined {
+    const order = this.order(id);
+    if (!order) return undefined;
+    const placed = this.#database.prepare<[string], number | null>("SELECT placed_priority FROM orders WHERE id = ?");
+    return { ...order, priority: placed.pluck().get(id) ?? order.priority };
+  }
+
   orders(request: PageRequest, status?: OrderStatus): Page<OrderRecord> {
     return this.findOrders(request, { status });
   }

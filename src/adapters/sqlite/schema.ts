@@ -31,7 +31,9 @@ export const MIGRATIONS: readonly string[] = [
     status TEXT NOT NULL,
     robot TEXT,
     closed_at REAL,
-    reason TEXT
+    reason TEXT,
+    -- Set once the priority has been changed, so that a repeat of the first request is still known for one.
+    placed_priority INTEGER
   ) STRICT;
   CREATE INDEX orders_by_status ON orders (status, number);
 

@@ -17,9 +17,10 @@ type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted"> & { 
 const STATEMENTS = {
   progress: "UPDATE progress SET now = ?, orders_accepted = ?, trips_started = ?, travel_noise = ?",
   order: `
-    INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason)
+    INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason, NULL)
     ON CONFLICT (number) DO UPDATE
-    SET failed_loads = :failedLoads, status = :status, robot = :robot, closed_at = :closedAt, reason = :reason`,
+    SET priority = :priority, failed_loads = :failedLoads, status = :status, robot = :robot,
+      closed_at = :closedAt, reason = :reason, placed_priority = coalesce(placed_priority, nullif(priority, :priority))`,
   trip: `
     INSERT INTO trips
     VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed)`,

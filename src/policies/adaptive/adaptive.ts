@@ -26,11 +26,13 @@ export const adaptive: Policy = {
 
     const view = learnedView(model, robots, estimates.speeds, now);
     // Ties go to the first, so the robot that has rested longest leads, and equal robots share the work.
-    const fleet = robotsWhere(robots, (robot) => isUsable(robot) && !robot.booked)
-      .filter((robot) => now < item(view.overdueAt, robot))
-      .sort((first, second) => item(robots, first).dockedAt - item(robots, second).dockedAt);
-    const rehearsal = new Rehearsal(view, fleet);
-    const plan = bestPlan(rehearsal, horizonOf(situation, rehearsal));
+    const fleet = robotsWhere(robots, (robot) => isUsable(robot) && !robot.booked).sort(
+      (first, second) => item(robots, first).dockedAt - item(robots, second).dockedAt,
+    );
+    const punctual = fleet.filter((robot) => now < item(view.overdueAt, robot));
+    const overdue = fleet.filter((robot) => now >= item(view.overdueAt, robot));
+    const rehearsal = new Rehearsal(view, [...punctual, ...overdue]);
+    const plan = bestPlan(rehearsal, horizonOf(situation, rehearsal, punctual.length));
     return firstStepOf(plan, rehearsal, { situation, free, overdueAt: view.overdueAt });
   },
 };

@@ -35,7 +35,8 @@ export interface Horizon {
   readonly prices: readonly number[];
 }
 
-export function horizonOf(situation: Situation, rehearsal: Rehearsal): Horizon {
+/** Only the first `punctual` runners may be waited for. The others count for later orders, when they may be back. */
+export function horizonOf(situation: Situation, rehearsal: Rehearsal, punctual: number): Horizon {
   const { model, queue, estimates, now } = situation;
   const fleetSize = rehearsal.runners.length;
   const mostFollowing = Math.min(MOST_FOLLOWING, FOLLOWING_PER_ROBOT * fleetSize + 2);
@@ -51,7 +52,10 @@ export function horizonOf(situation: Situation, rehearsal: Rehearsal): Horizon {
   const request = { now, until: now + TRIPS_AHEAD * typicalTripOf(model), mostOrders, count };
   const futures = mostOrders > 0 ? sampleFutures(estimates.demand, request, seededRandom(item(free, 0).number)) : [];
   const weightOf = (at: number) => Math.exp((now - at) / (TRIPS_TRUSTED * typicalTripOf(model))) / futures.length;
-  const planned = free.map((order) => ({ order, job: jobOf(order) }));
+  const planned = free.map((order) => {
+    const job = jobOf(order);
+    return { order, job: { ...job, rides: job.rides.slice(0, punctual) } };
+  });
   const following = others.map(jobOf);
   const known = [...planned.map(({ job }) => job), ...following];
   return {

@@ -77,6 +77,25 @@ export const orderRoutes: Routes = async (app, { live }) => {
   );
 
   app.post(
+    "/orders/:id/priority",
+    {
+      schema: {
+        summary: "Change the priority of a queued order",
+        description: "409 once it has a robot.",
+        params: idInPath,
+        body: orderRequestSchema.pick({ priority: true }).required(),
+        response: { 200: orderView, ...PROBLEMS },
+      },
+    },
+    ({ params, body: { priority } }) => {
+      const { id } = recordOf(params.id);
+      const refusal = live.request({ type: "priority-changed", order: id, priority });
+      if (refusal !== undefined) throw new Problem(409, refusal);
+      return live.views.order(recordOf(id));
+    },
+  );
+
+  app.post(
     "/orders/:id/cancel",
     {
       schema: {
