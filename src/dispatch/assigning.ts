@@ -4,18 +4,20 @@ import { type Decision, type Pairing, type Situation, WAIT } from "../policies/p
 import { quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
 import { withdrawOrder } from "./orders.ts";
+import { endRests, restEndTimes } from "./resting.ts";
 import { startTrip } from "./trips.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
 export function assignOrders(draft: Draft): void {
   let decision: Decision;
   do {
+    endRests(draft);
     startBookedTrips(draft);
     decision = draft.state.queue.size > 0 ? draft.dispatcher.policy.decide(situationOf(draft)) : WAIT;
     for (const assignment of decision.assignments) book(draft, assignment);
   } while (decision.assignments.length > 0);
   draft.state.holds = decision.holds ?? [];
-  draft.state.wakeAt = nextWake(draft, [decision.wakeAt, reviewSentTrips(draft)]);
+  draft.state.wakeAt = nextWake(draft, [decision.wakeAt, reviewSentTrips(draft), ...restEndTimes(draft.state.robots)]);
 }
 
 function situationOf({ dispatcher: { foreseen }, model, state, now }: Draft): Situation {

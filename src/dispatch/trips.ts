@@ -12,6 +12,7 @@ import type { Draft } from "./draft.ts";
 import { learnFromArrival, learnFromReturn } from "./learning.ts";
 import type { TripReport } from "./messages.ts";
 import { abandonOrder, enqueue, setRecalled, unlockBoxOf } from "./orders.ts";
+import { restAfterFailedLoad } from "./resting.ts";
 import { changeService } from "./robots.ts";
 import { orderInHand } from "./state.ts";
 
@@ -94,8 +95,11 @@ function deliver(draft: Draft, robot: string, { order }: RunningTrip): void {
 }
 
 function comeBack(draft: Draft, robot: string, trip: RunningTrip): void {
-  // Only the fleet's own word frees a withdrawn order, since a wrong guess would have it carried twice.
-  if (isCancelling(trip) && !hasReached(trip, "arrived")) completeRecall(draft, robot, trip);
+  const hasTurnedBack = trip.recalled && !hasReached(trip, "arrived");
+  // Only the fleet's own word frees a withdrawn order, since a wrong guess would lose it or have it carried twice.
+  const reason = `${robot} was recalled, and came back without saying whether it had carried the load`;
+  if (hasTurnedBack && trip.withdrawn) abandonOrder(draft, trip.order, "failed", { robot, reason });
+  else if (hasTurnedBack) completeRecall(draft, robot, trip);
   else if (trip.stage !== "dropped") completeTrip(draft, robot, trip);
   draft.updateRobot(robot, { trip: undefined, dockedAt: draft.now, tripsMade: draft.robot(robot).tripsMade + 1 });
 }
@@ -144,6 +148,7 @@ function failTrip(draft: Draft, robot: string, trip: RunningTrip, reason: string
     abandonOrder(draft, order, "cancelled", { robot });
   } else if (order.failedLoads < MOST_LOADING_ATTEMPTS) {
     enqueue(draft, order);
+    restAfterFailedLoad(draft, robot, order.id, reason);
   } else {
     abandonOrder(draft, order, "failed", { robot, reason: `Loading failed ${order.failedLoads} times: ${reason}` });
   }

@@ -24,6 +24,9 @@ export interface Hindrance {
   /** Who says so. Each source has at most one hindrance on a robot. */
   readonly source: string;
   readonly reason: string;
+  /** A rest after a failed load lasts until this time, and until this order has left the queue. */
+  readonly until?: number;
+  readonly order?: string;
 }
 
 /** The paper's Table 6. */

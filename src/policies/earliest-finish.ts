@@ -1,4 +1,5 @@
 import { forecastTrip, Timetable, type Viewpoint } from "../estimation/forecast.ts";
+import { typicalTripOf } from "../estimation/speeds.ts";
 import { isIdle, isUsable, robotsWhere } from "../model/robot.ts";
 import { item } from "../support/item.ts";
 import { type Pairing, type Policy, pairing, WAIT } from "./policy.ts";
@@ -23,7 +24,16 @@ export const earliestFinish: Policy = {
     const usable = robotsWhere(robots, isUsable);
     const holds: Pairing[] = [];
     let wakeAt = Infinity;
-    for (const order of queue.first(usable.length * ORDERS_PER_ROBOT_LOOKED_AT)) {
+    // From each loading station's own line, so that a backlog at one hides no order at another.
+    const orders = model.loadingStations.ids.flatMap((from) =>
+      queue.first(usable.length * ORDERS_PER_ROBOT_LOOKED_AT, from),
+    );
+    for (const order of orders.sort(
+      (first, second) => queue.turnOf(first) - queue.turnOf(second) || first.number - second.number,
+    )) {
+      // An order that cannot load for a whole trip's time must not keep a robot from other work meanwhile.
+      if (item(timetable.loadingFreeAt, model.loadingStations.indexOf(order.from)) > now + typicalTripOf(model))
+        continue;
       const { robot, start } = timetable.pencilIn(order, usable);
       if (start > now || !isIdle(item(robots, robot))) {
         holds.push(pairing(situation, order, robot));

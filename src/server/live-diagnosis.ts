@@ -1,11 +1,15 @@
+import { setImmediate, setTimeout } from "node:timers/promises";
 import type { History } from "../adapters/sqlite/history.ts";
-import { diagnose, type Finding, TRIPS_DIAGNOSED } from "../estimation/diagnosis/diagnose.ts";
+import { diagnoseInSteps, type Finding, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 
-/** Diagnosis shares a thread with dispatching, and may take at most this share of it. */
+/** Diagnosis shares a thread with dispatching, so it works in short turns and takes at most a share of the time. */
+const LONGEST_TURN_MS = 5;
 const MOST_OF_THE_TIME = 0.05;
 /** A diagnosis that is quicker than this is always made afresh. */
-const NEGLIGIBLE_MS = 20;
+const NEGLIGIBLE_MS = 50;
+/** After this long a caller gets the findings from before. */
+const LONGEST_WAIT_MS = 250;
 const DAY_MS = 86_400_000;
 
 /** The findings on the latest trips, worked out when they are asked for and a trip has ended since. */
@@ -15,23 +19,38 @@ export class LiveDiagnosis {
   #findings: readonly Finding[] = [];
   #latestOrder: string | undefined;
   #restUntil = 0;
+  #running: Promise<void> | undefined;
 
   constructor(model: PlantModel, history: History) {
     this.#model = model;
     this.#history = history;
   }
 
-  get findings(): readonly Finding[] {
-    const start = performance.now();
+  async findings(): Promise<readonly Finding[]> {
     const latestOrder = this.#history.trips({ limit: 1, sort: "newest" }).entries[0]?.order;
-    if (latestOrder === this.#latestOrder || start < this.#restUntil) return this.#findings;
-    const { entries } = this.#history.trips({ limit: TRIPS_DIAGNOSED, sort: "newest" });
-    this.#findings = diagnose(this.#model, entries, {
-      timeOf: (loadStart) => clockTime(this.#history.dateOf(loadStart)),
-    });
-    this.#latestOrder = latestOrder;
-    this.#restUntil = start + (performance.now() - start - NEGLIGIBLE_MS) / MOST_OF_THE_TIME;
+    if (!this.#running && latestOrder !== this.#latestOrder && performance.now() >= this.#restUntil) {
+      this.#latestOrder = latestOrder;
+      this.#running = this.#refresh().finally(() => {
+        this.#running = undefined;
+      });
+      await Promise.race([this.#running, setTimeout(LONGEST_WAIT_MS, undefined, { ref: false })]);
+    }
     return this.#findings;
+  }
+
+  async #refresh(): Promise<void> {
+    const start = performance.now();
+    const { entries } = this.#history.trips({ limit: tripsDiagnosed(this.#model), sort: "newest" });
+    const timeOf = (loadStart: number) => clockTime(this.#history.dateOf(loadStart));
+    const steps = diagnoseInSteps(this.#model, entries, { timeOf });
+    let step = steps.next();
+    for (let turnEnd = start + LONGEST_TURN_MS; !step.done; step = steps.next()) {
+      if (performance.now() < turnEnd) continue;
+      await setImmediate();
+      turnEnd = performance.now() + LONGEST_TURN_MS;
+    }
+    this.#findings = step.value;
+    this.#restUntil = start + (performance.now() - start - NEGLIGIBLE_MS) / MOST_OF_THE_TIME;
   }
 }
 

@@ -178,6 +178,21 @@ describe("reports", () => {
     expect(plant.trips).toEqual([]);
   });
 
+  it.each(["fifo", "adaptive", "ft-tree"])(
+    "of failed loading send the order to another robot under %s, and rest the first",
+    (policy) => {
+      const plant = rig(simplePlant({ speeds: [2, 1] }), { manual: true, policy });
+      plant.place("A");
+      plant.report("R1", { type: "trip-failed", reason: "lift jammed" });
+      plant.reach("R1", "back");
+      plant.reach("R2", "loading", "loaded");
+      plant.place("B");
+      expect([plant.orders.get("A").robot, plant.status("B")]).toEqual(["R2", "queued"]);
+      plant.runTo(60);
+      expect(plant.orders.get("B")).toMatchObject({ status: "assigned", robot: "R1" });
+    },
+  );
+
   it("of a failed drop are no delivery, and take the robot out of service since it may hold the load", () => {
     const plant = rig(simplePlant(), { manual: true });
     for (const id of "AB") plant.place(id);

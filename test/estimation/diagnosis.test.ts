@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { diagnose, modelOf, paperPlant, simulate } from "../../src/index.ts";
+import { seededRandom } from "../../src/support/random.ts";
 import { scratchFile, tropifleet } from "../helpers/processes.ts";
 
 const model = modelOf(paperPlant);
@@ -81,6 +82,21 @@ it("does not take a queue at a station for a slow route, in a log without times 
   ).toEqual([]);
 });
 
+it.each([0.1, 0.2])("does not accuse a healthy plant whose trips vary as a whole by %d, as loads do", (spread) => {
+  const random = seededRandom(1);
+  const varied = (trip) => {
+    const pace = Math.exp(spread * random.normal());
+    const { loaded, arrived, delivered, returned } = trip;
+    return {
+      ...trip,
+      loaded: arrived - (arrived - loaded) * pace,
+      returned: delivered + (returned - delivered) * pace,
+    };
+  };
+  const logs = Array.from({ length: 100 }, (_, seed) => tripsWith([], seed, 0.05).map(varied));
+  expect(logs.filter((trips) => accused(trips) !== "").length).toBeLessThanOrEqual(2);
+});
+
 describe("tropifleet diagnose", () => {
   const clock = (seconds) => new Date((36_000 + seconds) * 1000).toISOString().slice(11, 19);
   const rows = tripsWith([slowRobot], 1, 0).map(({ robot, station, loadStart, delivered, returned }) =>
@@ -98,7 +114,18 @@ describe("tropifleet diagnose", () => {
     expect((await run(rows.toReversed())).stdout).toMatch(
       /1 finding in 100 trips\n\nR2 runs at 50% of its speed since 10:\d\d:\d\d\./,
     );
-    expect((await run([])).stdout).toMatch(/nothing is slow in 0 trips/);
+    expect((await run([])).stdout).toMatch(/nothing can be said in 0 trips/);
+  });
+
+  it("can leave out a robot that has left the plant", async () => {
+    const log = scratchFile(
+      "trips.csv",
+      "robot,station,loadStart,delivered,returned\nR9,S1,0,40,70\nR1,S1,100,140,170",
+    );
+    expect((await tropifleet("diagnose", log)).stderr).toContain("--skip-unknown");
+    expect((await tropifleet("diagnose", log, "--skip-unknown")).stdout).toMatch(
+      /nothing is slow in 2 trips, of which up to 1 /,
+    );
   });
 
   it.each([

@@ -100,14 +100,14 @@ describe("a robot that does not come to load", () => {
     ).toEqual(["R2@30"]);
   });
 
-  it("keeps it until it confirms that it is empty, and delivers it if it never does", () => {
+  it("keeps it until it confirms that it is empty, and the order fails if it comes back without a word", () => {
     const running = rig(plant, { policy: "adaptive", manual: true });
     running.place("A");
     running.runTo(500);
     expect(running.commands.map(({ type }) => type)).toEqual(["start-trip", "recall"]);
     expect(running.waitingFor("A")).toMatch(/R1, which has not come to load/);
     running.reach("R1", "back");
-    expect([running.status("A"), running.commands.length]).toEqual(["delivered", 2]);
+    expect([running.status("A"), running.commands.length]).toEqual(["failed", 2]);
   });
 
   it("is the only one to lose that order, and a cancellation meanwhile stands", () => {
@@ -131,15 +131,16 @@ describe("a robot that does not come to load", () => {
 });
 
 it("sends no more robots to a station where they pile up, and says so", () => {
-  const faults = [{ kind: "stop", robot: "R1", from: 37, until: 900 }];
+  const faults = [{ kind: "stop", robot: "R1", from: 37, until: 2000 }];
   const running = rig(simplePlant({ speeds: [1, 1, 1], distances: [30, 30] }), { policy: "adaptive", faults });
   for (const id of "AB") running.place(id);
   running.runTo(200);
-  running.place("C");
+  running.place("C", { priority: 1 });
   expect(running.waitingFor("C")).toBe("station S1, where robots are held up");
-  running.place("D", { station: "S2" });
-  running.runTo(1100);
-  expect(running.trips.map(({ order }) => order)).toEqual([..."DABC"]);
+  const elsewhere = Array.from({ length: MOST_OVERTAKERS + 3 }, (_, index) => `D${index}`);
+  for (const id of elsewhere) running.place(id, { station: "S2" });
+  running.runTo(2200);
+  expect(running.trips.map(({ order }) => order)).toEqual([...elsewhere, ..."ABC"]);
 });
 
 it.each(["limping-robot", "mixed-fleet", "order-bursts", "repaired-robot", "wear-and-detour", "three-docks"])(

@@ -46,6 +46,20 @@ describe("baselines", () => {
   });
 });
 
+it.each(["adaptive", "fifo", "nearest", "earliest-finish"])(
+  "under %s, a backlog at one loading station hides no order at another",
+  (policy) => {
+    const loadingStations = [
+      { id: "L1", loadTime: 60 },
+      { id: "L2", loadTime: 5 },
+    ];
+    const robots = ["L1", "L1", "L1", "L2"].map((home, index) => ({ id: `R${index + 1}`, speed: 1, home }));
+    const orders = [...ordersAt(...Array(40).fill(0)), { at: 1, station: "S1", from: "L2" }];
+    const { trips } = simulate({ plant: simplePlant({ loadingStations, robots }), orders }, { policy });
+    expect(trips.at(-1).loadStart).toBeLessThan(200);
+  },
+);
+
 describe("the paper's policies", () => {
   it.each(["paper-fifo", "hungarian", "mpc-tree", "ft-tree"])(
     "%s holds the whole line for an overdue robot",

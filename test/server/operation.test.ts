@@ -167,6 +167,7 @@ it("a slow robot shows in the metrics, in the live diagnosis, and in that of the
   await post("/faults", { kind: "slowdown", robot: "R1", factor: 0.5 });
   await Promise.all(Array.from({ length: 15 }, (_, index) => post("/orders", { station: `S${1 + (index % 5)}` })));
   await eventually(async () => expect((await get("/trips")).trips).toHaveLength(15));
+  await eventually(async () => expect((await get("/status")).estimates.findings).toHaveLength(1));
   const { findings, robots } = (await get("/status")).estimates;
   expect(findings).toMatchObject([
     { kind: "robot", robot: "R1", text: expect.stringMatching(/^R1 runs at 50% of its speed since \d\d:\d\d$/) },

@@ -22,7 +22,11 @@ export interface LoggedTrip extends MeasuredTrip {
 }
 
 /** Reads what `/trips.csv` writes, or any table with its five columns that matter. */
-export async function readTripLog(path: string, plant: Plant, options: ReadOptions = {}): Promise<LoggedTrip[]> {
+export async function readTripLog(
+  path: string,
+  plant: Plant,
+  options: ReadOptions & { readonly skipUnknown?: boolean | undefined } = {},
+): Promise<LoggedTrip[]> {
   const table = await readTable(path, COLUMNS, options);
   const model = modelOf(plant);
   const times = secondsIn(table, [...TIMES, "at"], options);
@@ -33,8 +37,9 @@ export async function readTripLog(path: string, plant: Plant, options: ReadOptio
       roster.ids.map((id) => ({ id })),
     ).map((name = standard, row) => {
       if (name === undefined) throw table.faultAt(row, column, "is missing");
-      if (roster.has(name)) return name;
-      throw table.faultAt(row, column, unknownName(column === "from" ? "loading station" : column, name, roster.ids));
+      if (roster.has(name) || options.skipUnknown) return name;
+      const problem = unknownName(column === "from" ? "loading station" : column, name, roster.ids);
+      throw table.faultAt(row, column, `${problem} (if it has left the plant, pass --skip-unknown)`);
     });
   const [robots, stations] = [namesIn("robot", model.robots), namesIn("station", model.stations)];
   const { loadingStations } = model;

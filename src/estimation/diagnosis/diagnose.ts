@@ -3,7 +3,7 @@ import type { MeasuredTrip } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { counted } from "../../support/wording.ts";
 import { type Episode, findEpisodes, isRivalled, type Suspect } from "./episodes.ts";
-import { type Sample, samplesOf } from "./samples.ts";
+import { pairOf, type Sample, samplesOf } from "./samples.ts";
 
 /** Something that is slow as of its latest trip. The paper's section 4 reads these as a row, a column or a cell of F. */
 export interface Finding {
@@ -25,23 +25,40 @@ export interface DiagnosisOptions {
   readonly timeOf?: ((loadStart: number) => string) | undefined;
 }
 
-/** A diagnosis is of the present, so older trips add only work. */
-export const TRIPS_DIAGNOSED = 5000;
 const LEAST_FACTOR = 1.15;
+/** For each robot or station, whichever there are more of. */
+const TRIPS_LOOKED_BACK = 200;
+const MOST_TRIPS = 5000;
+const SPARE_EPISODES = 20;
+
+/** A diagnosis is of the present, so it looks at no more than this many of the latest trips. */
+export function tripsDiagnosed({ robots, stations }: PlantModel): number {
+  return Math.min(MOST_TRIPS, TRIPS_LOOKED_BACK * Math.max(robots.ids.length, stations.ids.length));
+}
 
 /** Names the robots and routes that are slower than the plant file says, the slowest first. */
 export function diagnose(model: PlantModel, trips: readonly MeasuredTrip[], options: DiagnosisOptions = {}): Finding[] {
-  const { timeOf = (loadStart) => `${Math.round(loadStart)} s` } = options;
-  const latest = trips.toSorted((first, second) => first.returned - second.returned).slice(-TRIPS_DIAGNOSED);
+  const steps = diagnoseInSteps(model, trips, options);
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
+}
+
+/** The same for a caller that has other work to do in between. */
+export function* diagnoseInSteps(
+  model: PlantModel,
+  trips: readonly MeasuredTrip[],
+  { timeOf = (loadStart) => `${Math.round(loadStart)} s` }: DiagnosisOptions,
+): Generator<void, Finding[]> {
+  const latest = trips.toSorted((first, second) => first.returned - second.returned).slice(-tripsDiagnosed(model));
   const samples = samplesOf(model, latest);
   const robots = suspectsBy("robot", samples, ({ robot }) => robot);
   const routes = suspectsBy("route", samples, ({ station }) => station);
-  const cells = suspectsBy("cell", samples, ({ robot, station }) => `${robot}\n${station}`);
-  const ongoing = findEpisodes([...robots.values(), ...routes.values(), ...cells.values()]).filter(
-    ({ isOngoing }) => isOngoing,
-  );
+  const suspects = [...robots.values(), ...routes.values(), ...suspectsBy("cell", samples, pairOf).values()];
+  const found = yield* findEpisodes(suspects, robots.size + routes.size + SPARE_EPISODES);
+  const ongoing = found.filter(({ isOngoing }) => isOngoing);
 
-  const findings = [...new Set(ongoing.map(({ suspect }) => suspect))].map((suspect) => {
+  const findings = [...new Set(ongoing.map(({ suspect }) => suspect))].flatMap((suspect) => {
     // Something that slowed in two steps has two episodes; the later one tells since when it is as slow as now.
     const episodes = ongoing.filter((episode) => episode.suspect === suspect);
     const episode = episodes.reduce((later, other) => (other.samples.length < later.samples.length ? other : later));
@@ -50,7 +67,10 @@ export function diagnose(model: PlantModel, trips: readonly MeasuredTrip[], opti
     const rival =
       suspect.kind === "robot" ? routes.get(trip.station) : suspect.kind === "route" && robots.get(trip.robot);
     const isUnsettled = Boolean(rival && isOnePair(episode) && isRivalled(episode, rival));
-    return findingOf({ episode, factor, isUnsettled, since: timeOf(trip.loadStart) });
+    const mayBeOlder = latest.length === tripsDiagnosed(model) && episode.samples.length === suspect.samples.length;
+    const since = `${timeOf(trip.loadStart)}${mayBeOlder ? " or earlier" : ""}`;
+    // A run that only looks slow beside a faster one is still as the plant file says.
+    return measuredFactor(episode) >= LEAST_FACTOR ? findingOf({ episode, factor, isUnsettled, since }) : [];
   });
   return findings.filter(({ factor }) => factor >= LEAST_FACTOR).sort((first, second) => second.factor - first.factor);
 }
@@ -74,6 +94,14 @@ function isOnePair(episode: Episode): boolean {
   return distinct(episode, "robot") === 1 && distinct(episode, "station") === 1;
 }
 
+function secondsOf({ samples }: Episode, key: "measured" | "nominal"): number {
+  return samples.flatMap(({ legs }) => legs).reduce((sum, leg) => sum + leg[key], 0);
+}
+
+function measuredFactor(episode: Episode): number {
+  return secondsOf(episode, "measured") / secondsOf(episode, "nominal");
+}
+
 interface Case {
   readonly episode: Episode;
   readonly factor: number;
@@ -85,10 +113,11 @@ interface Case {
 function findingOf({ episode, factor, isUnsettled, since }: Case): Finding {
   const { samples, suspect } = episode;
   const { robot, station, loadStart } = item(samples, 0).trip;
-  const legs = samples.flatMap((sample) => sample.legs);
-  const seconds = (key: "measured" | "nominal") => Math.round(legs.reduce((sum, leg) => sum + leg[key], 0));
+  const [measured, nominal] = [Math.round(secondsOf(episode, "measured")), Math.round(secondsOf(episode, "nominal"))];
+  const isWholeStory = Math.abs(measuredFactor(episode) / factor - 1) < 0.1;
+  const rest = isWholeStory ? "" : "; the figure above allows for stops and for other robots and routes";
   const trips = counted(samples.length, "trip");
-  const driving = `took ${seconds("measured")} s of driving, against ${seconds("nominal")} s by the plant file`;
+  const driving = `took ${measured} s of driving, against ${nominal} s by the plant file${rest}`;
   const longer = `${Math.round((factor - 1) * 100)}% longer`;
   const figures = { factor, since: loadStart, trips: samples.length };
 

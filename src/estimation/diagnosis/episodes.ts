@@ -34,28 +34,39 @@ const LOG_FACTORS = Array.from({ length: 41 }, (_, index) => (index - 10) / 10).
 const LEAST_LOG_FACTOR = Math.log(1.15);
 const REFITS = 2;
 
-/** Explains the trips by as few episodes as it can: the most telling first, then the best for what is left over. */
-export function findEpisodes(suspects: readonly Suspect[]): Episode[] {
-  const best = new Map(suspects.map((suspect) => [suspect, bestEpisodeOf(suspect)]));
+/**
+ * Explains the trips by as few episodes as it can: the most telling first, then the best for what is left over. It
+ * yields after each suspect that it has looked at.
+ */
+export function* findEpisodes(suspects: readonly Suspect[], mostEpisodes: number): Generator<void, Episode[]> {
   const suspectsOf = new Map<Sample, Suspect[]>();
   for (const suspect of suspects) {
     for (const sample of suspect.samples) suspectsOf.set(sample, [...(suspectsOf.get(sample) ?? []), suspect]);
   }
+  const best = new Map<Suspect, Episode | undefined>();
   let episodes: Episode[] = [];
-  for (let next = strongest(best.values()); next; next = strongest(best.values())) {
+  for (let touched = new Set(suspects); episodes.length < mostEpisodes; ) {
+    for (const suspect of touched) {
+      best.set(suspect, bestEpisodeOf(suspect));
+      yield;
+    }
+    const next = strongest(best.values());
+    if (!next) break;
     episodes.push(next);
     explain(next, 1);
-    const touched = new Set(next.samples.flatMap((sample) => suspectsOf.get(sample) ?? []));
-    for (const suspect of touched) best.set(suspect, bestEpisodeOf(suspect));
+    touched = new Set(next.samples.flatMap((sample) => suspectsOf.get(sample) ?? []));
   }
   // An episode that was found early was blurred by those found after it.
   for (let refit = 0; refit < REFITS; refit++) {
-    episodes = episodes.flatMap((episode) => {
+    const blurred = episodes;
+    episodes = [];
+    for (const episode of blurred) {
       explain(episode, -1);
       const sharper = bestEpisodeOf(episode.suspect);
       if (sharper) explain(sharper, 1);
-      return sharper ?? [];
-    });
+      if (sharper) episodes.push(sharper);
+      yield;
+    }
   }
   return episodes;
 }

@@ -68,16 +68,41 @@ function tripsThatMayHaveQueued(model: PlantModel, trips: readonly MeasuredTrip[
 
 /** The assumed noise counts as this many trips, so that a short log does not look more exact than it is. */
 const WEIGHT_OF_ASSUMPTION = 4;
-/** The median of |x| for a standard normal x. */
-const MEDIAN_DEVIATION = 0.6745;
+/** With fewer repeats of a robot on a route, a fault's onset cannot be told from their scatter. */
+const LEAST_REPEATS = 12;
+/** A third of |x| lie below this, for a standard normal x. */
+const LOWER_THIRD = 0.4307;
 
-/** From what the two legs of each trip differ by, which no slow robot or route changes. Stops are left out. */
+/**
+ * The noise of a leg, from what no slow robot or route changes: what the two legs of a trip differ by. A heavy load or
+ * traffic slows both legs alike, so what repeats of the same trip differ by counts too, where that is more.
+ */
 function noiseOf(samples: readonly Sample[]): number {
-  const differences = samples.flatMap(({ legs: [out, back] }) =>
-    out && back ? [Math.abs(out.residual - back.residual) / Math.SQRT2] : [],
-  );
-  const limit = (3.5 * quantile(differences, 0.5)) / MEDIAN_DEVIATION;
-  const squares = differences.filter((difference) => difference <= limit).map((difference) => difference ** 2);
+  const withinTrips: number[] = [];
+  const betweenTrips: number[] = [];
+  const lastOfPair = new Map<string, number>();
+  for (const {
+    trip,
+    legs: [out, back],
+  } of samples) {
+    if (!out || !back) continue;
+    const pace = (out.residual + back.residual) / 2;
+    const paceBefore = lastOfPair.get(pairOf(trip));
+    withinTrips.push(Math.abs(out.residual - back.residual) / Math.SQRT2);
+    if (paceBefore !== undefined) betweenTrips.push(Math.abs(pace - paceBefore));
+    lastOfPair.set(pairOf(trip), pace);
+  }
+  return Math.max(NOISE.least, scaleOf(withinTrips), betweenTrips.length >= LEAST_REPEATS ? scaleOf(betweenTrips) : 0);
+}
+
+export function pairOf({ robot, station }: MeasuredTrip): string {
+  return `${robot}\n${station}`;
+}
+
+/** The root mean square, without the outliers that stops and the onsets of faults make. */
+function scaleOf(deviations: readonly number[]): number {
+  const limit = (4 * quantile(deviations, 1 / 3)) / LOWER_THIRD;
+  const squares = deviations.filter((deviation) => deviation <= limit).map((deviation) => deviation ** 2);
   const assumed = Array.from({ length: WEIGHT_OF_ASSUMPTION }, () => NOISE.assumed ** 2);
-  return Math.max(NOISE.least, Math.sqrt(mean([...squares, ...assumed])));
+  return Math.sqrt(mean([...squares, ...assumed]));
 }

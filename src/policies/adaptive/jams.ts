@@ -1,24 +1,52 @@
 import { forecastTrip } from "../../estimation/forecast.ts";
 import type { LearnedView } from "../../estimation/learned-view.ts";
+import { typicalTripOf } from "../../estimation/speeds.ts";
 import { item } from "../../support/item.ts";
+import type { Hold, WaitingOrders } from "../policy.ts";
+
+/** A hold-up that should end within this share of a typical trip is over before another robot could get there. */
+const SHORTEST_JAM = 0.5;
+const MOST_SET_ASIDE = 5000;
 
 /**
- * The stations at which robots pile up, with when each is expected to clear. Sending more would only tie them up too.
- * One overdue robot is no jam, since its report may just be missing; it takes a second that is held up with it.
+ * Sets aside the orders for stations at which robots pile up, since sending more would only tie those up too. The rest
+ * of the queue goes on as if they were not there.
  */
-export function jamsOf(view: LearnedView): Map<number, number> {
-  const { model, robots, overdueAt, now } = view;
-  const stuck = robots.flatMap(({ trip }, robot) => {
-    const isBoundThere = trip?.stage === "loaded" || trip?.stage === "arrived";
-    return isBoundThere && item(overdueAt, robot) <= now ? [{ robot, trip }] : [];
+export function avoidingJams(view: LearnedView, queue: WaitingOrders): { queue: WaitingOrders; holds: Hold[] } {
+  const jams = jamsOf(view);
+  if (jams.size === 0) return { queue, holds: [] };
+  const waiting = queue.first(MOST_SET_ASIDE);
+  const holds = waiting.flatMap(({ id, station }) => {
+    const robot = jams.get(station);
+    return robot === undefined ? [] : { order: id, robot, reason: `station ${station}, where robots are held up` };
   });
-  const jams = new Map<number, number>();
-  for (const { robot, trip } of stuck) {
+  const clear = waiting.filter(({ station }) => !jams.has(station));
+  return {
+    holds,
+    queue: {
+      size: queue.size - holds.length,
+      turnOf: (order) => queue.turnOf(order),
+      first: (count, from) => clear.filter((order) => from === undefined || order.from === from).slice(0, count),
+    },
+  };
+}
+
+/**
+ * Each jammed station, with a robot that stands at it. One overdue robot is no jam, since its report may just be
+ * missing; it takes a second that is held up with it.
+ */
+function jamsOf(view: LearnedView): Map<string, string> {
+  const { model, robots, overdueAt, now } = view;
+  const stuck = robots.flatMap(({ id, trip, inService }, robot) => {
+    const isBoundThere = inService && (trip?.stage === "loaded" || trip?.stage === "arrived");
+    return isBoundThere && item(overdueAt, robot) <= now ? [{ id, robot, trip }] : [];
+  });
+  const jams = new Map<string, string>();
+  for (const { id, robot, trip } of stuck) {
     const { station } = trip.order;
-    const isAlone = !stuck.some((other) => other.robot !== robot && other.trip.order.station === station);
-    if (trip.stage !== "arrived" || isAlone) continue;
-    const index = model.stations.indexOf(station);
-    jams.set(index, Math.max(jams.get(index) ?? now, forecastTrip(view, robot, trip).delivered));
+    const hasCompany = stuck.some((other) => other.id !== id && other.trip.order.station === station);
+    const lasts = forecastTrip(view, robot, trip).delivered - now > SHORTEST_JAM * typicalTripOf(model);
+    if (trip.stage === "arrived" && hasCompany && lasts) jams.set(station, id);
   }
   return jams;
 }

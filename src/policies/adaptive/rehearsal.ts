@@ -1,10 +1,8 @@
-import { forecastTrip } from "../../estimation/forecast.ts";
-import type { LearnedView } from "../../estimation/learned-view.ts";
+import { forecastTrip, type Viewpoint } from "../../estimation/forecast.ts";
 import { taskOf } from "../../model/order.ts";
 import type { Task } from "../../model/step.ts";
 import { item } from "../../support/item.ts";
 import { Bays } from "./bays.ts";
-import { jamsOf } from "./jams.ts";
 
 /** A robot as a plan uses it up. */
 export interface Runner {
@@ -22,7 +20,6 @@ export interface Ride {
   readonly back: number;
 }
 
-/** Its `at` is the earliest that a robot should set off, which is later than the order where its station is jammed. */
 export interface Job extends Task {
   /** The time from which its cost counts: when it was placed, or earlier if it is urgent. */
   readonly countsFrom: number;
@@ -49,19 +46,16 @@ export class Rehearsal {
   steps = 0;
   /** Of the last trip played. */
   loadStart = 0;
-  readonly #viewpoint: LearnedView;
-  /** By station, until when it is expected to stay jammed. */
-  readonly #jams: ReadonlyMap<number, number>;
+  readonly #viewpoint: Viewpoint;
   readonly #loading: Bays;
   readonly #unloading: Bays;
   readonly #rides = new Map<number, readonly Ride[]>();
   readonly #usedRunners: Runner[] = [];
   readonly #theirFreeAt: number[] = [];
 
-  constructor(viewpoint: LearnedView, fleet: readonly number[]) {
+  constructor(viewpoint: Viewpoint, fleet: readonly number[]) {
     const { model, timing, robots, now } = viewpoint;
     this.#viewpoint = viewpoint;
-    this.#jams = jamsOf(viewpoint);
     this.#loading = new Bays(timing.loadTime);
     this.#unloading = new Bays(timing.unloadTime);
     const freeAt = robots.map(({ trip }, robot) => {
@@ -89,10 +83,7 @@ export class Rehearsal {
       }));
       this.#rides.set(route, rides);
     }
-    const jamEnds = this.#jams.get(station);
-    const release =
-      jamEnds === undefined ? at : Math.max(at, jamEnds - Math.max(...rides.map(({ outward }) => outward)));
-    return { at: release, from, station, countsFrom, weight, unloadTime: item(timing.unloadTime, station), rides };
+    return { at, from, station, countsFrom, weight, unloadTime: item(timing.unloadTime, station), rides };
   }
 
   /** Returns the trip's share of J2. */

@@ -41,7 +41,8 @@ export const plantRoutes: Routes = async (app, { live }) => {
     return hall;
   });
 
-  app.get("/status", { schema: { summary: "The plant now", response: { 200: statusView, ...PROBLEMS } } }, () => {
+  app.get("/status", { schema: { summary: "The plant now", response: { 200: statusView, ...PROBLEMS } } }, async () => {
+    const findings = await diagnosis.findings();
     const { state, views, fleet } = live;
     const simulated = fleet instanceof SimulatedFleet ? fleet : undefined;
     return {
@@ -55,7 +56,7 @@ export const plantRoutes: Routes = async (app, { live }) => {
       simulation: viewOfSimulation(live),
       links: live.links.map((link) => link.status()),
       faults: simulated?.faults ?? [],
-      estimates: viewOfEstimates(model, state.estimates, diagnosis.findings),
+      estimates: viewOfEstimates(model, state.estimates, findings),
     };
   });
 

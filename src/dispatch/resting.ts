@@ -1,0 +1,35 @@
+import { type Hindrance, isUsable, type RobotStatus } from "../model/robot.ts";
+import type { Draft } from "./draft.ts";
+
+const SOURCE = "loading";
+/** So that a robot with a broken lift spoils few attempts, and one that met a missing pallet is soon back. */
+const REST_SECONDS = 60;
+
+/** A robot that could not load takes no orders for a while, and not that one again, as long as another robot can. */
+export function restAfterFailedLoad(draft: Draft, id: string, order: string, reason: string): void {
+  const { hindrances } = draft.robot(id);
+  if (!hasRelief(draft, id)) return;
+  const rest = { source: SOURCE, reason: `it could not load: ${reason}`, order, until: draft.now + REST_SECONDS };
+  draft.updateRobot(id, { hindrances: [...hindrances.filter(isNoRest), rest] });
+}
+
+export function endRests(draft: Draft): void {
+  for (const { id, hindrances } of draft.state.robots) {
+    const rest = hindrances.find(({ source }) => source === SOURCE);
+    if (!rest) continue;
+    const isOver = draft.now >= (rest.until ?? 0) && !draft.state.queue.get(rest.order ?? "");
+    if (isOver || !hasRelief(draft, id)) draft.updateRobot(id, { hindrances: hindrances.filter(isNoRest) });
+  }
+}
+
+export function restEndTimes(robots: readonly RobotStatus[]): (number | undefined)[] {
+  return robots.flatMap(({ hindrances }) => hindrances.map(({ until }) => until));
+}
+
+function isNoRest({ source }: Hindrance): boolean {
+  return source !== SOURCE;
+}
+
+function hasRelief({ state }: Draft, id: string): boolean {
+  return state.robots.some((other) => other.id !== id && isUsable(other));
+}
