@@ -53,6 +53,19 @@ export class Graph {
     return way.reverse();
   }
 
+  /** The nodes on shortest ways from a hub to each of the ends, and from each back to it. */
+  nodesBetween(hub: number, ends: readonly number[]): number[] {
+    return (["from", "to"] as const).flatMap((direction) => {
+      const { arcs } = this.#tree(direction, hub);
+      const nodes = new Set(ends);
+      for (const node of nodes) {
+        const arc = this.#arcs[item(arcs, node)];
+        if (arc) nodes.add(arc[direction]);
+      }
+      return [...nodes];
+    });
+  }
+
   #tree(direction: "from" | "to", root: number): Tree {
     const key = `${direction} ${root}`;
     const kept = this.#trees.get(key);

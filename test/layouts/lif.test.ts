@@ -78,10 +78,25 @@ describe("an imported plant", () => {
   it("parks robots on parking places, then chargers, then dead ends", async () => {
     const stations = { In: "A", Out: "B", Charger_1: "Q", "Parking 1": "P", "Spark plugs": "C" };
     const nodes = { D: [-1, 0], Q: [0, -2], P: [0, -9] };
-    const { plant, yaml } = await imported(triangle(stations, nodes, "A>D D>A A>Q Q>A A>P P>A"));
+    const { plant, yaml, warnings } = await imported(triangle(stations, nodes, "A>D D>A A>Q Q>A A>P P>A"));
     expect(plant.robots.map(({ parking }) => parking)).toEqual(["P", "Q", "D"]);
-    expect(plant.stations.map(({ id }) => id)).toEqual(["Out", "Charger_1", "Spark plugs"]);
+    expect(plant.stations.map(({ id }) => id)).toEqual(["Out", "Spark plugs"]);
+    expect(warnings).toContain('chargers on which robots park are no stations: "Charger_1"');
     expect(yaml).toContain("parking: D } # ASSUMED: id, speed, parking");
+  });
+
+  it("parks robots off the ways that loads take, and on no charger that is the only station", async () => {
+    const { plant } = await imported(triangle({ In: "A", Charger: "B" }, { D: [-5, 0] }, "C>D D>A"));
+    expect(plant.robots.map(({ parking }) => parking)).toEqual(["D", undefined, undefined]);
+    expect(plant.stations.map(({ id }) => id)).toEqual(["Charger"]);
+  });
+
+  it("warns of speed limits that would make a robot seem slow", async () => {
+    const layout = triangle();
+    for (const [index, edge] of layout.edges.entries()) {
+      edge.vehicleTypeEdgeProperties = [{ vehicleTypeId: "T", maxSpeed: index === 0 ? 0.5 : 1 }];
+    }
+    expect((await imported(layout)).warnings.join()).toContain("faster than the limit of 1 edge");
   });
 
   it.each(["007", "1e3", "true", "null", "a: b, c", "# x", '"q"', "*a", " padded ", "搬运"])(

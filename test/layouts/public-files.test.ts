@@ -1,16 +1,13 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { importPlant } from "../../src/adapters/files/layouts/import.ts";
 import { simulate } from "../../src/simulation/simulate.ts";
 import { refusal } from "../files/scratch.ts";
-import { ROOT } from "../helpers/processes.ts";
+import { lacksPublicFiles, PUBLIC_FILES } from "../helpers/public-files.ts";
 import { distancesIn } from "./sites.ts";
 
-const FOLDER = join(ROOT, "../shared/layouts");
-// These files have licences of their own, and no checkout holds them; so their absence is no failure, even in CI.
-const absent = !existsSync(FOLDER);
-if (absent) process.stderr.write("Skipped: these tests need the public layout files in ../shared/layouts.\n");
+const FOLDER = join(PUBLIC_FILES, "layouts");
+const absent = lacksPublicFiles([FOLDER], "the public layout files in ../shared/layouts");
 
 describe.skipIf(absent)("other people's layouts", () => {
   it.each([
@@ -23,6 +20,16 @@ describe.skipIf(absent)("other people's layouts", () => {
     const draft = await importPlant(join(FOLDER, file), { loading: [loading] });
     expect(distancesIn(draft)[station]).toEqual([expect.closeTo(out), expect.closeTo(back)]);
     expect(simulate({ plant: draft.plant, orders: [{ at: 0, station }] }).trips).toHaveLength(1);
+  });
+
+  it.each([
+    ["kit-robofleet.lif.json", "S2"],
+    ["opentcs-Demo-01.xml", "Goods in north 01"],
+  ])("%s parks each robot on a node of its own that is no station", async (file, loading) => {
+    const { plant } = await importPlant(join(FOLDER, file), { loading: [loading] });
+    const stations = [...plant.loadingStations, ...plant.stations].map(({ node }) => node);
+    const parking = plant.robots.flatMap(({ parking }) => (parking && !stations.includes(parking) ? [parking] : []));
+    expect(new Set(parking).size).toBe(plant.robots.length);
   });
 
   it("with a single station make no plant", async () => {

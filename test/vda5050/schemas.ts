@@ -1,13 +1,15 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
-import { ROOT } from "../helpers/processes.ts";
+import { lacksPublicFiles, PUBLIC_FILES } from "../helpers/public-files.ts";
 
 /** The official schemas are not part of this project: a folder for each version, with its `*.schema` files. */
-const FOLDER = process.env.VDA5050_SCHEMAS ?? join(ROOT, "../shared/vda5050");
-export const hasSchemas = existsSync(FOLDER);
-if (!hasSchemas) process.stderr.write("Skipped: set VDA5050_SCHEMAS to check messages against the official schemas.\n");
+const FOLDER = process.env.VDA5050_SCHEMAS ?? join(PUBLIC_FILES, "vda5050");
+export const hasSchemas = !lacksPublicFiles(
+  ["2.0.0", "2.1.0"].map((version) => join(FOLDER, version, "order.schema")),
+  "the official VDA 5050 schemas, in the folder that VDA5050_SCHEMAS names",
+);
 
 const validators = new Map();
 

@@ -4,31 +4,31 @@ import type { Site, SiteVehicle } from "./site.ts";
 
 export interface Parking {
   readonly node: string;
-  /** A dead end, where the file marks too few places. */
+  /** The file marks too few places, so this one is a guess. */
   readonly assumed: boolean;
 }
 
 /**
- * A place of its own for each vehicle, while they last: the one that it names, then parking places, chargers and dead
- * ends, each nearest to the loading node first.
+ * A place of its own for each vehicle, while they last: the one that it names, then parking places, chargers, dead ends
+ * and nodes off the ways that loads take, each nearest to the first loading node first.
  */
 export function parkingFor(
   vehicles: readonly SiteVehicle[],
   site: Site,
   network: Network,
-  loadingNode: string,
+  served: { readonly loading: readonly string[]; readonly others: readonly string[] },
   isFree: (node: string) => boolean,
 ): (Parking | undefined)[] {
-  const toLoading = network.graph.metresTo(network.nodes.indexOf(loadingNode));
+  const toLoading = network.graph.metresTo(network.nodes.indexOf(item(served.loading, 0)));
   const metres = (node: string) => item(toLoading, network.nodes.indexOf(node));
   const nodesFor = (use: string) => site.stations.flatMap((station) => (station.use === use ? station.nodes : []));
-  const deadEnds = deadEndsOf(network);
-  const kinds = [[...site.parkingNodes, ...nodesFor("parking")], nodesFor("charging"), deadEnds];
-  const offered = kinds.flatMap((nodes) =>
+  const marked = [[...site.parkingNodes, ...nodesFor("parking")], nodesFor("charging")];
+  const guessed = [deadEndsOf(network), nodesOffTheWays(network, served.loading, served.others)];
+  const offered = [...marked, ...guessed].flatMap((nodes) =>
     nodes
       .filter(isFree)
       .sort((first, second) => metres(first) - metres(second))
-      .map((node) => ({ node, assumed: nodes === deadEnds })),
+      .map((node) => ({ node, assumed: guessed.includes(nodes) })),
   );
 
   const taken = new Set<string>();
@@ -40,6 +40,13 @@ export function parkingFor(
   return vehicles
     .map(({ parking: node }) => (node !== undefined && isFree(node) ? take({ node, assumed: false }) : undefined))
     .map((named) => named ?? take(offered.find(({ node }) => !taken.has(node))));
+}
+
+/** Those on no shortest way from a loading node to another place, or back. */
+function nodesOffTheWays({ nodes, graph }: Network, loading: readonly string[], others: readonly string[]): string[] {
+  const ends = [...loading, ...others].map((id) => nodes.indexOf(id));
+  const used = new Set(loading.flatMap((id) => graph.nodesBetween(nodes.indexOf(id), ends)));
+  return nodes.ids.filter((_, node) => !used.has(node));
 }
 
 /** A robot that stands there is in nobody's way. */

@@ -2,7 +2,7 @@ import { type Layout, type Network, networkOf } from "../../../model/layout.ts";
 import { type PlantInput, parsePlant } from "../../../model/plant.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
-import { listOf, quote } from "../../../support/wording.ts";
+import { counted, listOf, quote } from "../../../support/wording.ts";
 import { type Choice, chosenStations, NO_STATIONS } from "./chosen-stations.ts";
 import { parkingFor } from "./parking.ts";
 import type { Site, SiteStation, SiteVehicle } from "./site.ts";
@@ -40,10 +40,24 @@ export function draftPlant(site: Site, choice: Choice): PlantDraft {
   if (parked.length > 0)
     draft.warnings.push(`taken by their names as parking places, not as stations: ${listOf(parked)}`);
 
+  const robots = draft.robots(loadingStations, stations, reach);
+  const isParkedOn = ({ node }: Placed) => robots.some(({ parking }) => parking === node);
+  const taken = stations.filter(isParkedOn).map(({ id }) => quote(id));
+  if (taken.length > 0) draft.warnings.push(`chargers on which robots park are no stations: ${listOf(taken)}`);
+  const fastest = Math.max(...robots.map(({ speed }) => speed));
+  const limited = site.layout.edges.filter(({ maxSpeed = Infinity }) => maxSpeed < fastest).length;
+  if (limited > 0) {
+    draft.warnings.push(
+      `nominal times ignore speed limits, and a robot is faster than the limit of ${counted(limited, "edge")}`,
+    );
+  }
+
   const plant = {
     loadingStations: loadingStations.map((station) => draft.loadingStation(station)),
-    stations: stations.map((station) => draft.station(station, loadingStations)),
-    robots: draft.robots([...loadingStations, ...stations], reach),
+    stations: stations
+      .filter((station) => !isParkedOn(station))
+      .map((station) => draft.station(station, loadingStations)),
+    robots,
     layout: site.layout,
   };
   parsePlant(plant);
@@ -118,15 +132,19 @@ class Draft {
     return this.#remarked(entry, ["unloadTime"], remark);
   }
 
-  robots(places: readonly Placed[], reach: Reach) {
+  robots(loadingStations: readonly Placed[], stations: readonly Placed[], reach: Reach) {
     const unknown = { speed: undefined, parking: undefined, vda5050: undefined };
     const given = this.#site.vehicles;
     const vehicles: readonly SiteVehicle[] =
       given.length > 0 ? given : ASSUMED.robots.map((id) => ({ id, ...unknown }));
-    const busy = new Set(places.flatMap(({ use, nodes }) => (use === "loads" ? nodes : [])));
+    // A charger gives way to a robot, unless the plant would then be left with no station.
+    const forLoads = stations.filter(({ use }) => use === "loads");
+    const kept = forLoads.length > 0 ? forLoads : stations;
+    const busy = new Set([...loadingStations, ...kept].flatMap(({ nodes }) => nodes));
     const isFree = (node: string) => this.#network.nodes.has(node) && !busy.has(node) && !reach(node);
-    const loading = item(places, 0);
-    const parking = parkingFor(vehicles, this.#site, this.#network, loading.node, isFree);
+    const loading = item(loadingStations, 0);
+    const served = { loading: loadingStations.map(({ node }) => node), others: kept.map(({ node }) => node) };
+    const parking = parkingFor(vehicles, this.#site, this.#network, served, isFree);
     const homeless = vehicles.filter((_, index) => !parking[index]).map(({ id }) => quote(id));
     if (homeless.length > 0) {
       this.warnings.push(
