@@ -11,6 +11,16 @@ interface OfTrip {
   readonly trip: number;
 }
 
+/** Before the load is on board the order is tried again; after that it fails. Either way `back` must follow. */
+export interface TripFailure {
+  readonly type: "trip-failed";
+  readonly reason: string;
+  /** For a fleet that knows better than the milestones whether the robot is empty. */
+  readonly mayHoldLoad?: boolean;
+  /** `never`: the load may have been delivered unseen. `uncounted`: the robot was kept from even trying to load. */
+  readonly retry?: "never" | "uncounted" | undefined;
+}
+
 /**
  * What a fleet tells the dispatcher. Reports may be repeated, late or missing: a milestone implies those before it.
  * So a fleet must report a failure before it reports that robot back.
@@ -24,11 +34,7 @@ export type FleetReport =
   | (OfTrip & { readonly type: "recall-refused" })
   /** A report was missed or the robot was paused, so the trip's times say nothing of its speed. */
   | (OfTrip & { readonly type: "trip-disturbed" })
-  /**
-   * Before the load is on board the order is tried again; after that it fails. Either way `back` must follow.
-   * `mayHoldLoad` is for a fleet that knows better than the milestones whether the robot is empty.
-   */
-  | (OfTrip & { readonly type: "trip-failed"; readonly reason: string; readonly mayHoldLoad?: boolean })
+  | (OfTrip & TripFailure)
   | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined }
   | {
       readonly type: "hindrance-changed";

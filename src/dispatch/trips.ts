@@ -10,7 +10,7 @@ import {
 } from "../model/trip.ts";
 import type { Draft } from "./draft.ts";
 import { learnFromArrival, learnFromReturn } from "./learning.ts";
-import type { TripReport } from "./messages.ts";
+import type { TripFailure, TripReport } from "./messages.ts";
 import { abandonOrder, enqueue, setRecalled, unlockBoxOf } from "./orders.ts";
 import { restAfterFailedLoad } from "./resting.ts";
 import { changeService } from "./robots.ts";
@@ -54,9 +54,10 @@ export function applyTripReport(draft: Draft, report: TripReport): void {
   if (report.type === "milestone-reached") reachMilestone(draft, robot.id, trip, report.milestone, report.waited);
   else if (report.type === "trip-disturbed") draft.updateRobot(robot.id, { trip: { ...trip, disturbed: true } });
   else if (!orderInHand(robot)) return;
-  else if (report.type === "trip-failed") failTrip(draft, robot.id, trip, report.reason, report.mayHoldLoad);
+  else if (report.type === "trip-failed") failTrip(draft, robot.id, trip, report);
   else if (report.type === "recall-refused") setRecalled(draft, robot.id, { ...trip, recalled: false });
-  else if (trip.recalled) completeRecall(draft, robot.id, trip);
+  // Also after a refusal, which may have crossed a later recall: else `back` would count as a delivery.
+  else if (trip.recalled || trip.withdrawn !== undefined) completeRecall(draft, robot.id, trip);
 }
 
 function reachMilestone(draft: Draft, robot: string, trip: RunningTrip, milestone: Milestone, waited = 0): void {
@@ -137,10 +138,10 @@ function completeRecall(draft: Draft, robot: string, trip: RunningTrip): void {
   else abandonOrder(draft, trip.order, "cancelled", { robot });
 }
 
-function failTrip(draft: Draft, robot: string, trip: RunningTrip, reason: string, mayHoldLoad?: boolean): void {
-  const order = { ...trip.order, failedLoads: trip.order.failedLoads + 1 };
+function failTrip(draft: Draft, robot: string, trip: RunningTrip, { reason, mayHoldLoad, retry }: TripFailure): void {
+  const order = { ...trip.order, failedLoads: trip.order.failedLoads + (retry === "uncounted" ? 0 : 1) };
   draft.updateRobot(robot, { trip: entering(trip, "dropped", draft.now) });
-  if (hasReached(trip, "loaded") || mayHoldLoad) {
+  if (hasReached(trip, "loaded") || mayHoldLoad || retry === "never") {
     // The load may still be on board, so someone has to look before the robot takes another.
     if (mayHoldLoad !== false) changeService(draft, robot, false);
     abandonOrder(draft, trip.order, "failed", { robot, reason });

@@ -81,6 +81,37 @@ describe("a plant that keeps trips by ID", () => {
     await dispatcher.becomes("A", "delivered");
   });
 
+  describe("and whose stopped robot has its order withdrawn", () => {
+    async function withdrawn(isRecallLost) {
+      // The policy's patience grows with the typical trip.
+      const plant = { ...PLANT, stations: [PLANT.stations[0]], robots: [...PLANT.robots, { id: "R2", speed: 0.5 }] };
+      const { link, dispatcher } = await behindLink(sound, plant, { policy: "adaptive" });
+      link.fateOf = (kind) => kind === "recall" && isRecallLost(link) && "lose request";
+      await link.plant.post("/faults", { kind: "stop", robot: "R1", reported: false });
+      await dispatcher.isReady();
+      dispatcher.place("A");
+      return { link, dispatcher };
+    }
+
+    it("has the order carried by another robot, once", async () => {
+      // A recall that overtook the command would leave the stopped robot docked, to be sent again.
+      const { link, dispatcher } = await withdrawn(({ begun }) => begun.size === 0);
+      await dispatcher.becomes("A", "delivered");
+      expect(dispatcher.order("A").robot).toBe("R2");
+      await link.plant.call("DELETE", "/faults/1");
+      await dispatcher.isReady();
+      expect(dispatcher.trips().filter(({ robot }) => robot === "R1")).toEqual([]);
+    });
+
+    it("lets that robot deliver if it comes to load before the recall gets through", async () => {
+      const { link, dispatcher } = await withdrawn(() => true);
+      await eventually(() => expect([link.begun.size, dispatcher.robot().trip.withdrawn]).toEqual([1, true]));
+      await link.plant.call("DELETE", "/faults/1");
+      await dispatcher.becomes("A", "delivered");
+      expect([dispatcher.order("A").robot, link.begun.size]).toEqual(["R1", 1]);
+    });
+  });
+
   it("is credited with no delivery for a robot that someone else called back", async () => {
     const { link, dispatcher } = await behindLink(sound);
     dispatcher.place("A", "far");

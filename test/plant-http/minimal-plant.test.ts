@@ -22,6 +22,16 @@ async function minimalPlant() {
     robots: { R1: "docked" },
     answerCommand: (response) => response.end("OK"),
     isCommanded: (count = 1) => eventually(() => expect(plant.commands()).toHaveLength(count)),
+    /** So that the dispatcher's patience cannot end before the answer, however slow the machine. */
+    holdPollsUntilCommand(answer) {
+      const [handle, polls] = [plant.handle, []];
+      plant.handle = (request, response) => {
+        if (request.url.endsWith("/status/")) return polls.push([request, response]);
+        answer(response);
+        plant.handle = handle;
+        for (const poll of polls) handle(...poll);
+      };
+    },
     async show(...states) {
       for (const state of states) {
         plant.robots.R1 = state;
@@ -95,13 +105,32 @@ describe("a plant with only the paper's two routes", () => {
   it("lets an order be cancelled whose command was lost", async () => {
     const plant = await minimalPlant();
     const dispatcher = dispatcherFor(PLANT, plant.address, { patience: { departure: 200 } });
-    plant.answerCommand = (response) => {
+    await dispatcher.isReady();
+    plant.holdPollsUntilCommand((response) => {
       dispatcher.cancel("A");
       loseReply(response);
-    };
+    });
     dispatcher.place("A");
     await dispatcher.becomes("A", "cancelled");
     expect(dispatcher.robot().inService).toBe(true);
+  });
+
+  it("never has a withdrawn order given to a second robot, since the first may yet set off", async () => {
+    const plant = await minimalPlant();
+    plant.robots.R2 = "docked";
+    const robots = [...PLANT.robots, { id: "R2", speed: 0.5 }];
+    const options = { policy: "adaptive", timeScale: 1000, patience: { departure: 200 } };
+    const dispatcher = dispatcherFor({ ...PLANT, robots }, plant.address, options);
+    await dispatcher.isReady();
+    plant.holdPollsUntilCommand((response) => {
+      plant.robots.R1 = "fault";
+      response.end();
+    });
+    dispatcher.place("A");
+    await eventually(() => expect(dispatcher.robot().trip.withdrawn).toBe(true));
+    plant.robots.R1 = "docked";
+    await dispatcher.becomes("A", "failed");
+    expect(plant.commands()).toEqual([COMMAND]);
   });
 
   it("delivers a load that it cannot call back, and says so", async () => {

@@ -40,14 +40,18 @@ export async function standIn(handle) {
 }
 
 /** The live dispatcher with a real store, in this process so that it can be given less patience. */
-export function dispatcherFor(plant, address, { data = scratchFolder(), timeScale = 1, patience, deaf = false } = {}) {
+export function dispatcherFor(
+  plant,
+  address,
+  { data = scratchFolder(), timeScale = 1, policy = "fifo", patience, deaf = false } = {},
+) {
   const model = modelOf(parsePlant(plant));
   const store = new Store(openDatabase(data));
   const logged = [];
   const log = Object.fromEntries(["info", "warn", "error"].map((level) => [level, (line) => logged.push(line)]));
   const open = httpFleet(new URL(address), model, { reply: 30_000, resend: 50, departure: 60_000, ...patience });
   const live = new LivePlant({
-    ...{ dispatcher: createDispatcher(model, { policy: "fifo" }), store, timeScale, log, openLinks: [] },
+    ...{ dispatcher: createDispatcher(model, { policy }), store, timeScale, log, openLinks: [] },
     // A deaf fleet stands for a dispatcher that dies between recording a command and sending it.
     openFleet: (port) => Object.assign(open(port), deaf && { execute() {} }),
   });

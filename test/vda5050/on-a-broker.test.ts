@@ -68,29 +68,23 @@ describe(`The vehicles of vda-5050-lib on ${BROKER}`, () => {
       ["A", "P1", []],
       ["B", "b", ["L"]],
     ]) {
-      // It crawls along the edge that leaves the node, so the cancel cannot come too late.
-      Object.defineProperty(vehicle, "speed", {
-        configurable: true,
-        get: () => {
-          const { lastNodeId, orderId } = vehicle.controller.currentState;
-          vehicle.crawlsOn ??= lastNodeId === node ? orderId : undefined;
-          return vehicle.crawlsOn === orderId ? 0.05 : 2;
-        },
-      });
-      await server.post("/orders", { id, station: "S2" });
+      // It halts a metre past the node until it gets another order, so the cancel cannot come too late.
       const start = plant.layout.nodes.find((candidate) => candidate.id === node);
-      await eventually(() => {
-        const { lastNodeId, agvPosition } = vehicle.controller.currentState;
-        expect(lastNodeId).toBe(node);
-        expect(Math.hypot(agvPosition.x - start.x, agvPosition.y - start.y)).toBeGreaterThan(0.7);
-      });
+      const halt = {};
+      vehicle.drivesFor = (seconds) => {
+        const { lastNodeId, orderId, agvPosition } = vehicle.controller.currentState;
+        const isPast = lastNodeId === node && Math.hypot(agvPosition.x - start.x, agvPosition.y - start.y) > 1;
+        if (isPast) halt.orderId ??= orderId;
+        return halt.orderId === orderId ? 0 : Math.min(seconds, 0.5);
+      };
+      await server.post("/orders", { id, station: "S2" });
+      await eventually(() => expect(halt.orderId).toBeDefined());
       await server.post(`/orders/${id}/cancel`);
       await untilIs(server, id, "cancelled");
       await eventually(async () =>
         expect(await firstRobot(server)).toMatchObject({ state: "docked", position: { x: -2, y: 5 } }),
       );
       expect(vehicle.drops).toEqual(drops);
-      vehicle.crawlsOn = undefined;
     }
   });
 

@@ -6,8 +6,11 @@ export const TIME_LAPSE = 20;
 /** One of vda-5050-lib's vehicles, on a robot's parking place. It notes its own picks and drops. */
 export async function startVirtualVehicle(url, plant, robot, { at = robot.parking } = {}) {
   const { x, y, map = "local" } = plant.layout.nodes.find(({ id }) => id === at);
-  const vehicle = { id: robot.id, speed: robot.speed, picks: 0, drops: [] };
+  const vehicle = { id: robot.id, speed: robot.speed, picks: 0, drops: [], drivesFor: (seconds) => seconds };
   class Adapter extends VirtualAgvAdapter {
+    _advanceTraverse(seconds) {
+      return super._advanceTraverse(vehicle.drivesFor(seconds));
+    }
     _loadAdded() {
       vehicle.picks++;
       return super._loadAdded();

@@ -52,7 +52,7 @@ class HttpFleet implements Fleet {
   execute({ type, robot, trip }: Command): void {
     const sent = this.#tripOf(robot, trip);
     if (sent.number !== trip.number || sent.progress.ended) return;
-    if (type === "recall") sent.progress.recallWanted = true;
+    if (type === "recall") sent.progress.take(trip);
     // Outside the dispatcher's own step, and after the `recall` that may follow a `resume-trip`.
     queueMicrotask(() => {
       if (this.#stopped) return;

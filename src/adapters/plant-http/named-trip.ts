@@ -58,6 +58,9 @@ export class NamedTrip implements Follower {
     if (!this.#confirmed && performance.now() - this.#waitingSinceMs > patience.departure) {
       this.#withdrawal ??= "The plant did not confirm the command.";
     }
+    // The robot has come to load after all, so no other would be quicker.
+    if (progress.recallWanted === "withdraw" && progress.hasReached("loading") && !trip?.recalled)
+      progress.refuseRecall();
     const wantsRecall = progress.recallWanted || (this.#withdrawal !== undefined && !this.#confirmed);
     if (wantsRecall && !this.#recallAnswered) this.#repeat(true);
     else if (!trip) this.#repeat(false);

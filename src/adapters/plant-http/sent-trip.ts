@@ -60,7 +60,7 @@ export class SentTrip {
     return this.#follower?.trouble;
   }
 
-  /** A trip that is not out needs no word from the plant to be cancelled. */
+  /** A trip that is not out needs no word from the plant to be recalled. */
   endIfCancelled(): void {
     if (!this.#follower && this.progress.recallWanted) this.#giveUp("The order was cancelled.");
   }

@@ -11,16 +11,18 @@ const TOLERATED_SECONDS = 1;
 export class TripProgress {
   /** The plant's seconds, by the plant file. */
   readonly nominal: { readonly beforeDriving: number; readonly out: number; readonly back: number };
-  /** The dispatcher wants the load back, and has had no answer yet. */
-  recallWanted: boolean;
+  /** The dispatcher wants the load back, and has had no answer yet: for good, or for another robot to carry. */
+  recallWanted: "cancel" | "withdraw" | undefined;
   readonly #port: DispatcherPort;
   readonly #of: { readonly robot: string; readonly trip: number };
   #reached: number;
+  #wasRecalled = false;
   #disturbed = false;
   #dropped: boolean;
   #ended = false;
 
-  constructor(port: DispatcherPort, robotId: string, { number, order, stage, recalled }: RunningTrip) {
+  constructor(port: DispatcherPort, robotId: string, trip: RunningTrip) {
+    const { number, order, stage } = trip;
     const { nominal, robots } = port.model;
     const robot = robots.indexOf(robotId);
     const { from, station } = taskOf(port.model, order);
@@ -29,7 +31,7 @@ export class TripProgress {
       out: nominal.out(robot, from, station),
       back: nominal.back(robot, station),
     };
-    this.recallWanted = recalled;
+    this.take(trip);
     this.#port = port;
     this.#of = { robot: robotId, trip: number };
     this.#reached = stage === "sent" || stage === "dropped" ? -1 : MILESTONES.indexOf(stage);
@@ -43,6 +45,12 @@ export class TripProgress {
   /** The order is off the robot's hands, one way or another. */
   get settled(): boolean {
     return this.#dropped || this.hasReached("unloaded");
+  }
+
+  /** Notes what the dispatcher wants of the trip now. */
+  take({ recalled, withdrawn }: RunningTrip): void {
+    if (recalled) this.recallWanted = withdrawn ? "withdraw" : "cancel";
+    this.#wasRecalled ||= recalled || withdrawn === true;
   }
 
   hasReached(milestone: Milestone): boolean {
@@ -71,29 +79,24 @@ export class TripProgress {
 
   refuseRecall(): void {
     if (!this.recallWanted || this.settled) return;
-    this.recallWanted = false;
+    this.recallWanted = undefined;
     this.#port.report({ type: "recall-refused", ...this.#of });
   }
 
-  /** The robot is known to be empty and to have delivered nothing. */
+  /** The robot is known to be empty and to have delivered nothing. A recall may take effect after its refusal. */
   drop(reason: string): void {
     if (this.settled) return;
     this.#dropped = true;
     this.#port.report(
-      this.recallWanted ? { type: "recall-done", ...this.#of } : { type: "trip-failed", ...this.#of, reason },
+      this.#wasRecalled ? { type: "recall-done", ...this.#of } : { type: "trip-failed", ...this.#of, reason },
     );
   }
 
   /** Nobody knows where the load is. The order fails, since to try it again could deliver it twice. */
   lose(reason: string, robotIsEmpty: boolean): void {
     if (this.settled) return;
-    const { robot } = this.#of;
-    const wasInService = this.#port.state.robots.some(({ id, inService }) => id === robot && inService);
-    this.reach("loaded", Infinity);
     this.#dropped = true;
-    this.#port.report({ type: "trip-failed", ...this.#of, reason });
-    // The dispatcher takes the robot out of service until someone has looked for the load. Here the plant has.
-    if (wasInService && robotIsEmpty) this.#port.request({ type: "service-changed", robot, inService: true });
+    this.#port.report({ type: "trip-failed", ...this.#of, reason, mayHoldLoad: !robotIsEmpty, retry: "never" });
   }
 
   /** Ends a trip that is settled, at a time that says nothing. */

@@ -33,6 +33,8 @@ export class WatchedTrip implements Follower {
   see(sighting: Sighting): void {
     const { progress } = this.#parts;
     const { robot, blur, afterOutage } = sighting;
+    // The robot may yet set off, and then the order would be carried twice.
+    if (progress.recallWanted === "withdraw") progress.refuseRecall();
     if (afterOutage || blur > progress.nominal.out) this.#alwaysInSight = false;
     if (afterOutage || robot.state !== "docked") this.#dockedSinceMs = performance.now();
     if (robot.state === undefined) progress.disturb();

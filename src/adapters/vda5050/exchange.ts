@@ -66,9 +66,9 @@ export class Exchange {
   }
 
   /** `cancelOrder` is not sent before `from`. */
-  stop(from: number, trouble?: string): void {
+  stop(from: number, why?: Pick<Leg, "trouble" | "unanswered">): void {
     if (this.leg.stopping) return;
-    this.leg = { ...this.leg, stopping: "cancel", trouble };
+    this.leg = { ...this.leg, stopping: "cancel", ...why };
     this.#cancelDueAt = from;
   }
 
@@ -125,9 +125,9 @@ export class Exchange {
     const { resendAfter, answerTimeout } = this.#settings;
     this.#unconfirmedSince ??= now;
     const rejection = rejectionOf(leg, state);
-    if (rejection !== undefined) this.stop(now, `rejected its order: ${rejection}`);
+    if (rejection !== undefined) this.stop(now, { trouble: `rejected its order: ${rejection}` });
     else if (now - this.#unconfirmedSince > answerTimeout) {
-      this.stop(now, `did not confirm its order within ${answerTimeout} s`);
+      this.stop(now, { trouble: `did not confirm its order within ${answerTimeout} s`, unanswered: true });
     }
     if (this.#countsOnCancel || now - this.#sentAt < resendAfter) return false;
     this.wasDelayed ||= this.#sentAt > -Infinity;

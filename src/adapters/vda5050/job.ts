@@ -1,13 +1,11 @@
-import type { TripReport } from "../../dispatch/messages.ts";
+import type { TripFailure, TripReport } from "../../dispatch/messages.ts";
 import type { RunningTrip, TripStage } from "../../model/trip.ts";
 import { actionStateOf, failureInWords, isFullyReleased, type Leg, type Purpose } from "./leg.ts";
 import { isAutomatic, isLoaded, type VehicleState } from "./vehicle-state.ts";
 
 const MOST_SETBACKS = 3;
 
-type Ending =
-  | { readonly type: "recall-done" }
-  | { readonly type: "trip-failed"; readonly reason: string; readonly mayHoldLoad: boolean };
+type Ending = { readonly type: "recall-done" } | TripFailure;
 
 /** One trip, as its vehicle has shown it. All that the dispatcher is told follows from this, so it can be told again. */
 export interface Job {
@@ -16,7 +14,9 @@ export interface Job {
   readonly station: string;
   readonly stage: Exclude<TripStage, "dropped">;
   readonly recalled: boolean;
-  /** The latest recall came too late. */
+  /** The latest recall was no cancellation, but meant to free the order for another robot. */
+  readonly withdrawn?: boolean | undefined;
+  /** The latest recall came too late, or would gain nothing. */
   readonly refused: boolean;
   /** The load will not be delivered. */
   readonly ending?: Ending | undefined;
@@ -28,8 +28,8 @@ export interface Job {
   readonly setbacks: number;
 }
 
-export function newJob({ number, order, stage, recalled }: RunningTrip): Job {
-  const job = { trip: number, from: order.from, station: order.station, recalled };
+export function newJob({ number, order, stage, recalled, withdrawn }: RunningTrip): Job {
+  const job = { trip: number, from: order.from, station: order.station, recalled, withdrawn };
   const fresh = { ...job, refused: false, isBack: false, disturbed: false, waited: 0, setbacks: 0 };
   return stage === "dropped" ? { ...fresh, stage: "sent", ending: { type: "recall-done" } } : { ...fresh, stage };
 }
@@ -57,6 +57,19 @@ export function cannotHaveBegun(job: Job, leg: Leg | undefined): boolean {
 
 export function failed(job: Job, reason: string, mayHoldLoad: boolean): Job {
   return { ...job, ending: { type: "trip-failed", reason, mayHoldLoad } };
+}
+
+/** For a vehicle that is empty and never got to try the pick, which says nothing against the order. */
+export function handedBack(job: Job, reason: string): Job {
+  return { ...job, ending: { type: "trip-failed", reason, mayHoldLoad: false, retry: "uncounted" } };
+}
+
+/** Answers a recall once it can be answered. `isExcused`: the vehicle is late by no fault of its own. */
+export function settleRecall(job: Job, leg: Leg | undefined, isExcused: boolean): Job {
+  if (!job.recalled || job.ending) return job;
+  const isRefused = job.withdrawn ? isExcused || job.stage !== "sent" : ["arrived", "unloaded"].includes(job.stage);
+  if (isRefused) return { ...job, recalled: false, refused: true };
+  return cannotHaveBegun(job, leg) ? { ...job, ending: { type: "recall-done" } } : job;
 }
 
 /** Whether what becomes of this leg's pick or drop is still to be learned. */
@@ -99,6 +112,7 @@ export function afterLeg(before: Job, leg: Leg, state: VehicleState, isAtStation
     if (loaded === undefined && mayHaveActed) {
       return failed(job, `${lost} at ${leg.station}; see whether it took the load`, true);
     }
+    if (leg.unanswered) return handedBack(job, `the vehicle ${leg.trouble}`);
     if (leg.trouble !== undefined) return failed(job, `the vehicle ${leg.trouble}`, false);
   } else if (!loaded && mayHaveActed) {
     return failed(job, `${lost} at ${leg.station}; see whether the load is there`, loaded === undefined);

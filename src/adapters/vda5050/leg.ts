@@ -33,6 +33,8 @@ export interface Leg {
   readonly stopping?: "cancel" | "cut" | undefined;
   /** Why, if the vehicle is to blame. */
   readonly trouble?: string | undefined;
+  /** The trouble is that no answer came, which may be the network's doing. */
+  readonly unanswered?: boolean | undefined;
 }
 
 /** The first base ends before the first station, so an order that was never confirmed cannot lead to a pick. */

@@ -8,10 +8,12 @@ import {
   atStation,
   cannotHaveBegun,
   failed,
+  handedBack,
   hasUseFor,
   type Job,
   newJob,
   purposeOf,
+  settleRecall,
   stopsOf,
 } from "./job.ts";
 import { extended, type Leg, leadingStations, needsMoreBase, newLeg, nodeIds } from "./leg.ts";
@@ -56,6 +58,7 @@ export class Pilot {
   #writtenOff: boolean;
   #located: { readonly pose: string; readonly spot: Spot | undefined } | undefined;
   #standingSince: number | undefined;
+  #excusedUntil = -Infinity;
   #rest = { until: -Infinity, timeouts: 1, reason: "" };
   #strayBase: readonly string[] = [];
   #strayCancelledAt = -Infinity;
@@ -81,8 +84,17 @@ export class Pilot {
   }
 
   take({ type, trip }: Command): void {
-    if (trip.number > (this.job?.trip ?? -Infinity)) this.job = newJob(trip);
-    if (type === "recall" && this.job?.trip === trip.number) this.job = { ...this.job, recalled: true, refused: false };
+    if (trip.number > (this.job?.trip ?? -Infinity)) {
+      this.job = newJob(trip);
+      this.#excusedUntil = -Infinity;
+    }
+    if (type !== "recall" || this.job?.trip !== trip.number) return;
+    this.job = { ...this.job, recalled: true, withdrawn: trip.withdrawn, refused: false };
+  }
+
+  /** It is held up by what would hold up any vehicle, so for a while it does not give its order to another. */
+  excuse(now: number): void {
+    if (this.openJob) this.#excusedUntil = now + this.#parts.settings.answerTimeout;
   }
 
   /** The way to the loading station is not timed. */
@@ -97,17 +109,17 @@ export class Pilot {
 
   /** Gives the order back to the dispatcher, if that cannot lead to its being carried twice. */
   handBack(reason: string): void {
-    if (this.job && cannotHaveBegun(this.job, this.exchange?.leg)) this.job = failed(this.job, reason, false);
+    if (this.job && cannotHaveBegun(this.job, this.exchange?.leg)) this.job = handedBack(this.job, reason);
   }
 
   /** For a vehicle that cannot be heard: it keeps what it holds, since it drives on through its base (6.2). */
-  wait(): void {
+  wait(now: number): void {
     this.obstacle = undefined;
     if (!this.exchange || this.#standingSince !== undefined) this.disturb();
     this.exchange?.lostContact();
     this.#stopWaiting();
-    this.#settleRecall();
-    if (this.#writtenOff && this.job?.recalled && purposeOf(this.job) !== "park") {
+    this.#settleRecall(now);
+    if (this.#writtenOff && this.job?.recalled && !this.job.withdrawn && purposeOf(this.job) !== "park") {
       this.job = failed(this.job, "cancelled while the vehicle could not be heard; see where the load is", true);
     }
     this.#declareHolding();
@@ -118,7 +130,7 @@ export class Pilot {
     this.#writtenOff = false;
     this.obstacle = undefined;
     const ended = this.exchange && this.#followLeg(this.exchange, state, heardAt, now);
-    this.#settleRecall();
+    this.#settleRecall(now);
     const blocker = this.exchange
       ? this.#extendBase(this.exchange, state, now)
       : this.#startLeg(state, now, isInService, ended?.reserved);
@@ -153,11 +165,8 @@ export class Pilot {
     return leg;
   }
 
-  #settleRecall(): void {
-    const { job } = this;
-    if (!job?.recalled || job.ending) return;
-    if (cannotHaveBegun(job, this.exchange?.leg)) this.job = { ...job, ending: { type: "recall-done" } };
-    else if (job.stage === "arrived" || job.stage === "unloaded") this.job = { ...job, recalled: false, refused: true };
+  #settleRecall(now: number): void {
+    this.job &&= settleRecall(this.job, this.exchange?.leg, now < this.#excusedUntil);
   }
 
   #comeBack(): void {
@@ -243,6 +252,7 @@ export class Pilot {
   #noteWait(blocker: Blocker | undefined, now: number): void {
     const { site, settings, timeScale } = this.#parts;
     const since = this.#standingSince;
+    if (since !== undefined) this.excuse(now);
     if (!blocker) {
       const job = this.openJob;
       if (job && since !== undefined) this.job = { ...job, waited: job.waited + (now - since) * timeScale };

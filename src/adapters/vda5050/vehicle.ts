@@ -78,7 +78,8 @@ export class Vehicle {
     const { state, heardAt } = this.contact;
     const isMissing = !state && this.contact.lostBecause !== NO_BROKER;
     if (isMissing && this.#wasInService && !isInService) pilot.writeOff();
-    if (!state) pilot.wait();
+    if (this.contact.lostBecause === NO_BROKER) pilot.excuse(now);
+    if (!state) pilot.wait(now);
     const messages = state ? pilot.steer(state, heardAt, now, isInService) : [];
     const fault = state && faultOf(state);
     const unfit = this.#whyUnfit(state);
