@@ -149,7 +149,7 @@ function failTrip(draft: Draft, robot: string, trip: RunningTrip, { reason, mayH
     abandonOrder(draft, order, "cancelled", { robot });
   } else if (order.failedLoads < MOST_LOADING_ATTEMPTS) {
     enqueue(draft, order);
-    restAfterFailedLoad(draft, robot, order.id, reason);
+    if (retry !== "uncounted") restAfterFailedLoad(draft, robot, order.id, reason);
   } else {
     abandonOrder(draft, order, "failed", { robot, reason: `Loading failed ${order.failedLoads} times: ${reason}` });
   }
