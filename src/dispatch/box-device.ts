@@ -20,6 +20,7 @@ interface Heard {
   readonly stamp?: number | undefined;
   /** Of the last change that was a press, or could pass for one if it were replayed. */
   readonly pressStamp?: number | undefined;
+  readonly pressValue?: Reading["value"] | undefined;
 }
 
 /** What makes a press count once. It is part of the box's state, and so is stored together with the press's order. */
@@ -28,6 +29,8 @@ export interface DeviceMemory {
   readonly heard: Readonly<Partial<Record<Reading["datapoint"], Heard>>>;
   /** From an order until the LED is known to be white again. Green is then our acknowledgement, not a press. */
   readonly acknowledging?: boolean | undefined;
+  /** The box has reported a button's release, so a further `true` from it is a button that is held. */
+  readonly reportsReleases?: boolean | undefined;
 }
 
 export function isOutdated(memory: DeviceMemory | undefined, { datapoint, stamp }: Reading): boolean {
@@ -40,7 +43,14 @@ export function isNews(memory: DeviceMemory | undefined, reading: Reading, locke
   const known = memory?.heard[reading.datapoint];
   // A command's reply may have brought the colour already, but only its echo says when.
   const datesOurCommand = reading.origin === "echo" && (reading.stamp ?? known?.stamp) !== known?.stamp;
-  return known?.value !== reading.value || datesOurCommand || endsAcknowledgement(memory, reading, locked);
+  return isChange(memory, reading) || datesOurCommand || endsAcknowledgement(memory, reading, locked);
+}
+
+/** The paper shows no release. From a box that sends none, only the later stamp marks the next press. */
+function isChange(memory: DeviceMemory | undefined, { datapoint, value, stamp, origin }: Reading): boolean {
+  const known = memory?.heard[datapoint];
+  if (known?.value !== value) return true;
+  return value === true && origin === "event" && !memory?.reportsReleases && isBefore(known.stamp ?? -Infinity, stamp);
 }
 
 function endsAcknowledgement(memory: DeviceMemory | undefined, reading: Reading, locked: boolean): boolean {
@@ -48,21 +58,21 @@ function endsAcknowledgement(memory: DeviceMemory | undefined, reading: Reading,
 }
 
 /** Whether a reading that is news comes from an operator's finger, and has not been counted before. */
-export function isPress({ heard, acknowledging }: DeviceMemory, reading: Reading): boolean {
+export function isPress(memory: DeviceMemory, reading: Reading): boolean {
+  const { heard, acknowledging } = memory;
   const { datapoint, value, stamp, origin } = reading;
   const known = heard[datapoint];
   // What a box shows when we first meet it was done before our time.
-  if (origin === "echo" || (origin === "lookup" && !known) || known?.value === value) return false;
+  if (origin === "echo" || (origin === "lookup" && !known) || !isChange(memory, reading)) return false;
   const isLater = (than: Heard | undefined) => stamp === undefined || stamp > (than?.pressStamp ?? -Infinity);
-  // The paper's stamps are whole seconds, and an operator steps through several colours in one.
-  const isQuickStep = (confirm: Heard | undefined) => stamp !== undefined && stamp % 1000 === 0 && isLater(confirm);
+  // Steps of a selection may share a stamp: the paper's are whole seconds, and a cloud may stamp a batch at once.
   switch (datapoint) {
     case "button1":
-      return value === true && (isLater(known) || isQuickStep(heard.button2));
+      return value === true && (isLater(known) || isLater(heard.button2));
     case "button2":
       return value === true && isLater(known);
     case "button2Color":
-      return isLater(known) || isQuickStep(heard.button1Color);
+      return isLater(known) || (value !== known?.pressValue && isLater(heard.button1Color));
     case "button1Color":
       if ((known?.value ?? "white") !== "white" || value === "white") return false;
       // A selection that changed after the press no longer says which station was meant.
@@ -73,15 +83,18 @@ export function isPress({ heard, acknowledging }: DeviceMemory, reading: Reading
 }
 
 export function remember(memory: DeviceMemory, reading: Reading, locked: boolean): DeviceMemory {
-  const { datapoint, value, stamp } = reading;
+  const { datapoint, value, stamp, origin } = reading;
   const known = memory.heard[datapoint];
+  const isRelease = origin === "event" && known?.value === true && value === false;
   const looksLikePress =
     value === true || (datapoint === "button1Color" && value !== "white") || isPress(memory, reading);
   const pressStamp = (looksLikePress ? stamp : undefined) ?? known?.pressStamp;
+  const pressValue = looksLikePress ? value : known?.pressValue;
   return {
     asset: memory.asset,
-    heard: { ...memory.heard, [datapoint]: { value, stamp: stamp ?? known?.stamp, pressStamp } },
+    heard: { ...memory.heard, [datapoint]: { value, stamp: stamp ?? known?.stamp, pressStamp, pressValue } },
     acknowledging: memory.acknowledging && !endsAcknowledgement(memory, reading, locked),
+    reportsReleases: isRelease || memory.reportsReleases,
   };
 }
 

@@ -27,7 +27,10 @@ describe.each(DIALECTS)("emulate kisme and serve, in the %s dialect,", (dialect)
 
     const first = await startServer({ args, env, timeScale: 0.001 });
     await eventually(async () => expect((await first.get("/status")).links[1].up).toBe(true));
-    for (const action of ["select", "select", "confirm"])
+    // An LED that follows the screen has had its reset, which could otherwise undo a step.
+    await first.post("/call-boxes/box1/press", { button: 1 });
+    await eventually(async () => expect(await led()).toBe("red"));
+    for (const action of ["select", "confirm"])
       await fetch(`${cloud.address}/boxes/box1/${action}`, { method: "POST" });
     await eventually(async () => expect(await led()).toBe("flashing green"));
     await until(() => /^box1: .*flashing green/m.test(cloud.output.stdout));

@@ -25,16 +25,33 @@ function box() {
 }
 
 describe("button events", () => {
-  it("count a held button once", () => {
-    const { hear, selected } = box();
-    for (const stamp of [1, 2, 3]) hear("button1", true, stamp);
+  it("count a held button once, from a box that reports releases", () => {
+    const { hear, click, selected } = box();
+    click(2, 1);
+    for (const stamp of [2, 3, 4]) hear("button1", true, stamp);
     expect(selected()).toBe("S1");
   });
 
-  it("count quick presses that share a whole-second stamp, but not their replay", () => {
+  it("count each later stamp from a box that reports none, but no repeat, replay or state that is read", () => {
+    const { hear, onScreen, finish, stations, selected } = box();
+    for (const button of ["button1", "button2"]) hear(button, false, 0, "lookup");
+    const presses = [1, 1, 1, 2, 1, 2].map((button, index) => [`button${button}`, true, index + 1]);
+    for (const press of presses) {
+      hear(...press);
+      hear(...press);
+      finish();
+    }
+    onScreen(1);
+    for (const press of presses) hear(...press);
+    hear("button2", true, undefined);
+    hear("button2", true, 99, "lookup");
+    expect([stations(), selected()]).toEqual([["S3", "S1"], "S1"]);
+  });
+
+  it.each([5000, 5001])("count quick presses that share the stamp %i, but not their replay", (stamp) => {
     const { click, finish, stations, selected } = box();
     for (let round = 0; round < 2; round++) {
-      for (const button of [1, 1, 1, 2]) click(button, 5000);
+      for (const button of [1, 1, 1, 2]) click(button, stamp);
       finish();
     }
     expect([stations(), selected()]).toEqual([["S3"], undefined]);
@@ -66,6 +83,22 @@ describe("colour events", () => {
     hear("button2Color", "purple", 1);
     hear("button1Color", "red", 2);
     expect(stations()).toEqual(["S5"]);
+  });
+
+  it("order for the last of several selections that share a stamp", () => {
+    const { hear, stations } = box();
+    for (const colour of ["red", "blue"]) hear("button2Color", colour, 1);
+    hear("button1Color", "blue", 1);
+    expect(stations()).toEqual(["S2"]);
+  });
+
+  it.each([5000, 5001])("keep a selection made on screen when an earlier one, stamped %i, is repeated", (stamp) => {
+    const { hear, onScreen, selected } = box();
+    hear("button2Color", "red", stamp);
+    onScreen(1);
+    hear("button2Color", "blue", undefined, "echo");
+    hear("button2Color", "red", stamp);
+    expect(selected()).toBe("S2");
   });
 
   it.each([

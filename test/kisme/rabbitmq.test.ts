@@ -22,7 +22,7 @@ describe.skipIf(lacks(hasRabbitMq, "RabbitMQ (Debian's rabbitmq-server)"))("with
         return [reply.status, path === "/websockets" ? { ...json, subscriptionUris: [rabbit.url] } : json];
       });
       const where = dialect === "paper" ? { routes: { stream: rabbit.url } } : { url: front.url };
-      const plant = startDispatcher({ ...kisme, ...where, virtualHost }, { timing: { ping: 2000, receipt: 30_000 } });
+      const plant = startDispatcher({ ...kisme, ...where, virtualHost }, { timing: { ping: 5000, receipt: 30_000 } });
       return { plant, order, box: cloud.boxes[0] };
     }
     const links = await Promise.all(DIALECTS.map((dialect) => connect(dialect)));

@@ -39,7 +39,7 @@ describe.each(DIALECTS)("in the %s dialect, the link", (dialect) => {
   ])("outlasts a cloud that is %s", async (state, message) => {
     const { cloud, order, kisme } = await startCloud(dialect);
     cloud.setLink(state);
-    const plant = startDispatcher(kisme, { timing: { reply: 1500 } });
+    const plant = startDispatcher(kisme, { timing: state === "silent" ? { reply: 1500 } : {} });
     await until(() => plant.logged.length > 0);
     expect(plant.logged[0]).toMatch(message);
     cloud.setLink("up");

@@ -20,7 +20,7 @@ describe("the kisapi dialect", () => {
   async function connected() {
     const stub = await startStub(({ method, path }) => {
       if (path.endsWith("/websockets"))
-        return [200, { subscriptionId: "s-1", subscriptionUris: [`ws://${stub.host}///a`] }];
+        return [200, { subscriptionId: "s-1", subscriptionUris: [`ws:///${stub.host}///a`] }];
       return [method === "POST" ? 204 : 404];
     });
     const plant = startDispatcher({ url: `${stub.url}/kisapi/v1/` }, options);
@@ -88,6 +88,28 @@ describe("the paper's dialect", () => {
       posted(stub, "/led/2001").some(({ datapointId, value }) => datapointId === "button1Color" && value === 3),
     );
     expect(plant.stations()).toEqual(["S4"]);
+  });
+
+  it.each([
+    [404, 1],
+    [503, 2],
+  ])("takes presses though reading the state gives %i, after %i tries", async (status, tries) => {
+    const stub = await startStub(({ method }) => [method === "GET" ? status : 200, {}]);
+    const plant = startDispatcher({ url: stub.url, dialect: "paper" }, options);
+    await until(() => stub.frames.length >= 2);
+    for (const [second, datapointId] of ["button1", "button1", "button2"].entries()) {
+      stub.send({ assetId: 2001, datapointId, value: true, timestamp: `2026-04-28T12:00:0${second}Z` });
+    }
+    await until(() => plant.box().locked);
+    expect(plant.stations()).toEqual(["S2"]);
+    expect(stub.requests.filter(({ method }) => method === "GET")).toHaveLength(tries);
+  });
+
+  it("says that the token is wrong where only REST checks it", async () => {
+    const stub = await startStub(() => [401]);
+    const plant = startDispatcher({ url: stub.url, dialect: "paper" }, options);
+    await until(() => plant.logged.length > 0);
+    expect(plant.link().detail).toMatch(/^the cloud refused the key/);
   });
 
   it("hides the token where a broker repeats it", async () => {

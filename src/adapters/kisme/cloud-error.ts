@@ -6,10 +6,26 @@ export class CloudError extends Error {
   /** Milliseconds for which the cloud asked to be left alone. */
   readonly retryAfter: number | undefined;
 
-  constructor(message: string, retryAfter?: number) {
+  /** Of the HTTP reply, if there was one. */
+  readonly status: number | undefined;
+
+  constructor(message: string, status?: number, retryAfter?: number) {
     super(message);
+    this.status = status;
     this.retryAfter = retryAfter;
   }
+}
+
+const KEY_REFUSED = new Set<number | undefined>([401, 403]);
+
+export function refusesKey(error: unknown): boolean {
+  return error instanceof CloudError && KEY_REFUSED.has(error.status);
+}
+
+/** The cloud has answered, but is busy or failing. */
+export function mayPass(error: unknown): boolean {
+  const status = (error instanceof CloudError && error.status) || 0;
+  return status === 429 || status >= 500;
 }
 
 export function refusalOf(
@@ -19,9 +35,9 @@ export function refusalOf(
   { source }: Credentials,
 ): CloudError {
   const answer = `${status} ${STATUS_CODES[status] ?? ""}`.trim();
-  if (status === 401 || status === 403) return new CloudError(`the cloud refused the key (${answer}); check ${source}`);
+  if (KEY_REFUSED.has(status)) return new CloudError(`the cloud refused the key (${answer}); check ${source}`, status);
   const asked = /^\d+$/.test(retryAfter ?? "") ? Number(retryAfter) * 1000 : Date.parse(retryAfter ?? "") - Date.now();
-  return new CloudError(`${what} was answered with ${answer}`, asked > 0 ? asked : undefined);
+  return new CloudError(`${what} was answered with ${answer}`, status, asked > 0 ? asked : undefined);
 }
 
 export function networkFailure(error: Error): CloudError {

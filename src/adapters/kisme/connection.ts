@@ -5,10 +5,10 @@ import type { DispatcherPort, Link, LinkStatus } from "../../dispatch/ports.ts";
 import type { KismeSettings } from "../../model/call-box.ts";
 import { listOf, quote } from "../../support/wording.ts";
 import { BoxLink } from "./box-link.ts";
-import { CloudError, messageOf, retryAfterOf } from "./cloud-error.ts";
+import { CloudError, mayPass, messageOf, refusesKey, retryAfterOf } from "./cloud-error.ts";
 import type { Credentials } from "./credentials.ts";
 import { fieldsOf, Malformed, type Sample } from "./datapoints.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Asset, Dialect } from "./dialect.ts";
 import { kisapiDialect } from "./kisapi-dialect.ts";
 import { paperDialect } from "./paper-dialect.ts";
 import { jsonIn, Rest } from "./rest.ts";
@@ -125,7 +125,7 @@ export class Connection implements Link {
     };
     await Promise.all(
       boxes.map((box) =>
-        this.#dialect.read(box.asset, signal).then(
+        this.#read(box.asset, signal).then(
           (present) => resume(box, present),
           (error) => unread.set(box, error),
         ),
@@ -133,12 +133,25 @@ export class Connection implements Link {
     );
     signal.throwIfAborted();
     const causes = [...unread.values()];
-    const outage = causes.find((cause) => cause instanceof CloudError);
-    if (outage && this.#dialect.mustRead && unread.size === boxes.length) throw outage;
+    const refusal = causes.find(refusesKey);
+    if (refusal && this.#dialect.readingTestsKey && unread.size === boxes.length) throw refusal;
     for (const box of unread.keys()) resume(box, []);
     if (unread.size === 0) return;
     const names = listOf([...unread.keys()].map(({ id }) => quote(id)));
     this.#parts.port.log.warn(`KIS.ME: going on without the present state of ${names}: ${messageOf(causes[0])}`);
+  }
+
+  /** Tries twice at most, since the presses that the stream brings meanwhile have to wait. */
+  async #read(asset: Asset, signal: AbortSignal): Promise<readonly Sample[]> {
+    const { timing } = this.#parts;
+    try {
+      return await this.#dialect.read(asset, signal);
+    } catch (error) {
+      const wait = waitAfter(1, timing, retryAfterOf(error));
+      if (!mayPass(error) || wait > timing.reply) throw error;
+      await sleep(wait, undefined, { signal });
+      return this.#dialect.read(asset, signal);
+    }
   }
 
   async #hear(body: string): Promise<void> {

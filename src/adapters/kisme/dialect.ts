@@ -11,8 +11,8 @@ export type Asset = NonNullable<CallBox["kisme"]>;
 export interface Dialect {
   /** The LEDs that every box has. Others are driven once the box has reported them. */
   readonly lamps: readonly Lamp[];
-  /** Whether the cloud is known to tell a box's present state, so that a connection is no good without it. */
-  readonly mustRead: boolean;
+  /** Whether `read` is the first REST request, and so the one that shows a wrong key. */
+  readonly readingTestsKey: boolean;
   subscribe(assets: readonly Asset[], signal: AbortSignal): Promise<StreamAddress>;
   read(asset: Asset, signal: AbortSignal): Promise<Sample[]>;
   setLed(asset: Asset, lamp: Lamp, led: Led, signal: AbortSignal): Promise<void>;

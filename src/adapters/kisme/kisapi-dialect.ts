@@ -25,7 +25,7 @@ export function kisapiDialect({ settings, rest }: DialectParts): Dialect {
 
   return {
     lamps: ["button1Color", "button2Color"],
-    mustRead: false,
+    readingTestsKey: false,
 
     // How long a subscription lives is not known, so each connection asks for its own.
     async subscribe(assets, signal) {

@@ -10,7 +10,7 @@ export function paperDialect({ settings, rest, credentials }: DialectParts): Dia
   const base = settings.url.replace(/^http/i, "ws").replace(/\/+$/, "");
   return {
     lamps: ["ledColor"],
-    mustRead: true,
+    readingTestsKey: true,
 
     async subscribe(assets) {
       return {
