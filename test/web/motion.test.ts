@@ -73,6 +73,23 @@ describe("a robot in the hall", () => {
     expect(scene.motion.x).toBeCloseTo(4, 0);
   });
 
+  it("keeps to the lanes between two positions that it reports", () => {
+    const corners = [
+      [0, 0],
+      [10, 0],
+      [10, 10],
+      [20, 10],
+    ].map(([x, y]) => ({ x, y }));
+    const lanes = [0, 1, 2].map((from) => ({ from, to: from + 1, length: 10, oneWay: true }));
+    const motion = new Motion({ ...hall, spacing: 3, points: corners, lanes, robots: [{ x: 2, y: 0, point: 0 }] }, 0);
+    for (let frame = 0; frame < 600; frame++) {
+      const position = frame < 20 ? { x: 10, y: 6 } : { x: 18, y: 10 };
+      motion.advance({ position }, { now: 0, plantSeconds: FRAME, realSeconds: FRAME });
+      expect(Math.min(...[motion.y, motion.x - 10, motion.y - 10].map(Math.abs))).toBeLessThan(1e-9);
+    }
+    expect(metresApart(motion, { x: 18, y: 10 })).toBeLessThan(0.05);
+  });
+
   it("is drawn where it says that it is, whatever its trip", () => {
     const scene = film();
     scene.play(10, "loaded", { position: { x: 3, y: -7 } });

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { lacksBrowser } from "../helpers/browser.ts";
-import { eventually, startServer } from "../helpers/processes.ts";
+import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
+import { plantWith, SECRETS, startCloud } from "../kisme/plant.ts";
 import { button, card, goTo, openDashboard, STANDSTILL } from "./browsing.ts";
 
 describe.skipIf(lacksBrowser())("working with the dashboard", () => {
@@ -108,6 +109,17 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
     for (const name of [/^before S1 Delivered/, /^after S2 Delivered/]) await page.getByRole("row", { name }).waitFor();
     expect(await page.getByRole("alert").count()).toBe(0);
     await page.close();
+  });
+
+  it("names a call box that is offline, and a link that is down", async () => {
+    const { cloud, kisme } = await startCloud("kisapi");
+    cloud.boxes[0].setOnline(false);
+    const { address } = await startServer({ args: [scratchFile("plant.json", plantWith(kisme))], env: SECRETS });
+    const page = await openDashboard(address, "analysis");
+    await card(page, "Diagnosis").getByText("Call box box1 is offline").waitFor();
+    cloud.setLink("cut");
+    await page.getByRole("alert").getByText("The link “KIS.ME” is down").waitFor();
+    await card(page, "Diagnosis").getByText("R3 cannot take orders").waitFor();
   });
 
   it("shows a robot's details on a click in the hall, and takes it out of service and back", async () => {

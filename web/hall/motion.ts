@@ -2,6 +2,7 @@ import { type Hall, poseAlong, type TripWaypoints, waypointsOf } from "../../src
 import { metresApart, type Point } from "../../src/model/hall-plan.ts";
 import { item } from "../../src/support/item.ts";
 import type { Robot, RunningTrip } from "../data/snapshot.ts";
+import { cornersBetween, lengthOf } from "./lanes.ts";
 
 /** Up to this share of a leg a robot is drawn at its learned speed. Then it creeps, and stops short of the end. */
 const TRUSTED = 0.88;
@@ -14,10 +15,6 @@ const TELEMETRY_CATCH_UP = 0.5;
 export function shareDrawn(elapsed: number): number {
   const room = FURTHEST - TRUSTED;
   return elapsed <= TRUSTED ? Math.max(0, elapsed) : FURTHEST - room * Math.exp((TRUSTED - elapsed) / room);
-}
-
-function lengthOf(way: readonly Point[]): number {
-  return way.slice(1).reduce((sum, end, index) => sum + metresApart(item(way, index), end), 0);
 }
 
 /** One trip as a line, and how far along it the robot is drawn. */
@@ -93,6 +90,8 @@ export class Motion {
   readonly #hall: Hall;
   readonly #dock: Point & { readonly heading: number };
   #course: Course | undefined;
+  /** From where the robot was drawn to where it last said that it is. */
+  #catchingUp: { readonly to: Point; readonly way: readonly Point[]; share: number } | undefined;
 
   constructor(hall: Hall, robot: number) {
     const dock = item(hall.robots, robot);
@@ -107,18 +106,28 @@ export class Motion {
   advance(robot: Robot, tick: Tick): boolean {
     const { x, y, heading, carryingTo } = this;
     const onCourse = this.#advanceCourse(robot, tick);
-    const goal = robot.position ?? onCourse ?? this.#dock;
     const ease = (seconds: number) => 1 - Math.exp(-tick.realSeconds / seconds);
+    if (!robot.position) this.#catchingUp = undefined;
+    const goal = robot.position ? this.#towards(robot.position, ease(TELEMETRY_CATCH_UP)) : (onCourse ?? this.#dock);
     const [dx, dy] = [goal.x - x, goal.y - y];
     const isUnderWay = Math.hypot(dx, dy) > this.#hall.spacing / 300;
     if (isUnderWay) {
-      const step = ease(robot.position ? TELEMETRY_CATCH_UP : CATCH_UP / 2);
+      const step = robot.position ? 1 : ease(CATCH_UP / 2);
       [this.x, this.y] = [x + dx * step, y + dy * step];
     }
     const facing = isUnderWay ? Math.atan2(dy, dx) : goal === this.#dock ? this.#dock.heading : heading;
     const turn = Math.atan2(Math.sin(facing - heading), Math.cos(facing - heading));
     if (Math.abs(turn) > 0.005) this.heading += turn * ease(CATCH_UP / 2);
     return isUnderWay || this.heading !== heading || this.carryingTo !== carryingTo;
+  }
+
+  #towards(to: Point, step: number): Point {
+    if (!this.#catchingUp || metresApart(this.#catchingUp.to, to) > 0) {
+      const here = { x: this.x, y: this.y };
+      this.#catchingUp = { to, way: [here, ...cornersBetween(this.#hall, here, to), to], share: 0 };
+    }
+    this.#catchingUp.share += (1 - this.#catchingUp.share) * step;
+    return poseAlong(this.#catchingUp.way, this.#catchingUp.share);
   }
 
   #advanceCourse({ trip, state }: Robot, { now, plantSeconds, realSeconds }: Tick): Point | undefined {

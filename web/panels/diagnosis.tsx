@@ -1,4 +1,4 @@
-import { CircleCheck, Hourglass, OctagonAlert, TriangleAlert } from "lucide-preact";
+import { CircleCheck, Hourglass, OctagonAlert, TriangleAlert, WifiOff } from "lucide-preact";
 import type { Snapshot } from "../data/snapshot.ts";
 import { counted, duration } from "../ui/format.ts";
 import { Card, usePaged } from "../ui/parts.tsx";
@@ -11,6 +11,7 @@ export function Diagnosis({
   class: kind = "",
 }: Snapshot & { most: number; class?: string }) {
   const { findings, robots: factors } = status.estimates;
+  const isCloudDown = status.links.some(({ name, up }) => name === "KIS.ME" && !up);
   const entries = [
     ...robots
       .filter(({ fault }) => fault !== undefined)
@@ -37,6 +38,16 @@ export function Diagnosis({
       text,
       evidence,
     })),
+    // With the whole link down, the banner says it once for all boxes.
+    ...status.callBoxes
+      .filter(({ offline }) => offline && !isCloudDown)
+      .map(({ id }) => ({
+        key: `box ${id}`,
+        tone: "warning",
+        Icon: WifiOff,
+        text: `Call box ${id} is offline`,
+        evidence: "Its buttons place no orders. It still works on screen.",
+      })),
     ...robots.flatMap(({ id, flag, trip }) =>
       flag?.word === "Late" && trip
         ? {
