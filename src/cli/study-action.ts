@@ -1,6 +1,6 @@
 import { SingleBar } from "cli-progress";
-import { csvLines } from "../adapters/files/csv-writer.ts";
 import { readScenario } from "../adapters/files/scenario-file.ts";
+import { csvLines } from "../adapters/files/tables/csv-writer.ts";
 import { checkWritable, writeOutput } from "../adapters/report/output-file.ts";
 import type { Settings } from "../dispatch/dispatcher.ts";
 import type { PolicyName } from "../policies/policies.ts";

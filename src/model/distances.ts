@@ -1,6 +1,6 @@
 import { item } from "../support/item.ts";
-import type { Graph } from "./layout-graph.ts";
-import { type PlantLayout, statedMetres } from "./layout-places.ts";
+import type { Graph } from "./layout/graph.ts";
+import { type PlantLayout, statedMetres } from "./layout/places.ts";
 import type { Plant } from "./plant.ts";
 
 type Table = readonly (readonly number[])[];

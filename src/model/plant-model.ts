@@ -1,11 +1,9 @@
 import { item } from "../support/item.ts";
 import { type Distances, distancesOf } from "./distances.ts";
-import { type PlantLayout, plantLayoutOf } from "./layout-places.ts";
+import { type PlantLayout, plantLayoutOf } from "./layout/places.ts";
 import type { Plant } from "./plant.ts";
 import { type Roster, rosterOf } from "./roster.ts";
 import type { Timing } from "./timing.ts";
-
-export type { Roster };
 
 /** A plant with everything worked out that planning looks up. */
 export interface PlantModel {

@@ -4,8 +4,8 @@ import { validate } from "../support/validate.ts";
 import { quote, unknownName } from "../support/wording.ts";
 import { callBoxSchema, checkAssetsDiffer, kismeSchema } from "./call-box.ts";
 import { checkUniqueIds, idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
-import { coordinateSchema, layoutSchema } from "./layout.ts";
-import { checkLayout } from "./layout-checks.ts";
+import { checkLayout } from "./layout/checks.ts";
+import { coordinateSchema, layoutSchema } from "./layout/layout.ts";
 import { vda5050Schema, vehicleSchema } from "./vehicle.ts";
 
 /** What a call box's LED can show for a station, in the order of the paper's stations. White means idle. */

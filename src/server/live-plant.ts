@@ -12,7 +12,7 @@ import type { Policy } from "../policies/policy.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
 import { noteInsights } from "./explaining.ts";
 import { Pacer } from "./pacer.ts";
-import { Views } from "./views.ts";
+import { Views } from "./views/views.ts";
 
 export interface LiveParts {
   readonly dispatcher: Dispatcher;

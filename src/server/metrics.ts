@@ -1,8 +1,8 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { expectedFactor, type Factor } from "../estimation/factor.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
-import type { Roster } from "../model/plant-model.ts";
 import { ROBOT_STATES, robotState } from "../model/robot.ts";
+import type { Roster } from "../model/roster.ts";
 import type { LivePlant } from "./live-plant.ts";
 
 type Reading = readonly [label: string, value: number];

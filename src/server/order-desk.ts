@@ -2,7 +2,7 @@ import { completeOrder, type Order, type OrderRequest } from "../model/order.ts"
 import { quote } from "../support/wording.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { Problem } from "./problem.ts";
-import type { OrderView } from "./views.ts";
+import type { OrderView } from "./views/views.ts";
 
 export interface Placed {
   /** False when the same order had been placed before. */

@@ -1,6 +1,7 @@
 import type { Timer } from "../dispatch/loop.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
-import type { PlantModel, Roster } from "../model/plant-model.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import type { Roster } from "../model/roster.ts";
 import { seededRandom } from "../support/random.ts";
 import { mean } from "../support/statistics.ts";
 import type { LivePlant } from "./live-plant.ts";

@@ -2,7 +2,7 @@ import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { isStoreFailure } from "../adapters/sqlite/database.ts";
-import type { Roster } from "../model/plant-model.ts";
+import type { Roster } from "../model/roster.ts";
 import { InputError } from "../support/input-error.ts";
 
 const MEDIA_TYPE = "application/problem+json";

@@ -1,8 +1,8 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { csvLines } from "../../src/adapters/files/csv-writer.ts";
-import { readTable } from "../../src/adapters/files/table.ts";
+import { csvLines } from "../../src/adapters/files/tables/csv-writer.ts";
+import { readTable } from "../../src/adapters/files/tables/table.ts";
 import { save } from "./scratch.ts";
 
 const awkwardText = fc.string({ unit: fc.constantFrom(..."=+-@＝'\" ,;\t\r\n\u00a0\ufeffae\u03011"), minLength: 1 });

@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { readPlant } from "../../src/adapters/files/plant-file.ts";
 import { readScenario } from "../../src/adapters/files/scenario-file.ts";
 import { ordersIn, PLANT, refusal, save } from "./scratch.ts";
 
@@ -82,7 +83,9 @@ describe("a scenario file", () => {
 
 describe("the examples", () => {
   it.each(readdirSync("examples").filter((name) => name.endsWith(".yaml")))("include a readable %s", async (name) => {
+    const file = `examples/${name}`;
     const orders = name === "plant.yaml" ? "examples/orders.csv" : undefined;
-    expect((await readScenario(`examples/${name}`, { orders })).plant.robots).not.toHaveLength(0);
+    const plant = name.endsWith("-plant.yaml") ? await readPlant(file) : (await readScenario(file, { orders })).plant;
+    expect(plant.robots).not.toHaveLength(0);
   });
 });

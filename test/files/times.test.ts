@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import type { ReadOptions } from "../../src/adapters/files/read-options.ts";
-import { readTable } from "../../src/adapters/files/table.ts";
-import { secondsIn } from "../../src/adapters/files/time-columns.ts";
+import { readTable } from "../../src/adapters/files/tables/table.ts";
+import { secondsIn } from "../../src/adapters/files/tables/time-columns.ts";
 import { ordersIn, refusal, save } from "./scratch.ts";
 
 const DAY = 86_400;

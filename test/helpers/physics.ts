@@ -23,7 +23,9 @@ export function expectPhysicallyPossible(plant, trips, { fastest = 1 } = {}) {
   const seconds = (robot, way) => (way / find(plant.robots, robot).speed) * fastest;
   const approach = ({ robot, from }) => {
     const ways = plant.stations.map(({ id }) => metres(id, homeOf(robot), "out") + metres(id, from, "back"));
-    return from === homeOf(robot) ? 0 : seconds(robot, Math.min(...ways));
+    const direct = (one, other) => find(plant.loadingStations, one).distance?.[other];
+    const way = direct(from, homeOf(robot)) ?? direct(homeOf(robot), from) ?? Math.min(...ways);
+    return from === homeOf(robot) ? 0 : seconds(robot, way);
   };
   const loadTime = ({ from }) => find(plant.loadingStations, from).loadTime;
   const unloadTime = ({ station }) => find(plant.stations, station).unloadTime;

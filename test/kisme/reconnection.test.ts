@@ -27,7 +27,11 @@ describe.each(DIALECTS)("in the %s dialect, the link", (dialect) => {
     expect(plant.robot("R3").unavailable).toBe("call box box2 is offline");
     await until(() => waitsIn(plant.logged).length >= 7);
     expect(waitsIn(plant.logged).slice(0, 7)).toEqual([0.01, 0.02, 0.04, 0.08, 0.16, 0.3, 0.3]);
-    expect(plant.link()).toEqual({ name: "KIS.ME", up: false, detail: "the cloud cannot be reached (ECONNREFUSED)" });
+    expect(plant.link()).toEqual({
+      name: "KIS.ME",
+      up: false,
+      detail: "the cloud cannot be reached (nothing listens there)",
+    });
     const { cloud, order } = await startCloud(dialect, { port: Number(new URL(gone.address).port) });
     await expectOrdersToFlow({ plant, box: cloud.boxes[0], order });
   });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Graph } from "../../src/model/layout-graph.ts";
+import { Graph } from "../../src/model/layout/graph.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { livesAt } from "../../src/model/robot.ts";

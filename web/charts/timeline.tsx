@@ -1,6 +1,6 @@
 import type { CustomSeriesRenderItem, EChartsOption } from "echarts";
 import { useMemo, useRef } from "preact/hooks";
-import type { TripView } from "../../src/server/views.ts";
+import type { TripView } from "../../src/server/views/views.ts";
 import type { Robot, RunningTrip, Snapshot } from "../data/snapshot.ts";
 import { useLatestTrips } from "../data/use-trips.ts";
 import { duration, relative, roundSpan } from "../ui/format.ts";

@@ -1,4 +1,4 @@
-import type { OrderView } from "../../src/server/views.ts";
+import type { OrderView } from "../../src/server/views/views.ts";
 import { confirmed } from "../ui/dialogs.tsx";
 import { notify } from "../ui/notices.tsx";
 import { at, call, Refused, request } from "./api.ts";

@@ -1,8 +1,8 @@
-import type { Hall } from "../../src/model/hall.ts";
+import type { Hall } from "../../src/model/hall/hall.ts";
 import type { StationColour } from "../../src/model/plant.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";
-import type { PlantView, RobotView } from "../../src/server/views.ts";
+import type { PlantView, RobotView } from "../../src/server/views/views.ts";
 
 export type RunningTrip = ScheduleView["running"][number];
 export type Tone = "quiet" | "busy" | "good" | "warning" | "alarm";

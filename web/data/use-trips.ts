@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import type { TripView } from "../../src/server/views.ts";
+import type { TripView } from "../../src/server/views/views.ts";
 import { tripListeners } from "./connection.ts";
 import { useFresh } from "./use-fresh.ts";
 

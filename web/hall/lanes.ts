@@ -1,6 +1,6 @@
-import type { Hall, Lane } from "../../src/model/hall.ts";
-import { metresApart, type Point, twoWay } from "../../src/model/hall-plan.ts";
-import { Graph } from "../../src/model/layout-graph.ts";
+import type { Hall, Lane } from "../../src/model/hall/hall.ts";
+import { metresApart, type Point, twoWay } from "../../src/model/hall/plan.ts";
+import { Graph } from "../../src/model/layout/graph.ts";
 import { item } from "../../src/support/item.ts";
 import { least } from "../../src/support/least.ts";
 

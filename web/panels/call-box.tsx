@@ -1,6 +1,6 @@
 import { Lock, WifiOff } from "lucide-preact";
 import { useRef } from "preact/hooks";
-import type { CallBoxView } from "../../src/server/views.ts";
+import type { CallBoxView } from "../../src/server/views/views.ts";
 import { act } from "../data/actions.ts";
 import { at } from "../data/api.ts";
 import { canAct, connection } from "../data/connection.ts";

@@ -1,6 +1,6 @@
 import { Plus } from "lucide-preact";
 import { useMemo } from "preact/hooks";
-import type { OrderView } from "../../src/server/views.ts";
+import type { OrderView } from "../../src/server/views/views.ts";
 import { act } from "../data/actions.ts";
 import { canAct } from "../data/connection.ts";
 import type { Site, Snapshot } from "../data/snapshot.ts";

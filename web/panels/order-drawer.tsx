@@ -1,5 +1,5 @@
 import type { ChoiceView } from "../../src/server/routes/insights.ts";
-import type { OrderView } from "../../src/server/views.ts";
+import type { OrderView } from "../../src/server/views/views.ts";
 import { at } from "../data/api.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";

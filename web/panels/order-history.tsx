@@ -1,6 +1,6 @@
 import { Download } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
-import type { OrderView } from "../../src/server/views.ts";
+import type { OrderView } from "../../src/server/views/views.ts";
 import { download } from "../data/actions.ts";
 import { get } from "../data/api.ts";
 import { connection } from "../data/connection.ts";

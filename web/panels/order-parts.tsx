@@ -1,5 +1,5 @@
 import { ArrowUp, X } from "lucide-preact";
-import type { OrderView } from "../../src/server/views.ts";
+import type { OrderView } from "../../src/server/views/views.ts";
 import { cancelOrder, prioritise } from "../data/actions.ts";
 import type { Site, Tone } from "../data/snapshot.ts";
 import { Action, Badge, OrderLink, Station } from "../ui/parts.tsx";

@@ -1,6 +1,6 @@
 import { Check } from "lucide-preact";
 import type { ComponentChildren } from "preact";
-import type { OrderView } from "../../src/server/views.ts";
+import type { OrderView } from "../../src/server/views/views.ts";
 import { act } from "../data/actions.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";

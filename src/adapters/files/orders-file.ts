@@ -2,12 +2,12 @@ import type { ListedOrder } from "../../model/order.ts";
 import type { Plant } from "../../model/plant.ts";
 import { item } from "../../support/item.ts";
 import { readDocument } from "./document.ts";
-import { idsIn } from "./id-column.ts";
-import { numbersIn } from "./number-column.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { faultIn, type Source } from "./source.ts";
-import { readTable } from "./table.ts";
-import { secondsIn } from "./time-columns.ts";
+import { idsIn } from "./tables/id-column.ts";
+import { numbersIn } from "./tables/number-column.ts";
+import { readTable } from "./tables/table.ts";
+import { secondsIn } from "./tables/time-columns.ts";
 
 const COLUMNS = { required: ["at", "station"], optional: ["id", "from", "priority"] } as const;
 

@@ -1,13 +1,14 @@
 import type { Plant } from "../../model/plant.ts";
-import { modelOf, type Roster } from "../../model/plant-model.ts";
+import { modelOf } from "../../model/plant-model.ts";
+import type { Roster } from "../../model/roster.ts";
 import type { MeasuredTrip } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { unknownName } from "../../support/wording.ts";
-import { idsIn } from "./id-column.ts";
-import { isNumber } from "./number-column.ts";
 import type { ReadOptions } from "./read-options.ts";
-import { readTable } from "./table.ts";
-import { secondsIn } from "./time-columns.ts";
+import { idsIn } from "./tables/id-column.ts";
+import { isNumber } from "./tables/number-column.ts";
+import { readTable } from "./tables/table.ts";
+import { secondsIn } from "./tables/time-columns.ts";
 
 const COLUMNS = {
   required: ["robot", "station", "loadStart", "delivered", "returned"],

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from "node:http";
+import { plainCauseOf } from "../../support/network-failure.ts";
 import type { Credentials } from "./credentials.ts";
 
 /** A failure in our own words. It holds no secret, no address and no body of a reply. */
@@ -43,7 +44,8 @@ export function refusalOf(
 export function networkFailure(error: Error): CloudError {
   if (error instanceof CloudError) return error;
   // Errors with no code are the WebSocket handshake's, whose messages are fixed text.
-  return new CloudError(`the cloud cannot be reached (${"code" in error ? String(error.code) : error.message})`);
+  const cause = plainCauseOf(error) ?? ("code" in error ? String(error.code) : error.message);
+  return new CloudError(`the cloud cannot be reached (${cause})`);
 }
 
 export function messageOf(error: unknown): string {

@@ -1,5 +1,6 @@
 import http from "node:http";
 import https from "node:https";
+import { plainCauseOf } from "../../support/network-failure.ts";
 
 const LARGEST_REPLY = 16 * 1024 * 1024;
 const LONGEST_EXCUSE = 200;
@@ -95,14 +96,7 @@ function jsonIn(text: string): unknown {
   }
 }
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ECONNREFUSED: "nothing listens there",
-  ECONNRESET: "the connection was cut",
-  ENOTFOUND: "there is no such host",
-  ABORT_ERR: "no reply in time",
-};
-
 function causeOf(error: unknown): string {
   const { code, message } = Object(error);
-  return CAUSES[code] ?? (message || String(code));
+  return plainCauseOf(error) ?? (message || String(code));
 }

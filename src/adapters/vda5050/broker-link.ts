@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Socket } from "node:net";
 import { connect, type IClientOptions, type MqttClient } from "mqtt";
+import { plainCauseOf } from "../../support/network-failure.ts";
 
 export interface LinkParts {
   readonly options: IClientOptions;
@@ -27,7 +28,9 @@ export class BrokerLink {
       this.downBecause = reason;
       onDown(reason);
     };
-    client.on("error", (error) => goDown(error.message || ("code" in error ? String(error.code) : error.name)));
+    client.on("error", (error) =>
+      goDown(plainCauseOf(error) ?? (error.message || ("code" in error ? String(error.code) : error.name))),
+    );
     client.on("close", () => {
       if (this.downBecause === undefined || this.downBecause === "connecting") goDown("the connection was closed");
     });

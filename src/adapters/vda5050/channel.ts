@@ -1,4 +1,4 @@
-import type { LayoutNode, RouteEdge } from "../../model/layout.ts";
+import type { LayoutNode, RouteEdge } from "../../model/layout/layout.ts";
 import { actionOf, endOf, type Leg } from "./leg.ts";
 import type { VehicleSettings } from "./settings.ts";
 

@@ -1,4 +1,4 @@
-import type { Route } from "../../model/layout.ts";
+import type { Route } from "../../model/layout/layout.ts";
 import { item } from "../../support/item.ts";
 import { errorInWords, referenceOf, type VehicleState } from "./vehicle-state.ts";
 

@@ -1,5 +1,5 @@
 import type { Command } from "../../dispatch/messages.ts";
-import type { Route } from "../../model/layout.ts";
+import type { Route } from "../../model/layout/layout.ts";
 import { item } from "../../support/item.ts";
 import { takesOrders } from "./availability.ts";
 import { Exchange, isCancelling, type Message } from "./exchange.ts";

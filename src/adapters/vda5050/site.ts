@@ -1,5 +1,5 @@
-import type { LayoutNode, Route, RouteEdge } from "../../model/layout.ts";
-import type { PlantLayout } from "../../model/layout-places.ts";
+import type { LayoutNode, Route, RouteEdge } from "../../model/layout/layout.ts";
+import type { PlantLayout } from "../../model/layout/places.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { InputError } from "../../support/input-error.ts";
 import { item } from "../../support/item.ts";

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
-import { csvLines } from "../../adapters/files/csv-writer.ts";
+import { csvLines } from "../../adapters/files/tables/csv-writer.ts";
 import type { Page, PageRequest } from "../../adapters/sqlite/history.ts";
 
 interface Table<Column extends string> {

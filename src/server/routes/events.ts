@@ -1,4 +1,4 @@
-import type { ServerResponse } from "node:http";
+import type { Writable } from "node:stream";
 import type { EventLog } from "../../adapters/sqlite/event-log.ts";
 import { LIMITS } from "../limits.ts";
 import { Problem } from "../problem.ts";
@@ -40,7 +40,7 @@ export const eventRoutes: Routes = async (app, { live }) => {
 };
 
 /** Reads from the log only as fast as the client takes it, so a slow one costs no memory. */
-function sender(log: EventLog, response: ServerResponse, lastSeen: number): () => void {
+export function sender(log: EventLog, response: Writable, lastSeen: number): () => void {
   let cursor = lastSeen;
   const sendMore = () => {
     if (!log.continuesFrom(cursor)) {

@@ -5,9 +5,9 @@ import { orderInHand } from "../../dispatch/state.ts";
 import { quote } from "../../support/wording.ts";
 import { ALTERNATIVES_KEPT } from "../explaining.ts";
 import { PROBLEMS, Problem } from "../problem.ts";
-import { plannedTripView, runningTripView, viewsOfRunningTrips } from "../schedule-views.ts";
 import { MOST_TRIPS_SUMMED, statisticsOf, statisticsView } from "../statistics.ts";
-import { orderView } from "../views.ts";
+import { plannedTripView, runningTripView, viewsOfRunningTrips } from "../views/schedule.ts";
+import { orderView } from "../views/views.ts";
 import { idInPath, inQuery, pageQuery, type Routes, wholeNumber } from "./routes.ts";
 
 const scheduleView = z.object({

@@ -6,7 +6,7 @@ import { orderRequestSchema } from "../../model/order.ts";
 import { quote } from "../../support/wording.ts";
 import { OrderDesk } from "../order-desk.ts";
 import { PROBLEMS, Problem } from "../problem.ts";
-import { orderView } from "../views.ts";
+import { orderView } from "../views/views.ts";
 import { sendCsv } from "./csv.ts";
 import { cursorOf, idInPath, inQuery, nextView, pageQuery, type Routes } from "./routes.ts";
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { type Hall, hallOf } from "../../model/hall.ts";
+import { type Hall, hallOf } from "../../model/hall/hall.ts";
 import { item } from "../../support/item.ts";
-import { estimatesView, viewOfEstimates } from "../estimate-views.ts";
 import { LiveDiagnosis } from "../live-diagnosis.ts";
 import { indexInPath, PROBLEMS } from "../problem.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
-import { callBoxView, plantView, robotView } from "../views.ts";
+import { estimatesView, viewOfEstimates } from "../views/estimates.ts";
+import { callBoxView, plantView, robotView } from "../views/views.ts";
 import { faultView } from "./faults.ts";
 import { idInPath, type Routes } from "./routes.ts";
 import { simulationView, viewOfSimulation } from "./simulation.ts";

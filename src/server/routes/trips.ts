@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { PROBLEMS } from "../problem.ts";
-import { tripView } from "../views.ts";
+import { tripView } from "../views/views.ts";
 import { sendCsv } from "./csv.ts";
 import { cursorOf, nextView, pageQuery, type Routes } from "./routes.ts";
 

@@ -1,4 +1,4 @@
-import { layoutSchema } from "../../../model/layout.ts";
+import { layoutSchema } from "../../../model/layout/layout.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { validate } from "../../../support/validate.ts";
 import { quote } from "../../../support/wording.ts";

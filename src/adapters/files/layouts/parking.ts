@@ -1,4 +1,4 @@
-import type { Network } from "../../../model/layout.ts";
+import type { Network } from "../../../model/layout/layout.ts";
 import { item } from "../../../support/item.ts";
 import type { Site, SiteVehicle } from "./site.ts";
 

@@ -1,4 +1,4 @@
-import { type Layout, type Network, networkOf } from "../../../model/layout.ts";
+import { type Layout, type Network, networkOf } from "../../../model/layout/layout.ts";
 import { type PlantInput, parsePlant } from "../../../model/plant.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";

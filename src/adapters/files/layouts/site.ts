@@ -1,4 +1,4 @@
-import type { Layout, LayoutEdge, LayoutNode } from "../../../model/layout.ts";
+import type { Layout, LayoutEdge, LayoutNode } from "../../../model/layout/layout.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 
 /** What a layout file says, whatever its format. */

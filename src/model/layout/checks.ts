@@ -1,8 +1,8 @@
-import { InputError, type InputPath, placedAt } from "../support/input-error.ts";
-import { item } from "../support/item.ts";
-import { quote } from "../support/wording.ts";
+import { InputError, type InputPath, placedAt } from "../../support/input-error.ts";
+import { item } from "../../support/item.ts";
+import { quote } from "../../support/wording.ts";
 import { type Network, networkOf } from "./layout.ts";
-import { nodeOf, type Places, statedMetres } from "./layout-places.ts";
+import { nodeOf, type Places, statedMetres } from "./places.ts";
 
 /** Room for rounding, in metres. */
 const TOLERANCE = 0.01;

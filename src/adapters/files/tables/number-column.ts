@@ -1,6 +1,6 @@
-import { quote } from "../../support/wording.ts";
+import { quote } from "../../../support/wording.ts";
+import type { ReadOptions } from "../read-options.ts";
 import type { Cell } from "./grid.ts";
-import type { ReadOptions } from "./read-options.ts";
 import type { Table } from "./table.ts";
 
 type Mark = NonNullable<ReadOptions["decimal"]>;

@@ -1,5 +1,5 @@
-import { item } from "../support/item.ts";
-import { boundsOf, type FloorPlan, isClearOf, metresApart, type Point, type Spot } from "./hall-plan.ts";
+import { item } from "../../support/item.ts";
+import { boundsOf, type FloorPlan, isClearOf, metresApart, type Point, type Spot } from "./plan.ts";
 
 /** How many robots stand side by side. */
 export function queueWidth(robotCount: number): number {

@@ -1,10 +1,10 @@
-import { item } from "../../support/item.ts";
-import { quote } from "../../support/wording.ts";
+import { item } from "../../../support/item.ts";
+import { quote } from "../../../support/wording.ts";
+import type { ReadOptions } from "../read-options.ts";
 import { type Clock, type DateOrder, HOUR, midnightOf, parseClock, SECOND } from "./clock.ts";
 import type { Cell } from "./grid.ts";
 import { saysSeconds } from "./header.ts";
 import { isNumber, numbersIn } from "./number-column.ts";
-import type { ReadOptions } from "./read-options.ts";
 import type { Table } from "./table.ts";
 
 /** By column, then by row. */

@@ -1,8 +1,8 @@
-import { item } from "../support/item.ts";
-import { type Bounds, boundsOf, type FloorPlan, type Point, spacingOf } from "./hall-plan.ts";
-import type { LayoutNode } from "./layout.ts";
-import type { PlantLayout } from "./layout-places.ts";
-import type { Plant } from "./plant.ts";
+import { item } from "../../support/item.ts";
+import type { LayoutNode } from "../layout/layout.ts";
+import type { PlantLayout } from "../layout/places.ts";
+import type { Plant } from "../plant.ts";
+import { type Bounds, boundsOf, type FloorPlan, type Point, spacingOf } from "./plan.ts";
 
 /** For a plant with a layout: its nodes and edges, in their sequence. */
 export function layoutPlan(plant: Plant, layout: PlantLayout): FloorPlan {

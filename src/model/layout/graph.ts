@@ -1,5 +1,5 @@
 import TinyQueue from "tinyqueue";
-import { item } from "../support/item.ts";
+import { item } from "../../support/item.ts";
 
 /** A one-way link between two nodes, by index. */
 export interface Arc {

@@ -1,12 +1,12 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
-import { InputError } from "../../support/input-error.ts";
-import { quote } from "../../support/wording.ts";
+import { InputError } from "../../../support/input-error.ts";
+import { quote } from "../../../support/wording.ts";
+import { LIMITS, megabytes } from "../limits.ts";
+import { faultIn } from "../source.ts";
 import { unguard } from "./formula-guard.ts";
 import type { Cell, Grid } from "./grid.ts";
 import { type Columns, likeliestHeader, namesAll } from "./header.ts";
-import { LIMITS, megabytes } from "./limits.ts";
-import { faultIn } from "./source.ts";
 
 /** The table is on whichever sheet has its header. */
 export async function workbookGrid(path: string, bytes: Buffer, columns: Columns): Promise<Grid> {

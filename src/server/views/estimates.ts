@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { DispatchState } from "../dispatch/state.ts";
-import type { Finding } from "../estimation/diagnosis/diagnose.ts";
-import { expectedFactor, type Factor, uncertaintyOf } from "../estimation/factor.ts";
-import { typicalTripOf } from "../estimation/speeds.ts";
-import type { PlantModel } from "../model/plant-model.ts";
+import type { DispatchState } from "../../dispatch/state.ts";
+import type { Finding } from "../../estimation/diagnosis/diagnose.ts";
+import { expectedFactor, type Factor, uncertaintyOf } from "../../estimation/factor.ts";
+import { typicalTripOf } from "../../estimation/speeds.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
 
 const factorView = z.object({
   id: z.string().describe("The robot, or the route's station"),

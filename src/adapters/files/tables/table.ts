@@ -1,13 +1,13 @@
-import type { InputError } from "../../support/input-error.ts";
-import { item } from "../../support/item.ts";
-import { readBytes, startsWith } from "./bytes.ts";
+import type { InputError } from "../../../support/input-error.ts";
+import { item } from "../../../support/item.ts";
+import { readBytes, startsWith } from "../bytes.ts";
+import { LIMITS } from "../limits.ts";
+import type { ReadOptions } from "../read-options.ts";
+import { faultIn } from "../source.ts";
+import { decodeText } from "../text.ts";
 import { csvGrid } from "./csv-grid.ts";
 import type { Cell, Grid } from "./grid.ts";
 import { type Columns, positionsOf } from "./header.ts";
-import { LIMITS } from "./limits.ts";
-import type { ReadOptions } from "./read-options.ts";
-import { faultIn } from "./source.ts";
-import { decodeText } from "./text.ts";
 
 /** The rows of a table that hold anything, by column. `idsIn`, `numbersIn` and `secondsIn` give cells their meaning. */
 export interface Table<Column extends string> {

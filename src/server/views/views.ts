@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { ledOf } from "../dispatch/call-boxes.ts";
-import type { Dispatcher } from "../dispatch/dispatcher.ts";
-import { type Change, ORDER_STATUSES, type OrderRecord } from "../dispatch/messages.ts";
-import { expectedDeliveries, ORDERS_FORECAST } from "../dispatch/outlook.ts";
-import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../dispatch/state.ts";
-import { waitingFor } from "../dispatch/waiting.ts";
-import { typicalTripOf } from "../estimation/speeds.ts";
-import { STATION_COLOURS, stationColours } from "../model/plant.ts";
-import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../model/robot.ts";
-import { isCancelling } from "../model/trip.ts";
-import { viewOfFactor } from "./estimate-views.ts";
+import { ledOf } from "../../dispatch/call-boxes.ts";
+import type { Dispatcher } from "../../dispatch/dispatcher.ts";
+import { type Change, ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
+import { expectedDeliveries, ORDERS_FORECAST } from "../../dispatch/outlook.ts";
+import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../../dispatch/state.ts";
+import { waitingFor } from "../../dispatch/waiting.ts";
+import { typicalTripOf } from "../../estimation/speeds.ts";
+import { STATION_COLOURS, stationColours } from "../../model/plant.ts";
+import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../../model/robot.ts";
+import { isCancelling } from "../../model/trip.ts";
+import { viewOfFactor } from "./estimates.ts";
 
 const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
 

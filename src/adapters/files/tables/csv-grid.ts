@@ -1,10 +1,10 @@
 import { CsvError, parse } from "csv-parse/sync";
+import { LIMITS } from "../limits.ts";
+import { faultIn } from "../source.ts";
+import { LINE_END } from "../text.ts";
 import { unguard } from "./formula-guard.ts";
 import type { Cell, Grid } from "./grid.ts";
 import { type Columns, likeliestHeader } from "./header.ts";
-import { LIMITS } from "./limits.ts";
-import { faultIn } from "./source.ts";
-import { LINE_END } from "./text.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const LONGEST_HEADER = 20_000;

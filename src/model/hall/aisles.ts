@@ -1,8 +1,8 @@
-import { item } from "../support/item.ts";
-import { type FloorPlan, metresApart, type Point, type Spot, twoWay } from "./hall-plan.ts";
-import { queueWidth } from "./hall-waiting.ts";
-import type { Arc } from "./layout-graph.ts";
-import type { PlantModel } from "./plant-model.ts";
+import { item } from "../../support/item.ts";
+import type { Arc } from "../layout/graph.ts";
+import type { PlantModel } from "../plant-model.ts";
+import { type FloorPlan, metresApart, type Point, type Spot, twoWay } from "./plan.ts";
+import { queueWidth } from "./waiting.ts";
 
 const STATIONS_ON_ONE_AISLE = 8;
 

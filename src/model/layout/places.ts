@@ -1,5 +1,5 @@
-import { InputError, type InputPath, placedAt } from "../support/input-error.ts";
-import { item } from "../support/item.ts";
+import { InputError, type InputPath, placedAt } from "../../support/input-error.ts";
+import { item } from "../../support/item.ts";
 import { type Layout, type Network, networkOf } from "./layout.ts";
 
 type Legs = number | { readonly out: number; readonly back: number };

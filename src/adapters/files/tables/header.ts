@@ -1,5 +1,5 @@
-import { isSlipOf, quote, unknownName } from "../../support/wording.ts";
-import { faultIn } from "./source.ts";
+import { isSlipOf, quote, unknownName } from "../../../support/wording.ts";
+import { faultIn } from "../source.ts";
 
 /** The columns that a kind of table has. Any others are ignored. */
 export interface Columns<Column extends string = string> {

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { DispatchState } from "../dispatch/state.ts";
-import { forecastTrip } from "../estimation/forecast.ts";
-import { learnedView } from "../estimation/learned-view.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import { item } from "../support/item.ts";
+import type { DispatchState } from "../../dispatch/state.ts";
+import { forecastTrip } from "../../estimation/forecast.ts";
+import { learnedView } from "../../estimation/learned-view.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import { item } from "../../support/item.ts";
 
 const route = { order: z.string(), robot: z.string(), from: z.string(), station: z.string() };
 const forecast = {

@@ -1,11 +1,11 @@
-import { item } from "../support/item.ts";
-import { aislePlan } from "./hall-aisles.ts";
-import { layoutPlan } from "./hall-layout.ts";
-import { type Bounds, boundsOf, metresApart, type Point, type Spot, unstacked } from "./hall-plan.ts";
-import { positionPlan } from "./hall-positions.ts";
-import { waitingSpots } from "./hall-waiting.ts";
-import { type Arc, Graph } from "./layout-graph.ts";
-import type { PlantModel } from "./plant-model.ts";
+import { item } from "../../support/item.ts";
+import { type Arc, Graph } from "../layout/graph.ts";
+import type { PlantModel } from "../plant-model.ts";
+import { aislePlan } from "./aisles.ts";
+import { layoutPlan } from "./layout.ts";
+import { type Bounds, boundsOf, metresApart, type Point, type Spot, unstacked } from "./plan.ts";
+import { positionPlan } from "./positions.ts";
+import { waitingSpots } from "./waiting.ts";
 
 export interface HallPlace extends Spot {
   readonly id: string;

@@ -1,4 +1,4 @@
-import type { ReadOptions } from "./read-options.ts";
+import type { ReadOptions } from "../read-options.ts";
 
 export type DateOrder = NonNullable<ReadOptions["dates"]>;
 

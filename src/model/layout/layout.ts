@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { InputError, placedAt } from "../support/input-error.ts";
-import { item } from "../support/item.ts";
-import { quote } from "../support/wording.ts";
-import { checkUniqueIds, idSchema, metresSchema, positiveSchema } from "./fields.ts";
-import { type Arc, Graph } from "./layout-graph.ts";
-import { type Roster, rosterOf } from "./roster.ts";
+import { InputError, placedAt } from "../../support/input-error.ts";
+import { item } from "../../support/item.ts";
+import { quote } from "../../support/wording.ts";
+import { checkUniqueIds, idSchema, metresSchema, positiveSchema } from "../fields.ts";
+import { type Roster, rosterOf } from "../roster.ts";
+import { type Arc, Graph } from "./graph.ts";
 
 export const coordinateSchema = z.number().min(-1e8).max(1e8);
 const radiansSchema = z.number().min(-Math.PI).max(Math.PI);
