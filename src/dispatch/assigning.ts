@@ -20,10 +20,10 @@ export function assignOrders(draft: Draft): void {
   draft.state.wakeAt = nextWake(draft, [decision.wakeAt, reviewSentTrips(draft), ...restEndTimes(draft.state.robots)]);
 }
 
-function situationOf({ dispatcher: { foreseen }, model, state, now }: Draft): Situation {
+function situationOf({ dispatcher: { foreseen, linkDelay = 0 }, model, state, now }: Draft): Situation {
   const { robots, queue, estimates, ordersAccepted } = state;
   const upcoming = foreseen && ((count: number) => foreseen.slice(ordersAccepted, ordersAccepted + count));
-  return { now, model, robots, queue, estimates, upcoming };
+  return { now, model, robots, queue, estimates, linkDelay, upcoming };
 }
 
 /** Returns when the policy wants to look again. */

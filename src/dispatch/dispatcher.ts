@@ -29,6 +29,8 @@ export interface Dispatcher {
   readonly settings: Settings;
   /** New orders are refused while this many wait. */
   readonly maxQueue?: number | undefined;
+  /** See Situation. */
+  readonly linkDelay?: number | undefined;
   /** With foresight: every order of the run, in the sequence in which they will be placed. */
   readonly foreseen?: readonly Order[] | undefined;
 }

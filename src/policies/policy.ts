@@ -20,6 +20,8 @@ export interface Situation {
   readonly robots: readonly RobotStatus[];
   readonly queue: WaitingOrders;
   readonly estimates: Estimates;
+  /** How many of the plant's seconds a command and its answer may take on the way. 0 in a simulation. */
+  readonly linkDelay: number;
   /** The next orders that are not placed yet. Present only in a scenario with foresight. */
   readonly upcoming: ((count: number) => readonly Order[]) | undefined;
 }

@@ -29,12 +29,16 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
+/** In real seconds, since a network gets no quicker when the plant is sped up. */
+const LINK_DELAY_SECONDS = 2;
+
 /** The one place that wires the live dispatcher. Whatever can be refused is refused before the data is touched. */
 export async function serve(plant: Plant, options: ServeOptions): Promise<RunningServer> {
   const { host, port, data, timeScale, maxQueue, rateLimit } = options;
   const tokens = tokensFor(host, process.env);
   const model = modelOf(plant);
-  const dispatcher = { ...createDispatcher(model, options), maxQueue };
+  const linkDelay = options.fleet === SIMULATED ? 0 : LINK_DELAY_SECONDS * timeScale;
+  const dispatcher = { ...createDispatcher(model, options), maxQueue, linkDelay };
   const openFleet = await chooseFleet(options.fleet, model);
   const openLinks = plant.kisme ? [(await import("../adapters/kisme/link.ts")).kismeLink(model, process.env)] : [];
   await checkCanListen(host, port);

@@ -9,9 +9,9 @@ import { SimulatedPlant } from "../../src/simulation/simulated-plant.ts";
 import { VirtualClock } from "../../src/simulation/virtual-clock.ts";
 
 /** The core on a virtual clock. With `manual`, no plant answers, and the test sends the robots' reports itself. */
-export function rig(plantInput, { faults = [], manual = false, ...options } = {}) {
+export function rig(plantInput, { faults = [], manual = false, linkDelay = 0, ...options } = {}) {
   const model = modelOf(parsePlant(plantInput));
-  const dispatcher = createDispatcher(model, { policy: "fifo", ...options });
+  const dispatcher = { ...createDispatcher(model, { policy: "fifo", ...options }), linkDelay };
   const clock = new VirtualClock();
   const [orders, trips, commands] = [new Map(), [], []];
   const loop = new DispatchLoop({

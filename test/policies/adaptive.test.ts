@@ -110,6 +110,13 @@ describe("a robot that does not come to load", () => {
     expect([running.status("A"), running.commands.length]).toEqual(["failed", 2]);
   });
 
+  it("is given the time that messages take as well", () => {
+    const running = rig(plant, { policy: "adaptive", manual: true, linkDelay: 1000 });
+    running.place("A");
+    const commandsBy = (time) => [running.runTo(time), running.commands.length][1];
+    expect([commandsBy(1019), commandsBy(1020)]).toEqual([1, 2]);
+  });
+
   it("is the only one to lose that order, and a cancellation meanwhile stands", () => {
     const running = rig(plant, { policy: "adaptive", manual: true });
     running.place("A");

@@ -27,12 +27,16 @@ export function reviewStragglers(situation: Situation): Review {
   return { withdraw, wakeAt };
 }
 
-function patienceEnds({ model, robots, estimates, now }: Situation, robot: number, trip: RunningTrip): number {
+function patienceEnds(
+  { model, robots, estimates, linkDelay, now }: Situation,
+  robot: number,
+  trip: RunningTrip,
+): number {
   const approach = learnedTiming(model, estimates.speeds, now).approach(
     robot,
     model.loadingStations.indexOf(trip.order.from),
   );
-  const due = trip.since + SLOWEST_APPROACH * approach;
+  const due = trip.since + linkDelay + SLOWEST_APPROACH * approach;
   return Math.max(due, lineClearsAt(robots, trip, due)) + Math.max(GRACE.seconds, GRACE.ofATrip * typicalTripOf(model));
 }
 
