@@ -63,7 +63,10 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
     const app = await createApp(live, { tokens, rateLimit, log });
     started.push(() => app.close());
     const address = await app.listen({ host, port });
-    log.info({ address, data, policy: dispatcher.policy.name, queued: live.state.queue.size }, "Started");
+    log.info(
+      { host, port: app.addresses()[0]?.port, data, policy: dispatcher.policy.name, queued: live.state.queue.size },
+      "Started",
+    );
     started.unshift(() => log.info("Stopped"));
     return { address, stop };
   } catch (error) {
