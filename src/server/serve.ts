@@ -64,7 +64,7 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
     started.push(() => app.close());
     const address = await app.listen({ host, port });
     log.info(
-      { host, port: app.addresses()[0]?.port, data, policy: dispatcher.policy.name, queued: live.state.queue.size },
+      { host: new URL(address).host, data, policy: dispatcher.policy.name, queued: live.state.queue.size },
       "Started",
     );
     started.unshift(() => log.info("Stopped"));
