@@ -1,5 +1,5 @@
 import type { Search, SearchProblem } from "../../src/search/search.ts";
-import { item } from "../../src/support/item.ts";
+import { quantile } from "../../src/support/statistics.ts";
 
 export function cpuMs(): number {
   const { user, system } = process.cpuUsage();
@@ -7,8 +7,7 @@ export function cpuMs(): number {
 }
 
 export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((first, second) => first - second);
-  return (item(sorted, (sorted.length - 1) >> 1) + item(sorted, sorted.length >> 1)) / 2;
+  return quantile(values, 0.5);
 }
 
 /**
