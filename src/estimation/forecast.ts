@@ -74,7 +74,7 @@ export interface Slot {
 export class Timetable {
   readonly robotFreeAt: number[];
   readonly loadingFreeAt: number[];
-  /** When each order that already has a robot should be delivered. */
+  /** When each order whose trip has begun should be delivered. */
   readonly deliveries = new Map<string, number>();
   readonly #viewpoint: Viewpoint;
 
@@ -91,7 +91,7 @@ export class Timetable {
       return returned;
     });
     robots.forEach(({ booked }, robot) => {
-      if (booked) this.deliveries.set(booked.id, this.pencilIn(booked, [robot]).delivered);
+      if (booked) this.pencilIn(booked, [robot]);
     });
   }
 

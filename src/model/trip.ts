@@ -49,3 +49,8 @@ export interface RunningTrip {
 export function isCancelling({ recalled, withdrawn }: RunningTrip): boolean {
   return recalled && !withdrawn;
 }
+
+/** A key for a robot on a route. No ID holds a control character, so no two pairs share one. */
+export function pairKey({ robot, station }: Pick<Trip, "robot" | "station">): string {
+  return `${robot}\n${station}`;
+}

@@ -1,11 +1,12 @@
 import { scaleLinear } from "d3-scale";
+import { pairKey } from "../../model/trip.ts";
 import type { Trace } from "../../study/trace.ts";
 import { extent } from "../../support/statistics.ts";
 import { BLUE, GREY, INK, ORANGE } from "./colours.ts";
 import { type Box, drawing, type Key, legend, line, rectangle, uprightTitle, WIDTH } from "./drawing.ts";
 import { CENTRED, FLUSH_RIGHT, figureOf, nameTag, shortened, text, widthOf } from "./lettering.ts";
 import { type Content, element, type Markup, rounded } from "./markup.ts";
-import { mostDelayed, routeOf } from "./most-delayed.ts";
+import { mostDelayed } from "./most-delayed.ts";
 
 export const MOST_CELLS = { robots: 40, stations: 50 };
 const NAME_ROOM = 150;
@@ -20,8 +21,8 @@ const NEVER_DRIVEN: Key = { label: "Never driven, so never measured", sample: (x
 export function heatMap({ scenario: { plant }, delayUpdates }: Trace): Markup {
   const robots = mostDelayed(plant.robots, "robot", delayUpdates, MOST_CELLS.robots);
   const stations = mostDelayed(plant.stations, "station", delayUpdates, MOST_CELLS.stations);
-  const latest = new Map(delayUpdates.map(({ robot, station, seconds }) => [routeOf(robot, station), seconds]));
-  const matrix = robots.map((robot) => stations.map((station) => latest.get(routeOf(robot, station))));
+  const latest = new Map(delayUpdates.map(({ robot, station, seconds }) => [pairKey({ robot, station }), seconds]));
+  const matrix = robots.map((robot) => stations.map((station) => latest.get(pairKey({ robot, station }))));
   const [least, greatest] = extent([0, 1, ...matrix.flat().map((seconds) => seconds ?? 0)]);
   const reach = Math.max(greatest, -least);
   const colour = scaleLinear([-reach, 0, reach / 2, reach], SHADES);

@@ -1,9 +1,5 @@
+import { pairKey } from "../../model/trip.ts";
 import type { DelayUpdate } from "../../study/trace.ts";
-
-export function routeOf(robot: string, station: string): string {
-  // No ID holds a control character.
-  return `${robot}\n${station}`;
-}
 
 /**
  * The robots or stations whose estimates strayed furthest from 0, in the plant's sequence. The peaks of their routes
@@ -17,7 +13,7 @@ export function mostDelayed(
 ): string[] {
   const peaks = new Map<string, DelayUpdate>();
   for (const update of updates) {
-    const route = routeOf(update.robot, update.station);
+    const route = pairKey(update);
     if (Math.abs(update.seconds) >= Math.abs(peaks.get(route)?.seconds ?? 0)) peaks.set(route, update);
   }
   const sums = new Map<string, number>();

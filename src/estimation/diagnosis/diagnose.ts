@@ -1,9 +1,9 @@
 import type { PlantModel } from "../../model/plant-model.ts";
-import type { MeasuredTrip } from "../../model/trip.ts";
+import { type MeasuredTrip, pairKey } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { counted } from "../../support/wording.ts";
 import { type Episode, findEpisodes, isRivalled, type Suspect } from "./episodes.ts";
-import { pairOf, type Sample, samplesOf } from "./samples.ts";
+import { type Sample, samplesOf } from "./samples.ts";
 
 /** Something that is slow as of its latest trip. The paper's section 4 reads these as a row, a column or a cell of F. */
 export interface Finding {
@@ -54,7 +54,7 @@ export function* diagnoseInSteps(
   const samples = samplesOf(model, latest);
   const robots = suspectsBy("robot", samples, ({ robot }) => robot);
   const routes = suspectsBy("route", samples, ({ station }) => station);
-  const suspects = [...robots.values(), ...routes.values(), ...suspectsBy("cell", samples, pairOf).values()];
+  const suspects = [...robots.values(), ...routes.values(), ...suspectsBy("cell", samples, pairKey).values()];
   const found = yield* findEpisodes(suspects, robots.size + routes.size + SPARE_EPISODES);
   const ongoing = found.filter(({ isOngoing }) => isOngoing);
 

@@ -1,6 +1,6 @@
 import { taskOf } from "../../model/order.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import type { MeasuredTrip } from "../../model/trip.ts";
+import { type MeasuredTrip, pairKey } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { mean, quantile } from "../../support/statistics.ts";
 import { isMeasurable, NOISE, TIMING_ERROR_SECONDS } from "../speeds.ts";
@@ -87,16 +87,12 @@ function noiseOf(samples: readonly Sample[]): number {
   } of samples) {
     if (!out || !back) continue;
     const pace = (out.residual + back.residual) / 2;
-    const paceBefore = lastOfPair.get(pairOf(trip));
+    const paceBefore = lastOfPair.get(pairKey(trip));
     withinTrips.push(Math.abs(out.residual - back.residual) / Math.SQRT2);
     if (paceBefore !== undefined) betweenTrips.push(Math.abs(pace - paceBefore));
-    lastOfPair.set(pairOf(trip), pace);
+    lastOfPair.set(pairKey(trip), pace);
   }
   return Math.max(NOISE.least, scaleOf(withinTrips), betweenTrips.length >= LEAST_REPEATS ? scaleOf(betweenTrips) : 0);
-}
-
-export function pairOf({ robot, station }: MeasuredTrip): string {
-  return `${robot}\n${station}`;
 }
 
 /** The root mean square, without the outliers that stops and the onsets of faults make. */
