@@ -38,11 +38,10 @@ export class Draft {
   }
 
   recordOrder(
-    { id, at, from, station, priority, number, failedLoads }: AcceptedOrder,
+    order: AcceptedOrder,
     status: OrderStatus,
     { robot, closedAt, reason }: Pick<OrderRecord, "robot" | "closedAt" | "reason"> = {},
   ): void {
-    const order = { id, at, from, station, priority, number, failedLoads, status, robot, closedAt, reason };
-    this.changes.push({ type: "order", order });
+    this.changes.push({ type: "order", order: { ...order, status, robot, closedAt, reason } });
   }
 }

@@ -1,7 +1,7 @@
 import type { Factor } from "../estimation/factor.ts";
 import type { AcceptedOrder, Order } from "../model/order.ts";
 import type { RobotStatus } from "../model/robot.ts";
-import type { MeasuredTrip, Milestone, RunningTrip } from "../model/trip.ts";
+import type { AbortedTrip, MeasuredTrip, Milestone, RunningTrip } from "../model/trip.ts";
 import type { Reading } from "./box-device.ts";
 import type { CallBoxStatus } from "./state.ts";
 
@@ -91,6 +91,7 @@ export type Change =
   | { readonly type: "call-box"; readonly box: CallBoxStatus }
   | ({ readonly type: "factor" } & NamedFactor)
   | { readonly type: "trip"; readonly trip: MeasuredTrip }
+  | { readonly type: "aborted-trip"; readonly trip: AbortedTrip }
   | { readonly type: "delay"; readonly robot: string; readonly station: string; readonly seconds: number };
 
 /** Why an event had no effect, in words for whoever caused it. */

@@ -1,10 +1,12 @@
 import { predictTrip } from "../estimation/paper-beliefs.ts";
 import type { AcceptedOrder } from "../model/order.ts";
 import {
+  type AbortedTrip,
   isCancelling,
   type MeasuredTrip,
   MILESTONES,
   type Milestone,
+  nominalLegsOf,
   type RunningTrip,
   type TripStage,
 } from "../model/trip.ts";
@@ -101,13 +103,20 @@ function comeBack(draft: Draft, robot: string, trip: RunningTrip): void {
   const reason = `${robot} was recalled, and came back without saying whether it had carried the load`;
   if (hasTurnedBack && trip.withdrawn) abandonOrder(draft, trip.order, "failed", { robot, reason });
   else if (hasTurnedBack) completeRecall(draft, robot, trip);
-  else if (trip.stage !== "dropped") completeTrip(draft, robot, trip);
+  if (hasTurnedBack || trip.stage === "dropped") {
+    draft.changes.push({ type: "aborted-trip", trip: abortedTrip(robot, trip, draft.now) });
+  } else completeTrip(draft, robot, trip);
   draft.updateRobot(robot, { trip: undefined, dockedAt: draft.now, tripsMade: draft.robot(robot).tripsMade + 1 });
+}
+
+export function abortedTrip(robot: string, { order, seenAt, since }: RunningTrip, returned: number): AbortedTrip {
+  return { order: order.id, robot, sent: seenAt.sent ?? since, returned };
 }
 
 function completeTrip(draft: Draft, robot: string, trip: RunningTrip): void {
   if (trip.stage !== "unloaded") deliver(draft, robot, trip);
-  draft.changes.push({ type: "trip", trip: finishedTrip(robot, trip, draft.now) });
+  const finished = finishedTrip(robot, trip, draft.now);
+  draft.changes.push({ type: "trip", trip: { ...finished, ...nominalLegsOf(draft.model, finished) } });
   learnFromReturn(draft, robot, trip);
   unlockBoxOf(draft, trip.order);
 }
@@ -123,6 +132,7 @@ export function finishedTrip(
     from: order.from,
     station: order.station,
     at: order.at,
+    sent: seenAt.sent,
     loadStart: seenAt.loading ?? seenAt.sent ?? since,
     loaded: seenAt.loaded,
     arrived: seenAt.arrived,

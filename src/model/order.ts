@@ -21,6 +21,8 @@ export interface AcceptedOrder extends Order {
   /** Counts the plant's orders from 1. */
   readonly number: number;
   readonly failedLoads: number;
+  /** It has been taken back from a robot that did not come to load, which is done only once. */
+  readonly wasWithdrawn?: boolean | undefined;
 }
 
 export const orderRequestSchema = z.strictObject({

@@ -1,4 +1,5 @@
-import type { AcceptedOrder } from "./order.ts";
+import { type AcceptedOrder, taskOf } from "./order.ts";
+import type { PlantModel } from "./plant-model.ts";
 import type { TripTimes } from "./step.ts";
 
 /** One order carried out, from loading until the robot is home again. */
@@ -13,10 +14,24 @@ export interface Trip extends TripTimes {
 
 /** A trip that was driven. The extra times tell driving from waiting; they are absent where nobody saw them. */
 export interface MeasuredTrip extends Trip {
+  /** When the robot was sent for the load. From then until `returned` it was not free. */
+  readonly sent?: number | undefined;
   readonly loaded?: number | undefined;
   readonly arrived?: number | undefined;
   /** Its times are no measure of speed: see RunningTrip. */
   readonly disturbed?: boolean | undefined;
+  /** The seconds that the plant file allowed for the way out when the trip was driven. */
+  readonly nominalOut?: number | undefined;
+  /** The same for the way back. */
+  readonly nominalBack?: number | undefined;
+}
+
+/** A trip that took a robot's time and delivered nothing, since it was cancelled, withdrawn or failed. */
+export interface AbortedTrip {
+  readonly order: string;
+  readonly robot: string;
+  readonly sent: number;
+  readonly returned: number;
 }
 
 /** What a plant reports of a trip that goes well, in sequence. */
@@ -48,6 +63,17 @@ export interface RunningTrip {
 
 export function isCancelling({ recalled, withdrawn }: RunningTrip): boolean {
   return recalled && !withdrawn;
+}
+
+/** By the plant file as it is now. Undefined if that no longer has the trip's robot or one of its places. */
+export function nominalLegsOf(
+  model: PlantModel,
+  trip: Trip,
+): { readonly nominalOut: number; readonly nominalBack: number } | undefined {
+  const { robots, stations, loadingStations, nominal } = model;
+  if (!robots.has(trip.robot) || !stations.has(trip.station) || !loadingStations.has(trip.from)) return undefined;
+  const [robot, { from, station }] = [robots.indexOf(trip.robot), taskOf(model, trip)];
+  return { nominalOut: nominal.out(robot, from, station), nominalBack: nominal.back(robot, station) };
 }
 
 /** A key for a robot on a route. No ID holds a control character, so no two pairs share one. */

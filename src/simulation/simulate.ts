@@ -2,12 +2,13 @@ import { createDispatcher, type Dispatcher, type DispatchOptions } from "../disp
 import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
 import { type DispatchState, initialState } from "../dispatch/state.ts";
 import type { Transition } from "../dispatch/transition.ts";
+import { abortedTrip } from "../dispatch/trips.ts";
 import { waitingFor } from "../dispatch/waiting.ts";
 import type { Estimates } from "../estimation/estimates.ts";
 import { costs, totalCost } from "../model/cost.ts";
 import type { Order } from "../model/order.ts";
 import { modelOf } from "../model/plant-model.ts";
-import type { MeasuredTrip } from "../model/trip.ts";
+import type { AbortedTrip, MeasuredTrip } from "../model/trip.ts";
 import { seededRandom } from "../support/random.ts";
 import { quote } from "../support/wording.ts";
 import { ordersOf, parseScenario, RANDOM_STREAMS, type Scenario, type ScenarioInput, seedOf } from "./scenario.ts";
@@ -26,6 +27,8 @@ export interface SimulationResult {
   readonly rootJ2: number;
   /** One for each order, in the sequence in which the orders were placed. */
   readonly trips: readonly MeasuredTrip[];
+  /** Those whose order was taken back and given to another robot. */
+  readonly abortedTrips: readonly AbortedTrip[];
   /** What the dispatcher had learned by the end. */
   readonly estimates: Estimates;
 }
@@ -49,6 +52,7 @@ export function runScenario(
   const orders = ordersOf(model, scenario, seed).sort((first, second) => first.at - second.at);
   const dispatcher = { ...createDispatcher(model, options), foreseen: scenario.foresight ? orders : undefined };
   const finished = new Map<string, MeasuredTrip>();
+  const abortedTrips: AbortedTrip[] = [];
   let idleDecisions = 0;
 
   const clock = new VirtualClock();
@@ -58,7 +62,10 @@ export function runScenario(
     clock,
     send: (command) => plant.execute(command),
     record(transition) {
-      for (const change of transition.changes) if (change.type === "trip") finished.set(change.trip.order, change.trip);
+      for (const change of transition.changes) {
+        if (change.type === "trip") finished.set(change.trip.order, change.trip);
+        if (change.type === "aborted-trip") abortedTrips.push(change.trip);
+      }
       idleDecisions = transition.changes.length > 0 ? 0 : idleDecisions + 1;
       observe?.(transition);
     },
@@ -76,7 +83,10 @@ export function runScenario(
 
   const trips = orders.map(({ id }) => finished.get(id) ?? neverDelivered(dispatcher, loop.state, id));
   const j2 = totalCost(costs.j2, trips);
-  return { policy: dispatcher.policy.name, j2, rootJ2: Math.sqrt(j2), trips, estimates: loop.state.estimates };
+  const { robots, estimates } = loop.state;
+  // A robot that gave up its order may still be away when the last one has been delivered.
+  for (const { id, trip } of robots) if (trip) abortedTrips.push(abortedTrip(id, trip, clock.now));
+  return { policy: dispatcher.policy.name, j2, rootJ2: Math.sqrt(j2), trips, abortedTrips, estimates };
 }
 
 /** Only the next order is on the clock at any time, which keeps its agenda short. */

@@ -1,6 +1,6 @@
 import type { Database } from "better-sqlite3";
 import type { OrderRecord, OrderStatus } from "../../dispatch/messages.ts";
-import type { MeasuredTrip } from "../../model/trip.ts";
+import type { AbortedTrip, MeasuredTrip } from "../../model/trip.ts";
 
 export interface PageRequest {
   readonly limit: number;
@@ -28,15 +28,16 @@ const MATCHES = `instr(lower(concat_ws(char(10), id, loading_station, station, r
 type Row<Entry> = {
   [Key in keyof Entry]-?: undefined extends Entry[Key] ? NonNullable<Entry[Key]> | null : Entry[Key];
 };
+type OrderRow = Row<Omit<OrderRecord, "wasWithdrawn">> & { wasWithdrawn: number };
 type TripRow = Row<Omit<MeasuredTrip, "disturbed">> & { number: number; disturbed: number };
 
 const ORDERS = `
   SELECT number, id, at, loading_station AS "from", station, priority, failed_loads AS failedLoads, status, robot,
-    closed_at AS closedAt, reason
+    closed_at AS closedAt, reason, was_withdrawn AS wasWithdrawn
   FROM orders`;
 const TRIPS = `
   SELECT number, order_id AS "order", robot, loading_station AS "from", station, at, load_start AS loadStart, loaded,
-    arrived, delivered, returned, disturbed
+    arrived, delivered, returned, disturbed, sent, nominal_out AS nominalOut, nominal_back AS nominalBack
   FROM trips`;
 
 /** Every order and trip that the plant has had. */
@@ -47,7 +48,7 @@ export class History {
 
   constructor(database: Database) {
     this.#database = database;
-    this.#orderById = database.prepare<[string], Row<OrderRecord>>(`${ORDERS} WHERE id = ?`);
+    this.#orderById = database.prepare<[string], OrderRow>(`${ORDERS} WHERE id = ?`);
     this.#markBefore = database
       .prepare<[{ time: number }], number>(
         `SELECT unix_ms + (:time - plant_time) * 1000 / time_scale FROM clock_marks
@@ -78,7 +79,7 @@ export class History {
     if (search !== undefined) conditions.push("number BETWEEN :first AND :last", MATCHES);
     const { onward, ...stretch } = search === undefined ? { onward: undefined } : this.#stretchToSearch(request);
     const values = { status, search, ...stretch };
-    const { entries, next } = this.#page<Row<OrderRecord>>(ORDERS, request, conditions, values);
+    const { entries, next } = this.#page<OrderRow>(ORDERS, request, conditions, values);
     return { entries: entries.map(orderOf), next: next ?? onward };
   }
 
@@ -87,21 +88,29 @@ export class History {
     return { entries: entries.map(tripOf), next };
   }
 
-  /** Newest first. Trips are stored as they end, so this reads no older one. */
+  /** Newest first. */
   tripsReturnedAfter(time: number, most: number): MeasuredTrip[] {
-    const trips: MeasuredTrip[] = [];
-    for (const row of this.#database
-      .prepare<[number], TripRow>(`${TRIPS} ORDER BY number DESC LIMIT ?`)
-      .iterate(most)) {
-      if (row.returned <= time) break;
-      trips.push(tripOf(row));
-    }
-    return trips;
+    return this.#returnedAfter<TripRow>(TRIPS, time, most).map(tripOf);
+  }
+
+  /** Newest first. */
+  abortedTripsReturnedAfter(time: number, most: number): AbortedTrip[] {
+    return this.#returnedAfter('SELECT order_id AS "order", robot, sent, returned FROM aborted_trips', time, most);
   }
 
   /** The date at a time of the plant. The time at which a server took over still belongs to the one before. */
   dateOf(time: number): Date {
     return new Date(this.#markBefore.get({ time }) ?? 0);
+  }
+
+  /** Trips are stored as they end, so this reads no older one. */
+  #returnedAfter<Entry extends { returned: number }>(select: string, time: number, most: number): Entry[] {
+    const rows: Entry[] = [];
+    for (const row of this.#database.prepare<[number], Entry>(`${select} ORDER BY number DESC LIMIT ?`).iterate(most)) {
+      if (row.returned <= time) break;
+      rows.push(row);
+    }
+    return rows;
   }
 
   /** `onward` is the cursor that leads past it, if any order lies there. */
@@ -132,10 +141,33 @@ export class History {
   }
 }
 
-function orderOf({ robot, closedAt, reason, ...order }: Row<OrderRecord>): OrderRecord {
-  return { ...order, robot: robot ?? undefined, closedAt: closedAt ?? undefined, reason: reason ?? undefined };
+function orderOf({ robot, closedAt, reason, wasWithdrawn, ...order }: OrderRow): OrderRecord {
+  return {
+    ...order,
+    robot: robot ?? undefined,
+    closedAt: closedAt ?? undefined,
+    reason: reason ?? undefined,
+    wasWithdrawn: wasWithdrawn === 1,
+  };
 }
 
-function tripOf({ number: _, loaded, arrived, disturbed, ...trip }: TripRow): MeasuredTrip {
-  return { ...trip, loaded: loaded ?? undefined, arrived: arrived ?? undefined, disturbed: disturbed === 1 };
+function tripOf({
+  number: _,
+  sent,
+  loaded,
+  arrived,
+  disturbed,
+  nominalOut,
+  nominalBack,
+  ...trip
+}: TripRow): MeasuredTrip {
+  return {
+    ...trip,
+    sent: sent ?? undefined,
+    loaded: loaded ?? undefined,
+    arrived: arrived ?? undefined,
+    disturbed: disturbed === 1,
+    nominalOut: nominalOut ?? undefined,
+    nominalBack: nominalBack ?? undefined,
+  };
 }

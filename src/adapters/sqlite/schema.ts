@@ -79,4 +79,19 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (robot, station)
   ) STRICT;
   `,
+  `
+  ALTER TABLE orders ADD COLUMN was_withdrawn INTEGER NOT NULL DEFAULT 0;
+
+  ALTER TABLE trips ADD COLUMN sent REAL;
+  ALTER TABLE trips ADD COLUMN nominal_out REAL;
+  ALTER TABLE trips ADD COLUMN nominal_back REAL;
+
+  CREATE TABLE aborted_trips (
+    number INTEGER PRIMARY KEY,
+    order_id TEXT NOT NULL,
+    robot TEXT NOT NULL,
+    sent REAL NOT NULL,
+    returned REAL NOT NULL
+  ) STRICT;
+  `,
 ];

@@ -17,13 +17,16 @@ type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted"> & { 
 const STATEMENTS = {
   progress: "UPDATE progress SET now = ?, orders_accepted = ?, trips_started = ?, travel_noise = ?",
   order: `
-    INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason, NULL)
+    INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason, NULL,
+      :wasWithdrawn)
     ON CONFLICT (number) DO UPDATE
-    SET priority = :priority, failed_loads = :failedLoads, status = :status, robot = :robot,
+    SET priority = :priority, failed_loads = :failedLoads, was_withdrawn = :wasWithdrawn, status = :status, robot = :robot,
       closed_at = :closedAt, reason = :reason, placed_priority = coalesce(placed_priority, nullif(priority, :priority))`,
   trip: `
     INSERT INTO trips
-    VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed)`,
+    VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed,
+      :sent, :nominalOut, :nominalBack)`,
+  abortedTrip: "INSERT INTO aborted_trips VALUES (NULL, :order, :robot, :sent, :returned)",
   robot: "REPLACE INTO robots VALUES (?, ?)",
   callBox: "REPLACE INTO call_boxes VALUES (?, ?)",
   delay: "REPLACE INTO delays VALUES (?, ?, ?)",
@@ -83,15 +86,7 @@ export class Store {
         ({ kind, id, json }) => ({ of: kind, id, factor: JSON.parse(json) }),
       ),
       latestOrders: this.history.orders({ limit: ORDERS_REMEMBERED, sort: "newest" }).entries.reverse(),
-      queued: queued.map(({ id, at, from, station, priority, number, failedLoads }) => ({
-        id,
-        at,
-        from,
-        station,
-        priority,
-        number,
-        failedLoads,
-      })),
+      queued: queued.map(({ status: _status, robot: _robot, closedAt: _closedAt, reason: _reason, ...order }) => order),
       robots: this.#documents<RobotStatus>("robots"),
       callBoxes: this.#documents<CallBoxStatus>("call_boxes"),
       delays: this.#all("SELECT robot, station, seconds FROM delays"),
@@ -117,9 +112,13 @@ export class Store {
   #write(change: Change) {
     switch (change.type) {
       case "order":
-        return this.#run("order", change.order);
-      case "trip":
-        return this.#run("trip", { ...change.trip, disturbed: change.trip.disturbed ? 1 : 0 });
+        return this.#run("order", { ...change.order, wasWithdrawn: change.order.wasWithdrawn ? 1 : 0 });
+      case "trip": {
+        const { sent, nominalOut, nominalBack, disturbed } = change.trip;
+        return this.#run("trip", { ...change.trip, sent, nominalOut, nominalBack, disturbed: disturbed ? 1 : 0 });
+      }
+      case "aborted-trip":
+        return this.#run("abortedTrip", change.trip);
       case "robot":
         return this.#run("robot", change.robot.id, JSON.stringify(change.robot));
       case "call-box":

@@ -4,7 +4,11 @@ import { tripView } from "../views/views.ts";
 import { sendCsv } from "./csv.ts";
 import { cursorOf, nextView, pageQuery, type Routes } from "./routes.ts";
 
-const COLUMNS = [...tripView.keyof().options, "loadingDate"] as const;
+/** Spreadsheets go by position, so a new column goes last. */
+const COLUMNS = [
+  ...(["order", "robot", "from", "station", "at", "loadStart", "loaded", "arrived", "delivered", "returned"] as const),
+  ...(["disturbed", "loadingDate", "sent", "nominalOut", "nominalBack"] as const),
+];
 
 export const tripRoutes: Routes = async (app, { live }) => {
   const { history } = live.store;

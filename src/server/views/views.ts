@@ -41,6 +41,9 @@ export const tripView = z.object({
   delivered: z.number(),
   returned: z.number(),
   disturbed: z.boolean().optional().describe("A restart or a reported fault spoilt its times as a measure of speed"),
+  sent: time("When the robot was sent for the load").optional(),
+  nominalOut: z.number().optional().describe("The seconds that the plant file then allowed for the way out"),
+  nominalBack: z.number().optional().describe("The same for the way back"),
 });
 
 export const robotView = z.object({
@@ -143,6 +146,7 @@ export class Views {
       case "call-box":
         return this.callBox(change.box);
       case "trip":
+      case "aborted-trip":
         return change.trip;
       case "factor":
         return { of: change.of, ...viewOfFactor(this.#dispatcher.model, change.id, change.factor) };
