@@ -2,6 +2,7 @@ export { readPlant } from "./adapters/files/plant-file.ts";
 export type { ReadOptions } from "./adapters/files/read-options.ts";
 export { readScenario } from "./adapters/files/scenario-file.ts";
 export { readTripLog } from "./adapters/files/trip-log.ts";
+export { createPolicy } from "./dispatch/dispatcher.ts";
 export { type DelayMatrix, delayedTiming, updatedDelay } from "./estimation/delay-matrix.ts";
 export { type DiagnosisOptions, diagnose, type Finding } from "./estimation/diagnosis/diagnose.ts";
 export type { Estimates } from "./estimation/estimates.ts";
@@ -17,7 +18,7 @@ export { emptyPlantState, type PlantState, schedule, step, type Task, type TripT
 export { plantStateOf, predict, stateVector, systemMatrices } from "./model/system-matrices.ts";
 export { type Timing, withDelays } from "./model/timing.ts";
 export type { MeasuredTrip, Trip } from "./model/trip.ts";
-export { createPolicy, POLICY_NAMES, type PolicyName } from "./policies/policies.ts";
+export { POLICY_NAMES, type PolicyName } from "./policies/policies.ts";
 export type { Decision, Hold, Pairing, Policy, Review, Situation } from "./policies/policy.ts";
 export type { Search, SearchOptions, SearchProblem, SearchResult } from "./search/search.ts";
 export { type SearchName, searches } from "./search/searches.ts";

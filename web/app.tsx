@@ -10,6 +10,7 @@ import {
   Moon,
   Sun,
   ToggleLeft,
+  TriangleAlert,
   WifiOff,
 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
@@ -134,9 +135,9 @@ function Troubles({ present }: { present: Snapshot | undefined }) {
     connection.value === "lost"
       ? ["No connection to the dispatcher. What you see may be out of date; this page keeps trying."]
       : down.map(({ name, detail }) => `The link “${name}” is down: ${detail}`);
-  return troubles.map((trouble) => (
+  return [...troubles, ...(present?.status.warnings ?? [])].map((trouble) => (
     <p key={trouble} class="trouble" role="alert">
-      <WifiOff />
+      {troubles.includes(trouble) ? <WifiOff /> : <TriangleAlert />}
       {trouble}
     </p>
   ));

@@ -4,6 +4,7 @@ import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { type LoggedTrip, readTripLog } from "../adapters/files/trip-log.ts";
 import { diagnose, type Finding, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
 import { samplesOf } from "../estimation/diagnosis/samples.ts";
+import { timeScaleWarning } from "../estimation/time-scale.ts";
 import { paperPlant } from "../model/paper-plant.ts";
 import { modelOf, type PlantModel } from "../model/plant-model.ts";
 import { counted } from "../support/wording.ts";
@@ -34,6 +35,8 @@ async function diagnoseFiles(files: string[], flags: Flags): Promise<void> {
   for (const file of files) logs.push({ file, trips: await readTripLog(file, plant, flags) });
   for (const { file, trips } of logs) {
     const findings = diagnose(model, trips, { timeOf: timesIn(trips) });
+    const warning = timeScaleWarning(model, trips);
+    if (warning !== undefined) console.error(`warning: ${file}: ${warning}`);
     console.log(flags.json ? JSON.stringify({ findings }) : describe(file, model, trips, findings));
   }
 }
@@ -51,7 +54,8 @@ function describe(file: string, model: PlantModel, trips: readonly LoggedTrip[],
   const used = Math.min(samplesOf(model, trips).length, tripsDiagnosed(model));
   const verdict =
     findings.length > 0 ? counted(findings.length, "finding") : used > 0 ? "nothing is slow" : "nothing can be said";
-  const basis = used < trips.length ? `, of which up to ${used} are recent and undisturbed` : "";
+  const basis =
+    used < trips.length ? `, of which up to ${used} are recent, undisturbed and driven on this plant file` : "";
   const heading = `${file}: ${verdict} in ${counted(trips.length, "trip")}${basis}`;
   return [heading, ...findings.map(({ text, evidence }) => `\n${text}.\n  ${evidence}`)].join("\n");
 }

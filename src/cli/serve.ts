@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Command } from "commander";
 import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
@@ -38,6 +38,7 @@ export function addServeCommand(program: Command): void {
     .addOption(
       numberOption("--rate-limit <requests>", "the most a second from one address", limitsSchema.shape.rateLimit),
     )
+    .option("--replace-plant", "use the data though it is another plant's; open orders that do not fit then fail")
     .option("--demo", "simulate random orders and a robot that goes slow, sped up, with data of its own")
     .addOption(encodingOption())
     .action(serveUntilStopped);
@@ -65,7 +66,7 @@ async function serveUntilStopped(file: string | undefined, given: Flags, command
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without the server and the database.
   const { serve } = await import("../server/serve.ts");
-  const server = await serve(plant, flags);
+  const server = await serve(plant, { ...flags, plantFile: file && resolve(file) });
   console.log(`Tropifleet is ready at ${server.address}`);
   console.error(`Its data is in ${flags.data}. Ctrl+C stops it.`);
   await stopping;

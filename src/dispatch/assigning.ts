@@ -6,6 +6,7 @@ import type { Draft } from "./draft.ts";
 import { withdrawOrder } from "./orders.ts";
 import { endRests, restEndTimes } from "./resting.ts";
 import { startTrip } from "./trips.ts";
+import { reviewStragglers } from "./withdrawal.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
 export function assignOrders(draft: Draft): void {
@@ -26,11 +27,12 @@ function situationOf({ dispatcher: { foreseen, linkDelay = 0 }, model, state, no
   return { now, model, robots, queue, estimates, linkDelay, upcoming };
 }
 
-/** Returns when the policy wants to look again. */
+/** Returns when to look again. */
 function reviewSentTrips(draft: Draft): number | undefined {
   const { policy } = draft.dispatcher;
-  if (!policy.review || !draft.state.robots.some(({ trip }) => trip?.stage === "sent")) return undefined;
-  const { withdraw, wakeAt } = policy.review(situationOf(draft));
+  if (!draft.state.robots.some(({ trip }) => trip?.stage === "sent")) return undefined;
+  const situation = situationOf(draft);
+  const { withdraw, wakeAt } = policy.review?.(situation) ?? reviewStragglers(situation);
   for (const order of withdraw) withdrawOrder(draft, order);
   return wakeAt;
 }

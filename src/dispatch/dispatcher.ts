@@ -2,9 +2,10 @@ import { z } from "zod";
 import { secondsSchema } from "../model/fields.ts";
 import type { Order } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import { createPolicy, DEFAULT_HORIZON, DEFAULT_POLICY, type PolicyName } from "../policies/policies.ts";
+import { DEFAULT_HORIZON, DEFAULT_POLICY, type PolicyName, policyNamed } from "../policies/policies.ts";
 import type { Policy } from "../policies/policy.ts";
 import { validate } from "../support/validate.ts";
+import { reviewStragglers } from "./withdrawal.ts";
 
 export const settingsSchema = z.object({
   /** Np: how many orders the tree policies look ahead. */
@@ -35,8 +36,13 @@ export interface Dispatcher {
   readonly foreseen?: readonly Order[] | undefined;
 }
 
+/** One of ours, with the rule for taking orders back filled in, so that a policy built on it can call that too. */
+export function createPolicy(name: PolicyName, options: { horizon?: number } = {}): Policy {
+  return { review: reviewStragglers, ...policyNamed(name, options) };
+}
+
 export function createDispatcher(model: PlantModel, options: DispatchOptions = {}): Dispatcher {
   const settings = validate(settingsSchema, options);
   const { policy = DEFAULT_POLICY } = options;
-  return { model, settings, policy: typeof policy === "string" ? createPolicy(policy, settings) : policy };
+  return { model, settings, policy: typeof policy === "string" ? policyNamed(policy, settings) : policy };
 }

@@ -22,6 +22,19 @@ export class Draft {
     this.state = { ...state, now };
   }
 
+  /** Work that throws leaves no trace. */
+  atomically<Result>(work: () => Result): Result {
+    const [state, commands, changes] = [{ ...this.state }, this.commands.length, this.changes.length];
+    try {
+      return work();
+    } catch (error) {
+      Object.assign(this.state, state);
+      this.commands.length = commands;
+      this.changes.length = changes;
+      throw error;
+    }
+  }
+
   robot(id: string): RobotStatus {
     return item(this.state.robots, this.model.robots.indexOf(id));
   }

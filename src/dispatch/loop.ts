@@ -18,7 +18,7 @@ export interface LoopParts {
   readonly dispatcher: Dispatcher;
   readonly state: DispatchState;
   readonly clock: Clock;
-  /** Makes a transition last. If it throws, the transition has not happened. */
+  /** Makes a transition last, and makes its failures known. If it throws, the transition has not happened. */
   record(transition: Transition): void;
   /** Hands a command to the fleet, which answers through `post`. */
   send(command: Command): void;
@@ -49,7 +49,7 @@ export class DispatchLoop {
   /** Handles events at once, after any that were posted. If this throws, they have had no effect. */
   request(...events: readonly DispatchEvent[]): (Refusal | undefined)[] {
     const posted = this.#inbox.length;
-    return this.#run([...this.#inbox, ...events]).refusals.slice(posted);
+    return this.#run([...this.#inbox, ...events], events).refusals.slice(posted);
   }
 
   /** Goes on after a restart or a failure. That comes first, since the reports that were posted are timed wrongly. */
@@ -57,9 +57,11 @@ export class DispatchLoop {
     this.#run([{ type: "restarted" }, ...this.#inbox]);
   }
 
-  #run(events: readonly DispatchEvent[]): Transition {
+  /** Whoever requested an event is there to hear that it failed. A posted one is dropped, or it would fail for ever. */
+  #run(events: readonly DispatchEvent[], requested: readonly DispatchEvent[] = []): Transition {
     const { dispatcher, clock, record, send } = this.#parts;
     const next = transition(dispatcher, this.#state, clock.now, events);
+    for (const { event, error } of next.failures) if (event && requested.includes(event)) throw error;
     record(next);
     this.#state = next.state;
     this.#inbox = [];

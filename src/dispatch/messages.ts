@@ -92,6 +92,7 @@ export type Change =
   | ({ readonly type: "factor" } & NamedFactor)
   | { readonly type: "trip"; readonly trip: MeasuredTrip }
   | { readonly type: "aborted-trip"; readonly trip: AbortedTrip }
+  | { readonly type: "delay-forgotten"; readonly robot: string; readonly station: string }
   | { readonly type: "delay"; readonly robot: string; readonly station: string; readonly seconds: number };
 
 /** Why an event had no effect, in words for whoever caused it. */

@@ -1,4 +1,5 @@
 import { type AcceptedOrder, completeOrder, type Order } from "../model/order.ts";
+import { isGivenUp } from "../model/robot.ts";
 import type { RunningTrip } from "../model/trip.ts";
 import { counted, quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
@@ -51,10 +52,10 @@ export function cancelOrder(draft: Draft, id: string): Refusal | undefined {
     return undefined;
   }
   if (!robot?.trip) return `Order ${quote(id)} is not open.`;
-  if (robot.trip.stage === "arrived") {
+  if (robot.trip.stage === "arrived" && !isGivenUp(robot)) {
     return `It is too late to cancel ${quote(id)}: its load has reached ${robot.trip.order.station} and will be delivered.`;
   }
-  recall(draft, robot.id, { ...robot.trip, withdrawn: false });
+  recall(draft, robot.id, { ...robot.trip, withdrawn: false, disturbed: true });
   return undefined;
 }
 
@@ -66,7 +67,7 @@ export function withdrawOrder(draft: Draft, id: string): void {
 }
 
 function recall(draft: Draft, robot: string, before: RunningTrip): void {
-  const trip = { ...before, recalled: true, disturbed: true };
+  const trip = { ...before, recalled: true };
   setRecalled(draft, robot, trip);
   draft.commands.push({ type: "recall", robot, trip });
 }

@@ -1,6 +1,8 @@
 import type { AcceptedOrder } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { RobotStatus } from "../model/robot.ts";
+import type { Roster } from "../model/roster.ts";
+import type { RunningTrip } from "../model/trip.ts";
 import { quote } from "../support/wording.ts";
 import type { Change } from "./messages.ts";
 import { orderInHand } from "./state.ts";
@@ -42,22 +44,26 @@ export function settlePlantEdits(model: PlantModel, { now, ...work }: OpenWork):
     const { id, booked, trip } = before;
     const robotGone = model.robots.has(id) ? undefined : `Robot ${id} is no longer in the plant file.`;
     let robot = before;
-    if (booked && (robotGone ?? missingPlace(model, booked))) {
+    const isGrounded = orderInHand(before) && trip && missingPlace(model, trip.order);
+    const whyUnbooked = robotGone ?? (isGrounded ? `Robot ${id} is out of service.` : undefined);
+    if (booked && (whyUnbooked ?? missingPlace(model, booked))) {
       robot = { ...robot, booked: undefined };
       if (keepQueued(booked)) {
         changes.push({
           type: "order",
           order: { ...booked, status: "queued", robot: undefined, closedAt: undefined, reason: undefined },
         });
-        notes.push(`Order ${quote(booked.id)} is queued again: ${robotGone}`);
+        notes.push(`Order ${quote(booked.id)} is queued again: ${whyUnbooked}`);
       }
     }
     const gone = trip && (robotGone ?? missingPlace(model, trip.order));
     if (trip && gone) {
       const mayHoldLoad = orderInHand(before) !== undefined;
-      robot = { ...robot, trip: undefined, dockedAt: now, inService: robot.inService && !mayHoldLoad };
-      if (mayHoldLoad)
+      robot = { ...robot, trip: robotGone ? undefined : wayHome(model, trip, now) };
+      if (mayHoldLoad) {
+        if (robot.inService) robot = { ...robot, inService: false, awaitsInspection: true };
         fail(trip.order, `${gone} ${id} may hold the load, and is out of service until it is put back.`, id);
+      }
       if (trip.stage === "unloaded")
         changes.push({ type: "trip", trip: finishedTrip(id, { ...trip, disturbed: true }, now) });
     }
@@ -65,6 +71,22 @@ export function settlePlantEdits(model: PlantModel, { now, ...work }: OpenWork):
     return robot;
   });
   return { now, queued, robots, changes, notes };
+}
+
+/** The robot is still out, and not docked until it says so. For forecasts, any place stands in for one that is gone. */
+function wayHome({ stations, loadingStations }: PlantModel, trip: RunningTrip, now: number): RunningTrip {
+  const orAny = ({ has, idAt }: Roster, place: string) => (has(place) ? place : idAt(0));
+  const { order, stage, seenAt } = trip;
+  return {
+    ...trip,
+    order: { ...order, from: orAny(loadingStations, order.from), station: orAny(stations, order.station) },
+    stage: "dropped",
+    since: now,
+    // A trip that has delivered is recorded up to now.
+    seenAt: { ...seenAt, dropped: now, ...(stage === "unloaded" && { sent: now }) },
+    recalled: true,
+    predicted: undefined,
+  };
 }
 
 function missingPlace({ stations, loadingStations }: PlantModel, { from, station }: AcceptedOrder): string | undefined {

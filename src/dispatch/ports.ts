@@ -51,13 +51,15 @@ export interface Fleet extends Link {
   execute(command: Command): void;
   /** Why this trip can no longer be called back, where the fleet knows that beforehand. */
   refusesRecall?(robot: string, trip: RunningTrip): Refusal | undefined;
-  /** Where the robot says that it is, in metres, and its charge in percent. */
+  /** What the robot says of itself: where it is, in metres, its charge in percent, and its warnings. */
   telemetryOf?(robot: string): Telemetry | undefined;
 }
 
 export interface Telemetry {
   readonly position?: { readonly x: number; readonly y: number } | undefined;
   readonly battery?: number | undefined;
+  /** In its own words. Unlike a fault, they keep it from nothing. */
+  readonly warnings?: string[] | undefined;
 }
 
 /** Made before the first decision, so a hindrance that it reports at once keeps orders from robots not yet heard of. */

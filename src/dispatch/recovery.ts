@@ -7,8 +7,9 @@ import type { PlantModel } from "../model/plant-model.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
 import type { Roster } from "../model/roster.ts";
 import type { Dispatcher } from "./dispatcher.ts";
-import type { NamedFactor } from "./messages.ts";
+import type { Change, NamedFactor } from "./messages.ts";
 import { type Settled, settlePlantEdits } from "./plant-edits.ts";
+import { outlineOf, type PlantOutline, retimedSince } from "./plant-outline.ts";
 import { type CallBoxStatus, type DispatchState, idleBox, initialState } from "./state.ts";
 
 /** The latest of each recorded change, without the closed orders and finished trips. */
@@ -23,6 +24,8 @@ export interface SavedState {
   readonly factors: readonly NamedFactor[];
   /** Oldest first, closed ones too. */
   readonly latestOrders: readonly Order[];
+  /** The plant on which all this was recorded, where that is known. */
+  readonly plant?: PlantOutline | undefined;
   readonly delays: readonly { readonly robot: string; readonly station: string; readonly seconds: number }[];
 }
 
@@ -32,7 +35,24 @@ export function recover(
   saved: SavedState,
 ): Pick<Settled, "changes" | "notes"> & { state: DispatchState } {
   const { changes, notes, ...work } = settlePlantEdits(dispatcher.model, saved);
-  return { state: stateOf(dispatcher, { ...saved, ...work }), changes, notes };
+  const { forgotten, ...learned } = withoutRetimed(dispatcher.model, saved);
+  return { state: stateOf(dispatcher, { ...saved, ...work, ...learned }), changes: [...changes, ...forgotten], notes };
+}
+
+/** Factors and delays are relative to the plant file, so an edited speed or distance must be learned anew. */
+function withoutRetimed(model: PlantModel, { plant, factors, delays }: SavedState) {
+  const { robots, stations } = retimedSince(plant ?? outlineOf(model), outlineOf(model));
+  const isStaleFactor = ({ of, id }: NamedFactor) => (of === "robot" ? robots : stations).has(id);
+  const isStaleDelay = ({ robot, station }: SavedState["delays"][number]) => robots.has(robot) || stations.has(station);
+  const forgotten = [
+    ...factors.filter(isStaleFactor).map((named): Change => ({ type: "factor", ...named, factor: UNSEEN })),
+    ...delays.filter(isStaleDelay).map(({ robot, station }): Change => ({ type: "delay-forgotten", robot, station })),
+  ];
+  return {
+    factors: factors.filter((factor) => !isStaleFactor(factor)),
+    delays: delays.filter((delay) => !isStaleDelay(delay)),
+    forgotten,
+  };
 }
 
 function stateOf(dispatcher: Dispatcher, saved: SavedState): DispatchState {

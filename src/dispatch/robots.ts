@@ -3,9 +3,16 @@ import { enqueue } from "./orders.ts";
 
 /** A robot that is taken out of service finishes the trip that it is on. */
 export function changeService(draft: Draft, id: string, inService: boolean): void {
-  if (draft.robot(id).inService === inService) return;
-  draft.updateRobot(id, { inService });
+  const robot = draft.robot(id);
+  if (robot.inService === inService && !robot.awaitsInspection) return;
+  draft.updateRobot(id, { inService, awaitsInspection: undefined });
   if (!inService) releaseBooking(draft, id);
+}
+
+export function holdForInspection(draft: Draft, id: string): void {
+  if (!draft.robot(id).inService) return;
+  draft.updateRobot(id, { inService: false, awaitsInspection: true });
+  releaseBooking(draft, id);
 }
 
 /** The order of a running trip stays with its robot, which may hold the load. */

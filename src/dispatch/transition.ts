@@ -15,7 +15,17 @@ export interface Transition {
   readonly commands: readonly Command[];
   /** One entry for each event. */
   readonly refusals: readonly (Refusal | undefined)[];
+  readonly failures: readonly Failure[];
 }
+
+/** A part of a transition that threw and was left out, so that it holds up nothing else. */
+export interface Failure {
+  readonly error: unknown;
+  /** Absent if it was the deciding that failed. */
+  readonly event?: DispatchEvent | undefined;
+}
+
+const SECONDS_TO_DECIDE_AGAIN = 5;
 
 /**
  * The whole dispatcher, as a pure function. Events of one instant are applied one by one and decided on together, so
@@ -28,9 +38,22 @@ export function transition(
   events: readonly DispatchEvent[],
 ): Transition {
   const draft = new Draft(dispatcher, state, Math.max(now, state.now));
-  const refusals = events.map((event) => apply(draft, event));
-  assignOrders(draft);
-  return { state: draft.state, changes: draft.changes, commands: draft.commands, refusals };
+  const failures: Failure[] = [];
+  const refusals = events.map((event) => {
+    try {
+      return draft.atomically(() => apply(draft, event));
+    } catch (error) {
+      failures.push({ error, event });
+      return String(error);
+    }
+  });
+  try {
+    draft.atomically(() => assignOrders(draft));
+  } catch (error) {
+    failures.push({ error });
+    draft.state.wakeAt = draft.now + SECONDS_TO_DECIDE_AGAIN;
+  }
+  return { state: draft.state, changes: draft.changes, commands: draft.commands, refusals, failures };
 }
 
 function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {

@@ -15,7 +15,7 @@ import { learnFromArrival, learnFromReturn } from "./learning.ts";
 import type { TripFailure, TripReport } from "./messages.ts";
 import { abandonOrder, enqueue, setRecalled, unlockBoxOf } from "./orders.ts";
 import { restAfterFailedLoad } from "./resting.ts";
-import { changeService } from "./robots.ts";
+import { holdForInspection } from "./robots.ts";
 import { orderInHand } from "./state.ts";
 
 const MOST_LOADING_ATTEMPTS = 3;
@@ -144,7 +144,7 @@ export function finishedTrip(
 
 function completeRecall(draft: Draft, robot: string, trip: RunningTrip): void {
   draft.updateRobot(robot, { trip: entering(trip, "dropped", draft.now) });
-  if (trip.withdrawn) enqueue(draft, { ...trip.order, failedLoads: trip.order.failedLoads + 1 });
+  if (trip.withdrawn) enqueue(draft, { ...trip.order, wasWithdrawn: true });
   else abandonOrder(draft, trip.order, "cancelled", { robot });
 }
 
@@ -153,7 +153,7 @@ function failTrip(draft: Draft, robot: string, trip: RunningTrip, { reason, mayH
   draft.updateRobot(robot, { trip: entering(trip, "dropped", draft.now) });
   if (hasReached(trip, "loaded") || mayHoldLoad || retry === "never") {
     // The load may still be on board, so someone has to look before the robot takes another.
-    if (mayHoldLoad !== false) changeService(draft, robot, false);
+    if (mayHoldLoad !== false) holdForInspection(draft, robot);
     abandonOrder(draft, trip.order, "failed", { robot, reason });
   } else if (isCancelling(trip)) {
     abandonOrder(draft, order, "cancelled", { robot });

@@ -36,7 +36,7 @@ export function learnedView(
   const stagesDue = robots.map(({ trip }, robot) => (trip ? forecastTrip(viewpoint, robot, trip).stageDue : Infinity));
   const overdueAt = robots.map(({ trip }, robot) => {
     if (!trip) return Infinity;
-    if (trip.withdrawn) return trip.since;
+    if (trip.withdrawn && trip.recalled) return trip.since;
     const stageDue = item(stagesDue, robot);
     const limit = stageDue + PATIENCE * (speeds.noise * (stageDue - trip.since) + TIMING_ERROR_SECONDS);
     const nominal = now >= limit && !trip.disturbed ? nominalLeg(model, robot, trip) : undefined;

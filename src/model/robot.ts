@@ -6,8 +6,10 @@ import type { RunningTrip } from "./trip.ts";
 /** All that has been observed of a robot or decided for it. */
 export interface RobotStatus {
   readonly id: string;
-  /** False once an operator has taken it out of service. */
+  /** False once it has been taken out of service. */
   readonly inService: boolean;
+  /** The dispatcher took it out of service, since it may hold a load, and no operator has seen to it yet. */
+  readonly awaitsInspection?: boolean | undefined;
   /** The fault that the robot itself reports. */
   readonly fault: string | undefined;
   /** What keeps it from new orders though it has no fault, such as a low battery or a lost connection. */
@@ -48,6 +50,11 @@ export function newRobot(id: string): RobotStatus {
 
 export function isUsable(robot: RobotStatus): boolean {
   return robot.inService && robot.fault === undefined && robot.hindrances.length === 0;
+}
+
+/** Out of service and unable to work, so it may never finish its trip. */
+export function isGivenUp({ inService, hindrances }: RobotStatus): boolean {
+  return !inService && hindrances.length > 0;
 }
 
 export function whyUnusable({ inService, fault, hindrances }: RobotStatus): string | undefined {

@@ -26,6 +26,7 @@ export function paperPolicy(
 ): Policy {
   return {
     name,
+    review: () => ({ withdraw: [] }),
     decide(situation) {
       const { model, robots, queue, estimates, upcoming } = situation;
       if (robots.some(holdsUpTheLine) || !robots.some(isIdle)) return WAIT;

@@ -26,6 +26,6 @@ export type PolicyName = keyof typeof makers;
 export const POLICY_NAMES = Object.keys(makers) as readonly PolicyName[];
 export const DEFAULT_POLICY: PolicyName = "adaptive";
 
-export function createPolicy(name: PolicyName, { horizon = DEFAULT_HORIZON }: { horizon?: number } = {}): Policy {
+export function policyNamed(name: PolicyName, { horizon = DEFAULT_HORIZON }: { horizon?: number } = {}): Policy {
   return named("policy", makers, name)(horizon);
 }

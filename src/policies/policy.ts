@@ -57,7 +57,10 @@ export interface Policy {
   readonly name: string;
   /** Must be a pure function, so that a run can be repeated. */
   decide(situation: Situation): Decision;
-  /** Asked whenever something has happened and a robot that was sent has not begun to load. Pure too. */
+  /**
+   * Replaces the dispatcher's own rule for taking orders back. Asked whenever something has happened and a robot that
+   * was sent has not begun to load. Pure too.
+   */
   review?(situation: Situation): Review;
 }
 

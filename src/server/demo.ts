@@ -2,12 +2,10 @@ import type { Store } from "../adapters/sqlite/store.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import type { Plant } from "../model/plant.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import { InputError } from "../support/input-error.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { easyInterval } from "./order-stream.ts";
 import { SimulatedFleet } from "./simulated-fleet.ts";
 
-const MARK = "demo";
 const REAL_SECONDS_A_TRIP = 7;
 const SLOWDOWN = 0.4;
 /** In typical trips: long enough to see the plant healthy first. */
@@ -25,11 +23,7 @@ export function withoutDevices({ kisme: _, callBoxes, ...plant }: Plant): Plant 
 
 /** Orders and trips are kept. Faults and estimates are not, so that the story can be told again. */
 export function prepareDemoData(store: Store): void {
-  if (store.memory.get(MARK) === undefined && store.memory.get("robots") !== undefined) {
-    throw new InputError("this data is not a demo's, and a demo would add orders to it; choose other --data");
-  }
   store.atomically(() => {
-    store.memory.set(MARK, true);
     store.insights.unlearn();
     for (const { id } of store.faults()) store.removeFault(id);
   });

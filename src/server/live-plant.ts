@@ -6,7 +6,7 @@ import type { Change, Command, DispatchEvent, FleetReport, Refusal } from "../di
 import type { DispatcherPort, Fleet, Link, Log, Memory } from "../dispatch/ports.ts";
 import { recover } from "../dispatch/recovery.ts";
 import type { DispatchState } from "../dispatch/state.ts";
-import type { Transition } from "../dispatch/transition.ts";
+import type { Failure, Transition } from "../dispatch/transition.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { Policy } from "../policies/policy.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
@@ -33,11 +33,13 @@ export class LivePlant
   readonly store: Store;
   readonly memory: Memory;
   timeScale: number;
-  readonly log: Log;
+  readonly log: LiveParts["log"];
   readonly clock: Clock;
   readonly fleet: Fleet;
   /** The fleet is the first. */
   readonly links: readonly Link[];
+  /** Why the latest attempt to give out orders failed, if it did. */
+  decisionFailure: Failure | undefined;
   readonly #loop: DispatchLoop;
   readonly #pacer: Pacer;
   #writeFailure: { readonly error: unknown } | undefined;
@@ -55,7 +57,10 @@ export class LivePlant
     this.timeScale = timeScale;
     this.log = log;
     this.clock = clock;
-    this.#record({ state, changes, commands: [], refusals: [] });
+    store.atomically(() => {
+      this.#record({ state, changes, commands: [], refusals: [], failures: [] });
+      store.savePlant(this.model);
+    });
     for (const note of notes) log.warn(note);
     this.#loop = new DispatchLoop({
       dispatcher: { ...dispatcher, policy: this.#timed(dispatcher.policy) },
@@ -184,14 +189,15 @@ export class LivePlant
   }
 
   #record(transition: Transition): void {
-    const { state, changes } = transition;
+    const { state, changes, failures } = transition;
+    this.#noteFailures(failures);
     if (changes.length === 0) return;
     const views = this.#viewsOf(state);
     try {
       this.store.atomically(() => {
         noteInsights(this.store.insights, this.dispatcher, transition);
         this.store.save(state, changes);
-        for (const change of changes) this.store.events.append(change.type, views.change(change));
+        for (const { type, data } of changes.map((change) => views.event(change))) this.store.events.append(type, data);
       });
     } catch (error) {
       this.#writeFailure = { error };
@@ -199,6 +205,15 @@ export class LivePlant
     }
     this.#writeFailure = undefined;
     this.emit("recorded", transition);
+  }
+
+  #noteFailures(failures: readonly Failure[]): void {
+    const before = this.decisionFailure;
+    this.decisionFailure = failures.find(({ event }) => !event);
+    for (const { error, event } of failures) {
+      if (event) this.log.error(error, `This could not be acted on, and was left out: ${JSON.stringify(event)}`);
+      else if (String(error) !== String(before?.error)) this.log.error(error, "No order gets a robot while this lasts");
+    }
   }
 
   #markClock(): void {

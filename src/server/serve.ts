@@ -6,10 +6,10 @@ import { Store } from "../adapters/sqlite/store.ts";
 import { createDispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
-import { InputError } from "../support/input-error.ts";
 import { explainedListening } from "../support/listening.ts";
 import { tokensFor } from "./access.ts";
 import { createApp } from "./app.ts";
+import { type Claim, checkClaim, recordClaim } from "./claim.ts";
 import { prepareDemoData, startDemo } from "./demo.ts";
 import { chooseFleet, SIMULATED } from "./fleets.ts";
 import type { Limits } from "./limits.ts";
@@ -22,6 +22,8 @@ export interface ServeOptions extends DispatchOptions, Limits {
   readonly timeScale: number;
   readonly fleet: string;
   readonly demo?: boolean | undefined;
+  readonly plantFile?: string | undefined;
+  readonly replacePlant?: boolean | undefined;
 }
 
 export interface RunningServer {
@@ -41,6 +43,13 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
   const dispatcher = { ...createDispatcher(model, options), maxQueue, linkDelay };
   const openFleet = await chooseFleet(options.fleet, model);
   const openLinks = plant.kisme ? [(await import("../adapters/kisme/link.ts")).kismeLink(model, process.env)] : [];
+  const claim: Claim = {
+    model,
+    plantFile: options.plantFile,
+    robots: options.fleet === SIMULATED ? "simulated" : "real",
+    isDemo: options.demo === true,
+    replacesPlant: options.replacePlant === true,
+  };
   await checkCanListen(host, port);
 
   const log = pino(
@@ -50,11 +59,11 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
   const started: (() => unknown)[] = [];
   const stop = () => stopInReverse(started);
   try {
-    const store = new Store(openDatabase(data));
+    const store = new Store(openDatabase(data, (ownership) => checkClaim(ownership, claim)));
     started.push(() => store.close());
     const live = inFolder(data, () => {
       if (options.demo) prepareDemoData(store);
-      claimData(store, options.fleet === SIMULATED ? "simulated" : "real");
+      recordClaim(store.memory, claim);
       return new LivePlant({ dispatcher, store, timeScale, log, openFleet, openLinks });
     });
     started.push(() => live.stop());
@@ -81,18 +90,6 @@ async function stopInReverse(stops: (() => unknown)[]): Promise<void> {
   } finally {
     if (stops.length > 0) await stopInReverse(stops);
   }
-}
-
-/** One forgotten `--fleet` would otherwise have simulated robots "deliver" a real plant's orders. */
-function claimData(store: Store, robots: "simulated" | "real"): void {
-  const owner = store.memory.get("robots");
-  if (owner === robots) return;
-  if (owner !== undefined && store.history.orders({ limit: 1 }).entries.length > 0) {
-    throw new InputError(
-      `this data belongs to ${owner} robots, not ${robots} ones; check --fleet, or choose other --data`,
-    );
-  }
-  store.memory.set("robots", robots);
 }
 
 async function checkCanListen(host: string, port: number): Promise<void> {

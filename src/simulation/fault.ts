@@ -14,7 +14,8 @@ export const faultSchema = z.discriminatedUnion("kind", [
 
 /**
  * Something wrong in the simulated plant. A slowdown multiplies a robot's speed by `factor`, and an obstacle the
- * distance to a station. A stop holds a robot where it is; the robot says so only if `reported`.
+ * distance to a station. A stop holds a robot where it is; unless it is `reported`, the robot neither says
+ * so nor answers a recall until the stop ends.
  */
 export type Fault = z.output<typeof faultSchema>;
 

@@ -62,6 +62,8 @@ export function runScenario(
     clock,
     send: (command) => plant.execute(command),
     record(transition) {
+      // Figures from a run that left something out would mislead.
+      for (const { error } of transition.failures) throw error;
       for (const change of transition.changes) {
         if (change.type === "trip") finished.set(change.trip.order, change.trip);
         if (change.type === "aborted-trip") abortedTrips.push(change.trip);

@@ -30,6 +30,8 @@ export class SimulatedPlant {
   readonly #stationBays: readonly Bay[];
   readonly #trips = new Map<string, { readonly number: number; readonly run: SimulatedTrip }>();
   readonly #reportedFaults = new Map<string, string | undefined>();
+  /** The robots that are stopped and say nothing, each with any recall that it has yet to hear. */
+  readonly #silent = new Map<string, (() => void) | undefined>();
   #faults: readonly Fault[] = [];
   #nextStopChange: Timer | undefined;
   #tripCount: number;
@@ -53,12 +55,24 @@ export class SimulatedPlant {
   execute({ type, robot, trip }: Command, slowness = 1): void {
     const known = this.#trips.get(robot);
     if (known?.number === trip.number) {
-      if (type === "recall") known.run.recall();
+      if (type === "recall") this.#recall(robot, () => known.run.recall(trip.withdrawn));
     } else if (type !== "recall" && trip.number > (known?.number ?? 0)) {
       const setting = this.#settingOf(robot, trip, slowness);
       const run = new SimulatedTrip(setting, trip.stage, this.#parts.clock.now - trip.since);
       this.#trips.set(robot, { number: trip.number, run });
     }
+  }
+
+  #recall(robot: string, recall: () => void): void {
+    if (this.#silent.has(robot)) this.#silent.set(robot, recall);
+    else recall();
+  }
+
+  #setSilent(robot: string, isSilent: boolean): void {
+    const { clock } = this.#parts;
+    const unheard = this.#silent.get(robot);
+    if (isSilent) this.#silent.set(robot, unheard);
+    else if (this.#silent.delete(robot) && unheard) clock.schedule(clock.now, unheard);
   }
 
   #settingOf(robotId: string, { order, number: trip }: RunningTrip, slowness: number): TripSetting {
@@ -87,7 +101,7 @@ export class SimulatedPlant {
       },
       report: (news) =>
         report(
-          news === "recall-done"
+          news === "recall-done" || news === "recall-refused"
             ? { type: news, robot: robotId, trip }
             : { type: "milestone-reached", robot: robotId, trip, milestone: news },
         ),
@@ -105,8 +119,10 @@ export class SimulatedPlant {
     const holding = stops.filter((stop) => holdsAt(stop, clock.now));
     for (const [index, robot] of model.robots.ids.entries()) {
       const own = holding.filter((stop) => stop.robot === robot);
+      const isReported = own.some(({ reported }) => reported);
       item(this.#bodies, index).halted = own.length > 0;
-      this.#reportFault(robot, own.some(({ reported }) => reported) ? "stopped" : undefined);
+      this.#setSilent(robot, own.length > 0 && !isReported);
+      this.#reportFault(robot, isReported ? "stopped" : undefined);
     }
     for (const bay of [...this.#loadingBays, ...this.#stationBays]) bay.admit();
     const changes = stops.flatMap(({ from = 0, until = Infinity }) => [from, until]);

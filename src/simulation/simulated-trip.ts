@@ -14,7 +14,7 @@ export interface TripSetting {
   legs(): { readonly out: number; readonly back: number };
   /** From the loading station to the robot's home. */
   retreat(): number;
-  report(news: Milestone | "recall-done"): void;
+  report(news: Milestone | "recall-done" | "recall-refused"): void;
 }
 
 type Phase = "approaching" | "loading" | "carrying" | "past-recall";
@@ -23,6 +23,7 @@ type Phase = "approaching" | "loading" | "carrying" | "past-recall";
 export class SimulatedTrip {
   readonly #setting: TripSetting;
   #phase: Phase = "approaching";
+  #hasBegunLoading = false;
   #legs = { out: 0, back: 0 };
 
   /** After a restart a trip begins at the stage last recorded, `elapsed` seconds into it. */
@@ -36,11 +37,18 @@ export class SimulatedTrip {
     else this.#driveHome(stage === "unloaded" ? this.#legs.back : setting.retreat(), elapsed);
   }
 
-  /** A loaded robot retraces its way and puts the load back. Once at the station, it delivers. */
-  recall(): void {
+  /**
+   * A loaded robot retraces its way and puts the load back. Once at the station, it delivers. An order that is only
+   * wanted for another robot stays with one that has begun to load.
+   */
+  recall(isWithdrawal = false): void {
     const { body, loadingBay, stationBay, loadTime, retreat } = this.#setting;
     const phase = this.#phase;
     if (phase === "past-recall") return;
+    if (isWithdrawal && this.#hasBegunLoading) {
+      this.#setting.report("recall-refused");
+      return;
+    }
     this.#phase = "past-recall";
     const spent = body.abandon();
     stationBay.leave(body);
@@ -61,6 +69,7 @@ export class SimulatedTrip {
   #load(): void {
     const { body, loadingBay, stationBay, loadTime, legs, report } = this.#setting;
     const begin = () => {
+      this.#hasBegunLoading = true;
       this.#legs = legs();
       stationBay.reserve(body);
       report("loading");

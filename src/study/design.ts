@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Settings, settingsSchema } from "../dispatch/dispatcher.ts";
-import { createPolicy, POLICY_NAMES, type PolicyName } from "../policies/policies.ts";
+import { POLICY_NAMES, type PolicyName, policyNamed } from "../policies/policies.ts";
 import type { Policy } from "../policies/policy.ts";
 import { parseScenario, type Scenario, type ScenarioInput, seedSchema } from "../simulation/scenario.ts";
 import { InputError, placedAt } from "../support/input-error.ts";
@@ -46,12 +46,16 @@ export interface Design {
 }
 
 /** Throws an InputError that names the place and the cause. */
-export function designStudy(subject: "paper" | ScenarioInput, options: StudyOptions): Design {
+export function designStudy(
+  subject: "paper" | ScenarioInput,
+  options: StudyOptions,
+  paperScenarios: readonly string[] = PAPER_SCENARIOS,
+): Design {
   const isPaper = subject === "paper";
   const { name, seed, runs = DEFAULT_RUNS[isPaper ? "paper" : "other"] } = validate(studyOptionsSchema, options);
   const { policies = defaultPolicies(isPaper) } = options;
   placedAt(["policies"], () => checkPolicies(policies));
-  const entries = isPaper ? paperEntries(policies) : entriesFor(name, parseScenario(subject), policies);
+  const entries = isPaper ? paperEntries(paperScenarios, policies) : entriesFor(name, parseScenario(subject), policies);
   return { isPaper, entries, settings: validate(settingsSchema, options), seed, seeds: runSeeds(seed, runs) };
 }
 
@@ -62,15 +66,15 @@ function defaultPolicies(isPaper: boolean): PolicyName[] {
 
 export function checkPolicies(policies: readonly (PolicyName | Policy)[]): void {
   if (policies.length === 0) throw new InputError("must not be empty");
-  const names = policies.map((policy) => (typeof policy === "string" ? createPolicy(policy) : policy).name);
+  const names = policies.map((policy) => (typeof policy === "string" ? policyNamed(policy) : policy).name);
   const repeated = names.find((name, position) => names.indexOf(name) < position);
   if (repeated !== undefined) throw new InputError(`the policy ${quote(repeated)} is repeated`);
 }
 
-function paperEntries(policies: readonly (PolicyName | Policy)[]): Entry[] {
+function paperEntries(names: readonly string[], policies: readonly (PolicyName | Policy)[]): Entry[] {
   const impostor = policies.find((policy) => typeof policy !== "string" && isPaperPolicy(policy.name));
   if (impostor) throw new InputError(`${quote(nameOf(impostor))} is the name of a policy of the paper`, ["policies"]);
-  return PAPER_SCENARIOS.flatMap((scenarioName) =>
+  return names.flatMap((scenarioName) =>
     policies.map((policy) => ({ scenarioName, scenario: paperScenario(scenarioName, policy), policy })),
   );
 }

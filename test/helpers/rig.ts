@@ -8,8 +8,12 @@ import { robotState } from "../../src/model/robot.ts";
 import { SimulatedPlant } from "../../src/simulation/simulated-plant.ts";
 import { VirtualClock } from "../../src/simulation/virtual-clock.ts";
 
+function rethrow({ error }) {
+  throw error;
+}
+
 /** The core on a virtual clock. With `manual`, no plant answers, and the test sends the robots' reports itself. */
-export function rig(plantInput, { faults = [], manual = false, linkDelay = 0, ...options } = {}) {
+export function rig(plantInput, { faults = [], manual = false, linkDelay = 0, onFailure = rethrow, ...options } = {}) {
   const model = modelOf(parsePlant(plantInput));
   const dispatcher = { ...createDispatcher(model, { policy: "fifo", ...options }), linkDelay };
   const clock = new VirtualClock();
@@ -18,7 +22,8 @@ export function rig(plantInput, { faults = [], manual = false, linkDelay = 0, ..
     dispatcher,
     state: initialState(dispatcher),
     clock,
-    record({ changes }) {
+    record({ changes, failures }) {
+      failures.forEach(onFailure);
       for (const change of changes) {
         if (change.type === "order") orders.set(change.order.id, change.order);
         if (change.type === "trip") trips.push(change.trip);

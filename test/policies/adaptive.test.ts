@@ -91,52 +91,6 @@ describe("sequence", () => {
   });
 });
 
-describe("a robot that does not come to load", () => {
-  const plant = simplePlant({ speeds: [2, 1] });
-
-  it("loses its order to another", () => {
-    expect(
-      choices({ plant, orders: ordersAt(10), faults: [{ kind: "stop", robot: "R1", from: 0, until: 600 }] }),
-    ).toEqual(["R2@30"]);
-  });
-
-  it("keeps it until it confirms that it is empty, and the order fails if it comes back without a word", () => {
-    const running = rig(plant, { policy: "adaptive", manual: true });
-    running.place("A");
-    running.runTo(500);
-    expect(running.commands.map(({ type }) => type)).toEqual(["start-trip", "recall"]);
-    expect(running.waitingFor("A")).toMatch(/R1, which has not come to load/);
-    running.reach("R1", "back");
-    expect([running.status("A"), running.commands.length]).toEqual(["failed", 2]);
-  });
-
-  it("is given the time that messages take as well", () => {
-    const running = rig(plant, { policy: "adaptive", manual: true, linkDelay: 1000 });
-    running.place("A");
-    const commandsBy = (time) => [running.runTo(time), running.commands.length][1];
-    expect([commandsBy(1019), commandsBy(1020)]).toEqual([1, 2]);
-  });
-
-  it("is the only one to lose that order, and a cancellation meanwhile stands", () => {
-    const running = rig(plant, { policy: "adaptive", manual: true });
-    running.place("A");
-    running.runTo(30);
-    running.report("R1", { type: "recall-done" });
-    running.runTo(500);
-    expect(running.commands.map(({ type, robot }) => `${type} ${robot}`)).toEqual([
-      "start-trip R1",
-      "recall R1",
-      "start-trip R2",
-    ]);
-    running.reach("R1", "back");
-    running.place("B");
-    running.runTo(530);
-    running.cancel("B");
-    running.report("R1", { type: "recall-done" });
-    expect(running.status("B")).toBe("cancelled");
-  });
-});
-
 it("sends no more robots to a station where they pile up, and says so", () => {
   const faults = [{ kind: "stop", robot: "R1", from: 37, until: 2000 }];
   const running = rig(simplePlant({ speeds: [1, 1, 1], distances: [30, 30] }), { policy: "adaptive", faults });

@@ -88,7 +88,8 @@ export class World {
         },
         schedule: (at, action) => clock.schedule(at, () => this.loop === loop && action()),
       },
-      record: ({ state, changes }) => {
+      record: ({ state, changes, failures }) => {
+        for (const { error } of failures) throw error;
         store.atomically(() => {
           store.save(state, changes);
           this.#mayCrash();

@@ -28,6 +28,7 @@ type Anchors = ReadonlyMap<Alias, Node | undefined>;
 /** Reads a YAML or JSON file as plain data. */
 export async function readDocument(path: string, options: ReadOptions): Promise<Source> {
   const text = await decodeText(path, await readBytes(path, LIMITS.documentBytes), options);
+  if (isLayout(text)) throw faultIn(path, "is a layout, not a plant; `tropifleet import` makes a plant file of it");
   const syntax = parseYaml(path, text);
   const anchors = text.includes("*") ? anchorsOf(syntax) : new Map();
   return {
@@ -41,6 +42,11 @@ export async function readDocument(path: string, options: ReadOptions): Promise<
 
 export function isKeyed(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** An openTCS model or a LIF file, told before either fails as YAML with a message that would not help. */
+function isLayout(text: string): boolean {
+  return (/^\s*</.test(text) && /<model[\s>]/.test(text)) || (/^\s*[{/]/.test(text) && /"layouts"\s*:\s*\[/.test(text));
 }
 
 function anchorsOf({ tree }: Syntax): Anchors {

@@ -6,13 +6,13 @@ import { item } from "../../support/item.ts";
 import { unknownName } from "../../support/wording.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { idsIn } from "./tables/id-column.ts";
-import { isNumber } from "./tables/number-column.ts";
+import { isNumber, numbersIn } from "./tables/number-column.ts";
 import { readTable } from "./tables/table.ts";
 import { secondsIn } from "./tables/time-columns.ts";
 
 const COLUMNS = {
   required: ["robot", "station", "loadStart", "delivered", "returned"],
-  optional: ["order", "from", "at", "loaded", "arrived", "disturbed", "loadingDate"],
+  optional: ["order", "from", "at", "loaded", "arrived", "disturbed", "loadingDate", "nominalOut", "nominalBack"],
 } as const;
 /** In the sequence in which they happen. */
 const TIMES = ["loadStart", "loaded", "arrived", "delivered", "returned"] as const;
@@ -49,6 +49,9 @@ export async function readTripLog(
     loadingStations,
     loadingStations.ids.length === 1 ? loadingStations.idAt(0) : undefined,
   );
+  const [nominalOut, nominalBack] = (["nominalOut", "nominalBack"] as const).map((column) =>
+    numbersIn(table, column, options, [...TIMES, column]),
+  );
 
   return idsIn(table, "order").map((order = "", row) => {
     const [start, loaded, arrived, delivered, returned, at] = times.map((column) => column[row]);
@@ -76,6 +79,8 @@ export async function readTripLog(
       returned: given("returned", returned),
       // Spreadsheets translate the word.
       disturbed: /^(true|1|yes|wahr|vrai|verdadero|vero|prawda|waar)$/i.test(String(table.cells("disturbed")[row])),
+      nominalOut: nominalOut?.[row],
+      nominalBack: nominalBack?.[row],
       loadingDate: date === undefined ? undefined : String(date),
     };
   });

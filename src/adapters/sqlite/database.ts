@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite, { type Database } from "better-sqlite3";
 import { InputError } from "../../support/input-error.ts";
-import { DAMAGED, formatOf, inspect } from "./inspection.ts";
+import { DAMAGED, formatOf, type Inspection, inspect } from "./inspection.ts";
 import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
 
 export const DATABASE_FILE = "tropifleet.db";
@@ -13,7 +13,7 @@ export interface OpenDatabase {
 }
 
 /** Opens the data folder for this process alone, creating it or bringing it up to date as needed. */
-export function openDatabase(folder: string): OpenDatabase {
+export function openDatabase(folder: string, check?: Inspection["check"]): OpenDatabase {
   const opened: Database[] = [];
   const open = (name: string, timeout: number) => {
     const connection = new Sqlite(join(folder, name), { timeout });
@@ -28,7 +28,7 @@ export function openDatabase(folder: string): OpenDatabase {
     // The system drops this lock with the process, however that ends. It is on a file of its own because an
     // exclusive lock on the database would shut out backups too.
     open("tropifleet.lock", 0).exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
-    if (existsSync(join(folder, DATABASE_FILE))) inspect(join(folder, DATABASE_FILE));
+    if (existsSync(join(folder, DATABASE_FILE))) inspect(join(folder, DATABASE_FILE), { check });
     const database = open(DATABASE_FILE, 1000);
     migrate(database);
     return { database, close };

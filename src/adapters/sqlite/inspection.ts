@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import Sqlite, { type Database } from "better-sqlite3";
 import { InputError } from "../../support/input-error.ts";
+import { type Ownership, ownershipOf } from "./ownership.ts";
 import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
 
 export const DAMAGED = "the database is damaged; restore it from a backup";
@@ -9,8 +10,14 @@ export const DAMAGED = "the database is damaged; restore it from a backup";
 const LARGEST_CHECKED_WHOLE = 64 * 1024 * 1024;
 const TABLES_OF_THE_PAST = ["orders", "trips", "events"];
 
+export interface Inspection {
+  readonly whole?: boolean;
+  /** Throws to refuse the data. */
+  readonly check?: ((ownership: Ownership) => void) | undefined;
+}
+
 /** Refuses a database that is not ours, is newer, or is damaged. It only reads, so the file stays as it is. */
-export function inspect(file: string, { whole = false } = {}): void {
+export function inspect(file: string, { whole = false, check }: Inspection = {}): void {
   const database = new Sqlite(file, { readonly: true });
   try {
     const tables = database.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
@@ -30,6 +37,7 @@ export function inspect(file: string, { whole = false } = {}): void {
             .filter((table) => !TABLES_OF_THE_PAST.includes(table))
             .map((table) => `quick_check(${JSON.stringify(table)})`);
     if (checks.some((check) => database.pragma(check, { simple: true }) !== "ok")) throw new InputError(DAMAGED);
+    if (format > 0) check?.(ownershipOf(database));
   } finally {
     database.close();
   }

@@ -1,15 +1,20 @@
 import type { Change, NamedFactor } from "../../dispatch/messages.ts";
+import { outlineOf, type PlantOutline } from "../../dispatch/plant-outline.ts";
 import type { Memory } from "../../dispatch/ports.ts";
 import type { SavedState } from "../../dispatch/recovery.ts";
 import type { CallBoxStatus, DispatchState } from "../../dispatch/state.ts";
 import { ORDERS_REMEMBERED } from "../../estimation/demand.ts";
+import { MOST_TRIPS_DIAGNOSED } from "../../estimation/diagnosis/diagnose.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
 import type { RobotStatus } from "../../model/robot.ts";
+import { nominalLegsOf } from "../../model/trip.ts";
 import type { Fault } from "../../simulation/fault.ts";
 import type { OpenDatabase } from "./database.ts";
 import { EventLog } from "./event-log.ts";
 import { History } from "./history.ts";
 import { Insights } from "./insights.ts";
 import { memoryIn } from "./memory.ts";
+import { PLANT_KEY } from "./ownership.ts";
 
 export type NumberedFault = Fault & { readonly id: number };
 type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted"> & { noise: number | null };
@@ -30,6 +35,11 @@ const STATEMENTS = {
   robot: "REPLACE INTO robots VALUES (?, ?)",
   callBox: "REPLACE INTO call_boxes VALUES (?, ?)",
   delay: "REPLACE INTO delays VALUES (?, ?, ?)",
+  forgetDelay: "DELETE FROM delays WHERE robot = ? AND station = ?",
+  forgetLessons: "DELETE FROM lessons WHERE robot = ? AND station = ?",
+  timeTrip: `
+    UPDATE trips SET nominal_out = :nominalOut, nominal_back = :nominalBack
+    WHERE order_id = :order AND nominal_out IS NULL`,
   factor: "REPLACE INTO factors VALUES (?, ?, ?)",
   clockMark: "REPLACE INTO clock_marks VALUES (?, ?, ?)",
   addFault: "INSERT INTO simulated_faults (json) VALUES (?)",
@@ -89,8 +99,20 @@ export class Store {
       queued: queued.map(({ status: _status, robot: _robot, closedAt: _closedAt, reason: _reason, ...order }) => order),
       robots: this.#documents<RobotStatus>("robots"),
       callBoxes: this.#documents<CallBoxStatus>("call_boxes"),
+      plant: this.memory.get(PLANT_KEY) as PlantOutline | undefined,
       delays: this.#all("SELECT robot, station, seconds FROM delays"),
     };
+  }
+
+  /** Trips of format 1 have no nominal times. They get those of the first plant that is served on them. */
+  savePlant(model: PlantModel): void {
+    if (this.memory.get(PLANT_KEY) === undefined) {
+      for (const trip of this.history.trips({ limit: MOST_TRIPS_DIAGNOSED, sort: "newest" }).entries) {
+        const legs = nominalLegsOf(model, trip);
+        if (legs) this.#run("timeTrip", { order: trip.order, ...legs });
+      }
+    }
+    this.memory.set(PLANT_KEY, outlineOf(model));
   }
 
   markClock(plantTime: number, date: Date, timeScale: number): void {
@@ -125,6 +147,9 @@ export class Store {
         return this.#run("callBox", change.box.id, JSON.stringify(change.box));
       case "factor":
         return this.#run("factor", change.of, change.id, JSON.stringify(change.factor));
+      case "delay-forgotten":
+        this.#run("forgetLessons", change.robot, change.station);
+        return this.#run("forgetDelay", change.robot, change.station);
       case "delay":
         return this.#run("delay", change.robot, change.station, change.seconds);
     }

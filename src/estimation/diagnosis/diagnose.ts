@@ -28,12 +28,12 @@ export interface DiagnosisOptions {
 const LEAST_FACTOR = 1.15;
 /** For each robot or station, whichever there are more of. */
 const TRIPS_LOOKED_BACK = 200;
-const MOST_TRIPS = 5000;
+export const MOST_TRIPS_DIAGNOSED = 5000;
 const SPARE_EPISODES = 20;
 
 /** A diagnosis is of the present, so it looks at no more than this many of the latest trips. */
 export function tripsDiagnosed({ robots, stations }: PlantModel): number {
-  return Math.min(MOST_TRIPS, TRIPS_LOOKED_BACK * Math.max(robots.ids.length, stations.ids.length));
+  return Math.min(MOST_TRIPS_DIAGNOSED, TRIPS_LOOKED_BACK * Math.max(robots.ids.length, stations.ids.length));
 }
 
 /** Names the robots and routes that are slower than the plant file says, the slowest first. */

@@ -1,6 +1,6 @@
 import { taskOf } from "../../model/order.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import { type MeasuredTrip, pairKey } from "../../model/trip.ts";
+import { type MeasuredTrip, nominalLegsOf, pairKey } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { mean, quantile } from "../../support/statistics.ts";
 import { isMeasurable, NOISE, TIMING_ERROR_SECONDS } from "../speeds.ts";
@@ -24,7 +24,7 @@ export interface Sample {
 export function samplesOf(model: PlantModel, trips: readonly MeasuredTrip[]): Sample[] {
   const mayHaveQueued = tripsThatMayHaveQueued(model, trips);
   const samples = trips
-    .filter(({ disturbed, robot, station, from }) => !disturbed && isInPlant(model, robot, station, from))
+    .filter((trip) => !trip.disturbed && isAsInPlantFile(model, trip))
     .sort((first, second) => first.loadStart - second.loadStart)
     .map((trip) => ({ trip, legs: legsOf(model, trip, mayHaveQueued.has(trip)) }))
     .filter(({ legs }) => legs.length > 0);
@@ -35,8 +35,14 @@ export function samplesOf(model: PlantModel, trips: readonly MeasuredTrip[]): Sa
   return samples;
 }
 
-function isInPlant({ robots, stations, loadingStations }: PlantModel, robot: string, station: string, from: string) {
-  return robots.has(robot) && stations.has(station) && loadingStations.has(from);
+/** A spreadsheet may have rounded a log's times. */
+const ROUNDING = { seconds: 0.5, share: 0.05 };
+
+/** A trip that was driven before a speed or a distance was edited says nothing of the plant as it is described now. */
+function isAsInPlantFile(model: PlantModel, trip: MeasuredTrip): boolean {
+  const legs = nominalLegsOf(model, trip);
+  const agree = (now: number, then = now) => Math.abs(now - then) <= Math.min(ROUNDING.seconds, ROUNDING.share * now);
+  return legs !== undefined && agree(legs.nominalOut, trip.nominalOut) && agree(legs.nominalBack, trip.nominalBack);
 }
 
 function legsOf(model: PlantModel, trip: MeasuredTrip, mayHaveQueued: boolean): SampleLeg[] {

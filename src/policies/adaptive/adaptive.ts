@@ -7,7 +7,6 @@ import { horizonOf } from "./horizon.ts";
 import { avoidingJams } from "./jams.ts";
 import { bestPlan, type Plan } from "./planner.ts";
 import { Rehearsal } from "./rehearsal.ts";
-import { reviewStragglers } from "./stragglers.ts";
 
 const ROUNDING = 1e-6;
 
@@ -17,7 +16,6 @@ const ROUNDING = 1e-6;
  */
 export const adaptive: Policy = {
   name: "adaptive",
-  review: reviewStragglers,
   decide(situation) {
     const { model, robots, estimates, now } = situation;
     const free = robots.some(isIdle) ? freeLoadingStations(situation) : [];

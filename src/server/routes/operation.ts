@@ -17,6 +17,7 @@ export const operationRoutes: Routes = async (app, { live }) => {
     () => {
       const failure = live.checkHealth();
       if (failure) throw new Problem(503, `The dispatcher cannot record its work: ${String(failure.error)}`);
+      if (live.decisionFailure) throw new Problem(503, "The dispatcher cannot give out orders; its log has the cause.");
       const down = live.links.map((link) => link.status()).filter(({ up }) => !up);
       if (down.length > 0) throw new Problem(503, down.map(({ name, detail }) => `${name}: ${detail}`).join("; "));
       return { status: "ok" as const };

@@ -4,6 +4,7 @@ import { item } from "../../support/item.ts";
 import { LiveDiagnosis } from "../live-diagnosis.ts";
 import { indexInPath, PROBLEMS } from "../problem.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
+import { watchTimeScale } from "../time-scale-watch.ts";
 import { estimatesView, viewOfEstimates } from "../views/estimates.ts";
 import { callBoxView, plantView, robotView } from "../views/views.ts";
 import { faultView } from "./faults.ts";
@@ -17,6 +18,7 @@ const statusView = z.object({
   simulated: z.boolean(),
   simulation: simulationView.optional().describe("Present on the simulated plant"),
   links: z.array(z.object({ name: z.string(), up: z.boolean(), detail: z.string() })),
+  warnings: z.array(z.string()).describe("What seems wrong with the set-up as a whole"),
   queued: z.number().describe("How many orders have no robot yet"),
   robots: z.array(robotView),
   callBoxes: z.array(callBoxView),
@@ -29,6 +31,7 @@ export type StatusView = z.output<typeof statusView>;
 export const plantRoutes: Routes = async (app, { live }) => {
   const { model, policy } = live.dispatcher;
   const diagnosis = new LiveDiagnosis(model, live.store.history);
+  const timeScaleWarning = live.fleet instanceof SimulatedFleet ? undefined : watchTimeScale(live);
 
   app.get("/plant", { schema: { summary: "The stations and robots", response: { 200: plantView, ...PROBLEMS } } }, () =>
     live.views.plant(),
@@ -49,6 +52,7 @@ export const plantRoutes: Routes = async (app, { live }) => {
       now: state.now,
       timeScale: live.timeScale,
       policy: policy.name,
+      warnings: [timeScaleWarning?.() ?? []].flat(),
       queued: state.queue.size,
       robots: state.robots.map((robot) => ({ ...views.robot(robot), ...fleet.telemetryOf?.(robot.id) })),
       callBoxes: state.callBoxes.map((box) => views.callBox(box)),

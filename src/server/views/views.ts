@@ -54,6 +54,7 @@ export const robotView = z.object({
   unavailable: z.string().optional().describe("Why it takes no new order"),
   position: z.object({ x: z.number(), y: z.number() }).optional().describe("Where the robot says that it is"),
   battery: z.number().optional().describe("Percent, where the robot reports it"),
+  warnings: z.array(z.string()).optional().describe("What the robot warns of, in its own words"),
   order: z.string().optional().describe("The order that it is fetching or carrying"),
   nextOrder: z.string().optional(),
   tripsMade: z.number(),
@@ -136,8 +137,12 @@ export class Views {
     };
   }
 
-  /** The data of the server-sent event for a change. */
-  change(change: Change): object {
+  /** The server-sent event for a change. */
+  event(change: Change): { readonly type: string; readonly data: object } {
+    return { type: change.type === "delay-forgotten" ? "delay" : change.type, data: this.#dataOf(change) };
+  }
+
+  #dataOf(change: Change): object {
     switch (change.type) {
       case "order":
         return this.#recordedOrder(change.order);
@@ -150,6 +155,8 @@ export class Views {
         return change.trip;
       case "factor":
         return { of: change.of, ...viewOfFactor(this.#dispatcher.model, change.id, change.factor) };
+      case "delay-forgotten":
+        return { robot: change.robot, station: change.station, seconds: 0 };
       case "delay":
         return { robot: change.robot, station: change.station, seconds: change.seconds };
     }

@@ -1,7 +1,7 @@
-import { learnedTiming, typicalTripOf } from "../../estimation/speeds.ts";
-import { isUsable, type RobotStatus } from "../../model/robot.ts";
-import type { RunningTrip } from "../../model/trip.ts";
-import type { Review, Situation } from "../policy.ts";
+import { learnedTiming, typicalTripOf } from "../estimation/speeds.ts";
+import { isUsable, type RobotStatus } from "../model/robot.ts";
+import type { RunningTrip } from "../model/trip.ts";
+import type { Review, Situation } from "../policies/policy.ts";
 
 /** Long enough for a slow start or a late report, in seconds and as a share of a typical trip. */
 const GRACE = { seconds: 20, ofATrip: 0.25 };
@@ -10,7 +10,7 @@ const SLOWEST_APPROACH = 3;
 
 /**
  * Takes orders back from robots that were sent for them and do not come to load. Each order moves at most once, so a
- * plant whose robots are all slow to start still gets its work done.
+ * plant whose robots are all slow to start still gets its work done. It holds for any policy with no `review` of its own.
  */
 export function reviewStragglers(situation: Situation): Review {
   const { robots, now } = situation;
@@ -18,7 +18,7 @@ export function reviewStragglers(situation: Situation): Review {
   let wakeAt = Infinity;
   for (const [robot, status] of robots.entries()) {
     const { trip } = status;
-    if (trip?.stage !== "sent" || trip.recalled || trip.withdrawn || trip.order.failedLoads > 0) continue;
+    if (trip?.stage !== "sent" || trip.recalled || trip.withdrawn || trip.order.wasWithdrawn) continue;
     if (!robots.some((other) => other !== status && isUsable(other))) continue;
     const limit = status.fault === undefined ? patienceEnds(situation, robot, trip) : now;
     if (limit <= now) withdraw.push(trip.order.id);
