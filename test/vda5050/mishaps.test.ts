@@ -49,7 +49,6 @@ const mishap = fc.record({
   index: fc.nat(ORDERS.length - 1),
 });
 
-// Only `adaptive` withdraws orders.
 it.each(["fifo", "adaptive"])(
   "Under %s, whatever goes wrong, each load is accounted for, no station is shared, and the fleet comes to rest",
   (policy) => {

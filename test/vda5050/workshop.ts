@@ -75,7 +75,7 @@ export function workshop(plant, options = {}) {
     get state() {
       return core.loop.state;
     },
-    log: { info() {}, warn: (warning) => warnings.push(warning) },
+    log: { info: (note) => shop.notes.push(note), warn: (warning) => warnings.push(warning) },
     memory: {
       get: (key) => (disk.has(key) ? JSON.parse(disk.get(key)) : undefined),
       set(key, value) {
@@ -129,7 +129,18 @@ export function workshop(plant, options = {}) {
   };
   const shop = {
     ...core,
-    ...{ vehicles, sent, reports, warnings, disk, master: undefined, isDiskFull: false, writes: 0, afterStep() {} },
+    ...{
+      vehicles,
+      sent,
+      reports,
+      warnings,
+      disk,
+      notes: [],
+      master: undefined,
+      isDiskFull: false,
+      writes: 0,
+      afterStep() {},
+    },
     publish: (robot, kind, message, isRetained = false) =>
       shop.master?.receive(`uagv/v2/Acme/${robot}/${kind}`, JSON.stringify(message), isRetained),
     run(seconds) {

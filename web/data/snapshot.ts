@@ -59,6 +59,7 @@ function flagOf(robot: RobotView, trip: RunningTrip | undefined, isNamed: boolea
   if (robot.fault !== undefined) return { word: "Fault", tone: "alarm" };
   if (!robot.inService) return { word: "Out of service", tone: "quiet" };
   if (robot.unavailable !== undefined) return { word: "Unavailable", tone: "warning" };
+  if (robot.warnings) return { word: "Warning", tone: "warning" };
   if (isNamed) return { word: "Slow", tone: "warning" };
   return trip?.overdue ? { word: "Late", tone: "warning" } : undefined;
 }

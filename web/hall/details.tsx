@@ -32,6 +32,7 @@ function RobotDetails({ robots, id }: Snapshot & { id: string }) {
       </>
     ),
     "Takes no orders": robot.unavailable,
+    Warns: robot.warnings?.join("; "),
     Order: robot.order === undefined ? "None" : <OrderLink id={robot.order} />,
     "Learned speed": <LearnedSpeed robot={robot} />,
     Battery: robot.battery === undefined ? undefined : percent(robot.battery / 100),

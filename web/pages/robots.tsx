@@ -1,10 +1,15 @@
-import { activityOf, byUrgency, type Snapshot } from "../data/snapshot.ts";
-import { LearnedSpeed, ServiceButton } from "../panels/fleet.tsx";
+import { activityOf, byUrgency, type Robot, type Snapshot } from "../data/snapshot.ts";
+import { LearnedSpeed, ServiceButton, Warnings } from "../panels/fleet.tsx";
 import { useStatistics } from "../panels/key-figures.tsx";
 import { amount, duration, percent } from "../ui/format.ts";
 import { Card, Flag, Meter, OrderLink, usePaged } from "../ui/parts.tsx";
 
 const PAGE_SIZE = 25;
+
+/** What its flag and its state show. */
+function saidAlready({ inService, fault }: Robot): string {
+  return [!inService && "out of service", fault !== undefined && `fault: ${fault}`].filter(Boolean).join("; ");
+}
 
 export function RobotsPage({ robots }: Snapshot) {
   const statistics = useStatistics(3600);
@@ -37,9 +42,8 @@ export function RobotsPage({ robots }: Snapshot) {
               </th>
               <td data-label="State">
                 {activityOf(robot)}
-                {robot.inService && robot.fault === undefined && robot.unavailable && (
-                  <small>{robot.unavailable}</small>
-                )}
+                {robot.unavailable && robot.unavailable !== saidAlready(robot) && <small>{robot.unavailable}</small>}
+                <Warnings robot={robot} />
               </td>
               <td data-label="Order">
                 {robot.order === undefined ? "–" : <OrderLink id={robot.order} />}

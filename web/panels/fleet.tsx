@@ -19,6 +19,10 @@ export function ServiceButton({ robot }: { robot: Robot }) {
   );
 }
 
+export function Warnings({ robot: { warnings } }: { robot: Robot }) {
+  return warnings ? <small>Warns: {warnings.join("; ")}</small> : null;
+}
+
 export function FleetSummary({ robots }: { robots: readonly Robot[] }) {
   return (
     <table class="fleet">
@@ -33,6 +37,7 @@ export function FleetSummary({ robots }: { robots: readonly Robot[] }) {
           <tr key={robot.id}>
             <th scope="row">
               {robot.id} <Flag robot={robot} /> <span class="note">{activityOf(robot)}</span>
+              <Warnings robot={robot} />
             </th>
             <td class="end">
               <LearnedSpeed robot={robot} />

@@ -19,6 +19,7 @@ export class NamedTrip implements Follower {
   #replied: PlantTrip | undefined;
   #confirmed: boolean;
   #recallAnswered = false;
+  #unansweredRecallMs: number | undefined;
   /** Why the command is being taken back though nobody cancelled the order. */
   #withdrawal: string | undefined;
   #waitingSinceMs = performance.now();
@@ -32,7 +33,9 @@ export class NamedTrip implements Follower {
   }
 
   get trouble(): string | undefined {
-    return this.#withdrawal !== undefined && !this.#confirmed ? "the plant does not confirm its command" : undefined;
+    if (this.#withdrawal !== undefined && !this.#confirmed) return "the plant does not confirm its command";
+    const waitedMs = performance.now() - (this.#unansweredRecallMs ?? Infinity);
+    return waitedMs > this.#parts.patience.departure ? "the plant does not answer its recall" : undefined;
   }
 
   sent(outcome: Outcome): void {
@@ -83,10 +86,12 @@ export class NamedTrip implements Follower {
     if (!isDue) return;
     this.#lastCall = { ms: performance.now(), wasRecall: isRecall };
     this.wasRepeated ||= !isRecall;
+    if (isRecall) this.#unansweredRecallMs ??= performance.now();
     const call: Call = isRecall ? { method: "POST", path: ["trips", id, "recall"], query: { run } } : this.call;
     void client.command(call).then((outcome) => {
       this.sent(outcome);
       const answer = isRecall && outcome.kind === "done" ? readTrip(outcome.body) : undefined;
+      if (answer) this.#unansweredRecallMs = undefined;
       if (answer?.recalled) this.#recallAnswered = true;
       else if (answer) progress.refuseRecall();
       pollSoon();

@@ -1,32 +1,81 @@
-import { errorInWords, isAutomatic, type VehicleState } from "./vehicle-state.ts";
+import { errorInWords, isAutomatic, type VehicleError, type VehicleState } from "./vehicle-state.ts";
 
 /** A charge that wavers around the limit must not make the vehicle come and go. */
 const POINTS_TO_RECOVER = 1;
+/** What a vehicle that knows only good from bad reports for good. Many batteries never report 100. */
+const GOOD_CHARGE = 80;
+const MOST_ERRORS_SHOWN = 20;
 
-/** Warnings resolve themselves (6.10.5), so only fatal errors count. */
+/** Warnings resolve themselves (6.10.5). A level that we do not know may be worse. */
+function isWarning({ errorLevel }: VehicleError): boolean {
+  return errorLevel === "WARNING" || errorLevel === "URGENT";
+}
+
+function inWords(errors: readonly VehicleError[]): string[] {
+  const all = [...new Set(errors.map(errorInWords))];
+  const more = all.length - MOST_ERRORS_SHOWN;
+  return more > 0 ? [...all.slice(0, MOST_ERRORS_SHOWN), `and ${more} more`] : all;
+}
+
 export function faultOf({ errors }: VehicleState): string | undefined {
-  const fatal = errors.filter(({ errorLevel }) => errorLevel === "FATAL");
-  return fatal.length > 0 ? [...new Set(fatal.map(errorInWords))].slice(0, 3).join("; ") : undefined;
+  return inWords(errors.filter((error) => !isWarning(error))).join("; ") || undefined;
+}
+
+export function warningsOf({ errors }: VehicleState): string[] {
+  return inWords(errors.filter(isWarning));
 }
 
 /** What keeps it from driving, apart from a fault. */
 export function whyHalted(state: VehicleState): string[] {
-  const { operatingMode, paused, safetyState, batteryState, agvPosition } = state;
+  const { operatingMode, paused, safetyState, agvPosition } = state;
   const reasons: string[] = [];
   if (!isAutomatic(state)) reasons.push(`in ${operatingMode.toLowerCase()} mode`);
   if (paused) reasons.push("paused");
-  if (safetyState && safetyState.eStop !== "NONE") reasons.push("emergency stop");
-  if (batteryState?.charging) reasons.push("charging");
+  if (!safetyState) reasons.push("its safetyState is missing or cannot be read");
+  if (hasEmergencyStop(state)) reasons.push("emergency stop");
   if (agvPosition?.positionInitialized === false) reasons.push("does not know where it is");
   return reasons;
 }
 
-/** Whether an order or an update that is sent now should be accepted. */
-export function takesOrders(state: VehicleState): boolean {
+function hasEmergencyStop({ safetyState }: VehicleState): boolean {
+  return safetyState !== undefined && safetyState.eStop !== "NONE";
+}
+
+/** It will not move again until a person has seen to it. */
+export function isOutOfOrder(state: VehicleState): boolean {
+  return !isAutomatic(state) || hasEmergencyStop(state) || faultOf(state) !== undefined;
+}
+
+/** Whether nothing but its charger keeps it from driving off. */
+export function isFit(state: VehicleState): boolean {
   return faultOf(state) === undefined && whyHalted(state).length === 0 && !state.safetyState?.fieldViolation;
 }
 
-export function isLowOnCharge({ batteryState }: VehicleState, leastCharge: number, wasLow: boolean): boolean {
-  if (!batteryState) return false;
-  return batteryState.batteryCharge < leastCharge + (wasLow ? POINTS_TO_RECOVER : 0);
+/** Whether an order or an update that is sent now should be accepted. */
+export function takesOrders(state: VehicleState): boolean {
+  return isFit(state) && !isOnCharger(state);
+}
+
+/** Some vehicles charge as they drive. */
+export function isOnCharger({ batteryState, driving }: VehicleState): boolean {
+  return batteryState?.charging === true && !driving;
+}
+
+export function shouldStayOnCharger(state: VehicleState, leastCharge: number): boolean {
+  const enough = Math.max(GOOD_CHARGE, leastCharge + POINTS_TO_RECOVER);
+  return isOnCharger(state) && (state.batteryState?.batteryCharge ?? 0) < enough;
+}
+
+/** The limit itself is low, since a vehicle that knows only good from bad reports 20 for bad. 0 means no limit. */
+export function whyLowOnCharge({ batteryState }: VehicleState, leastCharge: number, wasLow: boolean) {
+  if (leastCharge === 0) return undefined;
+  if (!batteryState) return "its batteryState is missing or cannot be read";
+  const { batteryCharge } = batteryState;
+  if (batteryCharge === leastCharge) return `battery down to ${leastCharge} %`;
+  return batteryCharge < leastCharge + (wasLow ? POINTS_TO_RECOVER : 0) ? `battery below ${leastCharge} %` : undefined;
+}
+
+export function whyNotUnderstood({ version }: VehicleState): string | undefined {
+  const major = /^\d{1,4}(?=\.|$)/.exec(version)?.[0];
+  return Number(major) > 2 ? `speaks version ${major} of VDA 5050, and Tropifleet only 2.0 and 2.1` : undefined;
 }

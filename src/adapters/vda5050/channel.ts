@@ -44,8 +44,8 @@ export class Channel {
   }
 
   /** Section 6.9. */
-  sendInstantAction(actionType: "cancelOrder" | "stateRequest", uniqueId: string): void {
-    const blockingType = actionType === "cancelOrder" ? "HARD" : "NONE";
+  sendInstantAction(actionType: "cancelOrder" | "stopCharging" | "stateRequest", uniqueId: string): void {
+    const blockingType = actionType === "stateRequest" ? "NONE" : "HARD";
     const actions = [{ actionId: `${uniqueId}.${actionType}`, actionType, blockingType }];
     const isDoubled = this.#parts.settings.alsoInstantActionsKey ?? this.#isVersion20;
     this.#send("instantActions", { actions, ...(isDoubled && { instantActions: actions }) });

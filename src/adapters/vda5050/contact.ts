@@ -2,6 +2,9 @@ import type { VehicleSettings } from "./settings.ts";
 import type { VehicleState } from "./vehicle-state.ts";
 
 export const NO_BROKER = "no connection to the MQTT broker";
+export const SWITCHED_OFF = "switched off";
+/** In `resendAfter`s: long enough to reconnect, or to answer a request for its state. */
+const TIME_TO_COME_BACK = 2.5;
 
 /** Whether one vehicle can be heard, and what it said last. Times are ours, in seconds. */
 export class Contact {
@@ -12,6 +15,7 @@ export class Contact {
   lostBecause: string | undefined = NO_BROKER;
   readonly #settings: VehicleSettings;
   #outdatedSince: number | undefined;
+  #connectedAt = -Infinity;
 
   constructor(settings: VehicleSettings) {
     this.#settings = settings;
@@ -37,6 +41,21 @@ export class Contact {
     this.lastState = state;
     this.heardAt = now;
     this.lostBecause = undefined;
+  }
+
+  setConnected(isConnected: boolean, now: number): void {
+    this.#connectedAt = now;
+    if (!isConnected) this.lostBecause = NO_BROKER;
+    else if (this.lostBecause === NO_BROKER) {
+      this.lostBecause = `not heard from yet (serial number ${this.#settings.serialNumber})`;
+    }
+  }
+
+  /** It is the vehicle that is away, not the broker, and for more than a moment. */
+  isMissing(now: number): boolean {
+    if (this.lostBecause === undefined || this.lostBecause === NO_BROKER) return false;
+    const unheardFor = now - Math.max(this.heardAt, this.#connectedAt);
+    return this.lostBecause === SWITCHED_OFF || unheardFor > TIME_TO_COME_BACK * this.#settings.resendAfter;
   }
 
   checkSilence(now: number): void {

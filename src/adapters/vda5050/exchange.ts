@@ -1,12 +1,12 @@
 import { faultOf, takesOrders } from "./availability.ts";
 import { actionStateOf, cutShort, endOf, isFullyReleased, type Leg, nodeReached, rejectionOf } from "./leg.ts";
 import type { VehicleSettings } from "./settings.ts";
-import { isAutomatic, isBusy, type VehicleState } from "./vehicle-state.ts";
+import { isAutomatic, isBusy, type VehicleError, type VehicleState } from "./vehicle-state.ts";
 
 /** After this many, the vehicle is taken to ignore them. */
 const CANCELS_BEFORE_CUT = 2;
 
-export type Message = "order" | "cancelOrder";
+export type Message = "order" | "cancelOrder" | "stopCharging";
 
 /** Brings one leg to a vehicle over a channel that loses messages, ends it early if asked, and sees when it is over. */
 export class Exchange {
@@ -24,6 +24,10 @@ export class Exchange {
   #wasUnheard = false;
   #hadFault = false;
   #stalledSince: number | undefined;
+  #standingSince: number | undefined;
+  #firstCancelAt: number | undefined;
+  /** The errors that the vehicle listed before the latest message. */
+  #earlierErrors: readonly string[] = [];
 
   constructor(leg: Leg, settings: VehicleSettings, reached = 0) {
     this.leg = leg;
@@ -38,6 +42,17 @@ export class Exchange {
   /** Only the vehicle's next state can settle something. */
   get awaitsAnswer(): boolean {
     return this.#goneSince !== undefined || this.#unconfirmedSince !== undefined || this.leg.stopping !== undefined;
+  }
+
+  /** What an operator should know of a leg that hangs. */
+  troubleAt(now: number): string | undefined {
+    const ignoresCancels = now - (this.#firstCancelAt ?? now) > this.#settings.answerTimeout;
+    return this.leg.trouble ?? (ignoresCancels ? "does not end its order, though told to cancel it" : undefined);
+  }
+
+  /** It has had a way to go for a while, and does not drive. */
+  isHeldUpAt(now: number): boolean {
+    return now - (this.#standingSince ?? now) >= this.#settings.resendAfter;
   }
 
   isConfirmed({ orderId, orderUpdateId }: VehicleState): boolean {
@@ -57,6 +72,7 @@ export class Exchange {
     this.#wasUnheard = true;
     this.wasDelayed ||= this.#unconfirmedSince !== undefined;
     this.#unconfirmedSince = this.#goneSince = this.#stalledSince = undefined;
+    this.#standingSince = this.#firstCancelAt = undefined;
   }
 
   update(leg: Leg): void {
@@ -80,11 +96,13 @@ export class Exchange {
     return this.#goneSince !== undefined && heardAt - this.#goneSince >= this.#settings.resendAfter;
   }
 
-  messagesDue(state: VehicleState, now: number): Message[] {
+  messagesDue(state: VehicleState, heardAt: number, now: number): Message[] {
+    const isStanding = !state.driving && this.leg.taken && this.reached < this.leg.base;
+    this.#standingSince = isStanding ? (this.#standingSince ?? now) : undefined;
     this.#watchForStall(state, now);
     const isCancelDue = this.#isCancelDue(state, now);
     return [
-      ...(this.#isOrderDue(state, now) ? ["order" as const] : []),
+      ...(this.#isOrderDue(state, heardAt, now) ? ["order" as const] : []),
       ...(isCancelDue ? ["cancelOrder" as const] : []),
     ];
   }
@@ -114,7 +132,7 @@ export class Exchange {
     );
   }
 
-  #isOrderDue(state: VehicleState, now: number): boolean {
+  #isOrderDue(state: VehicleState, heardAt: number, now: number): boolean {
     const { leg } = this;
     // A vehicle that has forgotten an order would run it again from the start.
     const isForgotten = leg.taken && state.orderId !== leg.orderId;
@@ -123,8 +141,12 @@ export class Exchange {
       return false;
     }
     const { resendAfter, answerTimeout } = this.#settings;
+    if (this.#unconfirmedSince === undefined) this.#earlierErrors = state.errors.map((error) => JSON.stringify(error));
     this.#unconfirmedSince ??= now;
-    const rejection = rejectionOf(leg, state);
+    // A second refusal in the same words looks like the first, until a repeated order has had time to be taken.
+    const hasHadTime = heardAt - this.#unconfirmedSince > Math.min(1.5 * resendAfter, answerTimeout / 2);
+    const isNews = (error: VehicleError) => hasHadTime || !this.#earlierErrors.includes(JSON.stringify(error));
+    const rejection = rejectionOf(leg, state, isNews);
     if (rejection !== undefined) this.stop(now, { trouble: `rejected its order: ${rejection}` });
     else if (now - this.#unconfirmedSince > answerTimeout) {
       this.stop(now, { trouble: `did not confirm its order within ${answerTimeout} s`, unanswered: true });
@@ -144,6 +166,7 @@ export class Exchange {
       this.update(cutShort(leg));
     }
     this.#cancelsSent++;
+    this.#firstCancelAt ??= now;
     this.#cancelDueAt = now + this.#settings.resendAfter;
     return true;
   }

@@ -72,6 +72,15 @@ export function settleRecall(job: Job, leg: Leg | undefined, isExcused: boolean)
   return cannotHaveBegun(job, leg) ? { ...job, ending: { type: "recall-done" } } : job;
 }
 
+/** Ends a cancelled trip whose vehicle is gone, and so will neither finish it nor take the load back. */
+export function closedWithoutVehicle(job: Job, leg: Leg | undefined, state: VehicleState | undefined): Job {
+  if (!job.recalled || job.withdrawn || purposeOf(job) === "park" || cannotHaveBegun(job, leg)) return job;
+  const loaded = state && isLoaded(state);
+  if (loaded === false && purposeOf(job) === "fetch") return { ...job, ending: { type: "recall-done" } };
+  const circumstance = state ? "was out of order" : "could not be heard";
+  return failed(job, `cancelled while the vehicle ${circumstance}; see where the load is`, loaded !== false);
+}
+
 /** Whether what becomes of this leg's pick or drop is still to be learned. */
 function hangsOn(job: Job, { purpose }: Leg): boolean {
   const wanted = purposeOf(job);

@@ -1,6 +1,6 @@
 import type { Route } from "../../model/layout/layout.ts";
 import { item } from "../../support/item.ts";
-import { errorInWords, referenceOf, type VehicleState } from "./vehicle-state.ts";
+import { errorInWords, isBusy, referenceOf, type VehicleError, type VehicleState } from "./vehicle-state.ts";
 
 /** Far enough before the end of its base that a vehicle need not brake, and near enough not to hog a station. */
 const METRES_AHEAD = 5;
@@ -114,13 +114,29 @@ export function failureInWords(leg: Leg, state: VehicleState): string | undefine
   return error ? errorInWords(error) : actionStateOf(leg, state)?.resultDescription || undefined;
 }
 
-/** Rejections linger (6.6.4), so only one that refers to the latest message counts. */
-export function rejectionOf(leg: Leg, { errors }: VehicleState): string | undefined {
+const REJECTION_TYPES = /order|valid|route|node|edge|map|param|support|reject/i;
+
+/**
+ * Rejections linger (6.6.4), so one that names an order counts only for the latest message of that order. One that
+ * names none counts if `isNews`.
+ */
+export function rejectionOf(leg: Leg, { errors }: VehicleState, isNews: (error: VehicleError) => boolean) {
   const rejection = errors.find((error) => {
-    if (!/order|validation|route/i.test(error.errorType)) return false;
     const [order, update, action] = ["orderId", "orderUpdateId", "actionId"].map((key) => referenceOf(error, key));
+    const hasTheType = REJECTION_TYPES.test(error.errorType) && !/cancel/i.test(error.errorType);
+    if (order === undefined && action === undefined) return hasTheType && isNews(error);
     const isThisOrder = order === leg.orderId || (action !== undefined && action === actionOf(leg)?.actionId);
-    return isThisOrder && (update === undefined || Number(update) === leg.updateId);
+    return isThisOrder && (hasTheType || !leg.taken) && (update === undefined || Number(update) === leg.updateId);
   });
   return rejection && errorInWords(rejection);
+}
+
+/** Some vehicles clear their order's IDs in the very state that tells its end. This puts them back. */
+export function withClearedOrder(leg: Leg, state: VehicleState): VehicleState {
+  if (state.orderId !== "" || isBusy(state) || !isFullyReleased(leg)) return state;
+  const status = actionStateOf(leg, state)?.actionStatus;
+  const isAtEnd = state.lastNodeId === leg.route.nodes.at(-1)?.id;
+  const hasEnded = status === "FINISHED" || (isAtEnd && (status === "FAILED" || (leg.purpose === "park" && leg.taken)));
+  if (!hasEnded) return state;
+  return { ...state, orderId: leg.orderId, orderUpdateId: leg.updateId, lastNodeSequenceId: 2 * endOf(leg) };
 }

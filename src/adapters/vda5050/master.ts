@@ -1,7 +1,7 @@
 import type { Command } from "../../dispatch/messages.ts";
 import type { DispatcherPort, Telemetry } from "../../dispatch/ports.ts";
 import { quote } from "../../support/wording.ts";
-import { NO_BROKER } from "./contact.ts";
+import { SWITCHED_OFF } from "./contact.ts";
 import type { VehicleSettings } from "./settings.ts";
 import type { Site } from "./site.ts";
 import { StationBook } from "./station-book.ts";
@@ -78,9 +78,7 @@ export class Master {
 
   setConnected(isConnected: boolean): void {
     for (const vehicle of this.#vehicles.values()) {
-      const { contact, settings } = vehicle;
-      const unheard = `not heard from yet (serial number ${settings.serialNumber})`;
-      if (!isConnected || contact.lostBecause === NO_BROKER) contact.lostBecause = isConnected ? unheard : NO_BROKER;
+      vehicle.contact.setConnected(isConnected, this.#parts.now());
       vehicle.askSoon();
     }
     this.tick();
@@ -110,6 +108,8 @@ export class Master {
     const state = readState(text);
     if (!state) {
       this.#warnOnce(`Robot ${vehicle.settings.robot} has sent a state that is not one of VDA 5050 version 2`);
+      if (!isRetained) vehicle.contact.lostBecause = "its latest state cannot be read";
+      this.#step(vehicle);
       return;
     }
     this.#identify(vehicle, manufacturer, state.version, state.agvPosition?.mapId);
@@ -123,8 +123,8 @@ export class Master {
     const { contact } = vehicle;
     if (!connection || (isRetained && contact.state)) return;
     this.#identify(vehicle, manufacturer, connection.version);
-    if (connection.connectionState === "OFFLINE") contact.lostBecause = "switched off";
-    else if (connection.connectionState === "CONNECTIONBROKEN") contact.lostBecause = "connection lost";
+    if (connection.connectionState === "OFFLINE") contact.lostBecause = SWITCHED_OFF;
+    else if (/^CONNECTION_?BROKEN$/.test(connection.connectionState)) contact.lostBecause = "connection lost";
     vehicle.askSoon();
     this.#step(vehicle);
   }

@@ -1,13 +1,14 @@
 import type { Command } from "../../dispatch/messages.ts";
 import type { Route } from "../../model/layout/layout.ts";
 import { item } from "../../support/item.ts";
-import { takesOrders } from "./availability.ts";
+import { isFit, isOutOfOrder, shouldStayOnCharger, takesOrders } from "./availability.ts";
+import { ChargerRelease } from "./charger-release.ts";
 import { Exchange, isCancelling, type Message } from "./exchange.ts";
 import {
   afterLeg,
   atStation,
   cannotHaveBegun,
-  failed,
+  closedWithoutVehicle,
   handedBack,
   hasUseFor,
   type Job,
@@ -16,14 +17,15 @@ import {
   settleRecall,
   stopsOf,
 } from "./job.ts";
-import { extended, type Leg, leadingStations, needsMoreBase, newLeg, nodeIds } from "./leg.ts";
+import { extended, type Leg, leadingStations, needsMoreBase, newLeg, nodeIds, withClearedOrder } from "./leg.ts";
 import type { VehicleSettings } from "./settings.ts";
 import type { Site, Spot } from "./site.ts";
-import { type Blocker, NOTHING, type StationBook } from "./station-book.ts";
+import { type Blocker, type Holding, NOTHING, type StationBook } from "./station-book.ts";
 import { baseOf, isAutomatic, isBusy, isLoaded, OWN_ID_PREFIX, type VehicleState } from "./vehicle-state.ts";
 
 /** A vehicle that keeps refusing orders rests twice as long each time, up to this many `answerTimeout`s. */
 const LONGEST_REST = 16;
+const LOST_LEGS_TO_REST = 3;
 
 /** What must be on disk before anything is sent or reported. */
 export interface Logbook {
@@ -33,9 +35,12 @@ export interface Logbook {
   readonly passed?: number | undefined;
   /** The station on which it stands without a leg. */
   readonly standsOn?: string | undefined;
-  /** An operator has vouched that this unheard vehicle is in nobody's way. */
+  /** An operator has vouched that this vehicle, unheard or out of order, is in nobody's way. */
   readonly writtenOff?: boolean | undefined;
 }
+
+/** `disabled` is an operator's word, and `held` the dispatcher's own, which says nothing of where the vehicle is. */
+export type Service = "in" | "held" | "disabled";
 
 export interface PilotParts {
   readonly settings: VehicleSettings;
@@ -62,11 +67,19 @@ export class Pilot {
   #rest = { until: -Infinity, timeouts: 1, reason: "" };
   #strayBase: readonly string[] = [];
   #strayCancelledAt = -Infinity;
+  #lostLegs = 0;
+  /** A leg from before a restart that the edited plant file no longer allows. */
+  readonly #outdated: Exchange | undefined;
+  readonly #charger: ChargerRelease;
 
   constructor(parts: PilotParts, { job, leg, passed, standsOn, writtenOff = false }: Logbook) {
     this.#parts = parts;
-    this.job = job;
+    const hasLostAPlace = job !== undefined && !parts.site.hasPlaces(job);
+    // The dispatcher has failed the order by the same test, so all that is left is to park.
+    this.job = hasLostAPlace && purposeOf(job) !== "park" ? { ...job, ending: { type: "recall-done" } } : job;
     this.exchange = leg && new Exchange(leg, parts.settings, passed);
+    this.#outdated = leg && !this.#stillHolds(leg) ? this.exchange : undefined;
+    this.#charger = new ChargerRelease(parts.settings);
     this.#standsOn = standsOn;
     this.#writtenOff = writtenOff;
     this.#declareHolding();
@@ -81,6 +94,10 @@ export class Pilot {
   /** The job, until the vehicle is back. */
   get openJob(): Job | undefined {
     return this.job?.isBack ? undefined : this.job;
+  }
+
+  get isWrittenOff(): boolean {
+    return this.#writtenOff;
   }
 
   take({ type, trip }: Command): void {
@@ -119,27 +136,54 @@ export class Pilot {
     this.exchange?.lostContact();
     this.#stopWaiting();
     this.#settleRecall(now);
-    if (this.#writtenOff && this.job?.recalled && !this.job.withdrawn && purposeOf(this.job) !== "park") {
-      this.job = failed(this.job, "cancelled while the vehicle could not be heard; see where the load is", true);
-    }
     this.#declareHolding();
   }
 
   /** Does whatever follows from the vehicle's latest state. It may be called again with the same one. */
-  steer(state: VehicleState, heardAt: number, now: number, isInService: boolean): Message[] {
-    this.#writtenOff = false;
+  steer(heard: VehicleState, heardAt: number, now: number, service: Service): Message[] {
+    const state = this.exchange ? withClearedOrder(this.exchange.leg, heard) : heard;
+    const wasWrittenOff = this.#writtenOff;
+    this.#writtenOff = service === "disabled" && isOutOfOrder(state);
     this.obstacle = undefined;
     const ended = this.exchange && this.#followLeg(this.exchange, state, heardAt, now);
-    this.#settleRecall(now);
+    if (wasWrittenOff && !this.#writtenOff) this.#reclaimStations(now);
+    this.#settleRecall(now, state);
     const blocker = this.exchange
       ? this.#extendBase(this.exchange, state, now)
-      : this.#startLeg(state, now, isInService, ended?.reserved);
+      : this.#startLeg(state, now, service === "in", ended?.reserved);
     this.#noteWait(blocker, now);
     this.#declareHolding(state);
-    if (!this.exchange) return this.#cancelStrayOrder(state, now);
-    const messages = this.exchange.messagesDue(state, now);
-    this.obstacle ??= this.exchange.leg.trouble;
+    const messages = this.exchange?.messagesDue(state, heardAt, now) ?? this.#cancelStrayOrder(state, now);
+    if (this.#charger.isDue(state, this.#shouldLeaveCharger(state, service), now)) messages.push("stopCharging");
+    this.obstacle ??= this.exchange?.troubleAt(now) ?? this.#charger.troubleAt(now);
     return messages;
+  }
+
+  #stillHolds({ route, station }: Leg): boolean {
+    const { site, settings } = this.#parts;
+    const end = route.nodes.at(-1)?.id ?? "";
+    const endsWell = station === undefined ? end === site.parkingOf(settings.robot) : site.isAt(station, end);
+    return endsWell && site.hasRoute(route);
+  }
+
+  /** Its stations may have gone to others while it was written off, and then it must not drive on to them. */
+  #reclaimStations(now: number): void {
+    const { stations, settings } = this.#parts;
+    if (stations.request(settings.robot, this.#releasedStations, false)) this.exchange?.stop(now);
+  }
+
+  /** A load on board is worth more than a full battery. */
+  #shouldLeaveCharger(state: VehicleState, service: Service): boolean {
+    const job = this.openJob;
+    if (!isFit(state) || this.obstacle !== undefined || this.exchange?.isAtEnd) return false;
+    if (this.#isInTheWay(service === "in")) return true;
+    if (!job) return false;
+    const isCarrying = purposeOf(job) === "deliver" || purposeOf(job) === "take-back";
+    return isCarrying || !shouldStayOnCharger(state, this.#parts.settings.leastCharge);
+  }
+
+  #isInTheWay(isInService: boolean): boolean {
+    return isInService && this.#standsOn !== undefined && this.#parts.stations.isWanted(this.#standsOn);
   }
 
   /** Returns the leg if it is over. */
@@ -156,16 +200,19 @@ export class Pilot {
     if (this.job) this.job = afterLeg(this.job, leg, state, isThere);
     if (!(isOurs && isAtEnd)) this.disturb();
     else if (leg.purpose === "park") this.#comeBack();
+    if (!leg.stopping) this.#lostLegs = isThere ? 0 : this.#lostLegs + 1;
+    const trouble = leg.trouble ?? (this.#lostLegs >= LOST_LEGS_TO_REST ? "keeps losing its orders" : undefined);
     const { timeouts } = this.#rest;
-    if (leg.trouble === undefined) this.#rest = { ...this.#rest, timeouts: 1 };
+    if (trouble === undefined) this.#rest = { ...this.#rest, timeouts: 1 };
     else {
       const until = now + timeouts * this.#parts.settings.answerTimeout;
-      this.#rest = { until, timeouts: Math.min(2 * timeouts, LONGEST_REST), reason: leg.trouble };
+      this.#rest = { until, timeouts: Math.min(2 * timeouts, LONGEST_REST), reason: trouble };
     }
     return leg;
   }
 
-  #settleRecall(now: number): void {
+  #settleRecall(now: number, state?: VehicleState): void {
+    if (this.#writtenOff) this.job &&= closedWithoutVehicle(this.job, this.exchange?.leg, state);
     this.job &&= settleRecall(this.job, this.exchange?.leg, now < this.#excusedUntil);
   }
 
@@ -179,6 +226,7 @@ export class Pilot {
       // Once its action has ended, an order should end by itself.
       exchange.stop(exchange.isAtEnd && !this.job.recalled ? now + settings.resendAfter : now);
     }
+    if (exchange === this.#outdated && !exchange.isAtEnd) exchange.stop(now);
     const { leg, reached } = exchange;
     if (!needsMoreBase(leg, reached) || !exchange.isConfirmed(state) || !takesOrders(state)) return undefined;
     const wanted = this.#stationsAhead(leg, leg.base);
@@ -195,7 +243,7 @@ export class Pilot {
     this.#standsOn = node !== undefined && node !== parking && site.isStation(node) ? node : undefined;
     this.obstacle = this.#whyNoLeg(state, spot, now);
     if (node === parking && !isBusy(state)) this.#comeBack();
-    const isInTheWay = isInService && this.#standsOn !== undefined && stations.isWanted(this.#standsOn);
+    const isInTheWay = this.#isInTheWay(isInService);
     if (!spot || this.obstacle !== undefined || !takesOrders(state) || !(this.openJob || isInTheWay)) return undefined;
 
     const [station] = job ? stopsOf(job) : [];
@@ -269,14 +317,25 @@ export class Pilot {
     this.#parts.stations.withdraw(this.#parts.settings.robot);
   }
 
+  get #releasedStations(): string[] {
+    if (!this.exchange) return [];
+    const { leg, reached } = this.exchange;
+    return [...nodeIds(leg.route, reached, leg.base + 1), ...leg.reserved].filter(this.#parts.site.isStation);
+  }
+
   #declareHolding(state?: VehicleState): void {
     const { site, stations, settings } = this.#parts;
-    const leg = this.exchange?.leg;
-    const own = leg ? [...nodeIds(leg.route, this.exchange?.reached, leg.base + 1), ...leg.reserved] : [];
     // The base of an order that is not ours to extend counts too.
-    if (state) this.#strayBase = state.orderId === leg?.orderId ? [] : baseOf(state);
-    const released = [...own, ...this.#strayBase].filter(site.isStation);
-    stations.hold(settings.robot, this.#writtenOff ? NOTHING : { released, standsOn: this.#standsOn });
+    if (state) this.#strayBase = state.orderId === this.exchange?.leg.orderId ? [] : baseOf(state);
+    const released = [...this.#releasedStations, ...this.#strayBase.filter(site.isStation)];
+    stations.hold(settings.robot, this.#writtenOff ? this.#whereItLies(state) : { released, standsOn: this.#standsOn });
+  }
+
+  /** One that is written off blocks a station only while its own position says so. */
+  #whereItLies(state: VehicleState | undefined): Holding {
+    const spot = state?.agvPosition && this.#locate(state);
+    const isOnStation = spot && !spot.edge && this.#parts.site.isStation(spot.node);
+    return isOnStation ? { released: [], standsOn: spot.node } : NOTHING;
   }
 
   /** A vehicle that names neither a position nor a node is taken to be parked; if not, it will reject the order. */

@@ -7,6 +7,7 @@ import type { VehicleState } from "./vehicle-state.ts";
 
 type Point = { readonly x: number; readonly y: number };
 
+const NOWHERE: Point = { x: Infinity, y: Infinity };
 /** A layout gives only the ends of an edge; a quarter circle strays from its chord by a fifth of the chord's length. */
 const BULGE = 0.25;
 /** In node tolerances: a vehicle may leave its node to pick or drop. */
@@ -53,6 +54,22 @@ export class Site {
     return loadingStations.has(station)
       ? item(this.#layout.loadingNodes, loadingStations.indexOf(station))
       : item(this.#layout.stationNodes, stations.indexOf(station));
+  }
+
+  isAt(station: string, node: string): boolean {
+    const { loadingStations, stations } = this.#model;
+    return (loadingStations.has(station) || stations.has(station)) && this.nodeOf(station) === node;
+  }
+
+  hasPlaces({ from, station }: { readonly from: string; readonly station: string }): boolean {
+    return this.#model.loadingStations.has(from) && this.#model.stations.has(station);
+  }
+
+  /** Whether a route that was planned before a restart is still one of the layout. */
+  hasRoute({ nodes, edges }: Route): boolean {
+    const isInPlace = (node: LayoutNode) => metresBetween(this.pointOf(node.id) ?? NOWHERE, node) === 0;
+    const exists = ({ from, to }: RouteEdge) => this.#edges.some((edge) => edge.from === from && edge.to === to);
+    return nodes.every(isInPlace) && edges.every(exists);
   }
 
   parkingOf(robot: string): string {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-const LONGEST_TEXT = 200;
+const LONGEST_TEXT = 1000;
 /** Marks our orders and actions among those of other systems. */
 export const OWN_ID_PREFIX = "tf-";
 
@@ -11,6 +11,11 @@ const words = z
   .transform((text) => text.slice(0, LONGEST_TEXT).replace(/[\p{Cc}\p{Cs}]+/gu, " "))
   .catch("");
 const flag = z.boolean().catch(false);
+/** Unlike a `flag`, one that cannot be read is not taken to be off. */
+const hazard = z
+  .union([z.boolean(), z.literal([0, 1]), z.stringbool()])
+  .nullish()
+  .transform(Boolean);
 const optional = <Schema extends z.ZodType>(schema: Schema) => schema.optional().catch(undefined);
 const list = <Schema extends z.ZodType>(entry: Schema) =>
   z
@@ -20,17 +25,33 @@ const list = <Schema extends z.ZodType>(entry: Schema) =>
 
 const errorSchema = z.object({
   errorType: words,
-  errorLevel: words,
+  errorLevel: words.transform((level) => level.toUpperCase()),
   errorDescription: words,
+  errorHint: words,
   errorReferences: list(z.object({ referenceKey: id, referenceValue: id })).catch([]),
 });
+
+const positionSchema = z.object({
+  x: z.number(),
+  y: z.number(),
+  mapId: id.catch(""),
+  positionInitialized: z
+    .boolean()
+    .nullish()
+    .transform((known) => known ?? true),
+});
+const NO_POSITION = z
+  .strictObject({})
+  .nullish()
+  .transform(() => undefined);
+const LOST = { x: 0, y: 0, mapId: "", positionInitialized: false };
 
 /** Section 6.10.6, as far as we use it. It insists only on what would be dangerous to guess. */
 const stateSchema = z.object({
   headerId: z.number().catch(0),
   timestamp: z.string().catch(""),
   version: z.string().catch(""),
-  orderId: id,
+  orderId: id.default(""),
   orderUpdateId: z.number().catch(0),
   lastNodeId: id.catch(""),
   lastNodeSequenceId: z.number().catch(0),
@@ -39,13 +60,11 @@ const stateSchema = z.object({
   actionStates: list(z.object({ actionId: id, actionStatus: z.string(), resultDescription: words })),
   operatingMode: z.string().pipe(words),
   driving: flag,
-  paused: flag,
-  agvPosition: optional(
-    z.object({ x: z.number(), y: z.number(), mapId: id.catch(""), positionInitialized: z.boolean().catch(true) }),
-  ),
+  paused: hazard,
+  agvPosition: z.union([positionSchema, NO_POSITION]).catch(LOST).optional(),
   loads: optional(z.array(z.unknown())),
-  batteryState: optional(z.object({ batteryCharge: z.number(), charging: flag })),
-  safetyState: optional(z.object({ eStop: z.string().catch("NONE"), fieldViolation: flag })),
+  batteryState: optional(z.object({ batteryCharge: z.number(), charging: hazard })),
+  safetyState: optional(z.object({ eStop: z.string().toUpperCase(), fieldViolation: hazard })),
   errors: list(errorSchema),
 });
 
@@ -53,7 +72,18 @@ export type VehicleState = z.output<typeof stateSchema>;
 export type VehicleError = VehicleState["errors"][number];
 
 const connectionSchema = z.object({ connectionState: z.string(), version: z.string().catch("") });
-const visualizationSchema = stateSchema.pick({ agvPosition: true });
+const visualizationSchema = z.object({ agvPosition: positionSchema });
+
+/** Version 3.0 has renamed what says whether a vehicle is fit. */
+function withFormerNames(message: unknown): unknown {
+  const { powerSupply, mobileRobotPosition: position, safetyState, ...state } = Object(message);
+  return {
+    batteryState: powerSupply && { ...powerSupply, batteryCharge: powerSupply.stateOfCharge },
+    agvPosition: position && { ...position, positionInitialized: position.localized },
+    safetyState: safetyState && { eStop: safetyState.activeEmergencyStop, ...safetyState },
+    ...state,
+  };
+}
 
 function reader<Schema extends z.ZodType>(schema: Schema) {
   return (text: string): z.output<Schema> | undefined => {
@@ -66,7 +96,7 @@ function reader<Schema extends z.ZodType>(schema: Schema) {
 }
 
 // Each gives undefined for a message that cannot be read.
-export const readState = reader(stateSchema);
+export const readState = reader(z.preprocess(withFormerNames, stateSchema));
 export const readConnection = reader(connectionSchema);
 export const readVisualization = reader(visualizationSchema);
 
@@ -81,7 +111,7 @@ export function isBusy({ nodeStates, edgeStates, actionStates }: VehicleState): 
     ({ actionId, actionStatus }) =>
       ["INITIALIZING", "RUNNING", "PAUSED"].includes(actionStatus) &&
       actionId.startsWith(OWN_ID_PREFIX) &&
-      !actionId.endsWith(".stateRequest"),
+      !/\.(stateRequest|stopCharging)$/.test(actionId),
   );
 }
 
@@ -95,10 +125,19 @@ export function isLoaded({ loads }: VehicleState): boolean | undefined {
   return loads && loads.length > 0;
 }
 
+/** Vehicles spell a key as `orderId`, `order_id` or `order.orderId`. */
 export function referenceOf({ errorReferences }: VehicleError, key: string): string | undefined {
-  return errorReferences.find(({ referenceKey }) => referenceKey === key)?.referenceValue;
+  const plain = (spelling: string) => spelling.replace(/^.*\.|[\s_-]/g, "").toLowerCase();
+  return errorReferences.find(({ referenceKey }) => plain(referenceKey) === plain(key))?.referenceValue;
 }
 
-export function errorInWords({ errorType, errorDescription }: VehicleError): string {
-  return errorDescription || errorType || "an error without a name";
+/** With the place that it refers to, and the vehicle's own advice. */
+export function errorInWords(error: VehicleError): string {
+  const { errorType, errorDescription, errorHint } = error;
+  const places = ["node", "edge"].flatMap((kind) => {
+    const place = referenceOf(error, `${kind}Id`);
+    return place ? `${kind} ${words.parse(place)}` : [];
+  });
+  const asides = [...places, errorHint].filter((aside) => aside !== "");
+  return `${errorDescription || errorType || "an error without a name"}${asides.length > 0 ? ` (${asides.join("; ")})` : ""}`;
 }

@@ -1,11 +1,18 @@
 import type { Command, FleetReport } from "../../dispatch/messages.ts";
 import type { DispatcherPort, Telemetry } from "../../dispatch/ports.ts";
 import { item } from "../../support/item.ts";
-import { faultOf, isLowOnCharge, whyHalted } from "./availability.ts";
+import {
+  faultOf,
+  shouldStayOnCharger,
+  warningsOf,
+  whyHalted,
+  whyLowOnCharge,
+  whyNotUnderstood,
+} from "./availability.ts";
 import { Channel, type ChannelParts, type Identity } from "./channel.ts";
 import { Contact, NO_BROKER } from "./contact.ts";
 import { type Job, reportsOf } from "./job.ts";
-import { type Logbook, Pilot, type PilotParts } from "./pilot.ts";
+import { type Logbook, Pilot, type PilotParts, type Service } from "./pilot.ts";
 import { isAutomatic, type VehicleState } from "./vehicle-state.ts";
 
 /** In `resendAfter`s: the last state of a leg may get lost, and the next may be 30 s away. */
@@ -31,8 +38,9 @@ export class Vehicle {
   #told: { fault?: string | null; hindrance?: string | null; job?: Job | undefined } = {};
   #askedAt = -Infinity;
   #unfitSince: number | undefined;
-  #isLowOnCharge = false;
-  #wasInService: boolean;
+  #lowOnCharge: string | undefined;
+  /** The errors and warnings in its latest state. */
+  #said: readonly string[] = [];
 
   constructor(parts: VehicleParts) {
     this.#parts = parts;
@@ -40,7 +48,6 @@ export class Vehicle {
     this.contact = new Contact(parts.settings);
     this.channel = new Channel(parts, this.#saved.identity ?? {});
     this.#pilot = new Pilot(parts, this.#saved);
-    this.#wasInService = this.#isInService;
   }
 
   get settings() {
@@ -56,9 +63,11 @@ export class Vehicle {
     const { lastState } = this.contact;
     const point = this.position ?? (lastState && this.#parts.site.pointOf(lastState.lastNodeId));
     const isKnown = point && this.position?.positionInitialized !== false;
+    const warnings = lastState ? warningsOf(lastState) : [];
     return {
       position: isKnown ? { x: point.x, y: point.y } : undefined,
       battery: lastState?.batteryState?.batteryCharge,
+      warnings: warnings.length > 0 ? warnings : undefined,
     };
   }
 
@@ -73,14 +82,13 @@ export class Vehicle {
 
   /** If the disk fails this throws, having sent nothing; a later step makes up for it. */
   step(now: number): void {
-    const [pilot, isInService] = [this.#pilot, this.#isInService];
+    const [pilot, service] = [this.#pilot, this.#service];
     this.contact.checkSilence(now);
     const { state, heardAt } = this.contact;
-    const isMissing = !state && this.contact.lostBecause !== NO_BROKER;
-    if (isMissing && this.#wasInService && !isInService) pilot.writeOff();
+    if (service === "disabled" && this.contact.isMissing(now)) pilot.writeOff();
     if (this.contact.lostBecause === NO_BROKER) pilot.excuse(now);
     if (!state) pilot.wait(now);
-    const messages = state ? pilot.steer(state, heardAt, now, isInService) : [];
+    const messages = state ? pilot.steer(state, heardAt, now, service) : [];
     const fault = state && faultOf(state);
     const unfit = this.#whyUnfit(state);
     if (state && whyHalted(state).length > 0) pilot.disturb();
@@ -88,32 +96,54 @@ export class Vehicle {
 
     this.#save();
     for (const message of messages) {
-      if (message === "cancelOrder") this.channel.sendInstantAction(message, this.#parts.uniqueId());
+      if (message !== "order") this.channel.sendInstantAction(message, this.#parts.uniqueId());
       else if (pilot.exchange) this.channel.sendOrder(pilot.exchange.leg);
     }
     if (messages.length > 0) this.#askedAt = now;
     this.#askForState(now);
-    for (const report of this.#news(state, fault, unfit)) this.#parts.port.report(report);
-    // Read after the reports, since a failure that takes it out of service is no operator's word.
-    this.#wasInService = this.#isInService;
+    const warnings = state ? warningsOf(state) : [];
+    if (state) this.#logWhatIsNew(fault === undefined ? warnings : [fault, ...warnings]);
+    const hindrances = [...unfit, ...this.#whyNoNewOrder(state, warnings, now)];
+    for (const report of this.#news(state, fault, hindrances)) this.#parts.port.report(report);
   }
 
   get #key(): string {
     return `vda5050 ${this.settings.robot}`;
   }
 
-  get #isInService(): boolean {
+  get #service(): Service {
     const { state, model } = this.#parts.port;
-    return item(state.robots, model.robots.indexOf(this.settings.robot)).inService;
+    const { inService, awaitsInspection } = item(state.robots, model.robots.indexOf(this.settings.robot));
+    if (inService) return "in";
+    return awaitsInspection ? "held" : "disabled";
   }
 
   #whyUnfit(state: VehicleState | undefined): string[] {
     if (!state) return [this.contact.lostBecause ?? NO_BROKER];
-    const { exchange, obstacle } = this.#pilot;
+    const { exchange, obstacle, isWrittenOff } = this.#pilot;
     const reasons = whyHalted(state);
+    if (shouldStayOnCharger(state, this.settings.leastCharge)) reasons.push("charging");
+    if (isWrittenOff) reasons.push("counts as gone");
     // On the way, people cross its path all the time.
     if (state.safetyState?.fieldViolation && !exchange) reasons.push("something is in its protective field");
-    return obstacle === undefined ? reasons : [...reasons, obstacle];
+    const language = this.settings.version === undefined ? whyNotUnderstood(state) : undefined;
+    return [...reasons, language, obstacle].filter((reason) => reason !== undefined);
+  }
+
+  /** Unlike what makes it unfit, none of these takes the order that it has from it. */
+  #whyNoNewOrder(state: VehicleState | undefined, warnings: readonly string[], now: number): string[] {
+    const { exchange, queuesFor } = this.#pilot;
+    if (state) this.#lowOnCharge = whyLowOnCharge(state, this.settings.leastCharge, this.#lowOnCharge !== undefined);
+    const heldUp =
+      warnings.length > 0 && exchange?.isHeldUpAt(now) ? `stands still: ${warnings.join("; ")}` : undefined;
+    return [state && this.#lowOnCharge, queuesFor, heldUp].filter((reason) => reason !== undefined);
+  }
+
+  /** A warning may be gone before anyone has looked at the dashboard. */
+  #logWhatIsNew(said: readonly string[]): void {
+    const { port, settings } = this.#parts;
+    for (const words of said) if (!this.#said.includes(words)) port.log.info(`${settings.robot} reports: ${words}`);
+    this.#said = said;
   }
 
   /** Without the broker no other vehicle could take the order either. */
@@ -146,12 +176,10 @@ export class Vehicle {
   }
 
   /** A fault or a hindrance goes before `back`, which would let the next trip start. */
-  #news(state: VehicleState | undefined, fault: string | undefined, unfit: readonly string[]): FleetReport[] {
-    const { robot, leastCharge } = this.settings;
-    const { job, queuesFor } = this.#pilot;
-    if (state) this.#isLowOnCharge = isLowOnCharge(state, leastCharge, this.#isLowOnCharge);
-    const others = [state && this.#isLowOnCharge ? `battery below ${leastCharge} %` : undefined, queuesFor];
-    const reason = [...unfit, ...others.filter((other) => other !== undefined)].join("; ") || undefined;
+  #news(state: VehicleState | undefined, fault: string | undefined, hindrances: readonly string[]): FleetReport[] {
+    const { robot } = this.settings;
+    const { job } = this.#pilot;
+    const reason = hindrances.join("; ") || undefined;
     const told = this.#told;
     this.#told = { fault: state ? (fault ?? null) : told.fault, hindrance: reason ?? null, job };
 

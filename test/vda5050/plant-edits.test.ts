@@ -1,0 +1,66 @@
+import { describe, expect, it } from "vitest";
+import { eventually, launch, scratchFile, startServer } from "../helpers/processes.ts";
+import { overhear, startBroker } from "./brokers.ts";
+import { loop } from "./loop.ts";
+
+const TIME_SCALE = 20;
+
+/** The server is killed while R1 carries order A down a long lane, and comes back with an edited plant file. */
+async function editedInMidTrip(edit) {
+  const plant = loop();
+  plant.layout.nodes.push({ id: "bay", x: 16, y: 14 });
+  plant.layout.edges.push({ from: "c", to: "bay" }, { from: "bay", to: "d" });
+  plant.layout.edges.find(({ from }) => from === "b").length = 200;
+  const [{ url }, file] = [await startBroker(), scratchFile("plant.json", plant)];
+  const states = await overhear(url, "state");
+  launch(["emulate", "vehicles", file, "--broker", url, "--time-scale", TIME_SCALE]);
+  const first = await startServer({ args: [file, "--fleet", url], timeScale: TIME_SCALE });
+  await first.post("/orders", { id: "A", station: "S1" });
+  await eventually(() => expect(states.at(-1).message.lastNodeId).toBe("b"));
+  await first.stop("SIGKILL");
+  edit(plant);
+  const args = [scratchFile("plant.json", plant), "--fleet", url];
+  const server = await startServer({ args, data: first.data, timeScale: TIME_SCALE });
+  const untilDocked = async () => {
+    await eventually(async () => expect((await server.get("/status")).robots[0].state).toBe("docked"));
+    expect(server.output.stderr).not.toMatch(/Error|while this lasts/);
+    await eventually(() => expect(states.at(-1).message.lastNodeId).toBe("P1"));
+  };
+  return { ...server, states, untilDocked };
+}
+
+describe("A vehicle that is carrying", () => {
+  it.each([
+    ["station", "stations", "Station S1"],
+    ["loading station", "loadingStations", "Loading station L1"],
+  ])("when its %s is renamed parks, and is not shown as docked before", async (_, list, name) => {
+    const { get, untilDocked } = await editedInMidTrip((plant) => {
+      plant[list][0].id = "renamed";
+    });
+    expect((await get("/status")).robots[0]).toMatchObject({ state: "returning", inService: false });
+    expect(await get("/orders/A")).toMatchObject({ status: "failed", reason: expect.stringContaining(name) });
+    await untilDocked();
+    expect((await get("/trips")).trips).toEqual([]);
+  });
+
+  it("when its station is moved delivers at the new place", async () => {
+    const { get, states, untilDocked } = await editedInMidTrip((plant) => {
+      plant.stations[0].node = "bay";
+    });
+    await untilDocked();
+    const unloading = states.findLast(({ message }) => message.loads.length > 0).message;
+    expect([(await get("/orders/A")).status, unloading.lastNodeId]).toEqual(["delivered", "bay"]);
+  });
+});
+
+it("Vehicles that run ten times as fast as the server point to the time scale", async () => {
+  const [{ url }, file] = [await startBroker(), scratchFile("plant.json", loop())];
+  launch(["emulate", "vehicles", file, "--broker", url, "--time-scale", 10]);
+  const { get, post, output } = await startServer({ args: [file, "--fleet", url], timeScale: 1 });
+  expect((await get("/status")).warnings).toEqual([]);
+  for (let count = 0; count < 4; count++) await post("/orders", { station: "S1" });
+  await eventually(async () =>
+    expect((await get("/status")).warnings).toEqual([expect.stringMatching(/--time-scale/)]),
+  );
+  await eventually(() => expect(output.stderr).toContain("--time-scale"));
+});
