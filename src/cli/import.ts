@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../support/input-error.ts";
 import { counted } from "../support/wording.ts";
 import { encodingOption } from "./options.ts";
+import { saveFile } from "./output.ts";
 import { textTable } from "./text-table.ts";
 
 interface Flags {
@@ -36,9 +37,9 @@ async function importFile(file: string, loading: string[], flags: Flags): Promis
   const { plant, yaml, warnings } = await importPlant(file, { ...flags, loading, stations: flags.station });
   for (const warning of warnings) console.error(`warning: ${warning}`);
   if (flags.out !== undefined) {
-    const { checkWritable, writeOutput } = await import("../adapters/report/output-file.ts");
+    const { checkWritable } = await import("../adapters/report/output-file.ts");
     await checkWritable(flags.out, [file]);
-    await writeOutput(flags.out, /\.json$/i.test(flags.out) ? `${JSON.stringify(plant)}\n` : yaml);
+    await saveFile(flags.out, /\.json$/i.test(flags.out) ? `${JSON.stringify(plant)}\n` : yaml);
   }
   if (flags.json) console.log(JSON.stringify(plant));
   else if (flags.out === undefined) process.stdout.write(yaml);

@@ -5,10 +5,13 @@ import { readScenario } from "../adapters/files/scenario-file.ts";
 import { settingsSchema } from "../dispatch/dispatcher.ts";
 import { DEFAULT_POLICY, POLICY_NAMES } from "../policies/policies.ts";
 import { type Scenario, seedSchema } from "../simulation/scenario.ts";
-import { placedAt } from "../support/input-error.ts";
+import { paperScenario } from "../study/paper-scenarios.ts";
+import { InputError, placedAt } from "../support/input-error.ts";
 import { validate } from "../support/validate.ts";
 
 export const DEFAULT_DATA = "tropifleet-data";
+const PAPER_PREFIX = "paper:";
+export const SCENARIOS_HELP = `scenario files, in YAML or JSON; or one of the paper's, such as ${PAPER_PREFIX}faults-70`;
 
 /** An option whose value is a number that the schema accepts. The schema's default is the option's. */
 export function numberOption(flags: string, description: string, schema: z.ZodType<number | undefined>): Option {
@@ -67,8 +70,20 @@ export function addScenarioOptions(command: Command): void {
 }
 
 /** Reads every file before any is run, so that bad input prints no half of a result. */
-export async function readScenarios(files: readonly string[], flags: ScenarioFlags) {
+export async function readScenarios(files: readonly string[], flags: ScenarioFlags & { readonly policy?: string }) {
   const scenarios: { readonly file: string; readonly scenario: Scenario }[] = [];
-  for (const file of files) scenarios.push({ file, scenario: await readScenario(file, flags) });
+  for (const file of files) scenarios.push({ file, scenario: await scenarioNamed(file, flags) });
   return scenarios;
+}
+
+async function scenarioNamed(name: string, flags: ScenarioFlags & { readonly policy?: string }): Promise<Scenario> {
+  const ofPaper = paperScenarioIn(name, flags);
+  return ofPaper === undefined ? readScenario(name, flags) : paperScenario(ofPaper, flags.policy ?? DEFAULT_POLICY);
+}
+
+/** `faults-70` of `paper:faults-70`; undefined for the name of a file. */
+export function paperScenarioIn(name: string, { orders }: ScenarioFlags): string | undefined {
+  if (!name.startsWith(PAPER_PREFIX)) return undefined;
+  if (orders !== undefined) throw new InputError("the paper's scenarios draw their own", ["--orders"]);
+  return name.slice(PAPER_PREFIX.length);
 }

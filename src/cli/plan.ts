@@ -5,7 +5,7 @@ import type { Search } from "../search/search.ts";
 import { DEFAULT_SEARCH, type SearchName, searches } from "../search/searches.ts";
 import { type Plan, plan } from "../simulation/plan.ts";
 import { counted } from "../support/wording.ts";
-import { addScenarioOptions, numberOption, readScenarios, type ScenarioFlags } from "./options.ts";
+import { addScenarioOptions, numberOption, readScenarios, SCENARIOS_HELP, type ScenarioFlags } from "./options.ts";
 import { tenths, textTable } from "./text-table.ts";
 
 interface Flags extends ScenarioFlags {
@@ -20,7 +20,7 @@ export function addPlanCommand(program: Command): void {
   const command = program
     .command("plan")
     .description("find the best robot for each order, in the given sequence, on nominal times")
-    .argument("<scenario...>", "scenario files, in YAML or JSON")
+    .argument("<scenario...>", SCENARIOS_HELP)
     .addOption(new Option("--search <name>", "how to search").choices(Object.keys(searches)).default(DEFAULT_SEARCH))
     .addOption(new Option("--cost <name>", "what to minimise").choices(Object.keys(costs)).default("j2"))
     .addOption(

@@ -1,17 +1,22 @@
 import type { Command } from "commander";
-import { readScenario } from "../adapters/files/scenario-file.ts";
-import { checkWritable, writeOutput } from "../adapters/report/output-file.ts";
+import { checkWritable } from "../adapters/report/output-file.ts";
 import type { Settings } from "../dispatch/dispatcher.ts";
 import type { PolicyName } from "../policies/policies.ts";
 import type { Scenario } from "../simulation/scenario.ts";
 import { runScenario, type SimulationResult } from "../simulation/simulate.ts";
 import { timesToDelivery, workOfRobots } from "../simulation/summary.ts";
-import { paperScenario } from "../study/paper-scenarios.ts";
 import { type Trace, traceRun } from "../study/trace.ts";
-import { InputError } from "../support/input-error.ts";
 import { mean, quantile } from "../support/statistics.ts";
 import { counted } from "../support/wording.ts";
-import { addScenarioOptions, addSettingsOptions, policyOption, type ScenarioFlags } from "./options.ts";
+import {
+  addScenarioOptions,
+  addSettingsOptions,
+  policyOption,
+  readScenarios,
+  SCENARIOS_HELP,
+  type ScenarioFlags,
+} from "./options.ts";
+import { saveReport } from "./output.ts";
 import { tenths, textTable } from "./text-table.ts";
 
 interface Flags extends ScenarioFlags, Settings {
@@ -19,13 +24,11 @@ interface Flags extends ScenarioFlags, Settings {
   readonly report?: string;
 }
 
-const PAPER_PREFIX = "paper:";
-
 export function addSimulateCommand(program: Command): void {
   const command = program
     .command("simulate")
     .description("run the dispatcher against the simulated plant, once for each scenario")
-    .argument("<scenario...>", "scenario files, in YAML or JSON; or one of the paper's, such as paper:faults-70")
+    .argument("<scenario...>", SCENARIOS_HELP)
     .addOption(policyOption())
     .option("--report <file>", "write the figures of each run to one HTML file")
     .action(simulateFiles);
@@ -35,9 +38,7 @@ export function addSimulateCommand(program: Command): void {
 
 async function simulateFiles(files: string[], flags: Flags): Promise<void> {
   const { report } = flags;
-  // All is read and checked before anything is run, so that bad input prints no half of a result.
-  const scenarios: { readonly file: string; readonly scenario: Scenario }[] = [];
-  for (const file of files) scenarios.push({ file, scenario: await scenarioNamed(file, flags) });
+  const scenarios = await readScenarios(files, flags);
   if (report !== undefined) await checkWritable(report, [...files, flags.orders]);
 
   const traced: { readonly name: string; readonly trace: Trace }[] = [];
@@ -51,14 +52,8 @@ async function simulateFiles(files: string[], flags: Flags): Promise<void> {
   if (report !== undefined) {
     // Loaded here, so that a run without a report starts without the charts.
     const { simulationReport } = await import("../adapters/report/simulation-report.ts");
-    await writeOutput(report, simulationReport(traced, flags.seed));
+    await saveReport(report, simulationReport(traced, flags.seed));
   }
-}
-
-async function scenarioNamed(name: string, flags: Flags): Promise<Scenario> {
-  if (!name.startsWith(PAPER_PREFIX)) return readScenario(name, flags);
-  if (flags.orders !== undefined) throw new InputError("the paper's scenarios draw their own", ["--orders"]);
-  return paperScenario(name.slice(PAPER_PREFIX.length), flags.policy);
 }
 
 function describe(file: string, { plant }: Scenario, { policy, rootJ2, trips }: SimulationResult): string {

@@ -1,7 +1,7 @@
 import { SingleBar } from "cli-progress";
 import { readScenario } from "../adapters/files/scenario-file.ts";
 import { csvLines } from "../adapters/files/tables/csv-writer.ts";
-import { checkWritable, writeOutput } from "../adapters/report/output-file.ts";
+import { checkWritable } from "../adapters/report/output-file.ts";
 import type { Settings } from "../dispatch/dispatcher.ts";
 import type { PolicyName } from "../policies/policies.ts";
 import type { Scenario } from "../simulation/scenario.ts";
@@ -10,7 +10,8 @@ import type { StudyResult, StudyRun } from "../study/results.ts";
 import { runStudy } from "../study/study.ts";
 import { headlineOf, tablesOf } from "../study/tables.ts";
 import { InputError } from "../support/input-error.ts";
-import type { ScenarioFlags } from "./options.ts";
+import { paperScenarioIn, type ScenarioFlags } from "./options.ts";
+import { saveFile, saveReport } from "./output.ts";
 import { textTable } from "./text-table.ts";
 
 export interface StudyFlags extends ScenarioFlags, Settings {
@@ -36,8 +37,9 @@ const CSV_COLUMNS: readonly (keyof StudyRun)[] = [
 export async function runCommand(name: string, flags: StudyFlags): Promise<void> {
   const { report, csv, orders, json } = flags;
   if (name === "paper" && orders !== undefined) throw new InputError("the paper's study draws its own", ["--orders"]);
-  const subject = name === "paper" ? name : await readScenario(name, flags);
-  const design = designStudy(subject, { ...flags, name });
+  const ofPaper = paperScenarioIn(name, flags);
+  const subject = name === "paper" || ofPaper !== undefined ? "paper" : await readScenario(name, flags);
+  const design = designStudy(subject, { ...flags, name }, ofPaper === undefined ? undefined : [ofPaper]);
   if (report !== undefined) await checkWritable(report, [name, orders]);
   if (csv !== undefined) await checkWritable(csv, [name, orders, report]);
   if (subject !== "paper" && isFixed(subject) && design.seeds.length > 1) {
@@ -46,10 +48,10 @@ export async function runCommand(name: string, flags: StudyFlags): Promise<void>
 
   const result = await runWithProgress(design, flags);
   console.log(json ? asJson(design, result) : asText(design, result));
-  if (csv !== undefined) await writeOutput(csv, asCsv(result));
+  if (csv !== undefined) await saveFile(csv, asCsv(result), isRunsTable);
   if (report !== undefined) {
     const { studyReport } = await import("../adapters/report/study-report.ts");
-    await writeOutput(report, studyReport(design, result));
+    await saveReport(report, studyReport(design, result));
   }
 }
 
@@ -83,6 +85,10 @@ function asText(design: Design, result: StudyResult): string {
     [title, textTable(header, rows), ...notes].join("\n"),
   );
   return [headlineOf(design), ...tables].join("\n\n");
+}
+
+function isRunsTable(text: string): boolean {
+  return text.startsWith(csvLines([CSV_COLUMNS]));
 }
 
 function asCsv({ runs }: StudyResult): string {

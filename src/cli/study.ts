@@ -11,7 +11,10 @@ export function addStudyCommand(program: Command): void {
   const command = program
     .command("study")
     .description("compare policies over many runs, each on the same orders")
-    .argument("<scenario>", 'a scenario file, in YAML or JSON; or "paper" for the study of the paper')
+    .argument(
+      "<scenario>",
+      "a scenario file; paper, for the paper's study; or one of its scenarios, as paper:faults-70",
+    )
     .addOption(new Option("--policies <names>", "the policies to compare, with commas between").argParser(policyList))
     .addOption(numberOption("--runs <number>", runsHelp, runs))
     .addOption(numberOption("--workers <number>", "threads to run on; the results do not depend on it", workers))

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { eventually, scratchFile, scratchFolder, startServer, tropifleet } from "../helpers/processes.ts";
@@ -32,6 +32,37 @@ describe("tropifleet import", () => {
     const server = await startServer({ args: [plant] });
     await server.post("/orders", { id: "first", station: "Paint" });
     await eventually(async () => expect((await server.get("/orders/first")).status).toBe("delivered"));
+  });
+
+  it("keeps each earlier file that differs under a name of its own, and says so", async () => {
+    const folder = scratchFolder();
+    const [plant, ...kept] = ["plant.yaml", "plant.old.yaml", "plant.old-2.yaml"].map((name) => join(folder, name));
+    const importAgain = () => tropifleet("import", HALL, "--loading", "Store", "--out", plant);
+    await importAgain();
+    await importAgain();
+    expect(readdirSync(folder)).toEqual(["plant.yaml"]);
+    const fresh = readFileSync(plant, "utf8");
+    for (const copy of kept) {
+      writeFileSync(plant, `${fresh}# mine, for ${copy}\n`);
+      expect((await importAgain()).stderr).toContain(`is kept as ${copy}`);
+    }
+    expect([plant, ...kept].map((file) => readFileSync(file, "utf8"))).toEqual([
+      fresh,
+      ...kept.map((copy) => `${fresh}# mine, for ${copy}\n`),
+    ]);
+  });
+
+  it.each([
+    ["serve", HALL, "--port", 0],
+    ["simulate", HALL],
+    ["emulate", "vehicles", HALL, "--port", 0],
+    ["plan", '<?xml version="1.0"?>\n<model name="hall">\n  <point name="a: b"/>\n</model>'],
+  ])("is what %s points to when it is given a layout", async (...args) => {
+    const withFiles = args.map((arg) => (String(arg).startsWith("<") ? scratchFile("hall.xml", arg) : arg));
+    expect(await tropifleet(...withFiles)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("tropifleet import"),
+    });
   });
 
   it("does not overwrite the layout", async () => {

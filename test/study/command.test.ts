@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { paperPlant } from "../../src/model/paper-plant.ts";
@@ -79,4 +79,34 @@ it.each(["study", "simulate"])("%s does not write its report over its scenario",
   const file = scratchFile("scenario.yaml", text);
   const { status, stdout } = await tropifleet(command, file, "--report", file);
   expect([status, stdout, readFileSync(file, "utf8")]).toEqual([2, "", text]);
+});
+
+it.each(["--report", "--csv"])("%s keeps a file that a person wrote, and replaces its own", async (flag) => {
+  const file = scratchFile("notes.txt", "my orders");
+  for (const seed of [1, 2]) await tropifleet("study", SCENARIO, "--runs", 2, "--seed", seed, flag, file);
+  expect(readdirSync(dirname(file)).sort()).toEqual(["notes.old.txt", "notes.txt"]);
+  expect(readFileSync(join(dirname(file), "notes.old.txt"), "utf8")).toBe("my orders");
+});
+
+describe("a scenario of the paper", () => {
+  const printed = async (...args) => JSON.parse((await tropifleet(...args, "--json")).stdout);
+
+  it("is studied as in the paper's whole study", async () => {
+    const report = join(scratchFolder(), "report.html");
+    const one = await printed("study", "paper:healthy-50", "--runs", 2, "--report", report);
+    const all = await printed("study", "paper", "--runs", 2);
+    expect(one.cells).toEqual(all.cells.filter(({ scenario }) => scenario === "healthy-50"));
+    expect(readFileSync(report, "utf8")).toContain("The first run of healthy-50");
+  });
+
+  it("is planned on the orders that it is simulated on", async () => {
+    const ordersOf = async (command) =>
+      (await printed(command, "paper:healthy-70")).trips.map(({ at, station }) => [at, station]);
+    const planned = await ordersOf("plan");
+    expect([planned.length, planned]).toEqual([30, await ordersOf("simulate")]);
+  });
+
+  it.each(["study", "plan"])("that is misspelt is put right by %s", async (command) => {
+    expect((await tropifleet(command, "paper:fault-70")).stderr).toContain('"faults-70"');
+  });
 });

@@ -1,5 +1,5 @@
-import { access, constants, open, rm, stat, writeFile } from "node:fs/promises";
-import { resolve } from "node:path";
+import { access, constants, copyFile, lstat, open, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { join, parse, resolve } from "node:path";
 import { InputError } from "../../support/input-error.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -28,8 +28,30 @@ export async function checkWritable(path: string, inUse: readonly (string | unde
   await explained(path, found ? access(path, constants.W_OK) : createAndRemove(path));
 }
 
-export function writeOutput(path: string, text: string): Promise<void> {
-  return explained(path, writeFile(path, text));
+/**
+ * A file that is there already is first kept under another name, which is returned. Only one that `isOurs` by its
+ * text, so that no person can have written it, is simply replaced.
+ */
+export async function writeOutput(
+  path: string,
+  text: string,
+  isOurs: (old: string) => boolean = () => false,
+): Promise<string | undefined> {
+  const found = await statOf(path);
+  const old = found?.isFile() ? await explained(path, readFile(path, "utf8")) : "";
+  const kept = old === "" || old === text || isOurs(old) ? undefined : await keepCopy(path);
+  await explained(path, writeFile(path, text));
+  return kept;
+}
+
+async function keepCopy(path: string): Promise<string> {
+  const { dir, name, ext } = parse(path);
+  for (let number = 1; ; number++) {
+    const copy = join(dir, `${name}.old${number > 1 ? `-${number}` : ""}${ext}`);
+    if (await lstat(copy).catch(() => undefined)) continue;
+    await explained(copy, copyFile(path, copy, constants.COPYFILE_EXCL));
+    return copy;
+  }
 }
 
 function statOf(path: string) {
@@ -47,7 +69,7 @@ async function createAndRemove(path: string): Promise<void> {
   await rm(path);
 }
 
-function explained(path: string, attempt: Promise<void>): Promise<void> {
+function explained<Result>(path: string, attempt: Promise<Result>): Promise<Result> {
   return attempt.catch((error: NodeJS.ErrnoException) => {
     const cause = CAUSES[error.code ?? ""];
     throw cause ? new InputError(`${path}: ${cause}`) : error;
