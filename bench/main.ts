@@ -8,6 +8,7 @@ const suites: Record<string, () => Promise<void>> = {
   search: async () => (await import("./search/index.ts")).benchSearch(),
   decisions: async () => (await import("./decisions.ts")).benchDecisions(),
   policies: async () => (await import("./policies.ts")).benchPolicies(),
+  examples: async () => (await import("./policies.ts")).benchExamples(),
   diagnosis: async () => (await import("./diagnosis.ts")).benchDiagnosis(),
   server: async () => (await import("./server.ts")).benchServer(),
   dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),

@@ -2,51 +2,75 @@ import { fileURLToPath } from "node:url";
 import { readScenario } from "../src/adapters/files/scenario-file.ts";
 import { textTable } from "../src/cli/text-table.ts";
 import type { PolicyName } from "../src/policies/policies.ts";
-import type { Fault } from "../src/simulation/fault.ts";
 import type { Scenario } from "../src/simulation/scenario.ts";
 import { runScenario } from "../src/simulation/simulate.ts";
 import { PAPER_SCENARIOS, paperScenario } from "../src/study/paper-scenarios.ts";
 import { item } from "../src/support/item.ts";
-import { mean } from "../src/support/statistics.ts";
+import { extent, mean, standardDeviation } from "../src/support/statistics.ts";
+import { CONDITIONS, type Condition, FIRST_TUNING_SEED, randomFaults, randomScenario } from "./random-plants.ts";
 
-const RUNS = 200;
-const EXAMPLES = ["limping-robot", "repaired-robot", "mixed-fleet", "order-bursts", "wear-and-detour", "three-docks"];
 const BASELINES: readonly PolicyName[] = ["fifo", "nearest", "earliest-finish"];
-const SEEDS = Array.from({ length: RUNS }, (_, run) => run + 1);
+const EXAMPLES = ["limping-robot", "repaired-robot", "mixed-fleet", "order-bursts", "wear-and-detour", "three-docks"];
+const [PLANTS, RUNS_A_PLANT, RUNS_AN_EXAMPLE] = [100, 5, 200];
+/** About as long as a run of an example. */
+const EXAMPLE_SECONDS = 1500;
 
-/** The moment moves from run to run, since under a steady beat one moment always catches the robot at the same task. */
-function tenMinuteStop(seed: number): Fault {
-  const from = 200 + (500 * seed) / RUNS;
-  return { kind: "stop", robot: "R1", from, until: from + 600 };
+const seedsFrom = (first: number, count: number) => Array.from({ length: count }, (_, index) => first + index);
+
+/** The cost of each run under `adaptive`, under `fifo`, and under the baseline with the least mean. */
+function costsOf(seeds: readonly number[], scenarioOf: (seed: number) => Scenario) {
+  const under = (policy: PolicyName) => seeds.map((seed) => runScenario(scenarioOf(seed), { policy, seed }).rootJ2);
+  const baselines = BASELINES.map(under);
+  const best = baselines.reduce((least, costs) => (mean(costs) < mean(least) ? costs : least));
+  return { ours: under("adaptive"), fifo: item(baselines, 0), best };
+}
+
+/** The geometric mean, with the half-width of its 95% confidence interval. */
+function meanShare(shares: readonly number[]): string {
+  const logs = shares.map(Math.log);
+  const centre = Math.exp(mean(logs));
+  return `${centre.toFixed(3)} ± ${((1.96 * centre * standardDeviation(logs)) / Math.sqrt(logs.length)).toFixed(3)}`;
+}
+
+function onRandomPlants(condition: Condition, firstPlant: number): string[] {
+  const plants = seedsFrom(firstPlant, PLANTS).map((plant) =>
+    costsOf(seedsFrom(plant * RUNS_A_PLANT, RUNS_A_PLANT), (seed) => randomScenario(plant, condition, seed)),
+  );
+  const sharesOf = (rival: "fifo" | "best") => plants.map((costs) => mean(costs.ours) / mean(costs[rival]));
+  const ofBest = sharesOf("best");
+  const range = extent(ofBest).map((share) => share.toFixed(2));
+  const worse = ofBest.filter((share) => share > 1.01).length;
+  return [condition, meanShare(sharesOf("fifo")), meanShare(ofBest), range.join(" to "), String(worse)];
+}
+
+/** Nothing here depends on the machine. `TUNING=1` takes other plants, on which a change may be tried out. */
+export async function benchPolicies(): Promise<void> {
+  const rows = CONDITIONS.map((condition) => onRandomPlants(condition, process.env.TUNING ? FIRST_TUNING_SEED : 1));
+  console.log(`Mean √J2 of adaptive as a share of a baseline's, on ${PLANTS} random plants of ${RUNS_A_PLANT} runs`);
+  console.log(textTable(["Fleet", "Of fifo", "Of the best", "Range", "Plants over 1.01"], rows));
 }
 
 /** The ratio of the means, with the half-width of its 95% confidence interval from the paired runs. */
 function share(ours: readonly number[], theirs: readonly number[]): string {
   const ratio = mean(ours) / mean(theirs);
   const variance = mean(ours.map((cost, run) => (cost - ratio * item(theirs, run)) ** 2));
-  return `${ratio.toFixed(3)} ± ${((1.96 * Math.sqrt(variance / (RUNS - 1))) / mean(theirs)).toFixed(3)}`;
+  return `${ratio.toFixed(3)} ± ${((1.96 * Math.sqrt(variance / (ours.length - 1))) / mean(theirs)).toFixed(3)}`;
 }
 
-function compare(scenarioOf: (seed: number) => Scenario) {
-  const costsUnder = (policy: PolicyName) =>
-    SEEDS.map((seed) => runScenario(scenarioOf(seed), { policy, seed }).rootJ2);
-  const [ours, baselines] = [costsUnder("adaptive"), BASELINES.map(costsUnder)];
-  const best = baselines.reduce((least, costs) => (mean(costs) < mean(least) ? costs : least));
-  return { ofFifo: share(ours, item(baselines, 0)), ofBest: share(ours, best) };
-}
-
-/** Nothing here depends on the machine. */
-export async function benchPolicies(): Promise<void> {
+export async function benchExamples(): Promise<void> {
   const scenarios = new Map<string, Scenario>(PAPER_SCENARIOS.map((name) => [name, paperScenario(name, "adaptive")]));
   for (const name of EXAMPLES) {
     scenarios.set(name, await readScenario(fileURLToPath(new URL(`../examples/${name}.yaml`, import.meta.url))));
   }
+  const seeds = seedsFrom(1, RUNS_AN_EXAMPLE);
   const rows = [...scenarios].map(([name, scenario]) => {
-    const { ofFifo, ofBest } = compare(() => scenario);
-    const noisy = compare(() => ({ ...scenario, travelNoise: 0.1 }));
-    const stopped = compare((seed) => ({ ...scenario, faults: [...scenario.faults, tenMinuteStop(seed)] }));
-    return [name, ofFifo, ofBest, noisy.ofBest, stopped.ofBest];
+    const plain = costsOf(seeds, () => scenario);
+    const stopped = costsOf(seeds, (seed) => ({
+      ...scenario,
+      faults: [...scenario.faults, ...randomFaults("a silent stop", scenario.plant, EXAMPLE_SECONDS, seed)],
+    }));
+    return [name, share(plain.ours, plain.fifo), share(plain.ours, plain.best), share(stopped.ours, stopped.best)];
   });
-  console.log(`Mean √J2 of adaptive as a share of a baseline's, over ${RUNS} paired runs`);
-  console.log(textTable(["Scenario", "Of fifo", "Of the best", "With 10% noise", "With a stop"], rows));
+  console.log(`Mean √J2 of adaptive as a share of a baseline's, over ${RUNS_AN_EXAMPLE} paired runs`);
+  console.log(textTable(["Scenario", "Of fifo", "Of the best", "With a silent stop"], rows));
 }
