@@ -1,3 +1,6 @@
+import { expectedFactor } from "../estimation/factor.ts";
+import { typicalTripOf } from "../estimation/speeds.ts";
+import { modelOf } from "../model/plant-model.ts";
 import type { Trip } from "../model/trip.ts";
 import type { Fault } from "../simulation/fault.ts";
 import type { Scenario } from "../simulation/scenario.ts";
@@ -9,6 +12,13 @@ export interface DelayUpdate {
   readonly robot: string;
   readonly station: string;
   readonly seconds: number;
+}
+
+/** A new value of the factor of a robot, or of the route to a station, as of its last measured leg. */
+interface FactorUpdate {
+  readonly at: number;
+  readonly id: string;
+  readonly factor: number;
 }
 
 /** When a fault held in one run. `until` is Infinity for one that stays. */
@@ -24,18 +34,25 @@ export interface FaultSpell {
 export interface Trace extends SimulationResult {
   readonly scenario: Scenario;
   readonly delayUpdates: readonly DelayUpdate[];
+  readonly factorUpdates: Readonly<Record<"robot" | "station", readonly FactorUpdate[]>>;
   readonly faults: readonly FaultSpell[];
 }
 
 export function traceRun(scenario: Scenario, options: SimulationOptions): Trace {
   const delayUpdates: DelayUpdate[] = [];
+  const factorUpdates: Record<"robot" | "station", FactorUpdate[]> = { robot: [], station: [] };
+  const typicalTrip = typicalTripOf(modelOf(scenario.plant));
   const result = runScenario(scenario, options, ({ state, changes }) => {
     for (const change of changes) {
+      if (change.type === "factor") {
+        const factor = expectedFactor(change.factor, change.factor.seenAt, typicalTrip);
+        factorUpdates[change.of === "robot" ? "robot" : "station"].push({ at: state.now, id: change.id, factor });
+      }
       if (change.type !== "delay") continue;
       delayUpdates.push({ at: state.now, robot: change.robot, station: change.station, seconds: change.seconds });
     }
   });
-  return { ...result, scenario, delayUpdates, faults: spellsOf(scenario.faults, result.trips) };
+  return { ...result, scenario, delayUpdates, factorUpdates, faults: spellsOf(scenario.faults, result.trips) };
 }
 
 /** A fault that counts trips begins at another time under each policy, and perhaps never. */

@@ -92,6 +92,16 @@ describe("the history of the estimates", () => {
       { delayBefore: changes[0].delay, delay: seconds },
     ]);
   });
+
+  it("tells a delay that was measured as 0 from an unknown one, across a restart", async () => {
+    const server = await startServer();
+    await deliverAll(server, [{ station: "S2" }, { station: "S2" }]);
+    const { changes, measured } = await server.get("/estimates/history");
+    expect((await server.get("/status")).estimates.delays).toEqual([]);
+    expect(measured).toEqual([{ robot: "R1", station: "S2", since: changes[0].at }]);
+    await server.stop();
+    expect((await (await startServer({ data: server.data })).get("/estimates/history")).measured).toEqual(measured);
+  });
 });
 
 describe("searching orders", () => {

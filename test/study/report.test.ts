@@ -43,6 +43,17 @@ const CRAWLING = {
   orders: { generate: "poisson", count: 121, interval: 80 },
   faults: [{ kind: "slowdown", robot: "R1", factor: 0.002, from: 500 }],
 };
+/** R2 is too slow ever to be sent, and nothing goes to S3. */
+const ONE_AT_WORK = {
+  plant: {
+    loadingStations: [{ id: "L1", loadTime: 5 }],
+    stations: ["S1", "S2", "S3"].map((id) => ({ id, distance: 30, unloadTime: 5 })),
+    robots: [1, 0.01].map((speed, index) => ({ id: `R${index + 1}`, speed })),
+  },
+  orders: Array.from({ length: 8 }, (_, index) => ({ at: 200 * index, station: `S${1 + (index % 2)}` })),
+  faults: [{ kind: "slowdown", robot: "R1", factor: 0.5 }],
+};
+const UNKNOWN = "Unknown: not measured";
 
 /** Runs in the page: what is wrong with the lettering, as the browser has really set it. */
 function flawsInLettering() {
@@ -94,6 +105,49 @@ describe.skipIf(lacksBrowser())("a report", () => {
     for (const { mean } of JSON.parse(stdout).cells.filter(({ mean }) => mean < 999))
       expect(words).toContain(mean.toFixed(1));
     expect(await page.evaluate(flawsInLettering)).toEqual([]);
+  });
+
+  const heatMapOf = async (page) => {
+    const tips = await page.locator('svg[aria-label^="The heat map"] rect > title').allTextContents();
+    return Object.fromEntries(tips.map((tip) => tip.split("\n").slice(0, 2)));
+  };
+
+  it("under adaptive shows the factors that it plans with, which agree with the diagnosis, and not F", async () => {
+    const { page } = await open("simulate", scratchFile("scenario.json", ONE_AT_WORK));
+    const text = await page.locator("body").innerText();
+    expect(text).toMatch(/adaptive plans with the learned robot and route factors.*R1 runs at 50% of its speed/s);
+    expect(text).toContain("R2: unknown, never measured");
+    expect(text).not.toMatch(/Figure 1[12]|τf/);
+    expect(await heatMapOf(page)).toMatchObject({
+      "R1 on any route": expect.stringMatching(/^\+(99|100)% driving time, at 50%/),
+      "The route to S1": expect.stringMatching(/^0% driving time/),
+      "R2 on any route": UNKNOWN,
+      "The route to S3": UNKNOWN,
+      "R1 to S3": UNKNOWN,
+      "R2 to S1": UNKNOWN,
+    });
+  });
+
+  it.each([
+    ["ft-tree", "ft-tree plans with the paper's matrix F"],
+    ["mpc-tree", "mpc-tree goes by the plant file alone"],
+  ])("under %s tells a delay of 0 from an unknown one, and says whether F is used", async (policy, words) => {
+    const healthy = scratchFile("scenario.json", { ...ONE_AT_WORK, faults: [] });
+    const { page } = await open("simulate", healthy, "--policy", policy);
+    expect(await page.locator("body").innerText()).toMatch(new RegExp(`${words}.*Figure 11.*Figure 12`, "s"));
+    expect(await heatMapOf(page)).toMatchObject({ "R1 to S1": "0 s on each leg", "R1 to S3": UNKNOWN });
+    const history = page.locator('svg[aria-label^="The delay estimates"]');
+    expect(await history.getByText("Unknown: never measured").count()).toBe(1);
+  });
+
+  it("of a study shows each kind of estimate under the policy that plans with it", async () => {
+    const file = scratchFile("scenario.json", ONE_AT_WORK);
+    const { page } = await open("study", file, "--runs", 1, "--policies", "fifo,mpc-tree,adaptive,ft-tree");
+    expect(await page.locator("h3").allTextContents()).toEqual([
+      "What was learned under ft-tree",
+      "What was learned under adaptive",
+    ]);
+    expect(await page.getByRole("region", { name: "Diagnosis" }).getByText("R1 runs at 50%").count()).toBe(2);
   });
 
   it("draws each trip and fault where the time axis says", async () => {

@@ -90,7 +90,7 @@ describe.skipIf(lacksBrowser())("every page", { timeout: 300_000 }, () => {
 
     for (const [path, title, tip] of [
       ["schedule", "Schedule", `${markup("L1")} to ${markup("S1")}`],
-      ["analysis", "Delays", `${markup("R1")} to `],
+      ["analysis", "Delays", `The route to ${markup("S1")}`],
     ]) {
       await goTo(page, path);
       const chart = card(page, title).locator(".chart:has(canvas)");

@@ -1,48 +1,42 @@
 import type { EChartsOption } from "echarts";
 import { useMemo, useState } from "preact/hooks";
-import type { LessonView } from "../../src/server/routes/insights.ts";
-import type { Site, Snapshot } from "../data/snapshot.ts";
+import { UNKNOWN } from "../../src/estimation/delay-grid.ts";
+import { basisInWords, basisOf } from "../../src/policies/basis.ts";
+import type { EstimatesHistoryView } from "../../src/server/routes/insights.ts";
+import { type LearnedMap, learnedMapOf } from "../data/learned-map.ts";
+import type { Snapshot } from "../data/snapshot.ts";
 import { relative } from "../ui/format.ts";
 import { Card } from "../ui/parts.tsx";
 import type { Palette } from "../ui/theme.ts";
-import { Chart, GRID, namesAxis } from "./chart.tsx";
+import { Chart, GRID, Legend, namesAxis } from "./chart.tsx";
 
-type Delays = Snapshot["status"]["estimates"]["delays"];
+const NOTES = { delays: "Seconds on each leg", factors: "Extra driving time, as last measured" };
+const LEGEND = [
+  ["unknown", `${UNKNOWN} Unknown: not measured`],
+  ["named", "Named by the diagnosis"],
+] as const;
 
-const MOST = { robots: 12, stations: 12 };
-/** Of a typical trip: the least delay that gets the full colour, so that noise stays pale. */
-const WORTH_ALARM = 0.25;
-
-/** The paper's matrix F, now or at an earlier time. */
-export function DelayMap({
-  present: { site, status },
-  lessons,
-}: {
-  present: Snapshot;
-  lessons: readonly LessonView[];
-}) {
+/** The estimates that belong to the policy, now or at an earlier time. */
+export function DelayMap({ present: { site, status }, history }: { present: Snapshot; history: EstimatesHistoryView }) {
   const [time, setTime] = useState<number>();
-  const delays = JSON.stringify(status.estimates.delays);
-  const map = useMemo(() => mapOf(site, JSON.parse(delays), lessons, time ?? Infinity), [site, delays, lessons, time]);
+  const { shown } = basisOf(status.policy);
+  // The plant is read far more often than the map changes.
+  const latest = JSON.stringify(learnedMapOf(site.plant, shown, status.estimates, history, time));
+  const map: LearnedMap = useMemo(() => JSON.parse(latest), [latest]);
   const draw = useMemo(() => (colour: Palette, width: number) => optionOf(map, colour, width), [map]);
-  const tip = (entry: number) => {
-    const [station = 0, robot = 0, seconds = 0] = map.cells[entry] ?? [];
-    return [`${map.robots[robot]} to ${map.stations[station]}`, `${seconds.toFixed(1)} s on each leg`];
-  };
+  const lessons = history.changes;
   const position = time === undefined ? lessons.length : lessons.filter(({ at }) => at < time).length;
   const when = time === undefined ? "now" : relative(time - status.now);
-  const isPart = map.robots.length < site.plant.robots.length || map.stations.length < site.plant.stations.length;
   return (
-    <Card
-      title="Delays"
-      note={`Seconds on each leg${isPart ? ", of the most delayed robots and routes" : ", by robot and route"}`}
-    >
+    <Card title="Delays" note={`${NOTES[shown]}${map.isPart ? ", of the most delayed robots and routes" : ""}`}>
+      <p class="lead">{basisInWords(status.policy)}</p>
       <Chart
         label="Heat map of the delay of each robot on the route to each station"
-        height={Math.max(210, map.robots.length * 26 + 40)}
+        height={Math.max(210, map.rows.length * 26 + 40)}
         draw={draw}
-        tip={tip}
+        tip={(entry) => map.cells[entry]?.tip ?? []}
       />
+      <Legend entries={LEGEND} />
       <label class="history">
         History
         <input
@@ -60,42 +54,12 @@ export function DelayMap({
   );
 }
 
-/** Goes back from the present matrix by undoing each trip that ended at or after `time`. */
-function mapOf({ plant }: Site, delays: Delays, lessons: readonly LessonView[], time: number) {
-  const keyOf = (robot: string, station: string) => `${robot}\n${station}`;
-  const matrix = new Map(delays.map(({ robot, station, seconds }) => [keyOf(robot, station), seconds]));
-  for (const { at, robot, station, delayBefore } of lessons.toReversed())
-    if (at >= time) matrix.set(keyOf(robot, station), delayBefore);
-
-  // Rows, columns and the scale are those of the whole history, so that they hold still while one goes through it.
-  const known = [...delays, ...lessons.map((lesson) => ({ ...lesson, seconds: lesson.delay }))];
-  const mostDelayed = (all: readonly { id: string }[], key: "robot" | "station", most: number) => {
-    const worst = new Map<string, number>();
-    for (const cell of known) worst.set(cell[key], Math.max(worst.get(cell[key]) ?? 0, Math.abs(cell.seconds)));
-    const ids = all.map(({ id }) => id);
-    const kept = new Set(ids.toSorted((a, b) => (worst.get(b) ?? 0) - (worst.get(a) ?? 0)).slice(0, most));
-    return ids.filter((id) => kept.has(id));
-  };
-  const robots = mostDelayed(plant.robots, "robot", MOST.robots);
-  const stations = mostDelayed(plant.stations, "station", MOST.stations);
-  const cells = robots.flatMap((robot, row) =>
-    stations.map((station, column) => [column, row, matrix.get(keyOf(robot, station)) ?? 0] as const),
-  );
-  const scale = known.reduce((most, { seconds }) => Math.max(most, Math.abs(seconds)), WORTH_ALARM * plant.typicalTrip);
-  return { robots, stations, cells, scale };
-}
-
-function optionOf(
-  { robots, stations, cells, scale }: ReturnType<typeof mapOf>,
-  colour: Palette,
-  width: number,
-): EChartsOption {
-  const textOf = (seconds: number) =>
-    Math.abs(seconds) < 0.5 ? "0" : `${seconds > 0 ? "+" : "−"}${Math.round(Math.abs(seconds))}`;
+function optionOf({ rows, columns, cells, scale }: LearnedMap, colour: Palette, width: number): EChartsOption {
+  const room = (width - 90) / columns.length;
   return {
     grid: { ...GRID, right: 4 },
-    xAxis: { ...namesAxis(colour, stations), position: "top" },
-    yAxis: { ...namesAxis(colour, robots), inverse: true },
+    xAxis: { ...namesAxis(colour, columns), position: "top" },
+    yAxis: { ...namesAxis(colour, rows), inverse: true },
     visualMap: {
       type: "continuous",
       show: false,
@@ -110,10 +74,23 @@ function optionOf(
       label: {
         show: true,
         color: colour("ink"),
-        fontSize: width / stations.length < 40 ? 9 : 12,
-        formatter: ({ dataIndex }) => textOf(cells[dataIndex]?.[2] ?? 0),
+        fontSize: room < 48 ? 9 : 12,
+        formatter: ({ dataIndex }) => cells[dataIndex]?.label.replace("%", room < 34 ? "" : "%") ?? "",
       },
-      data: cells.map((cell) => [...cell]),
+      data: cells.map(({ row, column, value, isNamed }) => ({
+        // ECharts gives a cell without a value no tooltip, so an unknown one has a value and no colour.
+        value: [column, row, value ?? 0],
+        ...(value === undefined && { itemStyle: { color: "transparent" }, label: { color: colour("muted") } }),
+        ...(isNamed && {
+          label: {
+            fontWeight: "bold" as const,
+            borderColor: colour("ink"),
+            borderWidth: 1.5,
+            borderRadius: 4,
+            padding: 3,
+          },
+        }),
+      })),
     },
   };
 }

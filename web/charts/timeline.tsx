@@ -1,5 +1,6 @@
 import type { CustomSeriesRenderItem, EChartsOption } from "echarts";
 import { useMemo, useRef } from "preact/hooks";
+import { concerns } from "../../src/estimation/delay-grid.ts";
 import type { TripView } from "../../src/server/views/views.ts";
 import type { Robot, RunningTrip, Snapshot } from "../data/snapshot.ts";
 import { useLatestTrips } from "../data/use-trips.ts";
@@ -99,8 +100,7 @@ function barsOf(
     if (row < 0 || trip.returned < now - 1.5 * seconds || (index >= finished.length && ended.has(trip.order)))
       return [];
     const isSlow = status.estimates.findings.some(
-      ({ robot = trip.robot, station = trip.station, since }) =>
-        robot === trip.robot && station === trip.station && trip.loadStart >= since,
+      (finding) => concerns(finding, trip) && trip.loadStart >= finding.since,
     );
     return {
       ...trip,

@@ -2,6 +2,7 @@ import type { EChartsOption } from "echarts";
 import { useMemo } from "preact/hooks";
 import type { LessonView } from "../../src/server/routes/insights.ts";
 import type { StatisticsView } from "../../src/server/statistics.ts";
+import { listOf } from "../../src/support/wording.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { amount, counted, duration, percent, relative, roundSpan } from "../ui/format.ts";
 import { Empty } from "../ui/parts.tsx";
@@ -117,12 +118,14 @@ export function SpeedTrend({
     const [time = 0, speed = 1] = lines[series]?.points[entry] ?? [];
     return [lines[series]?.id ?? "", `${percent(speed)}, ${relative(time)}`];
   };
+  const unknown = present.robots.filter(({ learnedSpeed }) => learnedSpeed === undefined).map(({ id }) => id);
   if (lines.length === 0)
     return <Empty title="Nothing is learned yet">A robot's speed is measured on each trip.</Empty>;
   return (
     <>
       <Chart label="The learned speed of each robot over time" height={HEIGHT + 16} draw={draw} tip={tip} />
-      {present.robots.length > MOST_LINES && <p class="note">The {lines.length} slowest robots.</p>}
+      {present.robots.length - unknown.length > MOST_LINES && <p class="note">The {lines.length} slowest robots.</p>}
+      {unknown.length > 0 && <p class="note">Unknown, since never measured: {listOf(unknown)}.</p>}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { LessonView } from "../../src/server/routes/insights.ts";
+import type { EstimatesHistoryView, LessonView } from "../../src/server/routes/insights.ts";
 import { DelayMap } from "../charts/delay-map.tsx";
 import { DeliveryTrend, SpeedTrend, ThroughputTrend } from "../charts/trends.tsx";
 import type { Snapshot } from "../data/snapshot.ts";
@@ -15,7 +15,7 @@ const NO_LESSONS: readonly LessonView[] = [];
 export function AnalysisPage(present: Snapshot) {
   const [seconds, setSeconds] = useState(3600);
   const statistics = useStatistics(seconds);
-  const history = useFresh<{ changes: LessonView[] }>("estimates/history?limit=1000", { gapMs: 2000, idleMs: 10_000 });
+  const history = useFresh<EstimatesHistoryView>("estimates/history?limit=1000", { gapMs: 2000, idleMs: 10_000 });
   const lessons = history?.changes ?? NO_LESSONS;
   return (
     <div class="analysis">
@@ -29,9 +29,9 @@ export function AnalysisPage(present: Snapshot) {
         />
       </div>
       <KeyFigures present={present} statistics={statistics} />
-      <Diagnosis {...present} most={8} class="full" />
-      <DelayMap present={present} lessons={lessons} />
-      <Card title="Learned speed" note="As a share of the speed in the plant file">
+      {history ? <DelayMap present={present} history={history} /> : <Card title="Delays">{null}</Card>}
+      <Diagnosis {...present} most={4} />
+      <Card title="Learned speed" note="As a share of the speed in the plant file" class="full">
         <SpeedTrend present={present} lessons={lessons} seconds={seconds} />
       </Card>
       <Card title="Delivery time" note="From placing an order to its delivery">

@@ -5,6 +5,7 @@ export const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "
 export const [BLUE, ORANGE, , , , VERMILION] = PALETTE;
 
 export const INK = "#1a1a1a";
+export const MUTED = "#6b6b6b";
 export const GREY = "#c4c4c4";
 export const FAINT = "#e9e9e9";
 

@@ -1,25 +1,39 @@
+import { mostNotable } from "../../estimation/delay-grid.ts";
+import type { Finding } from "../../estimation/diagnosis/diagnose.ts";
 import { pairKey } from "../../model/trip.ts";
-import type { DelayUpdate } from "../../study/trace.ts";
+import type { DelayUpdate, Trace } from "../../study/trace.ts";
+
+export interface DiagnosedTrace extends Trace {
+  readonly findings: readonly Finding[];
+}
+
+export type Part = "robot" | "station";
 
 /**
- * The robots or stations whose estimates strayed furthest from 0, in the plant's sequence. The peaks of their routes
- * are added up, so that an obstacle that delays every robot outranks a long way for one slow robot.
+ * The robots or stations whose delays in F strayed furthest from 0. The peaks of their routes are added up, so that an
+ * obstacle that delays every robot outranks a long way for one slow robot.
  */
-export function mostDelayed(
-  parts: readonly { readonly id: string }[],
-  kind: "robot" | "station",
-  updates: readonly DelayUpdate[],
-  count: number,
-): string[] {
+export function mostDelayed(trace: DiagnosedTrace, part: Part, count: number): string[] {
   const peaks = new Map<string, DelayUpdate>();
-  for (const update of updates) {
+  for (const update of trace.delayUpdates) {
     const route = pairKey(update);
     if (Math.abs(update.seconds) >= Math.abs(peaks.get(route)?.seconds ?? 0)) peaks.set(route, update);
   }
   const sums = new Map<string, number>();
-  for (const peak of peaks.values()) sums.set(peak[kind], (sums.get(peak[kind]) ?? 0) + Math.abs(peak.seconds));
-  const ids = parts.map(({ id }) => id);
-  const sumOf = (id: string) => sums.get(id) ?? -1;
-  const chosen = new Set(ids.toSorted((first, second) => sumOf(second) - sumOf(first)).slice(0, count));
-  return ids.filter((id) => chosen.has(id));
+  for (const peak of peaks.values()) sums.set(peak[part], (sums.get(peak[part]) ?? 0) + Math.abs(peak.seconds));
+  return heaviest(trace, part, count, sums);
+}
+
+/** The robots or stations whose factors strayed furthest from 1. */
+export function mostChanged(trace: DiagnosedTrace, part: Part, count: number): string[] {
+  const peaks = new Map<string, number>();
+  for (const { id, factor } of trace.factorUpdates[part])
+    peaks.set(id, Math.max(peaks.get(id) ?? 0, Math.abs(Math.log(factor))));
+  return heaviest(trace, part, count, peaks);
+}
+
+function heaviest({ scenario, findings }: DiagnosedTrace, part: Part, count: number, weights: Map<string, number>) {
+  const ids = scenario.plant[`${part}s`].map(({ id }) => id);
+  const named = findings.map((finding) => finding[part]);
+  return mostNotable(ids, count, (id) => weights.get(id) ?? -1, named);
 }

@@ -6,6 +6,8 @@ body { max-width: 960px; margin: 2rem auto; padding: 0 1rem; background: #fff; c
   font: 15px/1.45 Helvetica, Arial, sans-serif; overflow-wrap: anywhere; }
 h1 { font-size: 1.5rem; }
 h2 { margin-top: 2.5rem; font-size: 1.2rem; border-bottom: 1px solid #c4c4c4; }
+h3 { margin-top: 2.5rem; font-size: 1.05rem; }
+h4 { margin-bottom: 0; }
 figure { margin: 2rem 0; break-inside: avoid; overflow-x: auto; }
 figcaption { margin-top: 0.5rem; font-size: 0.9rem; }
 svg { display: block; width: 100%; min-width: 640px; height: auto; }

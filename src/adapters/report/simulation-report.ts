@@ -2,10 +2,11 @@ import { timesToDelivery } from "../../simulation/summary.ts";
 import type { Trace } from "../../study/trace.ts";
 import { quantile } from "../../support/statistics.ts";
 import { distributions } from "./distributions.ts";
+import { learningFigures } from "./learning-figures.ts";
 import { countOf, figureOf } from "./lettering.ts";
 import { type Content, element } from "./markup.ts";
 import { figure, page } from "./page.ts";
-import { delayFigures, scheduleFigures } from "./run-figures.ts";
+import { scheduleFigures } from "./schedule-figures.ts";
 
 export function simulationReport(
   runs: readonly { readonly name: string; readonly trace: Trace }[],
@@ -31,6 +32,6 @@ function figuresOf(name: string, trace: Trace): Content {
       `The 95th percentile is ${figureOf(quantile(values, 0.95))} s, and the worst ${figureOf(quantile(values, 1))} s.`,
     ),
     scheduleFigures([trace], [policy]),
-    delayFigures(trace, policy),
+    learningFigures(trace, policy),
   ];
 }

@@ -1,3 +1,4 @@
+import { basisOf } from "../../policies/basis.ts";
 import { type Design, nameOf } from "../../study/design.ts";
 import { isPaperPolicy } from "../../study/paper-scenarios.ts";
 import type { StudyCell, StudyResult } from "../../study/results.ts";
@@ -5,9 +6,10 @@ import { headlineOf, labelOf, STAR_NOTE, type Table, tablesOf } from "../../stud
 import { traceRun } from "../../study/trace.ts";
 import { item } from "../../support/item.ts";
 import { distributions } from "./distributions.ts";
+import { learningFigures } from "./learning-figures.ts";
 import { type Content, element } from "./markup.ts";
 import { figure, page, table } from "./page.ts";
-import { delayFigures, scheduleFigures } from "./run-figures.ts";
+import { scheduleFigures } from "./schedule-figures.ts";
 
 export function studyReport(design: Design, result: StudyResult): string {
   return page(
@@ -60,14 +62,14 @@ function firstRun(design: Design): Content {
   const seed = item(seeds, 0);
   const traces = entries.map(({ scenario, policy }) => traceRun(scenario, { ...settings, policy, seed }));
   const labels = entries.map(({ policy }) => labelOf(design, nameOf(policy)));
-  // F is learned under every policy, but it is the fault-tolerant tree that plans on it.
-  const learner = Math.max(
-    0,
-    entries.findIndex(({ policy }) => policy === "ft-tree"),
-  );
+  // Every policy learns alike, so each kind of estimate is drawn once: under the policy that plans with it, if any.
+  const learners = (["delays", "factors"] as const).flatMap((kind) => {
+    const showing = traces.filter(({ policy }) => basisOf(policy).shown === kind);
+    return showing.find(({ policy }) => basisOf(policy).isPlannedWith) ?? showing[0] ?? [];
+  });
   return [
     element("h2", {}, `The first run of ${item(entries, 0).scenarioName}, with seed ${seed}`),
     scheduleFigures(traces, labels),
-    delayFigures(item(traces, learner), item(labels, learner)),
+    learners.map((trace) => learningFigures(trace, labelOf(design, trace.policy))),
   ];
 }

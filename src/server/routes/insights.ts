@@ -4,6 +4,7 @@ import { outlookOf } from "../../dispatch/outlook.ts";
 import { orderInHand } from "../../dispatch/state.ts";
 import { quote } from "../../support/wording.ts";
 import { ALTERNATIVES_KEPT } from "../explaining.ts";
+import { watchMeasuredPairs } from "../measured-pairs.ts";
 import { PROBLEMS, Problem } from "../problem.ts";
 import { MOST_TRIPS_SUMMED, statisticsOf, statisticsView } from "../statistics.ts";
 import { plannedTripView, runningTripView, viewsOfRunningTrips } from "../views/schedule.ts";
@@ -45,6 +46,20 @@ const lessonView = z.object({
   routeFactor: z.number(),
 });
 
+const estimatesHistoryView = z.object({
+  changes: z.array(lessonView),
+  measured: z
+    .array(
+      z.object({
+        robot: z.string(),
+        station: z.string(),
+        since: z.number().describe("When its first measured trip ended; 0 if that is no longer kept"),
+      }),
+    )
+    .describe("Each robot that has been timed on a route. The delay of any other pair is unknown, not 0."),
+});
+
+export type EstimatesHistoryView = z.output<typeof estimatesHistoryView>;
 export type ScheduleView = z.output<typeof scheduleView>;
 export type ChoiceView = z.output<typeof choiceView>;
 export type LessonView = z.output<typeof lessonView>;
@@ -54,6 +69,7 @@ const upTo = (most: number, standard: number) =>
 
 export const insightRoutes: Routes = async (app, { live }) => {
   const { history, insights } = live.store;
+  const measuredPairs = watchMeasuredPairs(live);
 
   app.get(
     "/schedule",
@@ -131,9 +147,9 @@ export const insightRoutes: Routes = async (app, { live }) => {
       schema: {
         summary: "How the latest trips changed the estimates, oldest first",
         querystring: z.strictObject({ limit: upTo(LESSONS_KEPT, 500) }),
-        response: { 200: z.object({ changes: z.array(lessonView) }), ...PROBLEMS },
+        response: { 200: estimatesHistoryView, ...PROBLEMS },
       },
     },
-    ({ query }) => ({ changes: insights.latestLessons(query.limit) }),
+    ({ query }) => ({ changes: insights.latestLessons(query.limit), measured: measuredPairs() }),
   );
 };

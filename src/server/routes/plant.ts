@@ -60,7 +60,7 @@ export const plantRoutes: Routes = async (app, { live }) => {
       simulation: viewOfSimulation(live),
       links: live.links.map((link) => link.status()),
       faults: simulated?.faults ?? [],
-      estimates: viewOfEstimates(model, state.estimates, findings),
+      estimates: viewOfEstimates(model, state, findings),
     };
   });
 

@@ -8,8 +8,9 @@ import type { PlantModel } from "../../model/plant-model.ts";
 const factorView = z.object({
   id: z.string().describe("The robot, or the route's station"),
   factor: z.number().describe("How many times the nominal time its legs took, as of the last one measured"),
-  uncertainty: z.number().describe("The relative standard deviation of that"),
-  legs: z.number().describe("How many legs were measured"),
+  expected: z.number().describe("The same as it is expected now, which `adaptive` plans with. It fades toward 1."),
+  uncertainty: z.number().describe("The relative standard deviation of `factor`"),
+  legs: z.number().describe("How many legs were measured. With 0 the factor is unknown, and taken as 1."),
   seenAt: z.number().describe("When the last one ended"),
 });
 
@@ -31,15 +32,21 @@ export const estimatesView = z.object({
   findings: z.array(findingView).describe("The diagnosis"),
   delays: z
     .array(z.object({ robot: z.string(), station: z.string(), seconds: z.number() }))
-    .describe("The cells of the paper's delay matrix F that are not zero"),
+    .describe("The cells of the paper's delay matrix F that are not zero. Only `ft-tree` plans with them."),
 });
 
-export function viewOfFactor(model: PlantModel, id: string, factor: Factor): z.output<typeof factorView> {
+export function viewOfFactor(
+  model: PlantModel,
+  id: string,
+  factor: Factor,
+  now = factor.seenAt,
+): z.output<typeof factorView> {
   const { seenAt, legs } = factor;
   const typicalTrip = typicalTripOf(model);
   return {
     id,
     factor: expectedFactor(factor, seenAt, typicalTrip),
+    expected: expectedFactor(factor, now, typicalTrip),
     uncertainty: uncertaintyOf(factor, seenAt, typicalTrip),
     legs,
     seenAt,
@@ -48,13 +55,13 @@ export function viewOfFactor(model: PlantModel, id: string, factor: Factor): z.o
 
 export function viewOfEstimates(
   model: PlantModel,
-  { speeds, delays }: DispatchState["estimates"],
+  { estimates: { speeds, delays }, now }: DispatchState,
   findings: readonly Finding[],
 ): z.output<typeof estimatesView> {
   const { robots, stations } = model;
   return {
-    robots: speeds.robots.map((factor, robot) => viewOfFactor(model, robots.idAt(robot), factor)),
-    routes: speeds.routes.map((factor, station) => viewOfFactor(model, stations.idAt(station), factor)),
+    robots: speeds.robots.map((factor, robot) => viewOfFactor(model, robots.idAt(robot), factor, now)),
+    routes: speeds.routes.map((factor, station) => viewOfFactor(model, stations.idAt(station), factor, now)),
     noise: speeds.noise,
     findings: [...findings],
     delays: delays.flatMap((row, robot) =>

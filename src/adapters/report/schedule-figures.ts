@@ -2,10 +2,8 @@ import type { Trace } from "../../study/trace.ts";
 import { item } from "../../support/item.ts";
 import { extent } from "../../support/statistics.ts";
 import { course } from "./course.ts";
-import { delayHistory, MOST_PANELS } from "./delay-history.ts";
 import { excerptOf, periodOf } from "./excerpt.ts";
 import { gantt } from "./gantt.ts";
-import { heatMap, MOST_CELLS } from "./heat-map.ts";
 import { countOf, figureOf } from "./lettering.ts";
 import type { Content } from "./markup.ts";
 import { figure } from "./page.ts";
@@ -37,26 +35,4 @@ export function scheduleFigures(traces: readonly Trace[], labels: readonly strin
       ),
     ];
   });
-}
-
-/** Figures 11 and 12. */
-export function delayFigures(trace: Trace, label: string): Content {
-  const { robots, stations } = trace.scenario.plant;
-  const cut = (shown: number, all: number, kind: string) =>
-    shown < all && `Of ${countOf(all)} ${kind}, the ${shown} with the largest estimates are shown.`;
-  return [
-    figure(
-      delayHistory(trace),
-      `Delay estimates under ${label} (the paper's Figure 11)`,
-      "The seconds by which each leg of a route is thought to run late. An estimate changes when its robot is back.",
-      cut(MOST_PANELS, robots.length, "robots"),
-    ),
-    figure(
-      heatMap(trace),
-      "The delays F at the end of that run (the paper's Figure 12)",
-      "A dark row points to a slow robot, and a dark column to an obstacle on the way to a station.",
-      cut(MOST_CELLS.robots, robots.length, "robots"),
-      cut(MOST_CELLS.stations, stations.length, "stations"),
-    ),
-  ];
 }

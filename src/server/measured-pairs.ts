@@ -1,0 +1,25 @@
+import { LESSONS_KEPT } from "../adapters/sqlite/insights.ts";
+import { pairKey } from "../model/trip.ts";
+import type { LivePlant } from "./live-plant.ts";
+
+interface MeasuredPair {
+  readonly robot: string;
+  readonly station: string;
+  readonly since: number;
+}
+
+/** Keeps track of which robot has been timed on which route. In F, an unknown delay and one of 0 look the same. */
+export function watchMeasuredPairs(live: LivePlant): () => MeasuredPair[] {
+  const pairs = new Map<string, MeasuredPair>();
+  const note = ({ robot, station }: Omit<MeasuredPair, "since">, since: number) => {
+    const key = pairKey({ robot, station });
+    if (!pairs.has(key)) pairs.set(key, { robot, station, since });
+  };
+  for (const lesson of live.store.insights.latestLessons(LESSONS_KEPT))
+    note(lesson, lesson.delayBefore === 0 ? lesson.at : 0);
+  for (const delay of live.store.load().delays) note(delay, 0);
+  live.on("recorded", ({ state, changes }) => {
+    for (const change of changes) if (change.type === "delay") note(change, state.now);
+  });
+  return () => [...pairs.values()];
+}
