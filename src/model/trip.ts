@@ -75,8 +75,3 @@ export function nominalLegsOf(
   const [robot, { from, station }] = [robots.indexOf(trip.robot), taskOf(model, trip)];
   return { nominalOut: nominal.out(robot, from, station), nominalBack: nominal.back(robot, station) };
 }
-
-/** A key for a robot on a route. No ID holds a control character, so no two pairs share one. */
-export function pairKey({ robot, station }: Pick<Trip, "robot" | "station">): string {
-  return `${robot}\n${station}`;
-}

@@ -1,5 +1,5 @@
 import { LESSONS_KEPT } from "../adapters/sqlite/insights.ts";
-import { pairKey } from "../model/trip.ts";
+import { pairKey } from "../model/pair-key.ts";
 import type { LivePlant } from "./live-plant.ts";
 
 interface MeasuredPair {

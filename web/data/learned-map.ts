@@ -7,7 +7,7 @@ import {
   gridOfFactors,
   mostNotable,
 } from "../../src/estimation/delay-grid.ts";
-import { pairKey } from "../../src/model/trip.ts";
+import { pairKey } from "../../src/model/pair-key.ts";
 import type { Basis } from "../../src/policies/basis.ts";
 import type { EstimatesHistoryView } from "../../src/server/routes/insights.ts";
 import type { Site, Snapshot } from "./snapshot.ts";

@@ -1,6 +1,6 @@
 import { mostNotable } from "../../estimation/delay-grid.ts";
 import type { Finding } from "../../estimation/diagnosis/diagnose.ts";
-import { pairKey } from "../../model/trip.ts";
+import { pairKey } from "../../model/pair-key.ts";
 import type { DelayUpdate, Trace } from "../../study/trace.ts";
 
 export interface DiagnosedTrace extends Trace {

@@ -1,5 +1,6 @@
+import { pairKey } from "../../model/pair-key.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import { type MeasuredTrip, pairKey } from "../../model/trip.ts";
+import type { MeasuredTrip } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { counted } from "../../support/wording.ts";
 import { type Episode, findEpisodes, isRivalled, type Suspect } from "./episodes.ts";

@@ -1,6 +1,7 @@
 import { taskOf } from "../../model/order.ts";
+import { pairKey } from "../../model/pair-key.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import { type MeasuredTrip, nominalLegsOf, pairKey } from "../../model/trip.ts";
+import { type MeasuredTrip, nominalLegsOf } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { mean, quantile } from "../../support/statistics.ts";
 import { isMeasurable, NOISE, TIMING_ERROR_SECONDS } from "../speeds.ts";
