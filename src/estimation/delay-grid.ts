@@ -34,6 +34,7 @@ export interface FactorReading {
 type Pair = Pick<Trip, "robot" | "station">;
 type Suspect = Partial<Record<keyof Pair, string | undefined>>;
 
+export const ANY_ROUTE = "Any route";
 export const UNKNOWN = "?";
 const NOT_MEASURED = { value: undefined, label: UNKNOWN };
 const NOT_MEASURED_TIP = "Unknown: not measured";
@@ -87,7 +88,7 @@ export function gridOfFactors({ robots, stations, findings }: GridFrame, learned
       ...stations.map((station, column) => pairCell(row + 1, column + 1, { robot, station })),
     ]),
   ];
-  return { rows: ["Any robot", ...robots], columns: ["Any route", ...stations], cells };
+  return { rows: ["Any robot", ...robots], columns: [ANY_ROUTE, ...stations], cells };
 }
 
 export function concerns({ robot, station }: Suspect, pair: Pair): boolean {

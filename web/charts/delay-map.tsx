@@ -1,6 +1,6 @@
 import type { EChartsOption } from "echarts";
 import { useMemo, useState } from "preact/hooks";
-import { UNKNOWN } from "../../src/estimation/delay-grid.ts";
+import { ANY_ROUTE, UNKNOWN } from "../../src/estimation/delay-grid.ts";
 import { basisInWords, basisOf } from "../../src/policies/basis.ts";
 import type { EstimatesHistoryView } from "../../src/server/routes/insights.ts";
 import { type LearnedMap, learnedMapOf } from "../data/learned-map.ts";
@@ -10,7 +10,7 @@ import { Card } from "../ui/parts.tsx";
 import type { Palette } from "../ui/theme.ts";
 import { Chart, GRID, Legend, namesAxis } from "./chart.tsx";
 
-const NOTES = { delays: "Seconds on each leg", factors: "Extra driving time, as last measured" };
+const NOTES = { delays: "Seconds on each leg", factors: "Extra driving time in percent, as last measured" };
 const LEGEND = [
   ["unknown", `${UNKNOWN} Unknown: not measured`],
   ["named", "Named by the diagnosis"],
@@ -56,9 +56,20 @@ export function DelayMap({ present: { site, status }, history }: { present: Snap
 
 function optionOf({ rows, columns, cells, scale }: LearnedMap, colour: Palette, width: number): EChartsOption {
   const room = (width - 90) / columns.length;
+  const across = namesAxis(colour, columns);
   return {
     grid: { ...GRID, right: 4 },
-    xAxis: { ...namesAxis(colour, columns), position: "top" },
+    xAxis: {
+      ...across,
+      position: "top",
+      axisLabel: {
+        ...across.axisLabel,
+        interval: 0,
+        lineHeight: 13,
+        width: Math.max(room, 32),
+        formatter: (name: string) => (name === ANY_ROUTE && room < 60 ? name.replace(" ", "\n") : name),
+      },
+    },
     yAxis: { ...namesAxis(colour, rows), inverse: true },
     visualMap: {
       type: "continuous",
@@ -70,6 +81,7 @@ function optionOf({ rows, columns, cells, scale }: LearnedMap, colour: Palette, 
     series: {
       id: "delays",
       type: "heatmap",
+      emphasis: { disabled: true },
       itemStyle: { borderColor: colour("surface"), borderWidth: 3, borderRadius: 6 },
       label: {
         show: true,
