@@ -56,12 +56,13 @@ async function simulateFiles(files: string[], flags: Flags): Promise<void> {
   }
 }
 
-function describe(file: string, { plant }: Scenario, { policy, rootJ2, trips }: SimulationResult): string {
+function describe(file: string, { plant }: Scenario, result: SimulationResult): string {
+  const { policy, rootJ2, trips } = result;
   const times = timesToDelivery(trips);
   const spread = [mean(times), quantile(times, 0.95), quantile(times, 1)].map(tenths);
   const work = workOfRobots(
     plant.robots.map(({ id }) => id),
-    trips,
+    result,
   );
   return [
     `${file}: ${counted(trips.length, "order")} under ${policy}, √J2 ${tenths(rootJ2)}`,

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { History } from "../adapters/sqlite/history.ts";
 import type { DispatchState } from "../dispatch/state.ts";
 import type { MeasuredTrip } from "../model/trip.ts";
+import { busyShares, busySpellOf } from "../simulation/summary.ts";
 import { mean, quantile } from "../support/statistics.ts";
 
 /** A busier period is cut short, so that no request holds up dispatching. */
@@ -23,43 +24,44 @@ export const statisticsView = figures.extend({
     z.object({
       id: z.string(),
       deliveries: z.number(),
-      utilisation: z.number().describe("The share of the period spent between starting to load and being home"),
+      utilisation: z
+        .number()
+        .describe("The share of the period between being sent for a load and being home, with or without a delivery"),
     }),
   ),
 });
 
 export type StatisticsView = z.output<typeof statisticsView>;
 
-/** `delivered` is absent while the load is on its way. */
-type Work = Pick<MeasuredTrip, "robot" | "at" | "loadStart" | "returned"> & { delivered: number | undefined };
+type Delivery = Pick<MeasuredTrip, "robot" | "at" | "delivered">;
 
 /** Of the last `seconds`, trips that are still under way included. */
 export function statisticsOf(history: History, { robots, now }: DispatchState, seconds: number): StatisticsView {
   const finished = history.tripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
-  const oldest = finished.length === MOST_TRIPS_SUMMED ? finished.at(-1) : undefined;
-  const from = oldest?.returned ?? Math.max(0, now - seconds);
-  const running = robots.flatMap(({ id, trip }): Work[] => {
-    if (!trip || trip.stage === "sent") return [];
-    const { loading = trip.since, unloaded } = trip.seenAt;
-    return [{ robot: id, at: trip.order.at, loadStart: loading, delivered: unloaded, returned: now }];
-  });
-  const work: Work[] = [...finished, ...running];
+  const aborted = history.abortedTripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
+  const cuts = [finished, aborted].map((trips) => trips[MOST_TRIPS_SUMMED - 1]?.returned ?? 0);
+  const from = Math.max(now - seconds, ...cuts);
+  const running = robots.flatMap(({ id, trip }) => (trip ? { robot: id, trip } : []));
+  const unloaded = running.flatMap(({ robot, trip: { order, seenAt } }) =>
+    seenAt.unloaded === undefined ? [] : { robot, at: order.at, delivered: seenAt.unloaded },
+  );
+  const deliveries = [...finished, ...unloaded].filter(({ delivered }) => delivered > from);
 
-  const byRobot = new Map(robots.map(({ id }) => [id, { id, deliveries: 0, utilisation: 0 }]));
-  for (const { robot, loadStart, delivered = from, returned } of work) {
+  const underWay = running.map(({ robot, trip }) => ({ robot, sent: trip.seenAt.sent ?? trip.since, returned: now }));
+  const shares = busyShares([...finished.map(busySpellOf), ...aborted, ...underWay], from, now);
+  const byRobot = new Map(robots.map(({ id }) => [id, { id, deliveries: 0, utilisation: shares.get(id) ?? 0 }]));
+  for (const { robot } of deliveries) {
     const sums = byRobot.get(robot);
-    if (!sums || now === from) continue;
-    sums.utilisation += (returned - Math.max(from, loadStart)) / (now - from);
-    if (delivered > from) sums.deliveries++;
+    if (sums) sums.deliveries++;
   }
   const edge = (part: number) => (part === PARTS ? now : from + ((now - from) * part) / PARTS);
-  const parts = Array.from({ length: PARTS }, (_, part) => figuresOf(work, edge(part), edge(part + 1)));
-  return { ...figuresOf(work, from, now), parts, robots: [...byRobot.values()] };
+  const parts = Array.from({ length: PARTS }, (_, part) => figuresOf(deliveries, edge(part), edge(part + 1)));
+  return { ...figuresOf(deliveries, from, now), parts, robots: [...byRobot.values()] };
 }
 
-function figuresOf(work: readonly Work[], from: number, until: number): z.output<typeof figures> {
+function figuresOf(deliveries: readonly Delivery[], from: number, until: number): z.output<typeof figures> {
   const times: number[] = [];
-  for (const { at, delivered = from } of work) if (delivered > from && delivered <= until) times.push(delivered - at);
+  for (const { at, delivered } of deliveries) if (delivered > from && delivered <= until) times.push(delivered - at);
   if (times.length === 0) return { from, until, deliveries: 0, perHour: 0 };
   const perHour = (times.length * 3600) / (until - from);
   return { from, until, deliveries: times.length, perHour, mean: mean(times), p95: quantile(times, 0.95) };

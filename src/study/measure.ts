@@ -25,7 +25,8 @@ export function measureBatch(entry: Entry, settings: Settings, seeds: readonly n
   const robots = entry.scenario.plant.robots.map(({ id }) => id);
   const timesByRun: number[][] = [];
   const runs = seeds.map((seed) => {
-    const { rootJ2, trips } = runOnce(entry, settings, seed);
+    const result = runOnce(entry, settings, seed);
+    const { rootJ2, trips } = result;
     const times = timesToDelivery(trips);
     timesByRun.push(times);
     return {
@@ -34,7 +35,7 @@ export function measureBatch(entry: Entry, settings: Settings, seeds: readonly n
       squaredDeviations: squaredDeviations(times),
       p95Time: quantile(times, 0.95),
       worstTime: extent(times)[1],
-      utilisations: workOfRobots(robots, trips).map(({ utilisation }) => utilisation),
+      utilisations: workOfRobots(robots, result).map(({ utilisation }) => utilisation),
     };
   });
   return { runs, times: Float64Array.from(timesByRun.flat()) };

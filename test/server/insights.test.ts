@@ -77,6 +77,37 @@ describe("statistics", () => {
     expect(all.parts.reduce((sum, part) => sum + part.deliveries, 0)).toBe(2);
     expect(await server.get("/statistics?seconds=1")).toMatchObject({ deliveries: 0, perHour: 0 });
   });
+
+  it("count a robot as busy from being sent, while it drives empty and on a trip that is cancelled", async () => {
+    const plant = scratchFile("plant.json", {
+      loadingStations: [
+        { id: "L1", loadTime: 5 },
+        { id: "near", loadTime: 5, distance: { L1: 40 } },
+        { id: "far", loadTime: 5, distance: { L1: 90_000, near: 90_000 } },
+      ],
+      stations: [{ id: "S1", unloadTime: 5, distance: { L1: 30, near: 30, far: 90_000 } }],
+      robots: [{ id: "R1", speed: 1, home: "L1" }],
+    });
+    const server = await startServer({ args: [plant, "--policy", "fifo"] });
+    const { get, post } = server;
+    const busy = async () => {
+      const { robots, until } = await get("/statistics?seconds=1000000000");
+      return { seconds: robots[0].utilisation * until, until };
+    };
+    await deliverAll(server, [{ from: "near", station: "S1" }]);
+    expect((await busy()).seconds).toBeCloseTo(110);
+
+    await post("/orders", { id: "A", from: "far", station: "S1" });
+    const [{ sent, stage }] = (await get("/schedule")).running;
+    const { seconds, until } = await busy();
+    expect([stage, seconds]).toEqual(["sent", expect.closeTo(110 + until - sent)]);
+
+    await post("/orders/A/cancel");
+    await eventually(async () => expect((await get("/schedule")).running).toEqual([]));
+    const [trip] = (await get("/schedule/aborted?seconds=1000000000")).trips;
+    expect(trip).toMatchObject({ order: "A", robot: "R1", sent });
+    expect((await busy()).seconds).toBeCloseTo(110 + trip.returned - sent);
+  });
 });
 
 describe("the history of the estimates", () => {

@@ -53,6 +53,17 @@ const ONE_AT_WORK = {
   orders: Array.from({ length: 8 }, (_, index) => ({ at: 200 * index, station: `S${1 + (index % 2)}` })),
   faults: [{ kind: "slowdown", robot: "R1", factor: 0.5 }],
 };
+const FETCHING = {
+  plant: {
+    loadingStations: [
+      { id: "L1", loadTime: 5 },
+      { id: "L2", loadTime: 5, distance: { L1: 40 } },
+    ],
+    stations: [{ id: "S1", unloadTime: 5, distance: { L1: 30, L2: 30 } }],
+    robots: [{ id: "R1", speed: 1, home: "L1" }],
+  },
+  orders: new Array(6).fill({ at: 0, from: "L2", station: "S1" }),
+};
 const UNKNOWN = "Unknown: not measured";
 
 /** Runs in the page: what is wrong with the lettering, as the browser has really set it. */
@@ -170,6 +181,27 @@ describe.skipIf(lacksBrowser())("a report", () => {
         lines.filter((line) => line.x1.baseVal.value === line.x2.baseVal.value).map((line) => line.x1.baseVal.value),
       );
     expect(marks.map(timeAt)).toEqual([6, 11, 16].map((trip) => expect.closeTo(trips[trip].loadStart, 0)));
+  });
+
+  it("leaves no gap in the row of a robot that is never free, and the table calls it 100% busy", async () => {
+    const { page, stdout } = await open("simulate", scratchFile("scenario.json", FETCHING), "--policy", "fifo");
+    expect(stdout).toMatch(/R1 +6 +100%/);
+    const bars = await page.locator('svg[aria-label^="Gantt"] rect').evaluateAll((rects) => {
+      const boxes = rects.map((rect) => rect.getBBox());
+      const middleOf = ({ y, height }) => y + height / 2;
+      const row = boxes.filter((box) => Math.abs(middleOf(box) - middleOf(boxes.at(-1))) < 1);
+      return row.map(({ x, width }) => [x, x + width]).sort(([first], [second]) => first - second);
+    });
+    expect(bars).toHaveLength(3 * 6);
+    expect(Math.max(...bars.slice(1).map(([left], index) => left - bars[index][1]))).toBeLessThan(1);
+  });
+
+  it("draws the trip of a robot whose order was taken back", async () => {
+    const faults = [{ kind: "stop", robot: "R1", until: 500 }];
+    const orders = [0, 600].map((at) => ({ at, station: "S1" }));
+    const { page } = await open("simulate", scratchFile("scenario.json", { plant: paperPlant, orders, faults }));
+    const tips = await page.locator('svg[aria-label^="Gantt"] title').allTextContents();
+    expect(tips).toContainEqual(expect.stringMatching(/^R1 was sent for .*, and did not deliver it$/));
   });
 
   it.each([

@@ -20,7 +20,7 @@ describe("a study", () => {
     const costs = replays.map(({ rootJ2 }) => rootJ2);
     const times = replays.flatMap(({ trips }) => trips.map(({ at, delivered }) => delivered - at));
     const busyShare = ({ trips }) =>
-      trips.reduce((sum, { loadStart, returned }) => sum + returned - loadStart, 0) /
+      trips.reduce((sum, { sent, returned }) => sum + returned - sent, 0) /
       (3 * (Math.max(...trips.map(({ returned }) => returned)) - trips[0].at));
     expect(result.runs.filter(({ policy }) => policy === "nearest").map(({ rootJ2 }) => rootJ2)).toEqual(costs);
     expect(result.cells[1]).toMatchObject({

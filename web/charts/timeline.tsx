@@ -1,20 +1,14 @@
 import type { CustomSeriesRenderItem, EChartsOption } from "echarts";
 import { useMemo, useRef } from "preact/hooks";
-import { concerns } from "../../src/estimation/delay-grid.ts";
-import type { TripView } from "../../src/server/views/views.ts";
-import type { Robot, RunningTrip, Snapshot } from "../data/snapshot.ts";
+import type { AbortedTrip } from "../../src/model/trip.ts";
+import type { Robot, Snapshot } from "../data/snapshot.ts";
+import { useFresh } from "../data/use-fresh.ts";
 import { useLatestTrips } from "../data/use-trips.ts";
-import { duration, relative, roundSpan } from "../ui/format.ts";
+import { duration, roundSpan } from "../ui/format.ts";
 import { drawer } from "../ui/navigation.ts";
 import type { Palette } from "../ui/theme.ts";
 import { axis, Chart, GRID, Legend, namesAxis } from "./chart.tsx";
-
-/** A trip, in seconds from now. */
-interface Bar
-  extends Pick<RunningTrip, "order" | "robot" | "from" | "station" | "loadStart" | "delivered" | "returned"> {
-  readonly row: number;
-  readonly isSlow: boolean;
-}
+import { type Bar, barsOf, tipOf } from "./timeline-bars.ts";
 
 interface TimelineProps {
   readonly present: Snapshot;
@@ -26,10 +20,14 @@ interface TimelineProps {
 
 const REDRAW_MS = 400;
 const MOST_TRIPS = 1000;
+/** The axis is rounded outward, so it reaches further back than was asked for. */
+const REACH = 1.5;
 const LEGEND = [
+  ["fetching", "Going for the load"],
   ["carrying", "Loading to delivery"],
   ["returning", "Return"],
   ["slow", "Slow trip"],
+  ["aborted", "No delivery"],
   ["planned", "Planned"],
 ] as const;
 
@@ -41,24 +39,14 @@ export function Timeline({ present: latest, robots, seconds, roomy = false }: Ti
     Math.ceil(present.robots.length * (2 + (2 * seconds) / present.site.plant.typicalTrip)),
   );
   const finished = useLatestTrips(limit, present.readAtMs);
+  const aborted = useFresh<{ trips: AbortedTrip[] }>(`schedule/aborted?seconds=${Math.ceil(REACH * seconds)}`)?.trips;
   const names = JSON.stringify(robots.map(({ id }) => id));
   const { bars, draw } = useMemo(() => {
     const rows: string[] = JSON.parse(names);
-    const bars = barsOf(present, rows, finished, seconds);
+    const bars = barsOf(present, rows, { finished, aborted: aborted ?? [] }, -REACH * seconds);
     return { bars, draw: (colour: Palette, width: number) => optionOf(bars, rows, seconds, colour, width) };
-  }, [present, names, finished, seconds]);
-  const tip = (entry: number) => {
-    const bar = bars[entry];
-    if (!bar) return [];
-    const { order, robot, from, station, loadStart, delivered, returned } = bar;
-    return [
-      `${order}: ${from} to ${station}`,
-      `${robot}${bar.isSlow ? ", slow" : ""}`,
-      `Loading ${relative(loadStart)}`,
-      `Delivery ${relative(delivered)}`,
-      `Round trip ${duration(returned - loadStart)}`,
-    ];
-  };
+  }, [present, names, finished, aborted, seconds]);
+  const tip = (entry: number) => (bars[entry] ? tipOf(bars[entry]) : []);
   const open = (entry: number) => {
     drawer.value = bars[entry] && { order: bars[entry].order };
   };
@@ -86,33 +74,6 @@ function useCalmed(present: Snapshot): Snapshot {
   return shown.current;
 }
 
-function barsOf(
-  { schedule, status }: Snapshot,
-  rows: readonly string[],
-  finished: readonly TripView[],
-  seconds: number,
-): Bar[] {
-  const { now, running, planned } = schedule;
-  const trips = [...finished, ...running.filter(({ stage }) => stage !== "dropped")];
-  const ended = new Set(finished.map(({ order }) => order));
-  return [...trips, ...planned].flatMap((trip, index) => {
-    const row = rows.indexOf(trip.robot);
-    if (row < 0 || trip.returned < now - 1.5 * seconds || (index >= finished.length && ended.has(trip.order)))
-      return [];
-    const isSlow = status.estimates.findings.some(
-      (finding) => concerns(finding, trip) && trip.loadStart >= finding.since,
-    );
-    return {
-      ...trip,
-      row,
-      isSlow,
-      loadStart: trip.loadStart - now,
-      delivered: trip.delivered - now,
-      returned: trip.returned - now,
-    };
-  });
-}
-
 function optionOf(
   bars: readonly Bar[],
   rows: readonly string[],
@@ -128,35 +89,37 @@ function optionOf(
     const xOf = (time: number) => api.coord([Math.min(max, Math.max(min, time)), bar.row])[0] ?? 0;
     const [, middle = 0] = api.coord([0, bar.row]);
     const [, rowHeight = 0] = [api.size?.([0, 1]) ?? []].flat();
-    const height = Math.min(26, rowHeight * 0.68);
-    const rect = (from: number, until: number, style: object) => ({
+    const fullHeight = Math.min(26, rowHeight * 0.68);
+    const rect = (from: number, until: number, style: object, height = fullHeight) => ({
       type: "rect" as const,
       ignore: xOf(until) <= xOf(from),
       shape: { x: xOf(from), y: middle - height / 2, width: Math.max(1, xOf(until) - xOf(from) - 1), height, r: 3 },
       style,
     });
-    const tone = bar.isSlow ? "warning" : "busy";
-    const [loaded, past] = [Math.min(0, bar.delivered), Math.min(0, bar.returned)];
-    const isAhead = bar.loadStart >= 0;
-    const room = xOf(isAhead ? bar.returned : loaded) - xOf(bar.loadStart) - 8;
-    const text = room > 8.5 * Math.min(bar.station.length, 5) ? bar.station : "";
+    const { sent, returned, load } = bar;
+    const tone = load?.isSlow ? "warning" : "busy";
+    const paint = colour(load ? `paint-${tone}` : "paint-quiet");
+    const toCome = { fill: colour("surface"), stroke: paint, lineWidth: 1.2, lineDash: [4, 3] };
+    // ECharts merges a group's children by position, so every bar has the same ones.
+    const { loadStart = sent, delivered = returned, station = "" } = load ?? {};
+    const [loaded, past] = [Math.min(0, delivered), Math.min(0, returned)];
+    const isAhead = loadStart >= 0;
+    const room = xOf(isAhead ? returned : loaded) - xOf(loadStart) - 8;
+    const text = room > 8.5 * Math.min(station.length, 5) ? station : "";
     const ink = colour(isAhead ? "ink" : `on-paint-${tone}`);
     return {
       type: "group",
       children: [
-        rect(bar.loadStart, past, { fill: colour(`paint-${tone}`), opacity: 0.3 }),
-        rect(bar.loadStart, loaded, { fill: colour(`paint-${tone}`) }),
-        rect(Math.max(0, bar.loadStart), bar.returned, {
-          fill: colour("surface"),
-          stroke: colour(`paint-${tone}`),
-          lineWidth: 1.2,
-          lineDash: [4, 3],
-        }),
+        rect(sent, Math.min(0, loadStart), { fill: paint }, fullHeight / 3),
+        rect(Math.max(0, sent), loadStart, toCome, fullHeight / 3),
+        rect(loadStart, past, { fill: paint, opacity: 0.3 }),
+        rect(loadStart, loaded, { fill: paint }),
+        rect(Math.max(0, loadStart), returned, toCome),
         {
           type: "text",
           style: {
             text,
-            x: xOf(bar.loadStart) + 5,
+            x: xOf(loadStart) + 5,
             y: middle + 1,
             verticalAlign: "middle",
             width: room,

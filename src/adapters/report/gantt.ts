@@ -1,8 +1,9 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
-import type { Trip } from "../../model/trip.ts";
+import type { AbortedTrip, Trip } from "../../model/trip.ts";
+import { busySpellOf } from "../../simulation/summary.ts";
 import type { Trace } from "../../study/trace.ts";
 import { extent } from "../../support/statistics.ts";
-import { BLUE, colourAt, FAINT, GREY, PALETTE } from "./colours.ts";
+import { BLUE, colourAt, FAINT, GREY, MUTED, PALETTE } from "./colours.ts";
 import {
   type Box,
   bottomAxis,
@@ -31,11 +32,23 @@ const RETURNING_KEY: Key = {
   ],
 };
 
+const FETCHING_KEY: Key = {
+  label: "Thin start: it goes for the load",
+  sample: (x, y) => [
+    rectangle({ ...thin({ top: y - 5, bottom: y + 5 }), left: x, right: x + 14 }, { fill: BLUE }),
+    rectangle({ left: x + 14, right: x + 22, top: y - 5, bottom: y + 5 }, { fill: BLUE }),
+  ],
+};
+
+type Row = Pick<Box, "top" | "bottom">;
+
 interface Chart {
   readonly box: Box;
   readonly x: ScaleLinear<number, number>;
   readonly trace: Trace;
   readonly excerpt: Excerpt;
+  /** Those within the time axis. */
+  readonly aborted: readonly AbortedTrip[];
   colourOf(robot: string): string;
 }
 
@@ -46,14 +59,17 @@ export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: numb
   const colourOf = (robot: string) => (inColour ? colourAt(fleet.indexOf(robot)) : BLUE);
   const [from] = periodOf(trace, excerpt);
   const shown = trace.trips.slice(excerpt.start, excerpt.end);
-  const robots = robotsToShow(fleet, shown);
+  const aborted = trace.abortedTrips.filter(({ sent, returned }) => sent < until && returned > from);
+  const robots = robotsToShow(fleet, [...shown, ...aborted]);
   const keys = legend(
     [
       patchKey("Order waits", { fill: GREY }),
       ...(inColour
         ? fleet.map((robot) => patchKey(`On ${shortened(robot, NAME_ROOM)}`, { fill: colourOf(robot) }))
         : [patchKey("On a robot", { fill: BLUE })]),
+      ...(shown.map(fetchingTime).some((seconds) => seconds > 0) ? [FETCHING_KEY] : []),
       RETURNING_KEY,
+      ...(aborted.length > 0 ? [patchKey("Trip without a delivery", { fill: MUTED })] : []),
       ...(shown.length < trace.trips.length ? [patchKey("Robot busy with other orders", { fill: FAINT })] : []),
     ],
     ...faultKeys(trace.faults.filter((spell) => spell.from <= until && spell.until >= from)),
@@ -66,7 +82,7 @@ export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: numb
   const orders = { ...sides, top, bottom: top + Math.max(60, shown.length * (shown.length > 60 ? 3 : 6)) };
   const rowsHeight = Math.max(44, robots.length * (robots.length > 10 ? 16 : 24));
   const work = { ...sides, top: orders.bottom + 14, bottom: orders.bottom + 14 + rowsHeight };
-  const chart = { x, trace, excerpt, colourOf };
+  const chart = { x, trace, excerpt, aborted, colourOf };
   return drawing(
     `Gantt charts of the orders and the robots: ${title}`,
     work.bottom + 42,
@@ -81,7 +97,7 @@ export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: numb
 }
 
 /** Of a very large fleet, only the robots that have a part in the excerpt. */
-function robotsToShow(fleet: readonly string[], trips: readonly Trip[]): readonly string[] {
+function robotsToShow(fleet: readonly string[], trips: readonly Pick<Trip, "robot">[]): readonly string[] {
   const working = new Set(trips.map(({ robot }) => robot));
   return fleet.length <= 40 ? fleet : fleet.filter((robot) => working.has(robot));
 }
@@ -107,7 +123,7 @@ function orderRows({ box, x, trace, excerpt: { start, end }, colourOf }: Chart):
 }
 
 function robotRows(chart: Chart, robots: readonly string[]): Content {
-  const { box, x, trace, excerpt, colourOf } = chart;
+  const { box, x, trace, excerpt, aborted, colourOf } = chart;
   const height = (box.bottom - box.top) / robots.length;
   const rows = robots.map((robot, position) => {
     const middle = box.top + (position + 0.5) * height - 1;
@@ -119,13 +135,20 @@ function robotRows(chart: Chart, robots: readonly string[]): Content {
       const number = `${excerpt.start + index + 1}`;
       const lettering = { ...CENTRED, "font-size": 10, fill: fill === BLUE ? "#fff" : "#000" };
       return [
+        fetchingTime(trip) > 0 && rectangle({ ...thin(row), left: x(busySpellOf(trip).sent), right: left }, { fill }),
         rectangle({ ...row, left: delivered, right }, { fill, ...RETURNING }),
         rectangle(span(row, left, delivered), { fill }, describe(trip)),
         widthOf(number, 10) <= delivered - left && text((left + delivered) / 2, middle, number, lettering),
       ];
     });
     const others = otherWork(chart, robot).map((sides) => rectangle({ ...row, ...sides }, { fill: FAINT }));
-    return [nameTag(box.left - 7, middle, robot, NAME_ROOM, FLUSH_RIGHT), others, bars];
+    const inVain = aborted
+      .filter((trip) => trip.robot === robot)
+      .map(({ order, sent, returned }) => {
+        const area = span(row, Math.max(box.left, x(sent)), Math.min(box.right, x(returned) - 0.7));
+        return rectangle(area, { fill: MUTED }, `${robot} was sent for ${order}, and did not deliver it`);
+      });
+    return [nameTag(box.left - 7, middle, robot, NAME_ROOM, FLUSH_RIGHT), others, inVain, bars];
   });
   return [rows, line(box.left, box.top, box.left, box.bottom), uprightTitle(10, box, "Robot")];
 }
@@ -136,8 +159,8 @@ function otherWork({ box, x, trace, excerpt }: Chart, robot: string): Pick<Box, 
     (trip, index) => trip.robot === robot && (index < excerpt.start || index >= excerpt.end),
   );
   const joined: { left: number; right: number }[] = [];
-  for (const { loadStart, returned } of trips.sort((first, second) => first.loadStart - second.loadStart)) {
-    const [left, right] = [Math.max(box.left, x(loadStart)), Math.min(box.right, x(returned))];
+  for (const { sent, returned } of trips.map(busySpellOf).sort((first, second) => first.sent - second.sent)) {
+    const [left, right] = [Math.max(box.left, x(sent)), Math.min(box.right, x(returned))];
     const last = joined.at(-1);
     if (left >= right) continue;
     if (last && left < last.right + 0.5) last.right = right;
@@ -146,8 +169,16 @@ function otherWork({ box, x, trace, excerpt }: Chart, robot: string): Pick<Box, 
   return joined;
 }
 
+function fetchingTime(trip: Trip): number {
+  return trip.loadStart - busySpellOf(trip).sent;
+}
+
+function thin({ top, bottom }: Row): Row {
+  return { top: top + (bottom - top) / 3, bottom: bottom - (bottom - top) / 3 };
+}
+
 /** Wide enough to be seen, however short the time. */
-function span(row: Pick<Box, "top" | "bottom">, left: number, right: number): Box {
+function span(row: Row, left: number, right: number): Box {
   return { ...row, left, right: Math.max(right, left + 0.8) };
 }
 

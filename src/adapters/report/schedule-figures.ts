@@ -31,7 +31,7 @@ export function scheduleFigures(traces: readonly Trace[], labels: readonly strin
         `Orders and robots under ${label} (the paper's Figure 10)`,
         isCut && `Orders ${countOf(excerpt.start + 1)} to ${countOf(excerpt.end)} of ${countOf(trace.trips.length)}.`,
         "Above, each order from its placing to its delivery.",
-        "Below, each robot from the start of loading until it is back, with the order's number where that fits.",
+        "Below, each robot from being sent for a load until it is back, with the order's number where that fits.",
       ),
     ];
   });

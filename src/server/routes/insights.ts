@@ -7,7 +7,7 @@ import { ALTERNATIVES_KEPT } from "../explaining.ts";
 import { watchMeasuredPairs } from "../measured-pairs.ts";
 import { PROBLEMS, Problem } from "../problem.ts";
 import { MOST_TRIPS_SUMMED, statisticsOf, statisticsView } from "../statistics.ts";
-import { plannedTripView, runningTripView, viewsOfRunningTrips } from "../views/schedule.ts";
+import { abortedTripView, plannedTripView, runningTripView, viewsOfRunningTrips } from "../views/schedule.ts";
 import { orderView } from "../views/views.ts";
 import { idInPath, inQuery, pageQuery, type Routes, wholeNumber } from "./routes.ts";
 
@@ -67,6 +67,9 @@ export type LessonView = z.output<typeof lessonView>;
 const upTo = (most: number, standard: number) =>
   inQuery(wholeNumber.pipe(z.int().min(1).max(most)).default(standard)).describe(`${standard} by default`);
 
+const periodQuery = z.strictObject({ seconds: upTo(1e12, 3600) });
+const MOST_ABORTED_TRIPS = 1000;
+
 export const insightRoutes: Routes = async (app, { live }) => {
   const { history, insights } = live.store;
   const measuredPairs = watchMeasuredPairs(live);
@@ -89,15 +92,29 @@ export const insightRoutes: Routes = async (app, { live }) => {
         open: given.length + state.queue.size,
         orders: open.flatMap(({ id }) => history.order(id) ?? []).map((record) => views.order(record)),
         running: viewsOfRunningTrips(model, state),
-        planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, ...times }) => ({
+        planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, start, ...times }) => ({
           order: order.id,
           from: order.from,
           station: order.station,
           robot: model.robots.idAt(robot),
+          sent: start,
           ...times,
         })),
       };
     },
+  );
+
+  app.get(
+    "/schedule/aborted",
+    {
+      schema: {
+        summary: "Trips that delivered nothing, since they were cancelled, withdrawn or failed; newest first",
+        description: `Those that ended in the last \`seconds\` on the plant's clock, ${MOST_ABORTED_TRIPS} at most.`,
+        querystring: periodQuery,
+        response: { 200: z.object({ trips: z.array(abortedTripView) }), ...PROBLEMS },
+      },
+    },
+    ({ query }) => ({ trips: history.abortedTripsReturnedAfter(live.state.now - query.seconds, MOST_ABORTED_TRIPS) }),
   );
 
   app.get(
@@ -134,7 +151,7 @@ export const insightRoutes: Routes = async (app, { live }) => {
       schema: {
         summary: "Delivery time, throughput and utilisation",
         description: `Of the last \`seconds\` on the plant's clock, but of no more than ${MOST_TRIPS_SUMMED} trips.`,
-        querystring: z.strictObject({ seconds: upTo(1e12, 3600) }),
+        querystring: periodQuery,
         response: { 200: statisticsView, ...PROBLEMS },
       },
     },

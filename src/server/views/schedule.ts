@@ -7,6 +7,7 @@ import { item } from "../../support/item.ts";
 
 const route = { order: z.string(), robot: z.string(), from: z.string(), station: z.string() };
 const forecast = {
+  sent: z.number().describe("When the robot sets off for the load"),
   loadStart: z.number(),
   delivered: z.number().describe("Expected, until it has happened"),
   returned: z.number().describe("Expected"),
@@ -26,6 +27,13 @@ export const runningTripView = z.object({
 });
 
 export const plannedTripView = z.object({ ...route, ...forecast });
+
+export const abortedTripView = z.object({
+  order: z.string(),
+  robot: z.string(),
+  sent: z.number(),
+  returned: z.number(),
+});
 
 export function viewsOfRunningTrips(
   model: PlantModel,
@@ -49,6 +57,7 @@ export function viewsOfRunningTrips(
       due,
       overdue: isDriving && now > item(view.overdueAt, robot),
       recalled,
+      sent: seenAt.sent ?? since,
       loadStart: seenAt.loading ?? (stage === "sent" ? loaded - loadTime : (seenAt.sent ?? since)),
       delivered,
       returned,

@@ -1,0 +1,46 @@
+import { concerns } from "../../src/estimation/delay-grid.ts";
+import type { AbortedTrip } from "../../src/model/trip.ts";
+import type { TripView } from "../../src/server/views/views.ts";
+import type { RunningTrip, Snapshot } from "../data/snapshot.ts";
+import { duration, relative } from "../ui/format.ts";
+
+/** A trip, in seconds from now. */
+export interface Bar extends AbortedTrip {
+  readonly row: number;
+  /** Absent from a trip that delivers nothing. */
+  readonly load?: Pick<RunningTrip, "from" | "station" | "loadStart" | "delivered"> & { readonly isSlow: boolean };
+}
+
+export function barsOf(
+  { schedule: { now, running, planned }, status }: Snapshot,
+  rows: readonly string[],
+  { finished, aborted }: { readonly finished: readonly TripView[]; readonly aborted: readonly AbortedTrip[] },
+  since: number,
+): Bar[] {
+  const barOf = ({ order, robot, sent, returned }: AbortedTrip): Bar => {
+    return { order, robot, row: rows.indexOf(robot), sent: sent - now, returned: returned - now };
+  };
+  // These lists are read at different times, so one trip can be in two of them.
+  const ended = new Set(finished.map(({ order }) => order));
+  const ahead = [...running.filter(({ stage }) => stage !== "dropped"), ...planned];
+  const delivering = [...finished, ...ahead.filter(({ order }) => !ended.has(order))].map((trip): Bar => {
+    const { from, station, loadStart, sent = loadStart, delivered } = trip;
+    const isSlow = status.estimates.findings.some((finding) => concerns(finding, trip) && loadStart >= finding.since);
+    const load = { from, station, loadStart: loadStart - now, delivered: delivered - now, isSlow };
+    return { ...barOf({ ...trip, sent }), load };
+  });
+  const inVain = [...aborted, ...running.filter(({ stage }) => stage === "dropped")].map(barOf);
+  return [...delivering, ...inVain].filter(({ row, returned }) => row >= 0 && returned >= since);
+}
+
+export function tipOf({ order, robot, sent, returned, load }: Bar): string[] {
+  if (!load) return [`${order}: no delivery`, robot, `Sent ${relative(sent)}`, `Home ${relative(returned)}`];
+  return [
+    `${order}: ${load.from} to ${load.station}`,
+    `${robot}${load.isSlow ? ", slow" : ""}`,
+    `Sent ${relative(sent)}`,
+    `Loading ${relative(load.loadStart)}`,
+    `Delivery ${relative(load.delivered)}`,
+    `Round trip ${duration(returned - sent)}`,
+  ];
+}
