@@ -11,10 +11,10 @@ process.chdir(dirname(dirname(fileURLToPath(import.meta.url))));
 const TSC = "node_modules/typescript/bin/tsc";
 const BUILD_STAMP = "dist/.built-from";
 
-/** @param {string} command @param {NodeJS.ProcessEnv} [env] */
-function run(command, env = process.env) {
+/** @param {string} command */
+function run(command) {
   // Standard output stays free for whatever asked for the set-up, such as `npm pack --json`.
-  const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2], env });
+  const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] });
   if (status === 0) return;
   console.error(`Set-up failed at: ${command}`);
   process.exit(1);
@@ -47,10 +47,17 @@ function isInstalled() {
   );
 }
 
+/** npm leaves it out under Node.js 20, so it is missing after a switch to a later version. */
+function lacksSqlite13() {
+  return Number.parseInt(process.versions.node, 10) >= 22 && !existsSync("node_modules/better-sqlite3/package.json");
+}
+
 function install() {
-  console.error("Installing packages. Where SQLite has to be compiled, this takes a minute or two.");
-  // `npm install --global` hands its settings down, and would send this installation elsewhere.
-  run("npm ci --include=dev --global=false --no-audit --no-fund", { ...process.env, TROPIFLEET_INSTALLING: "1" });
+  console.error("Installing packages.");
+  // npm hands its settings down: `--global` would send this installation elsewhere, and `--allow-scripts` would fail it.
+  delete process.env.npm_config_allow_scripts;
+  // No package needs its scripts, and going by a lockfile npm runs node-gyp on better-sqlite3, which takes Python.
+  run("npm ci --include=dev --include=optional --global=false --ignore-scripts --no-audit --no-fund");
 }
 
 function build() {
@@ -64,9 +71,9 @@ function build() {
   writeFileSync(BUILD_STAMP, sources);
 }
 
-// npm calls this script again from within the installation that it started.
-if (!process.env.TROPIFLEET_INSTALLING) {
-  const npmHasJustInstalled = process.env.npm_lifecycle_event === "prepare" && existsSync(TSC);
-  if (!npmHasJustInstalled && !isInstalled()) install();
-  build();
-}
+const isPreparing = process.env.npm_lifecycle_event === "prepare";
+const npmHasJustInstalled = isPreparing && existsSync(TSC);
+if (lacksSqlite13() || (!npmHasJustInstalled && !isInstalled())) install();
+// Packing needs no driver, and an installation has run this as `postinstall`.
+if (!isPreparing) run("node scripts/install-sqlite-12.js");
+build();

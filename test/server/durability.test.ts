@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import Sqlite from "better-sqlite3";
 import { describe, expect, it } from "vitest";
 import { openDatabase } from "../../src/adapters/sqlite/database.ts";
+import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
 import { paperPlant } from "../../src/index.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { expectPhysicallyPossible } from "../helpers/physics.ts";
@@ -11,7 +11,7 @@ import { eventually, scratchFolder, startServer, tropifleet } from "../helpers/p
 
 /** Watches the file, since a request might itself set the server going. */
 function tripsOnDisk(data) {
-  const database = new Sqlite(join(data, "tropifleet.db"), { readonly: true });
+  const database = openSqlite(join(data, "tropifleet.db"), { readonly: true });
   try {
     return database.prepare("SELECT order_id FROM trips").pluck().all();
   } finally {
@@ -103,7 +103,7 @@ it("SIGTERM stops the server cleanly, though an event stream is open", async () 
 it("while the store cannot be written, nothing is acknowledged; afterwards the plant goes on by itself", async () => {
   const { data, post, get, address } = await startServer({ timeScale: 20 });
   await post("/orders", { id: "A", station: "S2" });
-  const other = new Sqlite(join(data, "tropifleet.db"));
+  const other = openSqlite(join(data, "tropifleet.db"));
   other.exec("BEGIN IMMEDIATE");
   expect((await post("/orders", { id: "B", station: "S1" })).status).toBe(503);
   expect((await fetch(`${address}/healthz`)).status).toBe(503);
@@ -140,11 +140,11 @@ describe("serve refuses, with one message and no change,", () => {
     ["damaged data", (file) => writeFileSync(file, "no database ".repeat(999)), /damaged/],
     [
       "data of a newer release",
-      (file) => new Sqlite(file).exec("PRAGMA user_version = 99").close(),
+      (file) => openSqlite(file).exec("PRAGMA user_version = 99").close(),
       /newer Tropifleet/,
     ],
     ["data that is damaged in its middle", damageAPage, /damaged/],
-    ["another program's data", (file) => new Sqlite(file).exec("CREATE TABLE t (a)").close(), /another program's/],
+    ["another program's data", (file) => openSqlite(file).exec("CREATE TABLE t (a)").close(), /another program's/],
   ])("%s", async (_what, create, message) => {
     const data = scratchFolder();
     const file = join(data, "tropifleet.db");

@@ -1,6 +1,6 @@
-import Sqlite from "better-sqlite3";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
+import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
 import { History } from "../../src/adapters/sqlite/history.ts";
 import { MIGRATIONS } from "../../src/adapters/sqlite/schema.ts";
 import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
@@ -154,7 +154,9 @@ describe("searching orders", () => {
   });
 
   it.each(["oldest", "newest"])("goes through a long history in steps and misses nothing, %s first", async (sort) => {
-    const database = new Sqlite(":memory:").exec(MIGRATIONS.join(";")).exec(`
+    const database = openSqlite(":memory:")
+      .exec(MIGRATIONS.join(";"))
+      .exec(`
       WITH RECURSIVE counter(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counter WHERE n < 60001)
       INSERT INTO orders (number, id, at, loading_station, station, priority, failed_loads, status)
       SELECT n, 'O' || n, n, 'L1', iif(n % 20000 < 3, 'rare', 'S1'), 0, 0, 'delivered' FROM counter`);

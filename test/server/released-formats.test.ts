@@ -1,7 +1,7 @@
 import { copyFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { expect, it } from "vitest";
+import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
 import { MIGRATIONS } from "../../src/adapters/sqlite/schema.ts";
 import { eventually, ROOT, scratchFolder, startServer } from "../helpers/processes.ts";
 
@@ -19,8 +19,8 @@ it("each format has a fixture, and its migrations are as they were released", ()
   expect(fixtures).toHaveLength(MIGRATIONS.length);
   const schemaOf = (database) => database.prepare("SELECT sql FROM sqlite_schema ORDER BY name").pluck().all();
   for (let format = 1; format <= MIGRATIONS.length; format++) {
-    const released = new Sqlite(join(dataFrom(`format-${format}.db`), "tropifleet.db"));
-    expect(schemaOf(new Sqlite(":memory:").exec(MIGRATIONS.slice(0, format).join("")))).toEqual(schemaOf(released));
+    const released = openSqlite(join(dataFrom(`format-${format}.db`), "tropifleet.db"));
+    expect(schemaOf(openSqlite(":memory:").exec(MIGRATIONS.slice(0, format).join("")))).toEqual(schemaOf(released));
     released.close();
   }
 });

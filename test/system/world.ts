@@ -1,5 +1,5 @@
-import Sqlite from "better-sqlite3";
 import { migrate } from "../../src/adapters/sqlite/database.ts";
+import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
 import { Store } from "../../src/adapters/sqlite/store.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { DispatchLoop } from "../../src/dispatch/loop.ts";
@@ -11,7 +11,7 @@ import { VirtualClock } from "../../src/simulation/virtual-clock.ts";
 class Crash extends Error {}
 
 const RESEND_SECONDS = 20;
-const database = new Sqlite(":memory:");
+const database = openSqlite(":memory:");
 migrate(database);
 const store = new Store({ database, close() {} });
 

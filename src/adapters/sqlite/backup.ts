@@ -1,8 +1,8 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { InputError } from "../../support/input-error.ts";
 import { DATABASE_FILE, inFolder } from "./database.ts";
+import { openSqlite } from "./driver.ts";
 import { inspect } from "./inspection.ts";
 
 /**
@@ -21,7 +21,7 @@ export function backUp(data: string, destination: string): void {
   inFolder(destination, () => {
     mkdirSync(destination, { recursive: true });
     rmSync(partial, { force: true });
-    const database = new Sqlite(source, { readonly: true });
+    const database = openSqlite(source, { readonly: true });
     try {
       database.prepare("VACUUM INTO ?").run(partial);
       sync(partial);

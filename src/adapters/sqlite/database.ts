@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import Sqlite, { type Database } from "better-sqlite3";
 import { InputError } from "../../support/input-error.ts";
+import { type Database, isSqliteError, openSqlite } from "./driver.ts";
 import { DAMAGED, formatOf, type Inspection, inspect } from "./inspection.ts";
 import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
 
@@ -16,7 +16,7 @@ export interface OpenDatabase {
 export function openDatabase(folder: string, check?: Inspection["check"]): OpenDatabase {
   const opened: Database[] = [];
   const open = (name: string, timeout: number) => {
-    const connection = new Sqlite(join(folder, name), { timeout });
+    const connection = openSqlite(join(folder, name), { timeout });
     opened.unshift(connection);
     return connection;
   };
@@ -76,5 +76,5 @@ function explained(folder: string, error: unknown): unknown {
 }
 
 export function isStoreFailure(error: unknown): boolean {
-  return error instanceof Sqlite.SqliteError;
+  return isSqliteError(error);
 }

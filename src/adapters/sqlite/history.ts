@@ -1,6 +1,6 @@
-import type { Database } from "better-sqlite3";
 import type { OrderRecord, OrderStatus } from "../../dispatch/messages.ts";
 import type { AbortedTrip, MeasuredTrip } from "../../model/trip.ts";
+import type { Database } from "./driver.ts";
 
 export interface PageRequest {
   readonly limit: number;

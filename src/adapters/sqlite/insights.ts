@@ -1,4 +1,4 @@
-import type { Database } from "better-sqlite3";
+import type { Database } from "./driver.ts";
 
 /** What was foreseen for one robot when an order was given out. Times are seconds from that moment. */
 export type Alternative = readonly [robot: string, freeIn: number, deliveredIn: number, factor: number];

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
-import Sqlite, { type Database } from "better-sqlite3";
 import { InputError } from "../../support/input-error.ts";
+import { type Database, openSqlite } from "./driver.ts";
 import { type Ownership, ownershipOf } from "./ownership.ts";
 import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
 
@@ -18,7 +18,7 @@ export interface Inspection {
 
 /** Refuses a database that is not ours, is newer, or is damaged. It only reads, so the file stays as it is. */
 export function inspect(file: string, { whole = false, check }: Inspection = {}): void {
-  const database = new Sqlite(file, { readonly: true });
+  const database = openSqlite(file, { readonly: true });
   try {
     const tables = database.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
     if (tables.length > 0 && database.pragma("application_id", { simple: true }) !== APPLICATION_ID) {

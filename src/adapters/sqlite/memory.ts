@@ -1,5 +1,5 @@
-import type { Database } from "better-sqlite3";
 import type { Memory } from "../../dispatch/ports.ts";
+import type { Database } from "./driver.ts";
 
 export function memoryIn(database: Database): Memory {
   const read = database.prepare<[string], string>("SELECT json FROM memory WHERE key = ?").pluck();

@@ -1,4 +1,4 @@
-import type { Database } from "better-sqlite3";
+import type { Database } from "./driver.ts";
 import type { PlantOutline } from "../../dispatch/plant-outline.ts";
 import { memoryIn } from "./memory.ts";
 
