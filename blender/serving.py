@@ -1,5 +1,6 @@
 """The HTTP server. A GET moves robots, so it stays on loopback and answers no other site's page."""
 
+import io
 import json
 import re
 import sys
@@ -10,8 +11,10 @@ from typing import Any, Callable
 from urllib.parse import parse_qsl, unquote
 
 from api import Api, Problem
+from deadline import DeadlineReader, TooSlow
 
 LARGEST_BODY = 64 * 1024
+SECONDS_TO_SEND_A_REQUEST = 30
 LOOPBACK = re.compile(r"(localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?", re.IGNORECASE)
 
 
@@ -39,6 +42,22 @@ class Handler(BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     # Otherwise each reply on a kept connection comes 40 ms late, and blurs the times that a poller measures.
     disable_nagle_algorithm = True
+
+    def handle(self) -> None:
+        reader = DeadlineReader(self.connection)
+        self.rfile.close()
+        self.rfile = requests = io.BufferedReader(reader)
+        self.close_connection = True
+        try:
+            while True:
+                reader.allow(SECONDS_TO_SEND_A_REQUEST)
+                self.handle_one_request()
+                # A kept connection may rest between requests.
+                reader.allow(None)
+                if self.close_connection or not requests.peek(1):
+                    return
+        except TooSlow:
+            self.wfile.write(b"HTTP/1.1 408 Request Timeout\r\nconnection: close\r\ncontent-length: 0\r\n\r\n")
 
     def respond(self) -> None:
         try:

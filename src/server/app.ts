@@ -7,6 +7,7 @@ import { jsonSchemaTransform, serializerCompiler } from "fastify-type-provider-z
 import type { z } from "zod";
 import { LONGEST_ID } from "../model/fields.ts";
 import { InputError } from "../support/input-error.ts";
+import { REQUEST_TIMEOUT } from "../support/request-timeout.ts";
 import { validate } from "../support/validate.ts";
 import { counted, quote } from "../support/wording.ts";
 import { guardAccess, type Tokens } from "./access.ts";
@@ -37,7 +38,7 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
     // Requests are too many to log; failures are logged where they are answered.
     loggerInstance: log.child({}, { level: "warn" }),
     bodyLimit: LIMITS.bodyBytes,
-    requestTimeout: LIMITS.secondsToSendARequest * 1000,
+    ...REQUEST_TIMEOUT,
     routerOptions: { maxParamLength: LONGEST_ID_IN_PATH },
     frameworkErrors: sendProblem,
     // An event stream never ends by itself.

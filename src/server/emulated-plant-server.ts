@@ -6,6 +6,7 @@ import type { PlantModel } from "../model/plant-model.ts";
 import { faultSchema } from "../simulation/fault.ts";
 import { InputError } from "../support/input-error.ts";
 import { explainedListening, isFromOtherSite } from "../support/listening.ts";
+import { REQUEST_TIMEOUT } from "../support/request-timeout.ts";
 import { validate } from "../support/validate.ts";
 import { quote } from "../support/wording.ts";
 import { EmulatedPlant } from "./emulated-plant.ts";
@@ -33,6 +34,7 @@ export async function emulatePlant(model: PlantModel, port: number, timeScale: n
   const plant = new EmulatedPlant(model, timeScale);
   const app = Fastify({
     bodyLimit: 64 * 1024,
+    ...REQUEST_TIMEOUT,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_ID * 9 },
     frameworkErrors: sendProblem,
     exposeHeadRoutes: false,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 
 /** Each lies well above real use, and keeps one careless client from exhausting the server. */
-export const LIMITS = { bodyBytes: 64 * 1024, eventStreams: 200, secondsToSendARequest: 30 };
+export const LIMITS = { bodyBytes: 64 * 1024, eventStreams: 200 };
 
 export const limitsSchema = z.object({
   /** Orders without a robot. */

@@ -4,6 +4,7 @@ import fastify, { type FastifyInstance } from "fastify";
 import { LONGEST_ID } from "../../../model/fields.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { explainedListening, isFromOtherSite } from "../../../support/listening.ts";
+import { REQUEST_TIMEOUT } from "../../../support/request-timeout.ts";
 import { unknownName } from "../../../support/wording.ts";
 import { ROUTES } from "../dialect.ts";
 import { addKisapiRoutes, addPaperRoutes } from "./api-routes.ts";
@@ -24,7 +25,11 @@ const ACTIONS = new Map<string, (box: EmulatedBox) => void>([
 
 /** Serves the cloud, on loopback only, since whoever reaches it can press its boxes. */
 export async function serveCloud(cloud: EmulatedCloud, port: number) {
-  const app = fastify({ forceCloseConnections: true, routerOptions: { maxParamLength: 12 * LONGEST_ID } });
+  const app = fastify({
+    ...REQUEST_TIMEOUT,
+    forceCloseConnections: true,
+    routerOptions: { maxParamLength: 12 * LONGEST_ID },
+  });
   app.addHook("onRequest", async ({ headers }) => {
     if (isFromOtherSite(headers)) throw new Rejection(403, "requests from other sites are refused");
   });
