@@ -1,5 +1,4 @@
 import compression from "@fastify/compress";
-import rateLimiter from "@fastify/rate-limit";
 import staticFiles from "@fastify/static";
 import swagger from "@fastify/swagger";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
@@ -9,12 +8,13 @@ import { LONGEST_ID } from "../model/fields.ts";
 import { InputError } from "../support/input-error.ts";
 import { REQUEST_TIMEOUT } from "../support/request-timeout.ts";
 import { validate } from "../support/validate.ts";
-import { counted, quote } from "../support/wording.ts";
+import { quote } from "../support/wording.ts";
 import { guardAccess, type Tokens } from "./access.ts";
 import { VERSION, WEB_FOLDER } from "./installation.ts";
 import { LIMITS } from "./limits.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { Problem, sendProblem } from "./problem.ts";
+import { limitRate } from "./rate-limit.ts";
 import { eventRoutes } from "./routes/events.ts";
 import { faultRoutes } from "./routes/faults.ts";
 import { insightRoutes } from "./routes/insights.ts";
@@ -57,14 +57,8 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
     openapi: { openapi: "3.1.0", info: { title: "Tropifleet", version: VERSION } },
     transform: jsonSchemaTransform,
   });
-  await app.register(rateLimiter, {
-    global: false,
-    max: rateLimit,
-    timeWindow: 1000,
-    errorResponseBuilder: () => new Problem(429, `One address may make ${counted(rateLimit, "request")} a second.`),
-  });
   // Ahead of the guard, so that guessing a token is limited too.
-  app.addHook("onRequest", app.rateLimit());
+  await limitRate(app, rateLimit);
   guardAccess(app, tokens);
   // A dashboard reads a large plant several times a second. Short answers, as to an order, are left as they are.
   await app.register(compression, { encodings: ["gzip"], threshold: 8192, globalDecompression: false });
