@@ -57,8 +57,9 @@ function utilisations(cells: readonly StudyCell[]): Table {
 
 /** The first run, and not one picked for its looks. Of the paper's scenarios, the one that its figures show. */
 function firstRun(design: Design): Content {
-  const { isPaper, settings, seeds } = design;
-  const entries = design.entries.filter(({ scenarioName }) => !isPaper || scenarioName === "faults-70");
+  const { settings, seeds } = design;
+  const shown = design.entries.find(({ scenarioName }) => scenarioName === "faults-70") ?? item(design.entries, 0);
+  const entries = design.entries.filter(({ scenarioName }) => scenarioName === shown.scenarioName);
   const seed = item(seeds, 0);
   const traces = entries.map(({ scenario, policy }) => traceRun(scenario, { ...settings, policy, seed }));
   const labels = entries.map(({ policy }) => labelOf(design, nameOf(policy)));
