@@ -197,9 +197,13 @@ describe.skipIf(lacksBrowser())("a report", () => {
   });
 
   it("draws the trip of a robot whose order was taken back", async () => {
-    const faults = [{ kind: "stop", robot: "R1", until: 500 }];
-    const orders = [0, 600].map((at) => ({ at, station: "S1" }));
-    const { page } = await open("simulate", scratchFile("scenario.json", { plant: paperPlant, orders, faults }));
+    const plant = {
+      ...FETCHING.plant,
+      robots: [1, 0.5].map((speed, index) => ({ id: `R${index + 1}`, speed, home: "L1" })),
+    };
+    const faults = [{ kind: "stop", robot: "R1", from: 10, until: 500, reported: true }];
+    const file = scratchFile("scenario.json", { ...FETCHING, plant, faults });
+    const { page } = await open("simulate", file, "--policy", "fifo");
     const tips = await page.locator('svg[aria-label^="Gantt"] title').allTextContents();
     expect(tips).toContainEqual(expect.stringMatching(/^R1 was sent for .*, and did not deliver it$/));
   });
