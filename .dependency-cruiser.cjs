@@ -8,6 +8,7 @@ const layers = [
   "policies",
   "dispatch",
   "simulation",
+  "storage",
   "study",
   "adapters",
   "server",
@@ -41,6 +42,12 @@ module.exports = {
       severity: "error",
       from: { path: "^src/adapters/([^/]+)/" },
       to: { path: "^src/adapters/", pathNot: "^src/adapters/$1/" },
+    },
+    {
+      name: "server-knows-only-the-storage-port",
+      severity: "error",
+      from: { path: within(["server"]) },
+      to: { path: "^src/adapters/sqlite/", reachable: true },
     },
     {
       name: "library-loads-no-server-or-database",

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openDatabase } from "../src/adapters/sqlite/database.ts";
-import { Store } from "../src/adapters/sqlite/store.ts";
+import { Tables } from "../src/adapters/sqlite/tables.ts";
 import { parsePlant } from "../src/model/plant.ts";
 import { modelOf } from "../src/model/plant-model.ts";
 import { easyInterval } from "../src/server/order-stream.ts";
@@ -27,11 +27,13 @@ export function plantWithPast(folder: string, robots: number, pastOrders: number
   });
   const orders = { generate: "poisson", count: pastOrders, interval: easyInterval(modelOf(plant)) };
   const [file, data] = [join(folder, "plant.json"), join(folder, "data")];
-  const store = new Store(openDatabase(data));
+  const store = new Tables(openDatabase(data));
   store.atomically(() => {
-    store.markClock(0, new Date(Date.now() - 1000 * pastOrders * orders.interval), 1);
+    store.commit({
+      clockMark: { plantTime: 0, unixMs: Date.now() - 1000 * pastOrders * orders.interval, timeScale: 1 },
+    });
     runScenario(parseScenario({ plant, orders }), { policy: POLICY }, ({ state, changes }) =>
-      store.save(state, changes),
+      store.commit({ state, changes }),
     );
   });
   store.close();

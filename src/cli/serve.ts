@@ -66,7 +66,11 @@ async function serveUntilStopped(file: string | undefined, given: Flags, command
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without the server and the database.
   const { serve } = await import("../server/serve.ts");
-  const server = await serve(plant, { ...flags, plantFile: file && resolve(file) });
+  const { openSqliteStore } = await import("../adapters/sqlite/store.ts");
+  const server = await serve(plant, (check) => openSqliteStore(flags.data, check), {
+    ...flags,
+    plantFile: file && resolve(file),
+  });
   console.log(`Tropifleet is ready at ${server.address}`);
   console.error(`Its data is in ${flags.data}. Ctrl+C stops it.`);
   await stopping;

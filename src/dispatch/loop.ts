@@ -14,60 +14,92 @@ export interface Clock {
   schedule(at: number, action: () => void): Timer;
 }
 
+/** A simulation commits at once and stays synchronous. A live plant waits for its store. */
+type Eventually<Result> = Result | Promise<Result>;
+
 export interface LoopParts {
   readonly dispatcher: Dispatcher;
   readonly state: DispatchState;
   readonly clock: Clock;
-  /** Makes a transition last, and makes its failures known. If it throws, the transition has not happened. */
-  record(transition: Transition): void;
+  /** Makes a transition last, and makes its failures known. If it throws or rejects, the transition has not happened. */
+  commit(transition: Transition): Eventually<void>;
   /** Hands a command to the fleet, which answers through `post`. */
   send(command: Command): void;
+  /** The transition is committed, is the loop's state, and has had its commands sent. */
+  onCommitted?(transition: Transition): void;
 }
 
-/** Runs the pure core against a clock, a record and a fleet: the same loop in a simulation and in a live plant. */
+/**
+ * Runs the pure core against a clock, a store and a fleet: the same loop in a simulation and in a live plant. One
+ * transition is under way at a time, so whoever drives it waits for `pending` before moving the clock or requesting.
+ */
 export class DispatchLoop {
   readonly #parts: LoopParts;
   #state: DispatchState;
-  #inbox: DispatchEvent[] = [];
+  readonly #inbox: DispatchEvent[] = [];
   #nextRun: { readonly at: number; readonly timer: Timer } | undefined;
+  #pending: Promise<unknown> | undefined;
 
   constructor(parts: LoopParts) {
     this.#parts = parts;
     this.#state = parts.state;
   }
 
+  /** Only ever what has been committed. */
   get state(): DispatchState {
     return this.#state;
   }
 
-  /** The event is handled with the others of this instant, and is kept until that has been recorded. */
+  /** The commit that is under way. */
+  get pending(): Promise<unknown> | undefined {
+    return this.#pending;
+  }
+
+  /** The event is handled with the others of this instant, and is kept until that has been committed. */
   post(event: DispatchEvent): void {
     this.#inbox.push(event);
     this.#runAt(this.#parts.clock.now);
   }
 
-  /** Handles events at once, after any that were posted. If this throws, they have had no effect. */
-  request(...events: readonly DispatchEvent[]): (Refusal | undefined)[] {
-    const posted = this.#inbox.length;
-    return this.#run([...this.#inbox, ...events], events).refusals.slice(posted);
+  /** Handles events at once, after any that were posted. If this fails, they have had no effect. */
+  request(...events: readonly DispatchEvent[]): Eventually<readonly (Refusal | undefined)[]> {
+    return this.#run([], events);
   }
 
   /** Goes on after a restart or a failure. That comes first, since the reports that were posted are timed wrongly. */
-  restart(): void {
-    this.#run([{ type: "restarted" }, ...this.#inbox]);
+  restart(...also: readonly DispatchEvent[]): Eventually<unknown> {
+    return this.#run([{ type: "restarted" }, ...also], []);
   }
 
-  /** Whoever requested an event is there to hear that it failed. A posted one is dropped, or it would fail for ever. */
-  #run(events: readonly DispatchEvent[], requested: readonly DispatchEvent[] = []): Transition {
-    const { dispatcher, clock, record, send } = this.#parts;
-    const next = transition(dispatcher, this.#state, clock.now, events);
+  #run(first: readonly DispatchEvent[], requested: readonly DispatchEvent[]) {
+    if (this.#pending) throw new Error("A transition began before the last one was committed");
+    const { dispatcher, clock, commit } = this.#parts;
+    const posted = this.#inbox.length;
+    const next = transition(dispatcher, this.#state, clock.now, [...first, ...this.#inbox, ...requested]);
+    // Whoever requested an event is there to hear that it failed. A posted one is dropped, or it would fail for ever.
     for (const { event, error } of next.failures) if (event && requested.includes(event)) throw error;
-    record(next);
+    const conclude = () => {
+      this.#adopt(next, posted);
+      return next.refusals.slice(first.length + posted);
+    };
+    const committing = commit(next);
+    if (!(committing instanceof Promise)) return conclude();
+    const concluded = committing
+      .finally(() => {
+        this.#pending = undefined;
+      })
+      .then(conclude);
+    this.#pending = concluded;
+    return concluded;
+  }
+
+  #adopt(next: Transition, handled: number): void {
+    const { clock, send, onCommitted } = this.#parts;
     this.#state = next.state;
-    this.#inbox = [];
-    this.#runAt(next.state.wakeAt);
+    this.#inbox.splice(0, handled);
+    this.#runAt(this.#inbox.length > 0 ? clock.now : next.state.wakeAt);
     for (const command of next.commands) send(command);
-    return next;
+    onCommitted?.(next);
   }
 
   #runAt(at: number): void {
@@ -78,6 +110,6 @@ export class DispatchLoop {
 
   readonly #onTimer = (): void => {
     this.#nextRun = undefined;
-    this.#run(this.#inbox);
+    void this.#run([], []);
   };
 }

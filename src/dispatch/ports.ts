@@ -8,12 +8,17 @@ export interface Log {
   warn(message: string): void;
 }
 
-/** What an adapter keeps across restarts, as JSON. A write is on disk when it returns, and throws if it is not. */
+/** What an adapter keeps across restarts, as JSON. */
 export interface Memory {
   get(key: string): unknown;
-  /** Undefined forgets the key. */
-  set(key: string, value: unknown): void;
+  /** Resolves once it is stored. Undefined forgets the key. */
+  set(key: string, value: unknown): Promise<void>;
 }
+
+type WithoutOrderId<Event> = Event extends { readonly orderId: string } ? Omit<Event, "orderId"> : Event;
+
+/** An event as the outside asks for it. The ID for the order that a press may place is added in its turn. */
+export type Request = WithoutOrderId<DispatchEvent>;
 
 /** The live dispatcher, as an adapter sees it. */
 export interface DispatcherPort {
@@ -25,9 +30,8 @@ export interface DispatcherPort {
   readonly memory: Memory;
   /** Never throws: the report is timed now, and kept until it has been recorded. */
   report(report: FleetReport): void;
-  /** Returns once the event is on disk; if it throws, nothing has changed. Not from within `Fleet.execute`. */
-  request(event: DispatchEvent): Refusal | undefined;
-  freshOrderId(): string;
+  /** Resolves once the event is stored. If it rejects, nothing has changed. */
+  request(event: Request): Promise<Refusal | undefined>;
   /** The listener is called soon after changes are on disk. */
   onChanges(listener: (changes: readonly Change[]) => void): void;
 }

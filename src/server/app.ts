@@ -51,7 +51,7 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
   app.setNotFoundHandler(({ method, url }) => {
     throw new Problem(404, `There is no route ${method} ${quote(url)}; /openapi.json lists them.`);
   });
-  app.addHook("preHandler", async () => live.catchUp());
+  app.addHook("preHandler", () => live.catchUp());
 
   await app.register(swagger, {
     openapi: { openapi: "3.1.0", info: { title: "Tropifleet", version: VERSION } },

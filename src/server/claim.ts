@@ -1,7 +1,6 @@
-import type { Ownership } from "../adapters/sqlite/ownership.ts";
 import { isAnotherPlant, outlineOf, type PlantOutline, placesOf } from "../dispatch/plant-outline.ts";
-import type { Memory } from "../dispatch/ports.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import type { Ownership, Store } from "../storage/store.ts";
 import { InputError } from "../support/input-error.ts";
 import { listOf, quote } from "../support/wording.ts";
 
@@ -31,10 +30,8 @@ export function checkClaim({ note, plant }: Ownership, claim: Claim): void {
   }
 }
 
-export function recordClaim(memory: Memory, { robots, isDemo, plantFile }: Claim): void {
-  memory.set("robots", robots);
-  memory.set("plant file", plantFile);
-  if (isDemo) memory.set("demo", true);
+export function recordClaim(store: Store, { robots, isDemo, plantFile }: Claim): Promise<void> {
+  return store.commit({ notes: { robots, "plant file": plantFile, ...(isDemo && { demo: true }) } });
 }
 
 function checkIsSamePlant(stored: PlantOutline, storedFile: unknown, { model, plantFile }: Claim): void {

@@ -1,7 +1,7 @@
-import type { Store } from "../adapters/sqlite/store.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import type { Plant } from "../model/plant.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import type { Store } from "../storage/store.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { easyInterval } from "./order-stream.ts";
 import { SimulatedFleet } from "./simulated-fleet.ts";
@@ -22,25 +22,21 @@ export function withoutDevices({ kisme: _, callBoxes, ...plant }: Plant): Plant 
 }
 
 /** Orders and trips are kept. Faults and estimates are not, so that the story can be told again. */
-export function prepareDemoData(store: Store): void {
-  store.atomically(() => {
-    store.insights.unlearn();
-    for (const { id } of store.faults()) store.removeFault(id);
-  });
+export async function prepareDemoData(store: Store): Promise<void> {
+  await store.unlearn();
+  for (const { id } of (await store.load()).faults) await store.removeFault(id);
 }
 
 /** Sets orders flowing, and has the robot that gets most of them go slow. */
-export function startDemo(live: LivePlant): void {
+export async function startDemo(live: LivePlant): Promise<void> {
   const { fleet, model } = live;
   if (!(fleet instanceof SimulatedFleet)) throw new Error("A demo needs the simulated plant");
-  live.act(() => {
-    const { now } = live.clock;
-    const fastest = model.plant.robots.reduce((best, robot) => (robot.speed > best.speed ? robot : best));
-    for (const { id, inService } of live.state.robots) {
-      if (!inService) live.request({ type: "service-changed", robot: id, inService: true });
-    }
-    fleet.addFault({ kind: "slowdown", robot: fastest.id, factor: SLOWDOWN, from: now + CALM * typicalTripOf(model) });
-    fleet.orders.interval = easyInterval(model);
-    if (live.state.robots.every(({ trip }) => !trip)) fleet.orders.placeOne();
-  });
+  const fastest = model.plant.robots.reduce((best, robot) => (robot.speed > best.speed ? robot : best));
+  for (const { id, inService } of live.state.robots) {
+    if (!inService) await live.request({ type: "service-changed", robot: id, inService: true });
+  }
+  const from = live.clock.now + CALM * typicalTripOf(model);
+  await fleet.addFault({ kind: "slowdown", robot: fastest.id, factor: SLOWDOWN, from });
+  await fleet.orders.setInterval(easyInterval(model));
+  if (live.state.robots.every(({ trip }) => !trip)) await fleet.orders.placeOne();
 }

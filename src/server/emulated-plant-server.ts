@@ -50,11 +50,11 @@ export async function emulatePlant(model: PlantModel, port: number, timeScale: n
     reply.header("cache-control", "no-store");
     checkIsMeant(request, plant.run);
   });
-  app.addHook("preHandler", async () => plant.catchUp());
+  app.addHook("preHandler", () => plant.catchUp());
   addRoutes(app, plant);
 
   const stop = async () => {
-    plant.stop();
+    await plant.stop();
     await app.close();
   };
   try {

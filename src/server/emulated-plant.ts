@@ -53,17 +53,17 @@ export class EmulatedPlant {
     this.#model = model;
     this.#timeScale = timeScale;
     this.#plant = new SimulatedPlant({ model, clock, faults: [], report: (report) => this.#hear(report) });
-    this.#pacer = new Pacer({ clock, timeScale, retry: () => {}, onFailure: console.error });
-    this.#pacer.start();
+    this.#pacer = new Pacer({ clock, timeScale, onFailure: console.error });
+    void this.#pacer.start();
   }
 
   /** Brings the plant to its present time. */
-  catchUp(): void {
-    this.#pacer.catchUp();
+  catchUp(): Promise<void> {
+    return this.#pacer.catchUp();
   }
 
-  stop(): void {
-    this.#pacer.stop();
+  stop(): Promise<void> {
+    return this.#pacer.stop();
   }
 
   status() {
@@ -79,7 +79,7 @@ export class EmulatedPlant {
     };
   }
 
-  send({ robot, destination, station, speed, trip: id = randomUUID() }: TripRequest): PlantTrip {
+  async send({ robot, destination, station, speed, trip: id = randomUUID() }: TripRequest): Promise<PlantTrip> {
     const { robots, stations, loadingStations, homes, plant } = this.#model;
     const index = indexInPath(robots, robot);
     indexInPath(stations, destination);
@@ -91,7 +91,7 @@ export class EmulatedPlant {
     if (state !== "docked") throw new Problem(409, `Robot ${quote(robot)} is not docked: its state is ${state}.`);
 
     const shown = this.#remember({ id, stage: "sent", recalled: false });
-    this.#pacer.act(() => {
+    await this.#pacer.act(() => {
       const running = runningTrip(++this.#counted.trips, from, destination, this.#clock.now);
       const slowness = speed === undefined ? 1 : item(plant.robots, index).speed / speed;
       this.#lastTrips.set(robot, { shown, running });
@@ -101,9 +101,9 @@ export class EmulatedPlant {
   }
 
   /** An unknown trip is remembered as recalled, so that its command begins nothing if it comes late. */
-  recall(id: string): PlantTrip {
+  async recall(id: string): Promise<PlantTrip> {
     const trip = this.#trips.get(id) ?? this.#remember({ id, stage: "back", recalled: true });
-    this.#pacer.act(() => {
+    await this.#pacer.act(() => {
       for (const [robot, { shown, running }] of this.#lastTrips) {
         if (shown !== trip || trip.recalled || !["sent", "loading", "loaded"].includes(trip.stage)) continue;
         trip.recalled = true;
@@ -164,7 +164,7 @@ export class EmulatedPlant {
 
   #setFaults(faults: (Fault & { readonly id: number })[]): void {
     this.#faults = faults;
-    this.#pacer.act(() => this.#plant.setFaults(faults));
+    void this.#pacer.act(() => this.#plant.setFaults(faults));
   }
 }
 

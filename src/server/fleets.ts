@@ -1,14 +1,13 @@
-import type { Fleet } from "../dispatch/ports.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import { InputError } from "../support/input-error.ts";
-import type { LivePlant } from "./live-plant.ts";
+import type { LiveParts } from "./live-plant.ts";
 import { SimulatedFleet } from "./simulated-fleet.ts";
 
 export const SIMULATED = "sim";
 
 /** Reads `--fleet`, and checks that the plant suits it. Nothing connects until the result is called. */
-export async function chooseFleet(fleet: string, model: PlantModel): Promise<(live: LivePlant) => Fleet> {
-  if (fleet === SIMULATED) return (live) => new SimulatedFleet(live);
+export async function chooseFleet(fleet: string, model: PlantModel): Promise<LiveParts["openFleet"]> {
+  if (fleet === SIMULATED) return (live, stored) => new SimulatedFleet(live, stored);
   const url = URL.canParse(fleet) ? new URL(fleet) : undefined;
   switch (url?.protocol) {
     case "http:":

@@ -1,7 +1,8 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import type { History } from "../adapters/sqlite/history.ts";
 import { diagnoseInSteps, type Finding, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import type { Calendar } from "../storage/calendar.ts";
+import type { History } from "../storage/history.ts";
 
 /** Diagnosis shares a thread with dispatching, so it works in short turns and takes at most a share of the time. */
 const LONGEST_TURN_MS = 5;
@@ -16,18 +17,20 @@ const DAY_MS = 86_400_000;
 export class LiveDiagnosis {
   readonly #model: PlantModel;
   readonly #history: History;
+  readonly #calendar: Calendar;
   #findings: readonly Finding[] = [];
   #latestOrder: string | undefined;
   #restUntil = 0;
   #running: Promise<void> | undefined;
 
-  constructor(model: PlantModel, history: History) {
+  constructor(model: PlantModel, history: History, calendar: Calendar) {
+    this.#calendar = calendar;
     this.#model = model;
     this.#history = history;
   }
 
   async findings(): Promise<readonly Finding[]> {
-    const latestOrder = this.#history.trips({ limit: 1, sort: "newest" }).entries[0]?.order;
+    const latestOrder = (await this.#history.trips({ limit: 1, sort: "newest" })).entries[0]?.order;
     if (!this.#running && latestOrder !== this.#latestOrder && performance.now() >= this.#restUntil) {
       this.#latestOrder = latestOrder;
       this.#running = this.#refresh().finally(() => {
@@ -40,8 +43,8 @@ export class LiveDiagnosis {
 
   async #refresh(): Promise<void> {
     const start = performance.now();
-    const { entries } = this.#history.trips({ limit: tripsDiagnosed(this.#model), sort: "newest" });
-    const timeOf = (loadStart: number) => clockTime(this.#history.dateOf(loadStart));
+    const { entries } = await this.#history.trips({ limit: tripsDiagnosed(this.#model), sort: "newest" });
+    const timeOf = (loadStart: number) => clockTime(this.#calendar.dateOf(loadStart));
     const steps = diagnoseInSteps(this.#model, entries, { timeOf });
     let step = steps.next();
     for (let turnEnd = start + LONGEST_TURN_MS; !step.done; step = steps.next()) {

@@ -1,16 +1,18 @@
 import { EventEmitter } from "node:events";
-import type { Store } from "../adapters/sqlite/store.ts";
 import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
 import type { Change, Command, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
-import type { DispatcherPort, Fleet, Link, Log, Memory } from "../dispatch/ports.ts";
+import type { DispatcherPort, Fleet, Link, Log, Memory, Request } from "../dispatch/ports.ts";
 import { recover } from "../dispatch/recovery.ts";
 import type { DispatchState } from "../dispatch/state.ts";
 import type { Failure, Transition } from "../dispatch/transition.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { Policy } from "../policies/policy.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
-import { noteInsights } from "./explaining.ts";
+import { Calendar } from "../storage/calendar.ts";
+import type { Commit, Store, Stored } from "../storage/store.ts";
+import { insightsOf } from "./explaining.ts";
+import { memoryIn } from "./notes.ts";
 import { Pacer } from "./pacer.ts";
 import { Views } from "./views/views.ts";
 
@@ -19,11 +21,19 @@ export interface LiveParts {
   readonly store: Store;
   readonly timeScale: number;
   readonly log: Log & { error(error: unknown, message: string): void };
-  openFleet(live: LivePlant): Fleet;
+  openFleet(live: LivePlant, stored: Stored): Fleet;
   readonly openLinks: readonly ((port: DispatcherPort) => Link)[];
 }
 
-/** The dispatcher at work: the core, its store, its fleet and its other links. `recorded` follows each sync to disk. */
+/** What may be done while nothing else happens in the plant. */
+export interface Turn {
+  /** As one transition, with one commit. */
+  request(...events: readonly DispatchEvent[]): Promise<readonly (Refusal | undefined)[]>;
+  /** An ID that no order has had, and that is none of these. */
+  freshOrderId(reserved?: Set<string | undefined>): Promise<string>;
+}
+
+/** The dispatcher at work: the core, its store, its fleet and its other links. `recorded` follows each commit. */
 export class LivePlant
   extends EventEmitter<{ recorded: [Transition]; decided: [seconds: number] }>
   implements DispatcherPort
@@ -32,6 +42,7 @@ export class LivePlant
   readonly model: PlantModel;
   readonly store: Store;
   readonly memory: Memory;
+  readonly calendar: Calendar;
   timeScale: number;
   readonly log: LiveParts["log"];
   readonly clock: Clock;
@@ -42,47 +53,60 @@ export class LivePlant
   decisionFailure: Failure | undefined;
   readonly #loop: DispatchLoop;
   readonly #pacer: Pacer;
+  readonly #reports: FleetReport[] = [];
   #writeFailure: { readonly error: unknown } | undefined;
 
   /** Takes up the stored state and connects. Nothing is decided until `start`. */
-  constructor({ dispatcher, store, timeScale, log, openFleet, openLinks }: LiveParts) {
+  static async open(parts: LiveParts): Promise<LivePlant> {
+    const { dispatcher, store, log } = parts;
+    const stored = await store.load();
+    const { state, changes, notes } = recover(dispatcher, stored);
+    const views = new Views(dispatcher, state, new Calendar(stored.clockMarks));
+    await store.commit({
+      state,
+      changes,
+      events: changes.map((change) => views.event(change)),
+      plant: dispatcher.model,
+    });
+    for (const note of notes) log.warn(note);
+    return new LivePlant(parts, stored, state);
+  }
+
+  private constructor(parts: LiveParts, stored: Stored, state: DispatchState) {
     super();
-    const { state, changes, notes } = recover(dispatcher, store.load());
+    const { dispatcher, store, timeScale, log, openFleet, openLinks } = parts;
     const clock = new VirtualClock(state.now);
     this.setMaxListeners(0);
     this.dispatcher = dispatcher;
     this.model = dispatcher.model;
     this.store = store;
-    this.memory = store.memory;
+    this.memory = memoryIn(store, stored);
+    this.calendar = new Calendar(stored.clockMarks);
     this.timeScale = timeScale;
     this.log = log;
     this.clock = clock;
-    store.atomically(() => {
-      this.#record({ state, changes, commands: [], refusals: [], failures: [] });
-      store.savePlant(this.model);
-    });
-    for (const note of notes) log.warn(note);
     this.#loop = new DispatchLoop({
       dispatcher: { ...dispatcher, policy: this.#timed(dispatcher.policy) },
       state,
       clock,
-      record: (transition) => this.#record(transition),
+      commit: (transition) => this.#commit(transition),
       send: (command) => this.#send(command),
+      onCommitted: (transition) => transition.changes.length > 0 && this.emit("recorded", transition),
     });
     this.#pacer = new Pacer({
       clock,
       timeScale,
+      pending: () => this.#loop.pending,
       retry: () => this.#resume(),
       onFailure: (error) => log.error(error, "Dispatching stands still until its work can be recorded"),
     });
-    this.fleet = openFleet(this);
+    this.fleet = openFleet(this, stored);
     this.links = [this.fleet, ...openLinks.map((open) => open(this))];
   }
 
   /** Resumes every trip that was under way. The plant's clock skips the time for which the server was down. */
-  start(): void {
-    this.#resume();
-    this.#pacer.start();
+  start(): Promise<void> {
+    return this.#pacer.start(() => this.#resume());
   }
 
   /** As of the plant's present time. */
@@ -91,85 +115,81 @@ export class LivePlant
   }
 
   get views(): Views {
-    return this.#viewsOf(this.state);
+    return new Views(this.dispatcher, this.state, this.calendar);
   }
 
   /** What keeps the dispatcher from working, if anything does. */
-  checkHealth(): { readonly error: unknown } | undefined {
-    try {
-      if (this.#writeFailure) this.#markClock();
-      this.#writeFailure = undefined;
-    } catch (error) {
-      this.#writeFailure = { error };
-    }
+  async checkHealth(): Promise<{ readonly error: unknown } | undefined> {
+    if (this.#writeFailure) await this.act(() => this.#write({ state: this.state })).catch(() => {});
     return this.#pacer.failure ?? this.#writeFailure;
   }
 
-  catchUp(): void {
-    this.#pacer.catchUp();
+  catchUp(): Promise<void> {
+    return this.#pacer.catchUp();
   }
 
-  setTimeScale(timeScale: number): void {
-    this.act(() => {
-      this.store.atomically(() => {
-        this.store.save(this.state, []);
-        this.store.markClock(this.clock.now, new Date(), timeScale);
-      });
+  setTimeScale(timeScale: number): Promise<void> {
+    return this.act(async () => {
+      await this.#markClock(timeScale);
       this.timeScale = timeScale;
       this.#pacer.rescale(timeScale);
     });
   }
 
-  /** Does something at the plant's present time. */
-  act<Result>(action: () => Result): Result {
-    return this.#pacer.act(action);
+  /** Does something alone at the plant's present time. It must not wait for another `act` or `request`. */
+  act<Result>(action: (turn: Turn) => Result | Promise<Result>): Promise<Result> {
+    return this.#pacer.act(() => action(this.#turn));
   }
 
-  request(event: DispatchEvent): Refusal | undefined {
-    return this.requestAll([event])[0];
-  }
-
-  /** As one transition, with one sync to disk. */
-  requestAll(events: readonly DispatchEvent[]): (Refusal | undefined)[] {
-    if (events.length === 0) return [];
-    return this.act(() => {
-      // The reports that wait behind a failure are timed wrongly, and only the retry knows to allow for that.
-      if (this.#pacer.failure) throw this.#pacer.failure.error;
-      return this.#loop.request(...events);
+  request(event: Request): Promise<Refusal | undefined> {
+    return this.act(async ({ request, freshOrderId }) => {
+      const mayOrder = event.type === "button-pressed" || event.type === "box-heard";
+      const [refusal] = await request(mayOrder ? { ...event, orderId: await freshOrderId() } : event);
+      return refusal;
     });
   }
 
   report(report: FleetReport): void {
-    this.act(() => this.#loop.post(report));
+    if (this.#reports.push(report) > 1) return;
+    void this.act(() => {
+      for (const each of this.#reports.splice(0)) this.#loop.post(each);
+    });
+  }
+
+  /** For a fleet that runs on the plant's own clock, and so is at the present time already. */
+  reportOnTheClock(report: FleetReport): void {
+    this.#loop.post(report);
   }
 
   onChanges(listener: (changes: readonly Change[]) => void): void {
     this.on("recorded", ({ changes }) => queueMicrotask(() => listener(changes)));
   }
 
-  freshOrderId(): string {
-    return this.unusedOrderIds().next().value;
-  }
-
-  *unusedOrderIds(isReserved?: (id: string) => boolean): Generator<string, never> {
-    for (let number = this.#loop.state.ordersAccepted + 1; ; number++) {
-      const id = `O${number}`;
-      if (!isReserved?.(id) && !this.store.history.order(id)) yield id;
-    }
-  }
-
   /** Saves the time, so that simulated trips go on from where they are. */
   async stop(): Promise<void> {
-    this.#pacer.catchUp();
-    this.#pacer.stop();
+    await this.#pacer.stop();
     await Promise.all(this.links.map((link) => link.stop()));
-    this.store.save(this.state, []);
+    await this.act(() => this.store.commit({ state: this.state }));
   }
+
+  readonly #turn: Turn = {
+    request: async (...events) => {
+      // The reports that wait behind a failure are timed wrongly, and only the retry knows to allow for that.
+      if (this.#pacer.failure) throw this.#pacer.failure.error;
+      return this.#loop.request(...events);
+    },
+    freshOrderId: async (reserved) => {
+      for (let number = this.#loop.state.ordersAccepted + 1; ; number++) {
+        const id = `O${number}`;
+        if (!reserved?.has(id) && !(await this.store.history.order(id))) return id;
+      }
+    },
+  };
 
   #send(command: Command): void {
     const { type, robot, trip } = command;
     const isRefused = type === "recall" && trip.withdrawn && this.fleet.refusesRecall?.(robot, trip) !== undefined;
-    if (isRefused) this.report({ type: "recall-refused", robot, trip: trip.number });
+    if (isRefused) this.#loop.post({ type: "recall-refused", robot, trip: trip.number });
     else this.fleet.execute(command);
   }
 
@@ -183,28 +203,28 @@ export class LivePlant
     return { ...policy, decide };
   }
 
-  #resume(): void {
-    this.#markClock();
-    this.#loop.restart();
+  async #resume(): Promise<void> {
+    await this.#markClock(this.timeScale);
+    await this.#loop.restart();
   }
 
-  #record(transition: Transition): void {
+  #commit(transition: Transition): Promise<void> | undefined {
     const { state, changes, failures } = transition;
     this.#noteFailures(failures);
-    if (changes.length === 0) return;
-    const views = this.#viewsOf(state);
+    if (changes.length === 0) return undefined;
+    const views = new Views(this.dispatcher, state, this.calendar);
+    const events = changes.map((change) => views.event(change));
+    return this.#write({ state, changes, events, ...insightsOf(this.dispatcher, transition) });
+  }
+
+  async #write(commit: Commit): Promise<void> {
     try {
-      this.store.atomically(() => {
-        noteInsights(this.store.insights, this.dispatcher, transition);
-        this.store.save(state, changes);
-        for (const { type, data } of changes.map((change) => views.event(change))) this.store.events.append(type, data);
-      });
+      await this.store.commit(commit);
+      this.#writeFailure = undefined;
     } catch (error) {
       this.#writeFailure = { error };
       throw error;
     }
-    this.#writeFailure = undefined;
-    this.emit("recorded", transition);
   }
 
   #noteFailures(failures: readonly Failure[]): void {
@@ -216,11 +236,9 @@ export class LivePlant
     }
   }
 
-  #markClock(): void {
-    this.store.markClock(this.clock.now, new Date(), this.timeScale);
-  }
-
-  #viewsOf(state: DispatchState): Views {
-    return new Views(this.dispatcher, state, (time) => this.store.history.dateOf(time));
+  async #markClock(timeScale: number): Promise<void> {
+    const clockMark = { plantTime: this.clock.now, unixMs: Date.now(), timeScale };
+    await this.#write({ state: this.state, clockMark });
+    this.calendar.add(clockMark);
   }
 }

@@ -1,6 +1,6 @@
 import { completeOrder, type Order, type OrderRequest } from "../model/order.ts";
 import { quote } from "../support/wording.ts";
-import type { LivePlant } from "./live-plant.ts";
+import type { LivePlant, Turn } from "./live-plant.ts";
 import { Problem } from "./problem.ts";
 import type { OrderView } from "./views/views.ts";
 
@@ -33,35 +33,38 @@ export class OrderDesk {
   }
 
   #serveAll(): void {
-    const callers = this.#callers.splice(0);
-    try {
-      this.#serve(callers);
-    } catch (error) {
+    let callers: readonly Caller[] = [];
+    const serving = this.#live.act((turn) => {
+      callers = this.#callers.splice(0);
+      return this.#serve(callers, turn);
+    });
+    serving.catch((error) => {
       for (const { reject } of callers) reject(error);
-    }
+    });
   }
 
-  #serve(callers: readonly Caller[]): void {
-    const live = this.#live;
+  async #serve(callers: readonly Caller[], turn: Turn): Promise<void> {
+    const { model, store } = this.#live;
     const fresh = new Map<string, Order>();
-    const askedFor = new Set(callers.map(({ request }) => request.id));
-    const unusedIds = live.unusedOrderIds((id) => askedFor.has(id));
-    const admitted = callers.flatMap((caller) => {
+    const taken = new Set(callers.map(({ request }) => request.id));
+    const admitted = [];
+    for (const caller of callers) {
       try {
-        const id = caller.request.id ?? unusedIds.next().value;
-        const known = fresh.get(id) ?? live.store.history.orderAsPlaced(id);
+        const id = caller.request.id ?? (await turn.freshOrderId(taken));
+        taken.add(id);
+        const known = fresh.get(id) ?? (await store.history.orderAsPlaced(id));
         if (known) this.#checkIsSame(known, caller.request);
-        else fresh.set(id, completeOrder(live.model, { ...caller.request, id, at: 0 }));
-        return [{ ...caller, id, isNew: !known }];
+        else fresh.set(id, completeOrder(model, { ...caller.request, id, at: 0 }));
+        admitted.push({ ...caller, id, isNew: !known });
       } catch (error) {
         caller.reject(error);
-        return [];
       }
-    });
-    const refusals = live.requestAll([...fresh.values()].map((order) => ({ type: "order-placed", order })));
-    const { views } = live;
+    }
+    const events = [...fresh.values()].map((order) => ({ type: "order-placed", order }) as const);
+    const refusals = events.length > 0 ? await turn.request(...events) : [];
+    const { views } = this.#live;
     for (const { id, isNew, resolve, reject } of admitted) {
-      const record = live.store.history.order(id);
+      const record = await store.history.order(id);
       if (record) resolve({ isNew, order: views.order(record) });
       else reject(new Problem(429, String(refusals[[...fresh.keys()].indexOf(id)])));
     }

@@ -26,6 +26,7 @@ export class OrderStream {
   readonly #random = seededRandom(Date.now() % 2 ** 31);
   #interval: number | undefined;
   #next: Timer | undefined;
+  #placing: Promise<void> | undefined;
 
   constructor(live: LivePlant) {
     this.#live = live;
@@ -36,17 +37,21 @@ export class OrderStream {
     return this.#interval;
   }
 
-  set interval(seconds: number | undefined) {
-    this.#interval = seconds;
-    this.#live.act(() => this.#scheduleNext());
+  setInterval(seconds: number | undefined): Promise<void> {
+    return this.#live.act(() => {
+      this.#interval = seconds;
+      this.#scheduleNext();
+    });
   }
 
-  placeOne(): void {
-    const { model, state } = this.#live;
-    if (state.queue.size >= Math.max(MOST_WAITING.atLeast, MOST_WAITING.perRobot * state.robots.length)) return;
-    const anyOf = ({ ids, idAt }: Roster) => idAt(this.#random.index(ids.length));
-    const [from, station] = [anyOf(model.loadingStations), anyOf(model.stations)];
-    this.#live.request({ type: "order-placed", order: { id: this.#live.freshOrderId(), from, station, priority: 0 } });
+  placeOne(): Promise<void> {
+    return this.#live.act(async ({ request, freshOrderId }) => {
+      const { model, state } = this.#live;
+      if (state.queue.size >= Math.max(MOST_WAITING.atLeast, MOST_WAITING.perRobot * state.robots.length)) return;
+      const anyOf = ({ ids, idAt }: Roster) => idAt(this.#random.index(ids.length));
+      const [from, station] = [anyOf(model.loadingStations), anyOf(model.stations)];
+      await request({ type: "order-placed", order: { id: await freshOrderId(), from, station, priority: 0 } });
+    });
   }
 
   #scheduleNext(): void {
@@ -55,7 +60,12 @@ export class OrderStream {
     if (this.#interval === undefined) return;
     this.#next = clock.schedule(clock.now + this.#interval * (0.5 + this.#random.uniform()), () => {
       this.#scheduleNext();
-      this.placeOne();
+      // One at a time, since each turn first catches up with the clock, and so might find more that are due.
+      this.#placing ??= this.placeOne()
+        .catch((error) => this.#live.log.warn(`A random order was left out: ${error}`))
+        .finally(() => {
+          this.#placing = undefined;
+        });
     });
   }
 }

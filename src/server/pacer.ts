@@ -1,4 +1,5 @@
 import type { VirtualClock } from "../simulation/virtual-clock.ts";
+import { Turns } from "../support/turns.ts";
 
 /** After this long the pacer lets requests in, even if the plant has fallen behind its time scale. */
 const LONGEST_TURN_MS = 20;
@@ -9,8 +10,10 @@ const LONGEST_SLEEP_MS = 3_600_000;
 export interface PacerParts {
   readonly clock: VirtualClock;
   readonly timeScale: number;
-  /** Finishes the work that an action left undone when it threw, or throws again. */
-  retry(): void;
+  /** What the clock's last action has begun, and time must wait for. */
+  pending?(): Promise<unknown> | undefined;
+  /** Finishes the work that an action left undone when it failed, or fails again. */
+  retry?(): Promise<unknown>;
   onFailure(error: unknown): void;
 }
 
@@ -20,92 +23,103 @@ export interface PacerParts {
  */
 export class Pacer {
   #parts: PacerParts;
-  #origin: { readonly plantTime: number; readonly ms: number };
+  readonly #turns = new Turns();
+  #origin = { plantTime: 0, ms: 0 };
   #timer: NodeJS.Timeout | undefined;
   #failure: { readonly error: unknown } | undefined;
-  #stopped = false;
-  /** True while an action runs, and until the start. What an action does in turn belongs to its instant. */
-  #busy = true;
+  #isRunning = false;
+  /** Shared by all who ask before its turn has come. */
+  #nextCatchUp: Promise<void> | undefined;
 
   constructor(parts: PacerParts) {
     this.#parts = parts;
-    this.#origin = { plantTime: parts.clock.now, ms: performance.now() };
   }
 
   get failure(): { readonly error: unknown } | undefined {
     return this.#failure;
   }
 
-  /** Does something at the plant's present time, and runs what follows from it in the same instant. */
-  act<Result>(action: () => Result): Result {
-    if (this.#busy) return action();
-    this.catchUp();
-    const result = this.#whileBusy(action);
-    this.#runUntil(this.#parts.clock.now);
-    return result;
+  /** Does something alone at the plant's present time, and runs what follows from it in the same instant. */
+  act<Result>(action: () => Result | Promise<Result>): Promise<Result> {
+    return this.#turns.take(async () => {
+      await this.#runUntil(this.#present);
+      try {
+        return await action();
+      } finally {
+        await this.#runUntil(this.#parts.clock.now);
+      }
+    });
   }
 
-  start(): void {
-    this.#busy = false;
-    this.catchUp();
+  /** The clock runs from the moment when `first` has been done. */
+  start(first?: () => unknown): Promise<void> {
+    return this.act(async () => {
+      await first?.();
+      this.rescale(this.#parts.timeScale);
+      this.#isRunning = true;
+    });
   }
 
-  catchUp(): void {
-    const { plantTime, ms } = this.#origin;
-    this.#runUntil(plantTime + ((performance.now() - ms) / 1000) * this.#parts.timeScale);
+  catchUp(): Promise<void> {
+    this.#nextCatchUp ??= this.#turns.take(() => {
+      this.#nextCatchUp = undefined;
+      return this.#runUntil(this.#present);
+    });
+    return this.#nextCatchUp;
   }
 
+  /** Only from within an action. */
   rescale(timeScale: number): void {
     this.#parts = { ...this.#parts, timeScale };
     this.#origin = { plantTime: this.#parts.clock.now, ms: performance.now() };
   }
 
-  stop(): void {
-    this.#stopped = true;
-    clearTimeout(this.#timer);
+  stop(): Promise<void> {
+    return this.act(() => {
+      this.#isRunning = false;
+      clearTimeout(this.#timer);
+    });
   }
 
-  #runUntil(limit: number): void {
-    if (this.#failure || this.#stopped || this.#busy) return;
-    const { clock, timeScale, onFailure } = this.#parts;
+  get #present(): number {
+    return this.#origin.plantTime + ((performance.now() - this.#origin.ms) / 1000) * this.#parts.timeScale;
+  }
+
+  async #runUntil(limit: number): Promise<void> {
+    if (this.#failure || !this.#isRunning) return;
+    const { clock, timeScale, pending, onFailure } = this.#parts;
     const turnEnd = performance.now() + LONGEST_TURN_MS;
     try {
-      this.#whileBusy(() => {
-        while (clock.runNext(limit) && (clock.nextAt === clock.now || performance.now() < turnEnd));
-      });
+      while (clock.runNext(limit)) {
+        await pending?.();
+        if (clock.nextAt !== clock.now && performance.now() >= turnEnd) break;
+      }
     } catch (error) {
-      this.#failure = { error };
+      this.#fail(error);
       onFailure(error);
-      this.#sleep(RETRY_MS, () => this.#retry());
       return;
     }
     const dueMs = this.#origin.ms + ((clock.nextAt - this.#origin.plantTime) / timeScale) * 1000;
     this.#sleep(dueMs - performance.now(), () => this.catchUp());
   }
 
-  #retry(): void {
+  #fail(error: unknown): void {
+    this.#failure = { error };
+    this.#sleep(RETRY_MS, () => this.act(() => this.#retry()));
+  }
+
+  async #retry(): Promise<void> {
+    if (!this.#isRunning) return;
     try {
-      this.#whileBusy(this.#parts.retry);
+      await this.#parts.retry?.();
+      this.#failure = undefined;
+      this.rescale(this.#parts.timeScale);
     } catch (error) {
-      this.#failure = { error };
-      this.#sleep(RETRY_MS, () => this.#retry());
-      return;
-    }
-    this.#failure = undefined;
-    this.#origin = { plantTime: this.#parts.clock.now, ms: performance.now() };
-    this.catchUp();
-  }
-
-  #whileBusy<Result>(action: () => Result): Result {
-    this.#busy = true;
-    try {
-      return action();
-    } finally {
-      this.#busy = false;
+      this.#fail(error);
     }
   }
 
-  #sleep(ms: number, wake: () => void): void {
+  #sleep(ms: number, wake: () => Promise<void>): void {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(wake, Math.min(Math.max(0, Math.ceil(ms)), LONGEST_SLEEP_MS));
   }

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { isStoreFailure } from "../adapters/sqlite/database.ts";
 import type { Roster } from "../model/roster.ts";
+import { StoreFailure } from "../storage/store.ts";
 import { InputError } from "../support/input-error.ts";
 
 const MEDIA_TYPE = "application/problem+json";
@@ -46,6 +46,7 @@ function asProblem(error: FastifyError | Error): Problem {
   if ("statusCode" in error && error.statusCode && error.statusCode < 500) {
     return new Problem(error.statusCode, error.message);
   }
-  if (isStoreFailure(error)) return new Problem(503, `The store failed, so nothing was changed: ${error.message}`);
+  if (error instanceof StoreFailure)
+    return new Problem(503, `The store failed, so nothing was changed: ${error.message}`);
   return new Problem(500, "The server failed; its log has the cause.");
 }

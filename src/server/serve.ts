@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { pino } from "pino";
-import { inFolder, openDatabase } from "../adapters/sqlite/database.ts";
-import { Store } from "../adapters/sqlite/store.ts";
 import { createDispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
+import { type OpenStore, StoreFailure } from "../storage/store.ts";
+import { InputError } from "../support/input-error.ts";
 import { explainedListening } from "../support/listening.ts";
 import { tokensFor } from "./access.ts";
 import { createApp } from "./app.ts";
@@ -35,7 +35,7 @@ export interface RunningServer {
 const LINK_DELAY_SECONDS = 2;
 
 /** The one place that wires the live dispatcher. Whatever can be refused is refused before the data is touched. */
-export async function serve(plant: Plant, options: ServeOptions): Promise<RunningServer> {
+export async function serve(plant: Plant, openStore: OpenStore, options: ServeOptions): Promise<RunningServer> {
   const { host, port, data, timeScale, maxQueue, rateLimit } = options;
   const tokens = tokensFor(host, process.env);
   const model = modelOf(plant);
@@ -59,16 +59,14 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
   const started: (() => unknown)[] = [];
   const stop = () => stopInReverse(started);
   try {
-    const store = new Store(openDatabase(data, (ownership) => checkClaim(ownership, claim)));
+    const store = await openStore((ownership) => checkClaim(ownership, claim));
     started.push(() => store.close());
-    const live = inFolder(data, () => {
-      if (options.demo) prepareDemoData(store);
-      recordClaim(store.memory, claim);
-      return new LivePlant({ dispatcher, store, timeScale, log, openFleet, openLinks });
-    });
+    if (options.demo) await prepareDemoData(store);
+    await recordClaim(store, claim);
+    const live = await LivePlant.open({ dispatcher, store, timeScale, log, openFleet, openLinks });
     started.push(() => live.stop());
-    inFolder(data, () => live.start());
-    if (options.demo) startDemo(live);
+    await live.start();
+    if (options.demo) await startDemo(live);
     const app = await createApp(live, { tokens, rateLimit, log });
     started.push(() => app.close());
     const address = await app.listen({ host, port });
@@ -80,6 +78,7 @@ export async function serve(plant: Plant, options: ServeOptions): Promise<Runnin
     return { address, stop };
   } catch (error) {
     await stop().catch(() => {});
+    if (error instanceof StoreFailure && error.advice) throw new InputError(`${data}: ${error.advice}`);
     throw explainedListening(host, port, error);
   }
 }

@@ -1,8 +1,8 @@
-import type { NumberedFault } from "../adapters/sqlite/store.ts";
 import type { Command } from "../dispatch/messages.ts";
 import type { Fleet, LinkStatus } from "../dispatch/ports.ts";
 import { checkFault, type Fault } from "../simulation/fault.ts";
 import { SimulatedPlant } from "../simulation/simulated-plant.ts";
+import type { NumberedFault, Stored } from "../storage/store.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { OrderStream } from "./order-stream.ts";
 
@@ -11,18 +11,20 @@ export class SimulatedFleet implements Fleet {
   readonly orders: OrderStream;
   readonly #live: LivePlant;
   readonly #plant: SimulatedPlant;
+  #faults: readonly NumberedFault[];
 
-  constructor(live: LivePlant) {
-    const { model, clock, store, state } = live;
+  constructor(live: LivePlant, { faults }: Stored) {
+    const { model, clock, state } = live;
     const resumed = state.robots.filter(({ trip }) => trip && trip.stage !== "dropped").length;
     this.#live = live;
+    this.#faults = faults;
     this.orders = new OrderStream(live);
     this.#plant = new SimulatedPlant({
       model,
       clock,
-      faults: store.faults(),
+      faults,
       earlierTrips: state.tripsStarted - resumed,
-      report: (report) => live.report(report),
+      report: (report) => live.reportOnTheClock(report),
     });
   }
 
@@ -38,25 +40,30 @@ export class SimulatedFleet implements Fleet {
 
   /** Those that hold now, or will. */
   get faults(): NumberedFault[] {
-    return this.#live.store.faults().filter(({ until = Infinity }) => until > this.#live.clock.now);
+    return this.#faults.filter(({ until = Infinity }) => until > this.#live.clock.now);
   }
 
-  addFault(fault: Fault): NumberedFault {
-    checkFault(this.#live.model, fault);
-    return this.#changeFaults(() => this.#live.store.addFault(fault));
-  }
-
-  removeFault(id: number): void {
-    this.#changeFaults(() => this.#live.store.removeFault(id));
-  }
-
-  #changeFaults<Result>(change: () => Result): Result {
-    return this.#live.act(() => {
+  addFault(fault: Fault): Promise<NumberedFault> {
+    const { model, store } = this.#live;
+    checkFault(model, fault);
+    return this.#live.act(async () => {
       // A restart must not put the clock before a fault that has begun.
-      this.#live.store.save(this.#live.state, []);
-      const result = change();
-      this.#plant.setFaults(this.faults);
-      return result;
+      await store.commit({ state: this.#live.state });
+      const added = await store.addFault(fault);
+      this.#setFaults([...this.faults, added]);
+      return added;
     });
+  }
+
+  removeFault(id: number): Promise<void> {
+    return this.#live.act(async () => {
+      await this.#live.store.removeFault(id);
+      this.#setFaults(this.faults.filter((fault) => fault.id !== id));
+    });
+  }
+
+  #setFaults(faults: readonly NumberedFault[]): void {
+    this.#faults = faults;
+    this.#plant.setFaults(faults);
   }
 }

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { History } from "../adapters/sqlite/history.ts";
 import type { DispatchState } from "../dispatch/state.ts";
 import type { MeasuredTrip } from "../model/trip.ts";
 import { busyShares, busySpellOf } from "../simulation/summary.ts";
+import type { History } from "../storage/history.ts";
 import { mean, quantile } from "../support/statistics.ts";
 
 /** A busier period is cut short, so that no request holds up dispatching. */
@@ -36,9 +36,13 @@ export type StatisticsView = z.output<typeof statisticsView>;
 type Delivery = Pick<MeasuredTrip, "robot" | "at" | "delivered">;
 
 /** Of the last `seconds`, trips that are still under way included. */
-export function statisticsOf(history: History, { robots, now }: DispatchState, seconds: number): StatisticsView {
-  const finished = history.tripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
-  const aborted = history.abortedTripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
+export async function statisticsOf(
+  history: History,
+  { robots, now }: DispatchState,
+  seconds: number,
+): Promise<StatisticsView> {
+  const finished = await history.tripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
+  const aborted = await history.abortedTripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
   const cuts = [finished, aborted].map((trips) => trips[MOST_TRIPS_SUMMED - 1]?.returned ?? 0);
   const from = Math.max(now - seconds, ...cuts);
   const running = robots.flatMap(({ id, trip }) => (trip ? { robot: id, trip } : []));

@@ -61,7 +61,7 @@ export function runScenario(
     state: initialState(dispatcher),
     clock,
     send: (command) => plant.execute(command),
-    record(transition) {
+    commit(transition) {
       // Figures from a run that left something out would mislead.
       for (const { error } of transition.failures) throw error;
       for (const change of transition.changes) {

@@ -22,7 +22,7 @@ export function rig(plantInput, { faults = [], manual = false, linkDelay = 0, on
     dispatcher,
     state: initialState(dispatcher),
     clock,
-    record({ changes, failures }) {
+    commit({ changes, failures }) {
       failures.forEach(onFailure);
       for (const change of changes) {
         if (change.type === "order") orders.set(change.order.id, change.order);

@@ -3,13 +3,11 @@ import { EmulatedCloud } from "../../src/adapters/kisme/emulator/cloud.ts";
 import { serveCloud } from "../../src/adapters/kisme/emulator/server.ts";
 import { kismeLink } from "../../src/adapters/kisme/link.ts";
 import { TIMING } from "../../src/adapters/kisme/timing.ts";
-import { openDatabase } from "../../src/adapters/sqlite/database.ts";
-import { Store } from "../../src/adapters/sqlite/store.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
-import { LivePlant } from "../../src/server/live-plant.ts";
+import { startLive } from "../helpers/live.ts";
 import { eventually, scratchFolder } from "../helpers/processes.ts";
 
 export const DIALECTS = ["kisapi", "paper"];
@@ -38,38 +36,30 @@ export async function startCloud(dialect, { callBoxes, port = 0 } = {}) {
 }
 
 /** The live dispatcher with its real store and link. Its robots move only when the test says so. */
-export function startDispatcher(kisme, { callBoxes, data = scratchFolder(), timing, secrets = SECRETS } = {}) {
+export async function startDispatcher(kisme, { callBoxes, data = scratchFolder(), timing, secrets = SECRETS } = {}) {
   const model = modelOf(plantWith(kisme, callBoxes));
-  const logged = [];
-  const write = (message) => logged.push(String(message));
-  const store = new Store(openDatabase(data));
-  const live = new LivePlant({
+  const started = await startLive(data, {
     dispatcher: createDispatcher(model, { policy: "fifo" }),
-    store,
     timeScale: 1,
-    log: { info: write, warn: write, error: write },
     openFleet: () => ({ execute() {}, status: () => ({ name: "test", up: true, detail: "" }), stop: async () => {} }),
     openLinks: [kismeLink(model, secrets, { ...QUICK, ...timing })],
   });
-  live.start();
-  let stopped: Promise<void> | undefined;
-  const stop = () => (stopped ??= live.stop().then(() => store.close()));
-  onTestFinished(stop);
+  const { live, tables } = started;
   const link = () => live.links[1].status();
   return {
-    ...{ live, store, data, logged, stop, link },
+    ...started,
+    link,
     box: (index = 0) => live.views.callBox(live.state.callBoxes[index]),
     robot: (id) => live.views.robot(live.state.robots.find((robot) => robot.id === id)),
     stations: () =>
-      store.history
-        .orders({ limit: 1000 })
+      tables.history
+        .findOrders({ limit: 1000 })
         .entries.toSorted((a, b) => a.number - b.number)
         .map(({ station }) => station),
-    pressOnScreen: (button, box = "box1") =>
-      live.request({ type: "button-pressed", box, button, orderId: live.freshOrderId() }),
-    finishTrips() {
+    pressOnScreen: (button, box = "box1") => live.request({ type: "button-pressed", box, button }),
+    async finishTrips() {
       for (let robot = busy(live); robot; robot = busy(live)) {
-        live.request({ type: "milestone-reached", robot: robot.id, trip: robot.trip.number, milestone: "back" });
+        await live.request({ type: "milestone-reached", robot: robot.id, trip: robot.trip.number, milestone: "back" });
       }
     },
     untilLink: (up) => until(() => link().up === up),
@@ -90,7 +80,7 @@ export function ledOn({ view: { leds } }) {
 
 export async function startBoth(dialect, options = {}) {
   const outside = await startCloud(dialect, options);
-  const plant = startDispatcher(outside.kisme, options);
+  const plant = await startDispatcher(outside.kisme, options);
   await plant.untilLink(true);
   const [box, other] = outside.cloud.boxes;
   await until(() => outside.history.length >= 2 * outside.cloud.boxes.length);

@@ -8,7 +8,7 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
       order(box, station);
       await until(() => ledOn(box) === "flashing green");
       expect(plant.box()).toMatchObject({ locked: true, selected: `S${station}`, offline: false });
-      plant.finishTrips();
+      await plant.finishTrips();
       await until(() => ledOn(box) === "white");
     }
     expect(plant.stations()).toEqual(["S1", "S2", "S3", "S3", "S4", "S5"]);
@@ -28,15 +28,15 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
 
   it("keeps the screen and the physical box as one", async () => {
     const { plant, box } = await startBoth(dialect);
-    plant.pressOnScreen(1);
+    await plant.pressOnScreen(1);
     await until(() => ledOn(box) === "red");
     box.select();
     await until(() => plant.box().colour === "blue" && ledOn(box) === "blue");
-    plant.pressOnScreen(1);
+    await plant.pressOnScreen(1);
     await until(() => ledOn(box) === "green");
     box.confirm();
     await until(() => ledOn(box) === "flashing green");
-    expect(plant.pressOnScreen(2)).toMatch(/locked/);
+    expect(await plant.pressOnScreen(2)).toMatch(/locked/);
     expect(plant.stations()).toEqual(["S3"]);
   });
 
@@ -46,7 +46,7 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
     for (const [index, box] of cloud.boxes.entries()) order(box, (index % 5) + 1);
     await until(() => cloud.boxes.every((box) => ledOn(box) === "flashing green"));
     expect(plant.stations()).toEqual(callBoxes.map((_, index) => `S${(index % 5) + 1}`));
-    plant.finishTrips();
+    await plant.finishTrips();
     await until(() => cloud.boxes.every((box) => ledOn(box) === "white"));
   });
 
@@ -58,19 +58,19 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
     });
     order(box, 3);
     await until(() => ledOn(box) === "flashing green");
-    plant.finishTrips();
+    await plant.finishTrips();
     await until(() => ledOn(box) === "white");
     const past = [...history];
     const replayTo = async (dispatcher) => {
       // With a station selected, anything that passed for a press would order.
-      dispatcher.pressOnScreen(1);
+      await dispatcher.pressOnScreen(1);
       for (const [from, body] of past) cloud.publish(from, body);
       await drain(dispatcher, (text) => cloud.publish(box, text));
       expect(dispatcher.stations()).toEqual(["S3"]);
     };
     await replayTo(plant);
     await plant.stop();
-    const again = startDispatcher(kisme, { data: plant.data });
+    const again = await startDispatcher(kisme, { data: plant.data });
     await again.untilLink(true);
     await replayTo(again);
     await until(() => ledOn(box) === "blue");
@@ -83,10 +83,10 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
     order(box, 4);
     await until(() => ledOn(box) === "flashing green");
     await plant.stop();
-    const again = startDispatcher(kisme, { data: plant.data });
+    const again = await startDispatcher(kisme, { data: plant.data });
     expect(again.box()).toMatchObject({ locked: true, offline: true });
     await again.untilLink(true);
-    again.finishTrips();
+    await again.finishTrips();
     await until(() => ledOn(box) === "white");
     expect(again.stations()).toEqual(["S4"]);
   });
@@ -96,9 +96,9 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
     order(box, 1);
     await until(() => ledOn(box) === "flashing green");
     cloud.setLink("failing");
-    plant.finishTrips();
+    await plant.finishTrips();
     await until(() => /box1: setting an LED was answered with 503/.test(plant.link().detail));
-    for (const button of [1, 1]) plant.pressOnScreen(button);
+    for (const button of [1, 1]) await plant.pressOnScreen(button);
     expect(ledOn(box)).toBe("flashing green");
     cloud.setLink("up");
     await until(() => ledOn(box) === "blue" && plant.link().detail === "connected");
@@ -110,7 +110,7 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
     other.setOnline(false);
     await until(() => plant.box(1).offline);
     expect([plant.box(0).offline, plant.robot("R3").unavailable]).toEqual([false, "call box box2 is offline"]);
-    plant.pressOnScreen(1, "box2");
+    await plant.pressOnScreen(1, "box2");
     other.setOnline(true);
     await until(() => ledOn(other) === "red");
     expect([plant.box(1).offline, plant.robot("R3").unavailable]).toEqual([false, undefined]);
@@ -144,7 +144,7 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
     const { plant, box } = await startBoth(dialect);
     box.select();
     await until(() => plant.box().selected === "S1" && ledOn(box) === "red");
-    const full = vi.spyOn(plant.store, "atomically").mockImplementation(() => {
+    const full = vi.spyOn(plant.tables, "atomically").mockImplementation(() => {
       throw new Error("disk full");
     });
     box.confirm();
@@ -173,7 +173,7 @@ describe("a box that reports colours", () => {
   it("orders nothing for what it shows when it is first met", async () => {
     const { cloud, order, kisme } = await startCloud("kisapi");
     order(cloud.boxes[0], 2);
-    const plant = startDispatcher(kisme);
+    const plant = await startDispatcher(kisme);
     await until(() => ledOn(cloud.boxes[0]) === "white");
     expect(plant.stations()).toEqual([]);
   });
@@ -182,11 +182,11 @@ describe("a box that reports colours", () => {
     const { plant, cloud, box } = await startBoth("kisapi");
     const held = [];
     const delay = vi.spyOn(cloud.broker, "publish").mockImplementation((...message) => held.push(message));
-    for (const button of [1, 1, 1, 2]) plant.pressOnScreen(button);
+    for (const button of [1, 1, 1, 2]) await plant.pressOnScreen(button);
     await until(() => ledOn(box) === "flashing green");
-    plant.finishTrips();
+    await plant.finishTrips();
     await until(() => ledOn(box) === "white" && plant.live.state.callBoxes[0].device.acknowledging === false);
-    plant.pressOnScreen(1);
+    await plant.pressOnScreen(1);
     delay.mockRestore();
     for (const message of held) cloud.broker.publish(...message);
     await drain(plant, (text) => cloud.publish(box, text));
@@ -200,8 +200,8 @@ describe("a box that reports colours", () => {
       setLed(lamp, led);
       setLed(lamp, { colour: "black" });
     });
-    plant.pressOnScreen(1);
-    plant.pressOnScreen(2);
+    await plant.pressOnScreen(1);
+    await plant.pressOnScreen(2);
     const acknowledgements = () => commands.mock.calls.filter(([lamp]) => lamp === "button1Color").length;
     await until(() => acknowledgements() >= 6);
     for (let round = 0; round < 3; round++) await drain(plant, (text) => cloud.publish(box, text));
@@ -214,7 +214,7 @@ describe("a box that reports colours", () => {
     let isOperator = false;
     const publish = cloud.publish.bind(cloud);
     vi.spyOn(cloud, "publish").mockImplementation((...message) => isOperator && publish(...message));
-    const plant = startDispatcher(kisme);
+    const plant = await startDispatcher(kisme);
     await plant.untilLink(true);
     const isReset = () =>
       Object.values(plant.live.state.callBoxes[0].device.heard).every(({ value }) => value !== "green");
@@ -223,7 +223,7 @@ describe("a box that reports colours", () => {
       order(box, 3);
       isOperator = false;
       await until(() => ledOn(box) === "flashing green");
-      plant.finishTrips();
+      await plant.finishTrips();
       await until(() => ledOn(box) === "white" && isReset());
     }
     expect(plant.stations()).toEqual(["S3", "S3", "S3"]);

@@ -22,7 +22,10 @@ describe.skipIf(lacks(hasRabbitMq, "RabbitMQ (Debian's rabbitmq-server)"))("with
         return [reply.status, path === "/websockets" ? { ...json, subscriptionUris: [rabbit.url] } : json];
       });
       const where = dialect === "paper" ? { routes: { stream: rabbit.url } } : { url: front.url };
-      const plant = startDispatcher({ ...kisme, ...where, virtualHost }, { timing: { ping: 5000, receipt: 30_000 } });
+      const plant = await startDispatcher(
+        { ...kisme, ...where, virtualHost },
+        { timing: { ping: 5000, receipt: 30_000 } },
+      );
       return { plant, order, box: cloud.boxes[0] };
     }
     const links = await Promise.all(DIALECTS.map((dialect) => connect(dialect)));
@@ -31,7 +34,7 @@ describe.skipIf(lacks(hasRabbitMq, "RabbitMQ (Debian's rabbitmq-server)"))("with
         await plant.untilLink(true);
         order(box, station);
         await until(() => ledOn(box) === "flashing green");
-        plant.finishTrips();
+        await plant.finishTrips();
         await until(() => ledOn(box) === "white");
       }
     };

@@ -23,7 +23,7 @@ describe.each(DIALECTS)("in the %s dialect, the link", (dialect) => {
   it("backs off from a cloud that is down at the start, and connects once it is up", async () => {
     const gone = await startCloud(dialect);
     await gone.stop();
-    const plant = startDispatcher(gone.kisme);
+    const plant = await startDispatcher(gone.kisme);
     expect(plant.robot("R3").unavailable).toBe("call box box2 is offline");
     await until(() => waitsIn(plant.logged).length >= 7);
     expect(waitsIn(plant.logged).slice(0, 7)).toEqual([0.01, 0.02, 0.04, 0.08, 0.16, 0.3, 0.3]);
@@ -43,7 +43,7 @@ describe.each(DIALECTS)("in the %s dialect, the link", (dialect) => {
   ])("outlasts a cloud that is %s", async (state, message) => {
     const { cloud, order, kisme } = await startCloud(dialect);
     cloud.setLink(state);
-    const plant = startDispatcher(kisme, { timing: state === "silent" ? { reply: 1500 } : {} });
+    const plant = await startDispatcher(kisme, { timing: state === "silent" ? { reply: 1500 } : {} });
     await until(() => plant.logged.length > 0);
     expect(plant.logged[0]).toMatch(message);
     cloud.setLink("up");
@@ -78,7 +78,7 @@ describe.each(DIALECTS)("in the %s dialect, the link", (dialect) => {
     await until(() => ledOn(box) === "flashing green");
     cloud.setLink("cut");
     await plant.untilLink(false);
-    plant.finishTrips();
+    await plant.finishTrips();
     other.setOnline(false);
     cloud.setLink("up");
     await until(() => ledOn(box) === "white" && plant.link().up);
@@ -87,7 +87,9 @@ describe.each(DIALECTS)("in the %s dialect, the link", (dialect) => {
 
   it("says plainly that the key is wrong", async () => {
     const { kisme } = await startCloud(dialect);
-    const plant = startDispatcher(kisme, { secrets: { ...SECRETS, KISME_API_KEY: "other", KISME_TOKEN: "other" } });
+    const plant = await startDispatcher(kisme, {
+      secrets: { ...SECRETS, KISME_API_KEY: "other", KISME_TOKEN: "other" },
+    });
     await until(() => plant.logged.length > 0);
     const variables = dialect === "paper" ? "KISME_TOKEN" : "KISME_API_KEY and KISME_CLIENT_ID";
     expect(plant.link().detail).toBe(`the cloud refused the key (401 Unauthorized); check ${variables}`);

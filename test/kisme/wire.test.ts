@@ -23,7 +23,7 @@ describe("the kisapi dialect", () => {
         return [200, { subscriptionId: "s-1", subscriptionUris: [`ws:///${stub.host}///a`] }];
       return [method === "POST" ? 204 : 404];
     });
-    const plant = startDispatcher({ url: `${stub.url}/kisapi/v1/` }, options);
+    const plant = await startDispatcher({ url: `${stub.url}/kisapi/v1/` }, options);
     await plant.untilLink(true);
     await until(() => stub.frames.length >= 2);
     const report = (key, value) => {
@@ -55,7 +55,7 @@ describe("the kisapi dialect", () => {
 describe("the paper's dialect", () => {
   async function connected(state, more = {}) {
     const stub = await startStub(({ method }) => [200, method === "GET" ? state : {}]);
-    const plant = startDispatcher({ url: stub.url, dialect: "paper", ...more }, options);
+    const plant = await startDispatcher({ url: stub.url, dialect: "paper", ...more }, options);
     await plant.untilLink(true);
     await until(() => stub.frames.length >= 2);
     const report = (datapointId, value) =>
@@ -95,7 +95,7 @@ describe("the paper's dialect", () => {
     [503, 2],
   ])("takes presses though reading the state gives %i, after %i tries", async (status, tries) => {
     const stub = await startStub(({ method }) => [method === "GET" ? status : 200, {}]);
-    const plant = startDispatcher({ url: stub.url, dialect: "paper" }, options);
+    const plant = await startDispatcher({ url: stub.url, dialect: "paper" }, options);
     await until(() => stub.frames.length >= 2);
     for (const [second, datapointId] of ["button1", "button1", "button2"].entries()) {
       stub.send({ assetId: 2001, datapointId, value: true, timestamp: `2026-04-28T12:00:0${second}Z` });
@@ -107,14 +107,14 @@ describe("the paper's dialect", () => {
 
   it("says that the token is wrong where only REST checks it", async () => {
     const stub = await startStub(() => [401]);
-    const plant = startDispatcher({ url: stub.url, dialect: "paper" }, options);
+    const plant = await startDispatcher({ url: stub.url, dialect: "paper" }, options);
     await until(() => plant.logged.length > 0);
     expect(plant.link().detail).toMatch(/^the cloud refused the key/);
   });
 
   it("hides the token where a broker repeats it", async () => {
     const stub = await startStub(() => [200, []], `ERROR\nmessage:Bad token ${SECRETS.KISME_TOKEN}\n\n\0`);
-    const plant = startDispatcher({ url: stub.url, dialect: "paper" }, options);
+    const plant = await startDispatcher({ url: stub.url, dialect: "paper" }, options);
     await until(() => plant.logged.length > 0);
     expect(plant.link().detail).toBe('the broker refused: "Bad token ***"; check KISME_TOKEN');
   });
@@ -125,7 +125,7 @@ it.each([
   ["a reply with no subscription", [200, { key: SECRETS.KISME_API_KEY }], /gave no subscriptionId/],
 ])("takes %s for a failure", async (_, reply, message) => {
   const stub = await startStub(() => reply);
-  const plant = startDispatcher({ url: stub.url }, options);
+  const plant = await startDispatcher({ url: stub.url }, options);
   await until(() => plant.logged.length > 1);
   expect(plant.link().detail).toMatch(message);
   expect(new Set(stub.requests.map(({ path }) => path))).toEqual(new Set(["/websockets"]));

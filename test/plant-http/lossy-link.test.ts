@@ -34,7 +34,7 @@ async function behindLink(fateOf, plant = PLANT, options = {}) {
     return fate === "lose reply" ? response.destroy() : response.writeHead(status).end(JSON.stringify(body));
   });
   Object.assign(link, { fateOf, plant: await emulated(plant), begun: new Set(), edit() {} });
-  return { link, dispatcher: dispatcherFor(plant, link.address, { timeScale, ...options }) };
+  return { link, dispatcher: await dispatcherFor(plant, link.address, { timeScale, ...options }) };
 }
 
 const sound = () => "pass";
@@ -43,7 +43,7 @@ describe("a plant that keeps trips by ID", () => {
   it("gets a lost command again, and makes one trip of it", async () => {
     const fates = ["lose request", "lose request", "lose reply"];
     const { link, dispatcher } = await behindLink((kind) => kind === "trip" && fates.shift());
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await dispatcher.becomes("A", "delivered");
     expect(fates).toEqual([]);
     expect(new Set(link.commands()).size).toBe(1);
@@ -52,7 +52,7 @@ describe("a plant that keeps trips by ID", () => {
   it("has a command withdrawn that it never confirms, so that a late copy moves nothing", async () => {
     const lostTrips = (kind) => kind === "trip" && "lose request";
     const { link, dispatcher } = await behindLink(lostTrips, PLANT, { patience: { departure: 100 } });
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await dispatcher.becomes("A", "failed");
     expect(dispatcher.order("A").reason).toContain("did not confirm the command");
     for (const late of link.commands().filter((line) => line.startsWith("GET"))) await link.plant.get(late.slice(4));
@@ -62,9 +62,9 @@ describe("a plant that keeps trips by ID", () => {
   it("shows a command that hangs, and lets its order be cancelled meanwhile", async () => {
     const lostCommands = (kind) => kind !== "poll" && "lose request";
     const { link, dispatcher } = await behindLink(lostCommands, PLANT, { patience: { departure: 100 } });
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(() => expect(dispatcher.robot().hindrances[0].reason).toContain("does not confirm"));
-    expect(dispatcher.cancel("A")).toBeUndefined();
+    expect(await dispatcher.cancel("A")).toBeUndefined();
     link.fateOf = sound;
     await dispatcher.becomes("A", "cancelled");
     await dispatcher.isReady();
@@ -74,9 +74,9 @@ describe("a plant that keeps trips by ID", () => {
   it("delivers a load whose recall came too late", async () => {
     const { link, dispatcher } = await behindLink((kind) => kind === "recall" && "lose request");
     await link.plant.post("/faults", { kind: "stop", robot: "R1", reported: false });
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(() => expect(link.begun.size).toBe(1));
-    dispatcher.cancel("A");
+    await dispatcher.cancel("A");
     await link.plant.call("DELETE", "/faults/1");
     await dispatcher.becomes("A", "delivered");
   });
@@ -89,7 +89,7 @@ describe("a plant that keeps trips by ID", () => {
       link.fateOf = (kind) => kind === "recall" && isRecallLost(link) && "lose request";
       await link.plant.post("/faults", { kind: "stop", robot: "R1", reported: false });
       await dispatcher.isReady();
-      dispatcher.place("A");
+      await dispatcher.place("A");
       return { link, dispatcher };
     }
 
@@ -114,7 +114,7 @@ describe("a plant that keeps trips by ID", () => {
 
   it("is credited with no delivery for a robot that someone else called back", async () => {
     const { link, dispatcher } = await behindLink(sound);
-    dispatcher.place("A", "far");
+    await dispatcher.place("A", "far");
     await dispatcher.becomes("A", "carrying");
     await link.plant.post(`/trips/${[...link.begun][0]}/recall`);
     await dispatcher.becomes("A", "failed");
@@ -123,7 +123,7 @@ describe("a plant that keeps trips by ID", () => {
 
   it("tells what became of a trip even after its robot was sent elsewhere by hand", async () => {
     const { link, dispatcher } = await behindLink(() => link.begun.size > 0 && "lose request");
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(async () => expect((await link.plant.robot("R1")).trip.stage).toBe("back"));
     await link.plant.get("/R1/far");
     link.fateOf = sound;
@@ -140,7 +140,7 @@ describe("a plant that keeps trips by ID", () => {
       PLANT,
       { patience: { resend: 2000 } },
     );
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await dispatcher.becomes("A", "delivered");
     expect(link.commands()).toHaveLength(2);
     expect(link.begun.size).toBe(1);
@@ -151,7 +151,7 @@ describe("a plant that keeps trips by ID", () => {
     const { link, dispatcher } = await behindLink(sound, plant);
     link.edit = (body) => Object.assign(body, { now: -3600 * link.requests.length });
     const before = performance.now();
-    dispatcher.place("A");
+    await dispatcher.place("A");
     const [{ loadStart, returned }] = await eventually(
       () => (dispatcher.trips()[0] && dispatcher.trips()) || expect.unreachable(),
     );
@@ -161,7 +161,7 @@ describe("a plant that keeps trips by ID", () => {
 
   it("teaches nothing, and says why, when it runs at another time scale", async () => {
     const { dispatcher } = await behindLink(sound, PLANT, { timeScale: 1 });
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(() => expect(dispatcher.trips()).toMatchObject([{ disturbed: true }]));
     expect(dispatcher.live.fleet.status().detail).toContain("time scale 500 and this server at 1");
   });
@@ -173,11 +173,11 @@ describe("a plant that keeps trips by ID", () => {
       random.uniform() < (kind === "poll" ? 0.05 : 0.5) && (random.uniform() < 0.5 ? "lose request" : "lose reply");
     let { link, dispatcher } = await behindLink(fateOf, plant);
     const ids = Array.from({ length: 24 }, (_, index) => `O${index}`);
-    for (const id of ids) dispatcher.place(id);
+    for (const id of ids) await dispatcher.place(id);
     for (const id of ids.filter((_, index) => index % 4 === 0)) {
       await dispatcher.becomes(id, "delivered");
       await dispatcher.stop();
-      dispatcher = dispatcherFor(plant, link.address, { timeScale, data: dispatcher.data });
+      dispatcher = await dispatcherFor(plant, link.address, { timeScale, data: dispatcher.data });
     }
     for (const id of ids) await dispatcher.becomes(id, "delivered");
     expect(link.begun.size).toBe(ids.length);

@@ -44,8 +44,8 @@ async function minimalPlant() {
 async function underWay(options = {}, answerCommand = undefined) {
   const plant = await minimalPlant();
   if (answerCommand) plant.answerCommand = answerCommand;
-  const dispatcher = dispatcherFor(PLANT, plant.address, { timeScale: 10, ...options });
-  dispatcher.place("A");
+  const dispatcher = await dispatcherFor(PLANT, plant.address, { timeScale: 10, ...options });
+  await dispatcher.place("A");
   await plant.isCommanded();
   return { plant, dispatcher };
 }
@@ -104,13 +104,13 @@ describe("a plant with only the paper's two routes", () => {
 
   it("lets an order be cancelled whose command was lost", async () => {
     const plant = await minimalPlant();
-    const dispatcher = dispatcherFor(PLANT, plant.address, { patience: { departure: 200 } });
+    const dispatcher = await dispatcherFor(PLANT, plant.address, { patience: { departure: 200 } });
     await dispatcher.isReady();
-    plant.holdPollsUntilCommand((response) => {
-      dispatcher.cancel("A");
+    plant.holdPollsUntilCommand(async (response) => {
+      await dispatcher.cancel("A");
       loseReply(response);
     });
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await dispatcher.becomes("A", "cancelled");
     expect(dispatcher.robot().inService).toBe(true);
   });
@@ -120,13 +120,13 @@ describe("a plant with only the paper's two routes", () => {
     plant.robots.R2 = "docked";
     const robots = [...PLANT.robots, { id: "R2", speed: 0.5 }];
     const options = { policy: "adaptive", timeScale: 1000, patience: { departure: 200 } };
-    const dispatcher = dispatcherFor({ ...PLANT, robots }, plant.address, options);
+    const dispatcher = await dispatcherFor({ ...PLANT, robots }, plant.address, options);
     await dispatcher.isReady();
     plant.holdPollsUntilCommand((response) => {
       plant.robots.R1 = "fault";
       response.end();
     });
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(() => expect(dispatcher.robot().trip.withdrawn).toBe(true));
     plant.robots.R1 = "docked";
     await dispatcher.becomes("A", "failed");
@@ -135,7 +135,7 @@ describe("a plant with only the paper's two routes", () => {
 
   it("delivers a load that it cannot call back, and says so", async () => {
     const { plant, dispatcher } = await underWay();
-    dispatcher.cancel("A");
+    await dispatcher.cancel("A");
     await plant.show("loading");
     expect(dispatcher.robot().trip.recalled).toBe(false);
     expect(dispatcher.live.fleet.refusesRecall("R1")).toContain("will deliver");
@@ -146,8 +146,8 @@ describe("a plant with only the paper's two routes", () => {
   it("gets a refused order again, until it fails with the plant's reason", async () => {
     const plant = await minimalPlant();
     plant.answerCommand = (response) => response.writeHead(404).end('{"error":"no such station"}');
-    const dispatcher = dispatcherFor(PLANT, plant.address);
-    dispatcher.place("A");
+    const dispatcher = await dispatcherFor(PLANT, plant.address);
+    await dispatcher.place("A");
     await dispatcher.becomes("A", "failed");
     expect(dispatcher.order("A").reason).toContain("HTTP 404, no such station");
     expect(plant.commands()).toHaveLength(3);
@@ -183,8 +183,8 @@ describe("a plant with only the paper's two routes", () => {
   it("gives no order to a robot that is faulty, busy by itself or in an unknown state", async () => {
     const plant = await minimalPlant();
     plant.robots.R1 = "moving";
-    const dispatcher = dispatcherFor(PLANT, plant.address);
-    dispatcher.place("A");
+    const dispatcher = await dispatcherFor(PLANT, plant.address);
+    await dispatcher.place("A");
     for (const state of ["moving", "fault", "charging"]) {
       await plant.show(state);
       expect(dispatcher.order("A").status).toBe("queued");
@@ -196,10 +196,10 @@ describe("a plant with only the paper's two routes", () => {
 
   it("gets a command once it is back, if it had gone before the command could reach it", async () => {
     const plant = await minimalPlant();
-    const dispatcher = dispatcherFor(PLANT, plant.address.replace("//", "//user:secret@"));
+    const dispatcher = await dispatcherFor(PLANT, plant.address.replace("//", "//user:secret@"));
     await dispatcher.isReady();
     plant.leave();
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(() => expect(dispatcher.live.fleet.status().detail).toContain("nothing listens"));
     expect(dispatcher.robot().hindrances).toMatchObject([{ reason: "the plant cannot be reached" }]);
     await plant.comeBack();
@@ -209,25 +209,25 @@ describe("a plant with only the paper's two routes", () => {
 
   it("need not be there for an order to be cancelled that never reached it", async () => {
     const plant = await minimalPlant();
-    const dispatcher = dispatcherFor(PLANT, plant.address);
+    const dispatcher = await dispatcherFor(PLANT, plant.address);
     await dispatcher.isReady();
     plant.leave();
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(() => expect(dispatcher.live.fleet.status().up).toBe(false));
-    dispatcher.cancel("A");
+    await dispatcher.cancel("A");
     await dispatcher.becomes("A", "cancelled");
   });
 
   it("gets the command once from a dispatcher that died before sending it, and not again after the next death", async () => {
     const plant = await minimalPlant();
-    const first = dispatcherFor(PLANT, plant.address, { deaf: true });
-    first.place("A");
+    const first = await dispatcherFor(PLANT, plant.address, { deaf: true });
+    await first.place("A");
     await first.becomes("A", "assigned");
     await first.stop();
-    const second = dispatcherFor(PLANT, plant.address, { data: first.data });
+    const second = await dispatcherFor(PLANT, plant.address, { data: first.data });
     await plant.isCommanded();
     await second.stop();
-    const third = dispatcherFor(PLANT, plant.address, { data: first.data, timeScale: 10 });
+    const third = await dispatcherFor(PLANT, plant.address, { data: first.data, timeScale: 10 });
     await plant.show("docked", "unloading", "returning", "docked");
     expect(third.order("A").status).toBe("delivered");
     expect(plant.commands()).toEqual([COMMAND]);
@@ -246,13 +246,13 @@ describe("a plant with only the paper's two routes", () => {
 
   it("gets no command that could not be noted on disk first", async () => {
     const plant = await minimalPlant();
-    const dispatcher = dispatcherFor(PLANT, plant.address, { timeScale: 10 });
+    const dispatcher = await dispatcherFor(PLANT, plant.address, { timeScale: 10 });
     const { memory } = dispatcher.live;
     const { set } = memory;
     memory.set = () => {
       throw new Error("disk full");
     };
-    dispatcher.place("A");
+    await dispatcher.place("A");
     await eventually(() => expect(dispatcher.logged.join()).toContain("disk full"));
     await plant.polled();
     expect(plant.commands()).toEqual([]);
@@ -262,7 +262,7 @@ describe("a plant with only the paper's two routes", () => {
 
   it("may live under a path, and shows as down while it answers with anything but JSON", async () => {
     const plant = await standIn((_, response) => response.end("<html>"));
-    const dispatcher = dispatcherFor(PLANT, `${plant.address}/hall/2/`);
+    const dispatcher = await dispatcherFor(PLANT, `${plant.address}/hall/2/`);
     await plant.polled();
     expect(dispatcher.live.fleet.status()).toMatchObject({ up: false, detail: expect.stringContaining("not JSON") });
     expect(plant.requests[0]).toBe("GET /hall/2/status/");

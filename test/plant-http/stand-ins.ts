@@ -2,12 +2,10 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { expect, onTestFinished } from "vitest";
 import { httpFleet } from "../../src/adapters/plant-http/fleet.ts";
-import { openDatabase } from "../../src/adapters/sqlite/database.ts";
-import { Store } from "../../src/adapters/sqlite/store.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
-import { LivePlant } from "../../src/server/live-plant.ts";
+import { startLive } from "../helpers/live.ts";
 import { eventually, scratchFolder } from "../helpers/processes.ts";
 
 /** A server whose `handle` a test may swap, and which can leave its port and come back. */
@@ -40,36 +38,27 @@ export async function standIn(handle) {
 }
 
 /** The live dispatcher with a real store, in this process so that it can be given less patience. */
-export function dispatcherFor(
+export async function dispatcherFor(
   plant,
   address,
   { data = scratchFolder(), timeScale = 1, policy = "fifo", patience, deaf = false } = {},
 ) {
   const model = modelOf(parsePlant(plant));
-  const store = new Store(openDatabase(data));
-  const logged = [];
-  const log = Object.fromEntries(["info", "warn", "error"].map((level) => [level, (line) => logged.push(line)]));
   const open = httpFleet(new URL(address), model, { reply: 30_000, resend: 50, departure: 60_000, ...patience });
-  const live = new LivePlant({
-    ...{ dispatcher: createDispatcher(model, { policy }), store, timeScale, log, openLinks: [] },
+  const started = await startLive(data, {
+    ...{ dispatcher: createDispatcher(model, { policy }), timeScale, openLinks: [] },
     // A deaf fleet stands for a dispatcher that dies between recording a command and sending it.
     openFleet: (port) => Object.assign(open(port), deaf && { execute() {} }),
   });
-  live.start();
-  let stopping: Promise<void> | undefined;
-  const stop = () => {
-    stopping ??= live.stop().then(() => store.close());
-    return stopping;
-  };
-  onTestFinished(stop);
-  const order = (id) => store.history.order(id);
+  const { live, tables } = started;
+  const order = (id) => tables.history.order(id);
   const robot = (id = "R1") => live.state.robots.find((status) => status.id === id);
   return {
-    ...{ live, data, logged, stop, order, robot },
+    ...{ ...started, order, robot },
     place: (id, station = "S1") =>
       live.request({ type: "order-placed", order: { id, from: "L1", station, priority: 0 } }),
     cancel: (id) => live.request({ type: "cancel-requested", order: id }),
-    trips: () => store.history.trips({ limit: 100 }).entries,
+    trips: () => tables.history.trips({ limit: 100 }).entries,
     becomes: (id, status) => eventually(() => expect(order(id)).toMatchObject({ status })),
     isReady: () => eventually(() => expect(robot()).toMatchObject({ trip: undefined, hindrances: [] })),
   };

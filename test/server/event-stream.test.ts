@@ -1,23 +1,23 @@
 import { PassThrough } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { expect, it, onTestFinished } from "vitest";
-import { openDatabase } from "../../src/adapters/sqlite/database.ts";
-import { Store } from "../../src/adapters/sqlite/store.ts";
+import { openSqliteStore } from "../../src/adapters/sqlite/store.ts";
 import { sender } from "../../src/server/routes/events.ts";
 import { eventually, scratchFolder } from "../helpers/processes.ts";
 
 it("a reader that stalls costs no more memory as events pile up, and then gets every one in sequence", async () => {
-  const store = new Store(openDatabase(scratchFolder()));
+  const store = await openSqliteStore(scratchFolder());
   onTestFinished(() => store.close());
   const client = new PassThrough({ encoding: "utf8" });
   const send = sender(store.events, client, 0);
   client.on("drain", send);
-  const buffered = Array.from({ length: 10 }, () => {
-    store.atomically(() => {
-      for (let count = 0; count < 1000; count++) store.events.append("order", { id: "x".repeat(200) });
-    });
+  const buffered = [];
+  while (buffered.length < 10) {
+    await store.commit({ events: Array(1000).fill({ type: "order", data: { id: "x".repeat(200) } }) });
     send();
-    return client.writableLength + client.readableLength;
-  });
+    await setImmediate();
+    buffered.push(client.writableLength + client.readableLength);
+  }
   expect(buffered.at(-1)).toBe(buffered[0]);
 
   let text = "";

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
-import { History } from "../../src/adapters/sqlite/history.ts";
+import { HistoryTables } from "../../src/adapters/sqlite/history.ts";
 import { MIGRATIONS } from "../../src/adapters/sqlite/schema.ts";
 import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
 
@@ -163,7 +163,7 @@ describe("searching orders", () => {
     const pages = [];
     do {
       const request = { limit: 100, sort, cursor: pages.at(-1)?.next };
-      pages.push(new History(database).findOrders(request, { search: "rare" }));
+      pages.push(new HistoryTables(database).findOrders(request, { search: "rare" }));
     } while (pages.at(-1).next !== undefined);
     const numbers = [1, 2, 20000, 20001, 20002, 40000, 40001, 40002, 60000, 60001];
     expect(pages).toHaveLength(4);

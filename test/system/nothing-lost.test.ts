@@ -93,7 +93,7 @@ function runSeed(seed) {
     world.runTo(TROUBLE_ENDS + 130);
     while (!isAtRest(world.loop.state) && world.clock.now < 20_000) world.runTo(world.clock.now + 100);
 
-    const orders = world.store.history.orders({ limit: 1000 }).entries;
+    const orders = world.store.history.findOrders({ limit: 1000 }).entries;
     const trips = world.store.history.trips({ limit: 1000 }).entries;
     for (const id of acknowledged)
       assert.ok(

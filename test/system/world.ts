@@ -1,6 +1,6 @@
 import { migrate } from "../../src/adapters/sqlite/database.ts";
 import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
-import { Store } from "../../src/adapters/sqlite/store.ts";
+import { Tables } from "../../src/adapters/sqlite/tables.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { DispatchLoop } from "../../src/dispatch/loop.ts";
 import { recover } from "../../src/dispatch/recovery.ts";
@@ -13,7 +13,7 @@ class Crash extends Error {}
 const RESEND_SECONDS = 20;
 const database = openSqlite(":memory:");
 migrate(database);
-const store = new Store({ database, close() {} });
+const store = new Tables({ database, close() {} });
 
 /**
  * The real core and store, with robots that outlive the dispatcher behind a link that loses, repeats and delays. As
@@ -88,10 +88,10 @@ export class World {
         },
         schedule: (at, action) => clock.schedule(at, () => this.loop === loop && action()),
       },
-      record: ({ state, changes, failures }) => {
+      commit: ({ state, changes, failures }) => {
         for (const { error } of failures) throw error;
         store.atomically(() => {
-          store.save(state, changes);
+          store.commit({ state, changes });
           this.#mayCrash();
         });
         this.afterEachStep(this.dispatcher, state);

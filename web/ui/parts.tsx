@@ -81,7 +81,7 @@ export function Meter({ share, tone = "busy" }: { share: number | undefined; ton
       <span class="track">
         <span style={{ width: percent(Math.min(1, share ?? 0)) }} />
       </span>
-      {share === undefined ? "–" : percent(share)}
+      {share === undefined ? "Unknown" : percent(share)}
     </span>
   );
 }

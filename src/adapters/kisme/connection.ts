@@ -81,7 +81,7 @@ export class Connection implements Link {
       const wait = waitAfter(failures, timing, retryAfterOf(cause));
       this.#whyDown = messageOf(cause);
       port.log.warn(`KIS.ME: ${this.#whyDown}; trying again in ${wait / 1000} s`);
-      this.#markOffline();
+      await this.#markOffline();
       await sleep(wait, undefined, { signal }).catch(() => {});
     }
   }
@@ -121,7 +121,7 @@ export class Connection implements Link {
     const unread = new Map<BoxLink, unknown>();
     const resume = (box: BoxLink, present: readonly Sample[]) => {
       signal.throwIfAborted();
-      box.resume(present, signal);
+      return box.resume(present, signal);
     };
     await Promise.all(
       boxes.map((box) =>
@@ -135,7 +135,7 @@ export class Connection implements Link {
     const causes = [...unread.values()];
     const refusal = causes.find(refusesKey);
     if (refusal && this.#dialect.readingTestsKey && unread.size === boxes.length) throw refusal;
-    for (const box of unread.keys()) resume(box, []);
+    for (const box of unread.keys()) await resume(box, []);
     if (unread.size === 0) return;
     const names = listOf([...unread.keys()].map(({ id }) => quote(id)));
     this.#parts.port.log.warn(`KIS.ME: going on without the present state of ${names}: ${messageOf(causes[0])}`);
@@ -163,7 +163,7 @@ export class Connection implements Link {
       const { assetId, sample } = this.#dialect.parse(fieldsOf(json)) ?? {};
       if (!sample) return;
       if (typeof assetId !== "string" && typeof assetId !== "number") throw new Malformed("it names no asset");
-      this.#boxes.get(String(assetId))?.hear(sample);
+      await this.#boxes.get(String(assetId))?.hear(sample);
     } catch (error) {
       if (error instanceof Malformed) port.log.warn(`KIS.ME: skipped a malformed message: ${error.message}`);
       // The press is not acknowledged, and the next session reads what the box shows.
@@ -172,11 +172,11 @@ export class Connection implements Link {
     if (port.state.tripsStarted > tripsStarted) await letCommandLeave();
   }
 
-  #markOffline(): void {
+  async #markOffline(): Promise<void> {
     const { port } = this.#parts;
     const boxes = port.state.callBoxes.filter(({ online }) => online).map(({ id }) => id);
     try {
-      if (boxes.length > 0) port.request({ type: "boxes-reached", boxes, online: false });
+      if (boxes.length > 0) await port.request({ type: "boxes-reached", boxes, online: false });
     } catch (error) {
       port.log.warn(`KIS.ME: the boxes could not be recorded as offline: ${messageOf(error)}`);
     }

@@ -13,8 +13,8 @@ export interface KeeperParts {
   /** The connection to send on; undefined while the box cannot be reached. */
   session(): AbortSignal | undefined;
   send(led: Led, signal: AbortSignal): Promise<void>;
-  /** The cloud has taken a command, and nothing else has been heard of the LED since it was sent. */
-  onShown(colour: LedColour): void;
+  /** The cloud has taken a command. That is what the LED shows as long as nothing else has been heard of it since. */
+  onShown(colour: LedColour, isUndoubted: () => boolean): Promise<void>;
   onTrouble(cause: string): void;
 }
 
@@ -95,7 +95,7 @@ export class LedKeeper {
     } finally {
       this.#sending = false;
     }
-    if (this.#shown) this.#parts.onShown(led.colour);
+    await this.#parts.onShown(led.colour, () => this.#shown === led);
   }
 }
 

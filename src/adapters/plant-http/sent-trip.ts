@@ -27,6 +27,7 @@ export class SentTrip {
   /** Absent while the plant has certainly not begun the trip. */
   #follower: Follower | undefined;
   #refusal: string | undefined;
+  #isNoting = false;
   #notBeforeMs = 0;
   #sentMs = -Infinity;
   #awaitingReply: { readonly run: string | undefined } | undefined;
@@ -80,24 +81,27 @@ export class SentTrip {
 
   /** For a robot that was docked when last seen. */
   send(run: string | undefined): void {
-    if (this.#follower || this.progress.ended || performance.now() < this.#notBeforeMs) return;
+    if (this.#follower || this.#isNoting || this.progress.ended || performance.now() < this.#notBeforeMs) return;
+    void this.#noteAndSend(run);
+  }
+
+  async #noteAndSend(run: string | undefined): Promise<void> {
     const name = run === undefined ? undefined : { id: randomUUID(), run };
-    if (!this.#note({ trip: this.number, name })) return;
+    if (!(await this.#note({ trip: this.number, name })) || this.progress.ended) return;
     const follower = this.#followerOf(name);
     this.#follower = follower;
     this.#sentMs = performance.now();
     this.#awaitingReply = { run };
-    void this.#parts.client.command(follower.call).then((outcome) => {
-      this.#awaitingReply = undefined;
-      if (follower.wasRepeated || !this.#takeBack(outcome)) follower.sent(outcome);
-      this.#parts.pollSoon();
-    });
+    const outcome = await this.#parts.client.command(follower.call);
+    this.#awaitingReply = undefined;
+    if (follower.wasRepeated || !this.#takeBack(outcome)) follower.sent(outcome);
+    this.#parts.pollSoon();
   }
 
   /** Where the outcome proves that nothing began, the trip is as if it had never been sent. */
   #takeBack(outcome: Outcome): boolean {
     if (this.progress.ended || (outcome.kind !== "unsent" && outcome.kind !== "refused")) return false;
-    this.#note(undefined);
+    void this.#note(undefined);
     this.#follower = undefined;
     this.#notBeforeMs = performance.now() + this.#parts.patience.resend;
     if (outcome.kind === "refused" && outcome.status !== MEANT_FOR_ANOTHER_RUN) this.#refusal = outcome.why;
@@ -114,14 +118,17 @@ export class SentTrip {
     return name ? new NamedTrip(this.#parts, name) : new WatchedTrip(this.#parts);
   }
 
-  #note(note: z.input<typeof noteSchema> | undefined): boolean {
+  async #note(note: z.input<typeof noteSchema> | undefined): Promise<boolean> {
+    this.#isNoting = true;
     try {
-      this.#port.memory.set(this.#noteKey, note);
+      await this.#port.memory.set(this.#noteKey, note);
       return true;
     } catch (error) {
       this.#port.log.warn(`A command for the plant waits until it can be recorded: ${error}`);
       this.#notBeforeMs = performance.now() + this.#parts.patience.resend;
       return false;
+    } finally {
+      this.#isNoting = false;
     }
   }
 }

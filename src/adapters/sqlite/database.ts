@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../support/input-error.ts";
-import { type Database, isSqliteError, openSqlite } from "./driver.ts";
+import { type Database, openSqlite } from "./driver.ts";
 import { DAMAGED, formatOf, type Inspection, inspect } from "./inspection.ts";
 import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
 
@@ -70,11 +70,11 @@ export function inFolder<Result>(folder: string, work: () => Result): Result {
 /** Turns what is the user's to mend into an InputError that names the folder. */
 function explained(folder: string, error: unknown): unknown {
   if (error instanceof InputError) return new InputError(`${folder}: ${error.message}`);
-  const code = error instanceof Error && "code" in error ? String(error.code) : "";
-  const cause = CAUSES.find(([pattern]) => pattern.test(code));
-  return cause ? new InputError(`${folder}: ${cause[1]}`) : error;
+  const advice = adviceOn(error);
+  return advice === undefined ? error : new InputError(`${folder}: ${advice}`);
 }
 
-export function isStoreFailure(error: unknown): boolean {
-  return isSqliteError(error);
+export function adviceOn(error: unknown): string | undefined {
+  const code = error instanceof Error && "code" in error ? String(error.code) : "";
+  return CAUSES.find(([pattern]) => pattern.test(code))?.[1];
 }

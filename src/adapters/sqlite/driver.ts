@@ -22,7 +22,7 @@ export function openSqlite(file: string, options?: Sqlite.Options): Database {
   return new loaded(file, options);
 }
 
-export function isSqliteError(error: unknown): boolean {
+export function isSqliteError(error: unknown): error is Error {
   return loaded !== undefined && error instanceof loaded.SqliteError;
 }
 

@@ -1,16 +1,10 @@
+import type { LoggedEvent } from "../../storage/history.ts";
 import type { Database } from "./driver.ts";
-
-export interface LoggedEvent {
-  readonly id: number;
-  readonly type: string;
-  readonly json: string;
-}
 
 /** A reader that is further behind than this starts afresh from the present state. */
 const EVENTS_KEPT = 100_000;
 
-/** The latest events, so that a stream of them can be resumed, across a restart too. */
-export class EventLog {
+export class EventTable {
   readonly #append;
   readonly #forget;
   readonly #after;

@@ -1,24 +1,7 @@
-import type { OrderRecord, OrderStatus } from "../../dispatch/messages.ts";
+import type { OrderRecord } from "../../dispatch/messages.ts";
 import type { AbortedTrip, MeasuredTrip } from "../../model/trip.ts";
+import type { OrderFilter, Page, PageRequest } from "../../storage/history.ts";
 import type { Database } from "./driver.ts";
-
-export interface PageRequest {
-  readonly limit: number;
-  /** The `next` of the page before. */
-  readonly cursor?: number | undefined;
-  readonly sort?: "oldest" | "newest" | undefined;
-}
-
-export interface Page<Entry> {
-  readonly entries: Entry[];
-  readonly next: number | undefined;
-}
-
-interface OrderFilter {
-  readonly status?: OrderStatus | undefined;
-  /** Part of the order's ID, places or robot. The case of Latin letters without accents does not count. */
-  readonly search?: string | undefined;
-}
 
 /** No index helps a search, so one request looks at this many orders and leaves the rest to the next. */
 const ORDERS_SEARCHED = 20_000;
@@ -40,21 +23,13 @@ const TRIPS = `
     arrived, delivered, returned, disturbed, sent, nominal_out AS nominalOut, nominal_back AS nominalBack
   FROM trips`;
 
-/** Every order and trip that the plant has had. */
-export class History {
+export class HistoryTables {
   readonly #database: Database;
   readonly #orderById;
-  readonly #markBefore;
 
   constructor(database: Database) {
     this.#database = database;
     this.#orderById = database.prepare<[string], OrderRow>(`${ORDERS} WHERE id = ?`);
-    this.#markBefore = database
-      .prepare<[{ time: number }], number>(
-        `SELECT unix_ms + (:time - plant_time) * 1000 / time_scale FROM clock_marks
-         WHERE plant_time < :time OR plant_time = 0 ORDER BY plant_time DESC LIMIT 1`,
-      )
-      .pluck();
   }
 
   order(id: string): OrderRecord | undefined {
@@ -62,7 +37,6 @@ export class History {
     return row && orderOf(row);
   }
 
-  /** The order with the priority that it was placed with. */
   orderAsPlaced(id: string): OrderRecord | undefined {
     const order = this.order(id);
     if (!order) return undefined;
@@ -70,11 +44,7 @@ export class History {
     return { ...order, priority: placed.pluck().get(id) ?? order.priority };
   }
 
-  orders(request: PageRequest, status?: OrderStatus): Page<OrderRecord> {
-    return this.findOrders(request, { status });
-  }
-
-  findOrders(request: PageRequest, { status, search }: OrderFilter): Page<OrderRecord> {
+  findOrders(request: PageRequest, { status, search }: OrderFilter = {}): Page<OrderRecord> {
     const conditions = status === undefined ? [] : ["status = :status"];
     if (search !== undefined) conditions.push("number BETWEEN :first AND :last", MATCHES);
     const { onward, ...stretch } = search === undefined ? { onward: undefined } : this.#stretchToSearch(request);
@@ -88,19 +58,12 @@ export class History {
     return { entries: entries.map(tripOf), next };
   }
 
-  /** Newest first. */
   tripsReturnedAfter(time: number, most: number): MeasuredTrip[] {
     return this.#returnedAfter<TripRow>(TRIPS, time, most).map(tripOf);
   }
 
-  /** Newest first. */
   abortedTripsReturnedAfter(time: number, most: number): AbortedTrip[] {
     return this.#returnedAfter('SELECT order_id AS "order", robot, sent, returned FROM aborted_trips', time, most);
-  }
-
-  /** The date at a time of the plant. The time at which a server took over still belongs to the one before. */
-  dateOf(time: number): Date {
-    return new Date(this.#markBefore.get({ time }) ?? 0);
   }
 
   /** Trips are stored as they end, so this reads no older one. */

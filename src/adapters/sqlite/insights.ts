@@ -1,33 +1,7 @@
+import { CHOICES_KEPT, type Choice, LESSONS_KEPT, type Lesson } from "../../storage/insights.ts";
 import type { Database } from "./driver.ts";
 
-/** What was foreseen for one robot when an order was given out. Times are seconds from that moment. */
-export type Alternative = readonly [robot: string, freeIn: number, deliveredIn: number, factor: number];
-
-export interface Choice {
-  readonly at: number;
-  readonly policy: string;
-  /** How many robots could have taken the order. */
-  readonly candidates: number;
-  /** The chosen robot is the first. */
-  readonly alternatives: readonly Alternative[];
-}
-
-/** The estimates of one robot and one route, as a trip left them. */
-export interface Lesson {
-  readonly at: number;
-  readonly robot: string;
-  readonly station: string;
-  readonly delayBefore: number;
-  readonly delay: number;
-  readonly robotFactor: number;
-  readonly routeFactor: number;
-}
-
-const CHOICES_KEPT = 100_000;
-export const LESSONS_KEPT = 5000;
-
-/** What explains the dispatcher's work to people. No decision rests on it, so only the latest is kept. */
-export class Insights {
+export class InsightTables {
   readonly #database: Database;
   readonly #addChoice;
   readonly #forgetChoices;
@@ -73,7 +47,6 @@ export class Insights {
     return this.#lessons.all(count).reverse();
   }
 
-  /** Forgets every estimate, and has no trip so far count as a measure of speed. Only before a dispatcher starts. */
   unlearn(): void {
     this.#database.exec(`
       DELETE FROM factors; DELETE FROM delays; DELETE FROM lessons;

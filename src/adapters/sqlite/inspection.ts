@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
+import type { Ownership } from "../../storage/store.ts";
 import { InputError } from "../../support/input-error.ts";
 import { type Database, openSqlite } from "./driver.ts";
-import { type Ownership, ownershipOf } from "./ownership.ts";
+import { ownershipOf } from "./ownership.ts";
 import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
 
 export const DAMAGED = "the database is damaged; restore it from a backup";

@@ -1,21 +1,14 @@
-import type { Database } from "./driver.ts";
 import type { PlantOutline } from "../../dispatch/plant-outline.ts";
-import { memoryIn } from "./memory.ts";
+import type { Ownership } from "../../storage/store.ts";
+import type { Database } from "./driver.ts";
 
 export const PLANT_KEY = "plant";
 const ORDERS_LOOKED_AT = 10_000;
 
-/** Whose data a folder holds. */
-export interface Ownership {
-  /** What `serve` has noted there. */
-  note(key: string): unknown;
-  /** Absent while it holds no order. */
-  readonly plant: PlantOutline | undefined;
-}
-
 /** It only reads, and only what every format has, so that data can be refused before it is migrated. */
 export function ownershipOf(database: Database): Ownership {
-  const note = memoryIn(database).get;
+  const read = database.prepare<[string], string>("SELECT json FROM memory WHERE key = ?").pluck();
+  const note = (key: string): unknown => JSON.parse(read.get(key) ?? "null") ?? undefined;
   const column = (sql: string) => database.prepare<[], string>(sql).pluck().all();
   if (column("SELECT id FROM orders LIMIT 1").length === 0) return { note, plant: undefined };
   const recorded = note(PLANT_KEY) as PlantOutline | undefined;

@@ -1,170 +1,45 @@
-import type { Change, NamedFactor } from "../../dispatch/messages.ts";
-import { outlineOf, type PlantOutline } from "../../dispatch/plant-outline.ts";
-import type { Memory } from "../../dispatch/ports.ts";
-import type { SavedState } from "../../dispatch/recovery.ts";
-import type { CallBoxStatus, DispatchState } from "../../dispatch/state.ts";
-import { ORDERS_REMEMBERED } from "../../estimation/demand.ts";
-import { MOST_TRIPS_DIAGNOSED } from "../../estimation/diagnosis/diagnose.ts";
-import type { PlantModel } from "../../model/plant-model.ts";
-import type { RobotStatus } from "../../model/robot.ts";
-import { nominalLegsOf } from "../../model/trip.ts";
-import type { Fault } from "../../simulation/fault.ts";
-import type { OpenDatabase } from "./database.ts";
-import { EventLog } from "./event-log.ts";
-import { History } from "./history.ts";
-import { Insights } from "./insights.ts";
-import { memoryIn } from "./memory.ts";
-import { PLANT_KEY } from "./ownership.ts";
+import { type Ownership, type Store, StoreFailure } from "../../storage/store.ts";
+import { adviceOn, openDatabase } from "./database.ts";
+import { isSqliteError } from "./driver.ts";
+import { Tables } from "./tables.ts";
 
-export type NumberedFault = Fault & { readonly id: number };
-type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted"> & { noise: number | null };
+export async function openSqliteStore(folder: string, check?: (ownership: Ownership) => void): Promise<Store> {
+  return storeOn(new Tables(openDatabase(folder, check)));
+}
 
-const STATEMENTS = {
-  progress: "UPDATE progress SET now = ?, orders_accepted = ?, trips_started = ?, travel_noise = ?",
-  order: `
-    INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason, NULL,
-      :wasWithdrawn)
-    ON CONFLICT (number) DO UPDATE
-    SET priority = :priority, failed_loads = :failedLoads, was_withdrawn = :wasWithdrawn, status = :status, robot = :robot,
-      closed_at = :closedAt, reason = :reason, placed_priority = coalesce(placed_priority, nullif(priority, :priority))`,
-  trip: `
-    INSERT INTO trips
-    VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed,
-      :sent, :nominalOut, :nominalBack)`,
-  abortedTrip: "INSERT INTO aborted_trips VALUES (NULL, :order, :robot, :sent, :returned)",
-  robot: "REPLACE INTO robots VALUES (?, ?)",
-  callBox: "REPLACE INTO call_boxes VALUES (?, ?)",
-  delay: "REPLACE INTO delays VALUES (?, ?, ?)",
-  forgetDelay: "DELETE FROM delays WHERE robot = ? AND station = ?",
-  forgetLessons: "DELETE FROM lessons WHERE robot = ? AND station = ?",
-  timeTrip: `
-    UPDATE trips SET nominal_out = :nominalOut, nominal_back = :nominalBack
-    WHERE order_id = :order AND nominal_out IS NULL`,
-  factor: "REPLACE INTO factors VALUES (?, ?, ?)",
-  clockMark: "REPLACE INTO clock_marks VALUES (?, ?, ?)",
-  addFault: "INSERT INTO simulated_faults (json) VALUES (?)",
-  removeFault: "DELETE FROM simulated_faults WHERE id = ?",
-};
+/** SQLite answers at once, so each promise is settled by the time it is returned. */
+export function storeOn(tables: Tables): Store {
+  const { history, events, insights } = tables;
+  return {
+    history: {
+      order: (id) => promised(() => history.order(id)),
+      orderAsPlaced: (id) => promised(() => history.orderAsPlaced(id)),
+      findOrders: (request, filter) => promised(() => history.findOrders(request, filter)),
+      trips: (request) => promised(() => history.trips(request)),
+      tripsReturnedAfter: (time, most) => promised(() => history.tripsReturnedAfter(time, most)),
+      abortedTripsReturnedAfter: (time, most) => promised(() => history.abortedTripsReturnedAfter(time, most)),
+    },
+    events: {
+      after: (id, limit) => promised(() => (events.continuesFrom(id) ? events.after(id, limit) : undefined)),
+      lastId: () => promised(() => events.lastId),
+    },
+    insights: {
+      choiceFor: (orderNumber) => promised(() => insights.choiceFor(orderNumber)),
+      latestLessons: (count) => promised(() => insights.latestLessons(count)),
+    },
+    load: () => promised(() => tables.load()),
+    commit: (commit) => promised(() => tables.commit(commit)),
+    addFault: (fault) => promised(() => tables.addFault(fault)),
+    removeFault: (id) => promised(() => tables.removeFault(id)),
+    unlearn: () => promised(() => tables.atomically(() => insights.unlearn())),
+    close: () => promised(() => tables.close()),
+  };
+}
 
-/** The dispatcher's memory on disk. What a method has written is synced by the time it, or `atomically`, returns. */
-export class Store {
-  readonly history: History;
-  readonly events: EventLog;
-  readonly insights: Insights;
-  readonly memory: Memory;
-  readonly #open: OpenDatabase;
-  readonly #statements;
-  readonly #transaction;
-
-  constructor(open: OpenDatabase) {
-    this.#open = open;
-    const { database } = this.#open;
-    this.history = new History(database);
-    this.events = new EventLog(database);
-    this.insights = new Insights(database);
-    this.memory = memoryIn(database);
-    this.#statements = new Map(Object.entries(STATEMENTS).map(([name, sql]) => [name, database.prepare(sql)]));
-    this.#transaction = database.transaction((writes: () => void) => writes());
-  }
-
-  close(): void {
-    this.#open.close();
-  }
-
-  atomically(writes: () => void): void {
-    this.#transaction(writes);
-  }
-
-  save({ now, ordersAccepted, tripsStarted, estimates }: DispatchState, changes: readonly Change[]): void {
-    this.atomically(() => {
-      this.#run("progress", now, ordersAccepted, tripsStarted, estimates.speeds.noise);
-      for (const change of changes) this.#write(change);
-    });
-  }
-
-  /** Reads only what is still open, however long the history is. */
-  load(): SavedState {
-    const [progress] = this.#all<Progress>(
-      "SELECT now, orders_accepted AS ordersAccepted, trips_started AS tripsStarted, travel_noise AS noise FROM progress",
-    );
-    if (!progress) throw new Error("The database has lost its clock");
-    const queued = this.history.orders({ limit: progress.ordersAccepted }, "queued").entries;
-    return {
-      ...progress,
-      noise: progress.noise ?? undefined,
-      factors: this.#all<{ kind: NamedFactor["of"]; id: string; json: string }>("SELECT * FROM factors").map(
-        ({ kind, id, json }) => ({ of: kind, id, factor: JSON.parse(json) }),
-      ),
-      latestOrders: this.history.orders({ limit: ORDERS_REMEMBERED, sort: "newest" }).entries.reverse(),
-      queued: queued.map(({ status: _status, robot: _robot, closedAt: _closedAt, reason: _reason, ...order }) => order),
-      robots: this.#documents<RobotStatus>("robots"),
-      callBoxes: this.#documents<CallBoxStatus>("call_boxes"),
-      plant: this.memory.get(PLANT_KEY) as PlantOutline | undefined,
-      delays: this.#all("SELECT robot, station, seconds FROM delays"),
-    };
-  }
-
-  /** Trips of format 1 have no nominal times. They get those of the first plant that is served on them. */
-  savePlant(model: PlantModel): void {
-    if (this.memory.get(PLANT_KEY) === undefined) {
-      for (const trip of this.history.trips({ limit: MOST_TRIPS_DIAGNOSED, sort: "newest" }).entries) {
-        const legs = nominalLegsOf(model, trip);
-        if (legs) this.#run("timeTrip", { order: trip.order, ...legs });
-      }
-    }
-    this.memory.set(PLANT_KEY, outlineOf(model));
-  }
-
-  markClock(plantTime: number, date: Date, timeScale: number): void {
-    this.#run("clockMark", plantTime, date.getTime(), timeScale);
-  }
-
-  faults(): NumberedFault[] {
-    return this.#documents<NumberedFault>("simulated_faults");
-  }
-
-  addFault(fault: Fault): NumberedFault {
-    return { id: Number(this.#run("addFault", JSON.stringify(fault))?.lastInsertRowid), ...fault };
-  }
-
-  removeFault(id: number): void {
-    this.#run("removeFault", id);
-  }
-
-  #write(change: Change) {
-    switch (change.type) {
-      case "order":
-        return this.#run("order", { ...change.order, wasWithdrawn: change.order.wasWithdrawn ? 1 : 0 });
-      case "trip": {
-        const { sent, nominalOut, nominalBack, disturbed } = change.trip;
-        return this.#run("trip", { ...change.trip, sent, nominalOut, nominalBack, disturbed: disturbed ? 1 : 0 });
-      }
-      case "aborted-trip":
-        return this.#run("abortedTrip", change.trip);
-      case "robot":
-        return this.#run("robot", change.robot.id, JSON.stringify(change.robot));
-      case "call-box":
-        return this.#run("callBox", change.box.id, JSON.stringify(change.box));
-      case "factor":
-        return this.#run("factor", change.of, change.id, JSON.stringify(change.factor));
-      case "delay-forgotten":
-        this.#run("forgetLessons", change.robot, change.station);
-        return this.#run("forgetDelay", change.robot, change.station);
-      case "delay":
-        return this.#run("delay", change.robot, change.station, change.seconds);
-    }
-  }
-
-  #run(statement: keyof typeof STATEMENTS, ...values: unknown[]) {
-    return this.#statements.get(statement)?.run(...values);
-  }
-
-  #all<Row>(sql: string): Row[] {
-    return this.#open.database.prepare<[], Row>(sql).all();
-  }
-
-  #documents<Document>(table: string): Document[] {
-    const rows = this.#all<{ id: unknown; json: string }>(`SELECT id, json FROM ${table} ORDER BY id`);
-    return rows.map(({ id, json }) => ({ id, ...JSON.parse(json) }));
+async function promised<Result>(work: () => Result): Promise<Result> {
+  try {
+    return work();
+  } catch (error) {
+    throw isSqliteError(error) ? new StoreFailure(error, adviceOn(error)) : error;
   }
 }

@@ -55,7 +55,7 @@ export function cannotHaveBegun(job: Job, leg: Leg | undefined): boolean {
   return purposeOf(job) === "fetch" && !(leg?.purpose === "fetch" && isFullyReleased(leg));
 }
 
-export function failed(job: Job, reason: string, mayHoldLoad: boolean): Job {
+function failed(job: Job, reason: string, mayHoldLoad: boolean): Job {
   return { ...job, ending: { type: "trip-failed", reason, mayHoldLoad } };
 }
 

@@ -158,7 +158,7 @@ export class Vehicle {
     const next: Saved = { ...this.#pilot.logbook, identity: this.channel.identity };
     const keys = Object.keys(next) as (keyof Saved)[];
     if (keys.every((key) => (next[key] || undefined) === (this.#saved[key] || undefined))) return;
-    this.#parts.port.memory.set(this.#key, next);
+    void this.#parts.port.memory.set(this.#key, next);
     this.#saved = next;
   }
 

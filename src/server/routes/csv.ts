@@ -2,12 +2,12 @@ import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
 import { csvLines } from "../../adapters/files/tables/csv-writer.ts";
-import type { Page, PageRequest } from "../../adapters/sqlite/history.ts";
+import type { Page, PageRequest } from "../../storage/history.ts";
 
 interface Table<Column extends string> {
   readonly file: string;
   readonly columns: readonly Column[];
-  read(request: PageRequest): Page<Partial<Record<Column, string | number>>>;
+  read(request: PageRequest): Promise<Page<Partial<Record<Column, string | number>>>>;
 }
 
 export function sendCsv<Column extends string>(reply: FastifyReply, table: Table<Column>): FastifyReply {
@@ -21,7 +21,7 @@ export function sendCsv<Column extends string>(reply: FastifyReply, table: Table
 async function* linesOf<Column extends string>({ columns, read }: Table<Column>): AsyncGenerator<string> {
   yield csvLines([columns]);
   for (let cursor: number | undefined = 0; cursor !== undefined; await setImmediate()) {
-    const { entries, next } = read({ limit: 500, cursor });
+    const { entries, next } = await read({ limit: 500, cursor });
     if (entries.length > 0) yield csvLines(entries.map((row) => columns.map((column) => row[column])));
     cursor = next;
   }

@@ -1,5 +1,5 @@
 import type { Writable } from "node:stream";
-import type { EventLog } from "../../adapters/sqlite/event-log.ts";
+import type { EventLog } from "../../storage/history.ts";
 import { LIMITS } from "../limits.ts";
 import { Problem } from "../problem.ts";
 import type { Routes } from "./routes.ts";
@@ -16,7 +16,9 @@ export const eventRoutes: Routes = async (app, { live }) => {
       "`order`, `robot`, `call-box`, `trip`, `aborted-trip`, `factor` and `delay`, each with the record's new value. `Last-Event-ID` resumes a " +
       "stream; `reset` says that it could not be, and that the state must be read afresh.",
   };
-  app.get("/events", { schema, exposeHeadRoute: false }, (request, reply) => {
+  app.get("/events", { schema, exposeHeadRoute: false }, async (request, reply) => {
+    const { events } = live.store;
+    const lastSeen = Number(request.headers["last-event-id"] || (await events.lastId()));
     if (streams >= LIMITS.eventStreams)
       throw new Problem(429, `${streams} event streams are open, which is the limit.`);
     streams++;
@@ -26,8 +28,7 @@ export const eventRoutes: Routes = async (app, { live }) => {
       if (value !== undefined) response.setHeader(name, value);
     response.write("retry: 1000\n\n");
 
-    const { events } = live.store;
-    const send = sender(events, response, Number(request.headers["last-event-id"] || events.lastId));
+    const send = sender(events, response, lastSeen);
     const heartbeat = setInterval(() => response.writableNeedDrain || response.write(":\n\n"), HEARTBEAT_MS);
     live.on("recorded", send);
     response.on("drain", send).on("close", () => {
@@ -42,22 +43,23 @@ export const eventRoutes: Routes = async (app, { live }) => {
 /** Reads from the log only as fast as the client takes it, so a slow one costs no memory. */
 export function sender(log: EventLog, response: Writable, lastSeen: number): () => void {
   let cursor = lastSeen;
-  const sendMore = () => {
-    if (!log.continuesFrom(cursor)) {
-      cursor = log.lastId;
-      response.write(`id: ${cursor}\nevent: reset\ndata: {}\n\n`);
-    }
-    const events = log.after(cursor, EVENTS_PER_WRITE);
-    cursor = events.at(-1)?.id ?? cursor;
-    for (const { id, type, json } of events) response.write(`id: ${id}\nevent: ${type}\ndata: ${json}\n\n`);
-    return events.length === EVENTS_PER_WRITE;
+  let [isSending, mayHaveMore] = [false, false];
+  const sendSome = async () => {
+    mayHaveMore = false;
+    const events = await log.after(cursor, EVENTS_PER_WRITE);
+    cursor = events ? (events.at(-1)?.id ?? cursor) : await log.lastId();
+    if (!events) response.write(`id: ${cursor}\nevent: reset\ndata: {}\n\n`);
+    for (const { id, type, json } of events ?? []) response.write(`id: ${id}\nevent: ${type}\ndata: ${json}\n\n`);
+    mayHaveMore ||= events?.length === EVENTS_PER_WRITE;
+  };
+  const sendAll = async () => {
+    isSending = true;
+    while (mayHaveMore && !response.writableNeedDrain && !response.destroyed) await sendSome();
+    isSending = false;
   };
   return () => {
-    try {
-      while (!response.writableNeedDrain && !response.destroyed && sendMore());
-    } catch {
-      // This runs after a change is on disk, and must not make that look undone. The client resumes by itself.
-      response.destroy();
-    }
+    mayHaveMore = true;
+    // The client resumes by itself.
+    if (!isSending) sendAll().catch(() => response.destroy());
   };
 }

@@ -25,9 +25,9 @@ export const faultRoutes: Routes = async (app, { live }) => {
         response: { 201: faultView, ...PROBLEMS },
       },
     },
-    ({ body }, reply) => {
+    async ({ body }, reply) => {
       const fault = { ...body, from: body.from ?? live.state.now };
-      const added = simulation().addFault(fault.kind === "stop" ? { reported: true, ...fault } : fault);
+      const added = await simulation().addFault(fault.kind === "stop" ? { reported: true, ...fault } : fault);
       reply.code(201);
       return added;
     },
@@ -36,10 +36,10 @@ export const faultRoutes: Routes = async (app, { live }) => {
   app.delete(
     "/faults/:id",
     { schema: { summary: "Clear a fault", params: idInPath, response: { 200: faultView, ...PROBLEMS } } },
-    ({ params: { id } }) => {
+    async ({ params: { id } }) => {
       const fault = simulation().faults.find((candidate) => String(candidate.id) === id);
       if (!fault) throw new Problem(404, `There is no fault ${quote(id)}.`);
-      simulation().removeFault(fault.id);
+      await simulation().removeFault(fault.id);
       return fault;
     },
   );

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { LESSONS_KEPT } from "../../adapters/sqlite/insights.ts";
 import { outlookOf } from "../../dispatch/outlook.ts";
 import { orderInHand } from "../../dispatch/state.ts";
+import { LESSONS_KEPT } from "../../storage/insights.ts";
 import { quote } from "../../support/wording.ts";
 import { ALTERNATIVES_KEPT } from "../explaining.ts";
 import { watchMeasuredPairs } from "../measured-pairs.ts";
@@ -72,7 +72,7 @@ const MOST_ABORTED_TRIPS = 1000;
 
 export const insightRoutes: Routes = async (app, { live }) => {
   const { history, insights } = live.store;
-  const measuredPairs = watchMeasuredPairs(live);
+  const measuredPairs = await watchMeasuredPairs(live);
 
   app.get(
     "/schedule",
@@ -83,14 +83,15 @@ export const insightRoutes: Routes = async (app, { live }) => {
         response: { 200: scheduleView, ...PROBLEMS },
       },
     },
-    ({ query: { limit } }) => {
+    async ({ query: { limit } }) => {
       const { state, views, dispatcher, model } = live;
       const given = state.robots.flatMap((robot) => [orderInHand(robot) ?? [], robot.booked ?? []].flat());
       const open = [...given.sort((first, second) => first.number - second.number), ...state.queue.first(limit)];
+      const records = await Promise.all(open.map(({ id }) => history.order(id)));
       return {
         now: state.now,
         open: given.length + state.queue.size,
-        orders: open.flatMap(({ id }) => history.order(id) ?? []).map((record) => views.order(record)),
+        orders: records.flatMap((record) => (record ? views.order(record) : [])),
         running: viewsOfRunningTrips(model, state),
         planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, start, ...times }) => ({
           order: order.id,
@@ -114,7 +115,9 @@ export const insightRoutes: Routes = async (app, { live }) => {
         response: { 200: z.object({ trips: z.array(abortedTripView) }), ...PROBLEMS },
       },
     },
-    ({ query }) => ({ trips: history.abortedTripsReturnedAfter(live.state.now - query.seconds, MOST_ABORTED_TRIPS) }),
+    async ({ query }) => ({
+      trips: await history.abortedTripsReturnedAfter(live.state.now - query.seconds, MOST_ABORTED_TRIPS),
+    }),
   );
 
   app.get(
@@ -127,10 +130,10 @@ export const insightRoutes: Routes = async (app, { live }) => {
         response: { 200: z.object({ choice: choiceView.nullable() }), ...PROBLEMS },
       },
     },
-    ({ params: { id } }) => {
-      const order = history.order(id);
+    async ({ params: { id } }) => {
+      const order = await history.order(id);
       if (!order) throw new Problem(404, `There is no order ${quote(id)}.`);
-      const choice = insights.choiceFor(order.number);
+      const choice = await insights.choiceFor(order.number);
       if (!choice) return { choice: null };
       const alternatives = choice.alternatives
         .map(([robot, freeIn, deliveredIn, factor], index) => ({
@@ -167,6 +170,6 @@ export const insightRoutes: Routes = async (app, { live }) => {
         response: { 200: estimatesHistoryView, ...PROBLEMS },
       },
     },
-    ({ query }) => ({ changes: insights.latestLessons(query.limit), measured: measuredPairs() }),
+    async ({ query }) => ({ changes: await insights.latestLessons(query.limit), measured: measuredPairs() }),
   );
 };

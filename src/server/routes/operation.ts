@@ -14,8 +14,8 @@ export const operationRoutes: Routes = async (app, { live }) => {
         response: { 200: z.object({ status: z.literal("ok") }), ...PROBLEMS },
       },
     },
-    () => {
-      const failure = live.checkHealth();
+    async () => {
+      const failure = await live.checkHealth();
       if (failure) throw new Problem(503, `The dispatcher cannot record its work: ${String(failure.error)}`);
       if (live.decisionFailure) throw new Problem(503, "The dispatcher cannot give out orders; its log has the cause.");
       const down = live.links.map((link) => link.status()).filter(({ up }) => !up);

@@ -18,10 +18,14 @@ const filterQuery = z.strictObject({
 export const orderRoutes: Routes = async (app, { live }) => {
   const { history } = live.store;
   const desk = new OrderDesk(live);
-  const recordOf = (id: string): OrderRecord => {
-    const record = history.order(id);
+  const recordOf = async (id: string): Promise<OrderRecord> => {
+    const record = await history.order(id);
     if (!record) throw new Problem(404, `There is no order ${quote(id)}.`);
     return record;
+  };
+  const viewOf = async (id: string) => {
+    const record = await recordOf(id);
+    return live.views.order(record);
   };
 
   app.post(
@@ -51,8 +55,8 @@ export const orderRoutes: Routes = async (app, { live }) => {
         response: { 200: z.object({ orders: z.array(orderView), next: nextView }), ...PROBLEMS },
       },
     },
-    ({ query }) => {
-      const { entries, next } = history.findOrders(query, query);
+    async ({ query }) => {
+      const { entries, next } = await history.findOrders(query, query);
       const { views } = live;
       return { orders: entries.map((record) => views.order(record)), next: cursorOf(next) };
     },
@@ -62,9 +66,9 @@ export const orderRoutes: Routes = async (app, { live }) => {
     sendCsv(reply, {
       file: "orders.csv",
       columns: ["id", "at", "from", "station", "priority", "status", "robot", "closedAt", "reason", "placedAt"],
-      read(request) {
-        const { entries, next } = history.findOrders(request, query);
-        const rows = entries.map((order) => ({ ...order, placedAt: history.dateOf(order.at).toISOString() }));
+      async read(request) {
+        const { entries, next } = await history.findOrders(request, query);
+        const rows = entries.map((order) => ({ ...order, placedAt: live.calendar.dateOf(order.at).toISOString() }));
         return { entries: rows, next };
       },
     }),
@@ -73,7 +77,7 @@ export const orderRoutes: Routes = async (app, { live }) => {
   app.get(
     "/orders/:id",
     { schema: { summary: "Read an order", params: idInPath, response: { 200: orderView, ...PROBLEMS } } },
-    ({ params }) => live.views.order(recordOf(params.id)),
+    ({ params }) => viewOf(params.id),
   );
 
   app.post(
@@ -87,11 +91,11 @@ export const orderRoutes: Routes = async (app, { live }) => {
         response: { 200: orderView, ...PROBLEMS },
       },
     },
-    ({ params, body: { priority } }) => {
-      const { id } = recordOf(params.id);
-      const refusal = live.request({ type: "priority-changed", order: id, priority });
+    async ({ params, body: { priority } }) => {
+      const { id } = await recordOf(params.id);
+      const refusal = await live.request({ type: "priority-changed", order: id, priority });
       if (refusal !== undefined) throw new Problem(409, refusal);
-      return live.views.order(recordOf(id));
+      return viewOf(id);
     },
   );
 
@@ -107,18 +111,20 @@ export const orderRoutes: Routes = async (app, { live }) => {
         response: { 200: orderView, ...PROBLEMS },
       },
     },
-    ({ params: { id } }) => {
-      const { status } = recordOf(id);
-      if (status === "delivered" || status === "failed") {
-        throw new Problem(409, `It is too late to cancel ${quote(id)}: its status is ${status}.`);
-      }
-      if (status === "cancelled") return live.views.order(recordOf(id));
-      const robot = live.state.robots.find((candidate) => orderInHand(candidate)?.id === id);
-      const refusal =
-        (robot?.trip && live.fleet.refusesRecall?.(robot.id, robot.trip)) ??
-        live.request({ type: "cancel-requested", order: id });
-      if (refusal !== undefined) throw new Problem(409, refusal);
-      return live.views.order(recordOf(id));
-    },
+    ({ params: { id } }) =>
+      live
+        .act(async ({ request }) => {
+          const { status } = await recordOf(id);
+          if (status === "delivered" || status === "failed") {
+            throw new Problem(409, `It is too late to cancel ${quote(id)}: its status is ${status}.`);
+          }
+          if (status === "cancelled") return;
+          const robot = live.state.robots.find((candidate) => orderInHand(candidate)?.id === id);
+          const refusal =
+            (robot?.trip && live.fleet.refusesRecall?.(robot.id, robot.trip)) ??
+            (await request({ type: "cancel-requested", order: id }))[0];
+          if (refusal !== undefined) throw new Problem(409, refusal);
+        })
+        .then(() => viewOf(id)),
   );
 };

@@ -30,7 +30,7 @@ export type StatusView = z.output<typeof statusView>;
 
 export const plantRoutes: Routes = async (app, { live }) => {
   const { model, policy } = live.dispatcher;
-  const diagnosis = new LiveDiagnosis(model, live.store.history);
+  const diagnosis = new LiveDiagnosis(model, live.store.history, live.calendar);
   const timeScaleWarning = live.fleet instanceof SimulatedFleet ? undefined : watchTimeScale(live);
 
   app.get("/plant", { schema: { summary: "The stations and robots", response: { 200: plantView, ...PROBLEMS } } }, () =>
@@ -71,9 +71,9 @@ export const plantRoutes: Routes = async (app, { live }) => {
     app.post(
       `/robots/:id/${action}`,
       { schema: { summary, params: idInPath, response: { 200: robotView, ...PROBLEMS } } },
-      ({ params: { id } }) => {
+      async ({ params: { id } }) => {
         const index = indexInPath(model.robots, id);
-        live.request({ type: "service-changed", robot: id, inService });
+        await live.request({ type: "service-changed", robot: id, inService });
         return live.views.robot(item(live.state.robots, index));
       },
     );
@@ -90,9 +90,9 @@ export const plantRoutes: Routes = async (app, { live }) => {
         response: { 200: callBoxView.extend({ ignored: z.string().optional() }), ...PROBLEMS },
       },
     },
-    ({ params: { id }, body: { button } }) => {
+    async ({ params: { id }, body: { button } }) => {
       const index = indexInPath(model.callBoxes, id);
-      const ignored = live.request({ type: "button-pressed", box: id, button, orderId: live.freshOrderId() });
+      const ignored = await live.request({ type: "button-pressed", box: id, button });
       return { ...live.views.callBox(item(live.state.callBoxes, index)), ignored };
     },
   );

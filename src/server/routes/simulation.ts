@@ -31,13 +31,13 @@ export const simulationRoutes: Routes = async (app, { live }) => {
         response: { 200: simulationView, ...PROBLEMS },
       },
     },
-    ({ body: { timeScale, orderInterval } }) => {
+    async ({ body: { timeScale, orderInterval } }) => {
       const { fleet } = live;
       if (!(fleet instanceof SimulatedFleet)) {
         throw new Problem(409, "Only the simulated plant can be steered so, and this server drives another.");
       }
-      if (timeScale !== undefined) live.setTimeScale(timeScale);
-      if (orderInterval !== undefined) fleet.orders.interval = orderInterval ?? undefined;
+      if (timeScale !== undefined) await live.setTimeScale(timeScale);
+      if (orderInterval !== undefined) await fleet.orders.setInterval(orderInterval ?? undefined);
       return viewOfSimulation(live);
     },
   );

@@ -22,8 +22,8 @@ export const tripRoutes: Routes = async (app, { live }) => {
         response: { 200: z.object({ trips: z.array(tripView), next: nextView }), ...PROBLEMS },
       },
     },
-    ({ query }) => {
-      const { entries, next } = history.trips(query);
+    async ({ query }) => {
+      const { entries, next } = await history.trips(query);
       return { trips: entries, next: cursorOf(next) };
     },
   );
@@ -32,12 +32,12 @@ export const tripRoutes: Routes = async (app, { live }) => {
     sendCsv(reply, {
       file: "trips.csv",
       columns: COLUMNS,
-      read(request) {
-        const { entries, next } = history.trips(request);
+      async read(request) {
+        const { entries, next } = await history.trips(request);
         const rows = entries.map((trip) => ({
           ...trip,
           disturbed: String(trip.disturbed),
-          loadingDate: history.dateOf(trip.loadStart).toISOString(),
+          loadingDate: live.calendar.dateOf(trip.loadStart).toISOString(),
         }));
         return { entries: rows, next };
       },

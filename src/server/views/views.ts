@@ -9,6 +9,7 @@ import { typicalTripOf } from "../../estimation/speeds.ts";
 import { STATION_COLOURS, stationColours } from "../../model/plant.ts";
 import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../../model/robot.ts";
 import { isCancelling } from "../../model/trip.ts";
+import type { Calendar } from "../../storage/calendar.ts";
 import { viewOfFactor } from "./estimates.ts";
 
 const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
@@ -87,13 +88,13 @@ export type PlantView = z.output<typeof plantView>;
 export class Views {
   readonly #dispatcher: Dispatcher;
   readonly #state: DispatchState;
-  readonly #dateOf: (time: number) => Date;
+  readonly #calendar: Calendar;
   #deliveries: Map<string, number> | undefined;
 
-  constructor(dispatcher: Dispatcher, state: DispatchState, dateOf: (time: number) => Date) {
+  constructor(dispatcher: Dispatcher, state: DispatchState, calendar: Calendar) {
     this.#dispatcher = dispatcher;
     this.#state = state;
-    this.#dateOf = dateOf;
+    this.#calendar = calendar;
   }
 
   /** With the forecast, and with what it waits for. */
@@ -169,7 +170,7 @@ export class Views {
   }
 
   #recordedOrder({ id, station, from, priority, status, at, robot, closedAt, reason }: OrderRecord): OrderView {
-    const placedAt = this.#dateOf(at).toISOString();
+    const placedAt = this.#calendar.dateOf(at).toISOString();
     const cancelling = closedAt === undefined ? this.#cancelling(id) : undefined;
     return { id, station, from, priority, status, at, placedAt, robot, cancelling, closedAt, reason };
   }

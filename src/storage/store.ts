@@ -1,0 +1,73 @@
+import type { Change } from "../dispatch/messages.ts";
+import type { PlantOutline } from "../dispatch/plant-outline.ts";
+import type { SavedState } from "../dispatch/recovery.ts";
+import type { DispatchState } from "../dispatch/state.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import type { Fault } from "../simulation/fault.ts";
+import type { ClockMark } from "./calendar.ts";
+import type { EventLog, History } from "./history.ts";
+import type { Choice, Insights, Lesson } from "./insights.ts";
+
+export type NumberedFault = Fault & { readonly id: number };
+
+/** All that a server starts from. */
+export interface Stored extends SavedState {
+  /** What the server and its adapters have noted, as JSON. */
+  readonly notes: ReadonlyMap<string, unknown>;
+  readonly clockMarks: readonly ClockMark[];
+  /** Those of the simulated plant. */
+  readonly faults: readonly NumberedFault[];
+}
+
+/** What is stored together or not at all. */
+export interface Commit {
+  /** For its clock and its counters. */
+  readonly state?: DispatchState | undefined;
+  readonly changes?: readonly Change[] | undefined;
+  readonly events?: readonly { readonly type: string; readonly data: object }[] | undefined;
+  /** By the order's number. */
+  readonly choices?: ReadonlyMap<number, Choice> | undefined;
+  readonly lessons?: readonly Omit<Lesson, "delayBefore">[] | undefined;
+  /** Undefined forgets a key. */
+  readonly notes?: Readonly<Record<string, unknown>> | undefined;
+  readonly clockMark?: ClockMark | undefined;
+  /** The plant that the data belongs to from now on. */
+  readonly plant?: PlantModel | undefined;
+}
+
+/** Where a plant's records are kept. A write is durable once it resolves. Any method may reject with a StoreFailure. */
+export interface Store {
+  readonly history: History;
+  readonly events: EventLog;
+  readonly insights: Insights;
+  /** Reads only what is still open, however long the history is. */
+  load(): Promise<Stored>;
+  commit(commit: Commit): Promise<void>;
+  addFault(fault: Fault): Promise<NumberedFault>;
+  removeFault(id: number): Promise<void>;
+  /** Forgets every estimate, and has no trip so far count as a measure of speed. Only before a dispatcher starts. */
+  unlearn(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Whose data a store holds. */
+export interface Ownership {
+  /** What `serve` has noted there. */
+  note(key: string): unknown;
+  /** Absent while it holds no order. */
+  readonly plant: PlantOutline | undefined;
+}
+
+/** Opens a store for this server alone. `check` throws to refuse the data, which then stays exactly as it is. */
+export type OpenStore = (check: (ownership: Ownership) => void) => Promise<Store>;
+
+/** The store could not do what it was asked, and nothing was changed. */
+export class StoreFailure extends Error {
+  /** Words for the user, where it is theirs to mend. */
+  readonly advice: string | undefined;
+
+  constructor(cause: Error, advice: string | undefined) {
+    super(cause.message, { cause });
+    this.advice = advice;
+  }
+}
