@@ -3,6 +3,7 @@ const layers = [
   "support",
   "maxplus",
   "model",
+  "drawing",
   "search",
   "estimation",
   "policies",
@@ -11,6 +12,8 @@ const layers = [
   "storage",
   "study",
   "adapters",
+  "serving",
+  "emulators",
   "server",
   "cli",
 ];

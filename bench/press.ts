@@ -5,14 +5,14 @@ import { closeSync, fsyncSync, openSync, writeFileSync, writeSync } from "node:f
 import { Agent, get } from "node:http";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { EmulatedBox } from "../src/adapters/kisme/emulator/box.ts";
-import { EmulatedCloud } from "../src/adapters/kisme/emulator/cloud.ts";
-import { serveCloud } from "../src/adapters/kisme/emulator/server.ts";
 import { textTable } from "../src/cli/text-table.ts";
+import type { EmulatedBox } from "../src/emulators/kisme/box.ts";
+import { EmulatedCloud } from "../src/emulators/kisme/cloud.ts";
+import { serveCloud } from "../src/emulators/kisme/server.ts";
+import { emulatePlant } from "../src/emulators/plant/server.ts";
 import { KISME_DIALECTS, type KismeSettings } from "../src/model/call-box.ts";
 import { paperPlant } from "../src/model/paper-plant.ts";
 import { modelOf } from "../src/model/plant-model.ts";
-import { emulatePlant } from "../src/server/emulated-plant-server.ts";
 import { item } from "../src/support/item.ts";
 import { quantile } from "../src/support/statistics.ts";
 import { COMMAND, inScratchFolder } from "./process.ts";

@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { type Command, Option } from "commander";
 import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
-import type { EmulatedBox } from "../adapters/kisme/emulator/box.ts";
+import type { EmulatedBox } from "../emulators/kisme/box.ts";
 import { KISME_DIALECTS, type KismeSettings } from "../model/call-box.ts";
 import { encodingOption, portOption } from "./options.ts";
 import { stopRequested } from "./until-stopped.ts";
@@ -29,8 +29,8 @@ async function emulateUntilStopped(file: string | undefined, flags: Flags): Prom
   const plant = await readPlant(file ?? EXAMPLE, flags);
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without them.
-  const { EmulatedCloud } = await import("../adapters/kisme/emulator/cloud.ts");
-  const { serveCloud } = await import("../adapters/kisme/emulator/server.ts");
+  const { EmulatedCloud } = await import("../emulators/kisme/cloud.ts");
+  const { serveCloud } = await import("../emulators/kisme/server.ts");
   const cloud = new EmulatedCloud(plant, flags.dialect ?? plant.kisme?.dialect ?? "kisapi", process.env);
   const { address, stop } = await serveCloud(cloud, flags.port);
   console.log(`The emulated KIS.ME cloud is ready at ${address} in the ${cloud.dialect} dialect`);

@@ -25,7 +25,7 @@ export function addEmulatePlantCommand(emulate: Command): void {
 async function emulateUntilStopped(file: string | undefined, flags: Flags): Promise<void> {
   const model = modelOf(file === undefined ? paperPlant : await readPlant(file, flags));
   const stopping = stopRequested();
-  const { emulatePlant } = await import("../server/emulated-plant-server.ts");
+  const { emulatePlant } = await import("../emulators/plant/server.ts");
   const plant = await emulatePlant(model, flags.port, flags.timeScale);
   console.log(`The emulated plant is ready at ${plant.address}`);
   console.error("Give serve that address as --fleet, with the same plant file and time scale. Ctrl+C stops it.");

@@ -37,8 +37,8 @@ async function emulateUntilStopped(file: string, flags: Flags): Promise<void> {
   const model = modelOf(await readPlant(file, flags));
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without MQTT.
-  const { standInFleet } = await import("../adapters/vda5050/stand-ins/stand-in-fleet.ts");
-  const { startSmallBroker } = await import("../adapters/vda5050/stand-ins/small-broker.ts");
+  const { standInFleet } = await import("../emulators/vehicles/stand-in-fleet.ts");
+  const { startSmallBroker } = await import("../emulators/vehicles/broker.ts");
   const { brokerAccess } = await import("../adapters/vda5050/broker-access.ts");
   const start = standInFleet(model, {
     timeScale: flags.timeScale,

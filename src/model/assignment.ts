@@ -4,10 +4,10 @@ import type { Task } from "./step.ts";
 import type { Timing } from "./timing.ts";
 
 /** Where a task goes. The system's matrices do not depend on when it was placed. */
-export type Route = Pick<Task, "from" | "station">;
+export type FromTo = Pick<Task, "from" | "station">;
 
 /** Throws an InputError unless each task has a robot, at the same place in `robots`, and the plant has them all. */
-export function checkAssignment(timing: Timing, tasks: readonly Route[], robots: readonly number[]): void {
+export function checkAssignment(timing: Timing, tasks: readonly FromTo[], robots: readonly number[]): void {
   if (robots.length !== tasks.length) {
     throw new InputError(`must have one entry for each task: ${tasks.length}, not ${robots.length}`, ["robots"]);
   }

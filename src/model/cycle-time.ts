@@ -1,13 +1,13 @@
 import { cycleTimes, EPSILON, type Matrix } from "../maxplus/index.ts";
 import { item } from "../support/item.ts";
-import { checkAssignment, type Route } from "./assignment.ts";
+import { checkAssignment, type FromTo } from "./assignment.ts";
 import type { Timing } from "./timing.ts";
 
 /**
  * The seconds that one repetition of an assignment takes in the long run, if it is repeated for ever with orders
  * always waiting. Then u = ε, so each repetition multiplies x by the same matrix, and its slowest part sets the pace.
  */
-export function cycleTime(timing: Timing, tasks: readonly Route[], robots: readonly number[]): number {
+export function cycleTime(timing: Timing, tasks: readonly FromTo[], robots: readonly number[]): number {
   return cycleTimes(repetitionMatrix(timing, tasks, robots)).reduce((most, time) => Math.max(most, time), 0);
 }
 
@@ -15,7 +15,7 @@ export function cycleTime(timing: Timing, tasks: readonly Route[], robots: reado
  * The cascaded product A(p) ⊗ … ⊗ A(1), without the rows and columns of the parts that no task uses; the rest keep
  * their order in x. Each A(k) changes three rows only, so a task costs one pass over those.
  */
-export function repetitionMatrix(timing: Timing, tasks: readonly Route[], robots: readonly number[]): Matrix {
+export function repetitionMatrix(timing: Timing, tasks: readonly FromTo[], robots: readonly number[]): Matrix {
   checkAssignment(timing, tasks, robots);
   const loadingInUse = distinct(tasks.map(({ from }) => from));
   const stationsInUse = distinct(tasks.map(({ station }) => station));

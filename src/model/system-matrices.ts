@@ -1,7 +1,7 @@
 import { add, EPSILON, identity, type Matrix, multiply, scale, type Vector, zero } from "../maxplus/index.ts";
 import { InputError } from "../support/input-error.ts";
 import { item } from "../support/item.ts";
-import { checkAssignment, checkIndex, type Route } from "./assignment.ts";
+import { checkAssignment, checkIndex, type FromTo } from "./assignment.ts";
 import type { PlantState, Task } from "./step.ts";
 import type { Timing } from "./timing.ts";
 
@@ -19,7 +19,7 @@ export interface SystemMatrices {
  * Equations 11 and 13 for one task on one robot; for A(k, F), pass a timing `withDelays`. Beyond the paper, the first
  * block has a row for each loading station, and whatever waits for the robot or the order waits for the approach too.
  */
-export function systemMatrices(timing: Timing, { from, station }: Route, robot: number): SystemMatrices {
+export function systemMatrices(timing: Timing, { from, station }: FromTo, robot: number): SystemMatrices {
   const loading = { index: from, count: timing.loadTime.length };
   const stations = { index: station, count: timing.unloadTime.length };
   const robots = { index: robot, count: timing.robotCount };

@@ -3,7 +3,7 @@ import { copyRow, floats } from "./arrays.ts";
 import { type AtBest, shortestLegs } from "./at-best.ts";
 import type { Budget } from "./budget.ts";
 import { Kinds } from "./kinds.ts";
-import { Market } from "./market.ts";
+import { LagrangianBound } from "./lagrangian-bound.ts";
 import type { Tables } from "./tables.ts";
 
 const LONGEST_LOOKAHEAD = 10;
@@ -35,7 +35,7 @@ export class Bounds {
   private readonly tables: Tables;
   private readonly kinds: Kinds;
   private readonly kinder: Float64Array;
-  private market: Market | undefined;
+  private lagrangian: LagrangianBound | undefined;
 
   constructor(tables: Tables, kinds: Kinds) {
     const { cost, jobs } = tables;
@@ -55,20 +55,20 @@ export class Bounds {
     }
   }
 
-  /** Spends a little of the budget on the stronger bound of `Market`, given the cost of some assignment. */
+  /** Spends a little of the budget on the stronger bound of `LagrangianBound`, given the cost of some assignment. */
   sharpen(known: number, budget: Budget): void {
     const rounds = Math.min(MOST_ROUNDS, Math.floor(budget.left / 8 / this.atBest.length));
     if (this.shape !== "sum" || known === Infinity || known <= this.overall || rounds < LEAST_ROUNDS) return;
-    this.market ??= new Market(this.tables, this.kinds, this.atBest);
-    this.overall = Math.max(this.overall, this.market.settle(rounds, known, budget));
+    this.lagrangian ??= new LagrangianBound(this.tables, this.kinds, this.atBest);
+    this.overall = Math.max(this.overall, this.lagrangian.settle(rounds, known, budget));
   }
 
   /** The least that the cost can be `lookahead` tasks on from a state at `depth`. It ranks the states of one depth. */
   ahead(states: Float64Array, row: number, depth: number): number {
     const end = Math.min(depth + this.lookahead, this.atBest.length);
     const followed = this.follow(states, row, depth, end, false);
-    if (!this.market) return followed;
-    return Math.max(followed, this.market.bound(states, row, depth) - (this.tail[end] as number));
+    if (!this.lagrangian) return followed;
+    return Math.max(followed, this.lagrangian.bound(states, row, depth) - (this.tail[end] as number));
   }
 
   /** The least that the cost can be at the end, given the least that it can be before task `next`. */

@@ -1,9 +1,9 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
+import { PROBLEMS, Problem } from "../serving/problem.ts";
 import { InputError } from "../support/input-error.ts";
 import { isFromOtherSite, isLoopback } from "../support/listening.ts";
-import { PROBLEMS, Problem } from "./problem.ts";
 
 export interface Tokens {
   readonly token?: string | undefined;

@@ -8,12 +8,12 @@ import type { DispatchState } from "../dispatch/state.ts";
 import type { Failure, Transition } from "../dispatch/transition.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { Policy } from "../policies/policy.ts";
+import { Pacer } from "../serving/pacer.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
 import { Calendar } from "../storage/calendar.ts";
 import type { Commit, Store, Stored } from "../storage/store.ts";
 import { insightsOf } from "./explaining.ts";
 import { memoryIn } from "./notes.ts";
-import { Pacer } from "./pacer.ts";
 import { Views } from "./views/views.ts";
 
 export interface LiveParts {

@@ -1,7 +1,7 @@
 import { completeOrder, type Order, type OrderRequest } from "../model/order.ts";
+import { Problem } from "../serving/problem.ts";
 import { quote } from "../support/wording.ts";
 import type { LivePlant, Turn } from "./live-plant.ts";
-import { Problem } from "./problem.ts";
 import type { OrderView } from "./views/views.ts";
 
 export interface Placed {

@@ -1,9 +1,9 @@
 import { isIP } from "node:net";
 import rateLimiter, { normalizeIP } from "@fastify/rate-limit";
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import { Problem } from "../serving/problem.ts";
 import { isLoopback } from "../support/listening.ts";
 import { counted } from "../support/wording.ts";
-import { Problem } from "./problem.ts";
 
 /**
  * nginx drops a client's headers that have an underscore in their name. A forged X-Forwarded-For would pass through

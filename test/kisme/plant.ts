@@ -1,9 +1,9 @@
 import { onTestFinished } from "vitest";
-import { EmulatedCloud } from "../../src/adapters/kisme/emulator/cloud.ts";
-import { serveCloud } from "../../src/adapters/kisme/emulator/server.ts";
 import { kismeLink } from "../../src/adapters/kisme/link.ts";
 import { TIMING } from "../../src/adapters/kisme/timing.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
+import { EmulatedCloud } from "../../src/emulators/kisme/cloud.ts";
+import { serveCloud } from "../../src/emulators/kisme/server.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { hallOf, poseAlong, waypointsOf } from "../../src/model/hall/hall.ts";
+import { hallOf, poseAlong, waypointsOf } from "../../src/drawing/hall.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";

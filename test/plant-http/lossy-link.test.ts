@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from "vitest";
+import { emulatePlant } from "../../src/emulators/plant/server.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
-import { emulatePlant } from "../../src/server/emulated-plant-server.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { eventually } from "../helpers/processes.ts";
 import { clientOf } from "./plants.ts";

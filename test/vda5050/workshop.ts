@@ -1,7 +1,7 @@
 import { Master } from "../../src/adapters/vda5050/master.ts";
 import { vehicleSettingsOf } from "../../src/adapters/vda5050/settings.ts";
 import { Site } from "../../src/adapters/vda5050/site.ts";
-import { standInFor } from "../../src/adapters/vda5050/stand-ins/stand-in-fleet.ts";
+import { standInFor } from "../../src/emulators/vehicles/stand-in-fleet.ts";
 import { whyUnusable } from "../../src/model/robot.ts";
 import { rig } from "../helpers/rig.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { hallOf } from "../../src/model/hall/hall.ts";
-import { metresApart } from "../../src/model/hall/plan.ts";
+import { hallOf } from "../../src/drawing/hall.ts";
+import { metresApart } from "../../src/drawing/plan.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { Motion, shareDrawn } from "../../web/hall/motion.ts";

@@ -1,6 +1,6 @@
 import { batch, signal } from "@preact/signals";
 import { createParser, type EventSourceMessage } from "eventsource-parser";
-import type { Hall } from "../../src/model/hall/hall.ts";
+import type { Hall } from "../../src/drawing/hall.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";
 import type { OrderView, PlantView, TripView } from "../../src/server/views/views.ts";

@@ -1,4 +1,4 @@
-import type { Hall } from "../../src/model/hall/hall.ts";
+import type { Hall } from "../../src/drawing/hall.ts";
 import type { StationColour } from "../../src/model/plant.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";

@@ -1,5 +1,5 @@
 import { type BufferGeometry, Color, InstancedMesh, type Material, Object3D } from "three";
-import type { Point } from "../../src/model/hall/plan.ts";
+import type { Point } from "../../src/drawing/plan.ts";
 
 /** A place on the floor and a direction, in radians from the hall's x axis. */
 export interface Pose extends Point {

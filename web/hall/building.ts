@@ -1,6 +1,6 @@
 import { BoxGeometry, MeshLambertMaterial } from "three";
-import type { Hall, HallPlace } from "../../src/model/hall/hall.ts";
-import { metresApart } from "../../src/model/hall/plan.ts";
+import type { Hall, HallPlace } from "../../src/drawing/hall.ts";
+import { metresApart } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import type { Site } from "../data/snapshot.ts";
 import { type Palette, paintOf } from "../ui/theme.ts";

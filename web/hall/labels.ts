@@ -1,4 +1,4 @@
-import type { Point } from "../../src/model/hall/plan.ts";
+import type { Point } from "../../src/drawing/plan.ts";
 import type { Robot } from "../data/snapshot.ts";
 
 /** At a point of the canvas. */

@@ -1,5 +1,5 @@
-import type { Hall, Lane } from "../../src/model/hall/hall.ts";
-import { metresApart, type Point, twoWay } from "../../src/model/hall/plan.ts";
+import type { Hall, Lane } from "../../src/drawing/hall.ts";
+import { metresApart, type Point, twoWay } from "../../src/drawing/plan.ts";
 import { Graph } from "../../src/model/layout/graph.ts";
 import { item } from "../../src/support/item.ts";
 import { least } from "../../src/support/least.ts";

@@ -1,5 +1,5 @@
-import { type Hall, poseAlong, type TripWaypoints, waypointsOf } from "../../src/model/hall/hall.ts";
-import { metresApart, type Point } from "../../src/model/hall/plan.ts";
+import { type Hall, poseAlong, type TripWaypoints, waypointsOf } from "../../src/drawing/hall.ts";
+import { metresApart, type Point } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import type { Robot, RunningTrip } from "../data/snapshot.ts";
 import { cornersBetween, lengthOf } from "./lanes.ts";

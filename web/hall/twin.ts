@@ -1,4 +1,4 @@
-import { metresApart, type Point } from "../../src/model/hall/plan.ts";
+import { metresApart, type Point } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import { least } from "../../src/support/least.ts";
 import { connection, snapshot } from "../data/connection.ts";

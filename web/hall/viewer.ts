@@ -1,7 +1,7 @@
 import { DirectionalLight, HemisphereLight, PerspectiveCamera, Scene, Spherical, Vector3, WebGLRenderer } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import type { Hall } from "../../src/model/hall/hall.ts";
-import type { Point } from "../../src/model/hall/plan.ts";
+import type { Hall } from "../../src/drawing/hall.ts";
+import type { Point } from "../../src/drawing/plan.ts";
 
 export type View = "3D" | "Top";
 

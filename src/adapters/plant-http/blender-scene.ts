@@ -1,5 +1,5 @@
-import { hallOf, waypointsOf } from "../../model/hall/hall.ts";
-import type { Point } from "../../model/hall/plan.ts";
+import { hallOf, waypointsOf } from "../../drawing/hall.ts";
+import type { Point } from "../../drawing/plan.ts";
 import { stationColours } from "../../model/plant.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { item } from "../../support/item.ts";

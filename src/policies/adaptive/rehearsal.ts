@@ -1,8 +1,8 @@
+import { Bays } from "../../estimation/bays.ts";
 import { forecastTrip, type Viewpoint } from "../../estimation/forecast.ts";
 import { taskOf } from "../../model/order.ts";
 import type { Task } from "../../model/step.ts";
 import { item } from "../../support/item.ts";
-import { Bays } from "./bays.ts";
 
 /** A robot as a plan uses it up. */
 export interface Runner {

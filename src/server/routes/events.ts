@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
+import { Problem } from "../../serving/problem.ts";
 import type { EventLog } from "../../storage/history.ts";
 import { LIMITS } from "../limits.ts";
-import { Problem } from "../problem.ts";
 import type { Routes } from "./routes.ts";
 
 const EVENTS_PER_WRITE = 200;

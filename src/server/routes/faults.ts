@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { PROBLEMS, Problem } from "../../serving/problem.ts";
 import { faultSchema } from "../../simulation/fault.ts";
 import { quote } from "../../support/wording.ts";
-import { PROBLEMS, Problem } from "../problem.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
 import { idInPath, type Routes } from "./routes.ts";
 

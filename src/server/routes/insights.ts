@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { outlookOf } from "../../dispatch/outlook.ts";
 import { orderInHand } from "../../dispatch/state.ts";
+import { PROBLEMS, Problem } from "../../serving/problem.ts";
 import { LESSONS_KEPT } from "../../storage/insights.ts";
 import { quote } from "../../support/wording.ts";
 import { ALTERNATIVES_KEPT } from "../explaining.ts";
 import { watchMeasuredPairs } from "../measured-pairs.ts";
-import { PROBLEMS, Problem } from "../problem.ts";
 import { MOST_TRIPS_SUMMED, statisticsOf, statisticsView } from "../statistics.ts";
 import { abortedTripView, plannedTripView, runningTripView, viewsOfRunningTrips } from "../views/schedule.ts";
 import { orderView } from "../views/views.ts";

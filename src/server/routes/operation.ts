@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { PROBLEMS, Problem } from "../../serving/problem.ts";
 import { metricsOf } from "../metrics.ts";
-import { PROBLEMS, Problem } from "../problem.ts";
 import type { Routes } from "./routes.ts";
 
 export const operationRoutes: Routes = async (app, { live }) => {

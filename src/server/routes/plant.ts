@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { type Hall, hallOf } from "../../model/hall/hall.ts";
+import { type Hall, hallOf } from "../../drawing/hall.ts";
+import { indexInPath, PROBLEMS } from "../../serving/problem.ts";
 import { item } from "../../support/item.ts";
 import { LiveDiagnosis } from "../live-diagnosis.ts";
-import { indexInPath, PROBLEMS } from "../problem.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
 import { watchTimeScale } from "../time-scale-watch.ts";
 import { estimatesView, viewOfEstimates } from "../views/estimates.ts";

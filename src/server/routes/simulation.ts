@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { PROBLEMS, Problem } from "../../serving/problem.ts";
 import type { LivePlant } from "../live-plant.ts";
 import { easyInterval } from "../order-stream.ts";
-import { PROBLEMS, Problem } from "../problem.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
 import type { Routes } from "./routes.ts";
 

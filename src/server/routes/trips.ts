@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { PROBLEMS } from "../problem.ts";
+import { PROBLEMS } from "../../serving/problem.ts";
 import { tripView } from "../views/views.ts";
 import { sendCsv } from "./csv.ts";
 import { cursorOf, nextView, pageQuery, type Routes } from "./routes.ts";

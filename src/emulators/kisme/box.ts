@@ -1,8 +1,8 @@
-import type { LedColour } from "../../../dispatch/box-device.ts";
-import type { Led } from "../../../dispatch/call-boxes.ts";
-import type { KismeSettings } from "../../../model/call-box.ts";
-import { HEX_CODES, LED_COLOURS } from "../colours.ts";
-import type { Lamp } from "../datapoints.ts";
+import { HEX_CODES, LED_COLOURS } from "../../adapters/kisme/colours.ts";
+import type { Lamp } from "../../adapters/kisme/datapoints.ts";
+import type { LedColour } from "../../dispatch/box-device.ts";
+import type { Led } from "../../dispatch/call-boxes.ts";
+import type { KismeSettings } from "../../model/call-box.ts";
 
 export interface Datapoint {
   readonly datapointId: string;

@@ -1,12 +1,12 @@
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import fastify, { type FastifyInstance } from "fastify";
-import { LONGEST_ID } from "../../../model/fields.ts";
-import { InputError } from "../../../support/input-error.ts";
-import { explainedListening, isFromOtherSite } from "../../../support/listening.ts";
-import { REQUEST_TIMEOUT } from "../../../support/request-timeout.ts";
-import { unknownName } from "../../../support/wording.ts";
-import { ROUTES } from "../dialect.ts";
+import { ROUTES } from "../../adapters/kisme/dialect.ts";
+import { LONGEST_ID } from "../../model/fields.ts";
+import { InputError } from "../../support/input-error.ts";
+import { explainedListening, isFromOtherSite } from "../../support/listening.ts";
+import { REQUEST_TIMEOUT } from "../../support/request-timeout.ts";
+import { unknownName } from "../../support/wording.ts";
 import { addKisapiRoutes, addPaperRoutes } from "./api-routes.ts";
 import type { EmulatedBox } from "./box.ts";
 import { type EmulatedCloud, LINK_STATES } from "./cloud.ts";

@@ -1,6 +1,6 @@
-import { item } from "../../support/item.ts";
-import type { Arc } from "../layout/graph.ts";
-import type { PlantModel } from "../plant-model.ts";
+import type { Arc } from "../model/layout/graph.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import { item } from "../support/item.ts";
 import { type FloorPlan, metresApart, type Point, type Spot, twoWay } from "./plan.ts";
 import { queueWidth } from "./waiting.ts";
 

@@ -1,7 +1,7 @@
-import { item } from "../../support/item.ts";
-import type { LayoutNode } from "../layout/layout.ts";
-import type { PlantLayout } from "../layout/places.ts";
-import type { Plant } from "../plant.ts";
+import type { LayoutNode } from "../model/layout/layout.ts";
+import type { PlantLayout } from "../model/layout/places.ts";
+import type { Plant } from "../model/plant.ts";
+import { item } from "../support/item.ts";
 import { type Bounds, boundsOf, type FloorPlan, type Point, spacingOf } from "./plan.ts";
 
 /** For a plant with a layout: its nodes and edges, in their sequence. */

@@ -1,4 +1,4 @@
-import { unknownName } from "../../../support/wording.ts";
+import { unknownName } from "../../support/wording.ts";
 import type { EmulatedBox } from "./box.ts";
 
 export class Rejection extends Error {

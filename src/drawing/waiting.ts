@@ -1,4 +1,4 @@
-import { item } from "../../support/item.ts";
+import { item } from "../support/item.ts";
 import { boundsOf, type FloorPlan, isClearOf, metresApart, type Point, type Spot } from "./plan.ts";
 
 /** How many robots stand side by side. */

@@ -1,17 +1,16 @@
 import Fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import { z } from "zod";
-import { idSchema, LONGEST_ID, positiveSchema } from "../model/fields.ts";
-import { STATION_COLOURS } from "../model/plant.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import { faultSchema } from "../simulation/fault.ts";
-import { InputError } from "../support/input-error.ts";
-import { explainedListening, isFromOtherSite } from "../support/listening.ts";
-import { REQUEST_TIMEOUT } from "../support/request-timeout.ts";
-import { validate } from "../support/validate.ts";
-import { quote } from "../support/wording.ts";
-import { EmulatedPlant } from "./emulated-plant.ts";
-import { Problem, sendProblem } from "./problem.ts";
-import type { RunningServer } from "./serve.ts";
+import { idSchema, LONGEST_ID, positiveSchema } from "../../model/fields.ts";
+import { STATION_COLOURS } from "../../model/plant.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import { Problem, sendProblem } from "../../serving/problem.ts";
+import { faultSchema } from "../../simulation/fault.ts";
+import { InputError } from "../../support/input-error.ts";
+import { explainedListening, isFromOtherSite } from "../../support/listening.ts";
+import { REQUEST_TIMEOUT } from "../../support/request-timeout.ts";
+import { validate } from "../../support/validate.ts";
+import { quote } from "../../support/wording.ts";
+import { EmulatedPlant } from "./plant.ts";
 
 /** A GET moves robots here, so no flag offers another address. */
 const HOST = "127.0.0.1";
@@ -30,7 +29,11 @@ interface WithId {
   readonly Params: { readonly id: string };
 }
 
-export async function emulatePlant(model: PlantModel, port: number, timeScale: number): Promise<RunningServer> {
+export async function emulatePlant(
+  model: PlantModel,
+  port: number,
+  timeScale: number,
+): Promise<{ address: string; stop(): Promise<void> }> {
   const plant = new EmulatedPlant(model, timeScale);
   const app = Fastify({
     bodyLimit: 64 * 1024,

@@ -1,6 +1,6 @@
-import { item } from "../../support/item.ts";
-import { least } from "../../support/least.ts";
-import type { PlantModel } from "../plant-model.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import { item } from "../support/item.ts";
+import { least } from "../support/least.ts";
 import { type FloorPlan, isClearOf, metresApart, type Point, spacingOf, twoWay } from "./plan.ts";
 
 /** More straight lanes than this are a thicket; then each place is joined to one loading station only. */

@@ -17,7 +17,7 @@ const ROUNDING = 1e-13;
  * prices less the earnings lie below every true assignment, whatever the prices are. Unlike the kinder plant of
  * `Bounds`, this knows that a fast robot cannot be everywhere.
  */
-export class Market {
+export class LagrangianBound {
   private readonly tables: Tables;
   private readonly kinds: Kinds;
   private readonly prices: Float64Array;

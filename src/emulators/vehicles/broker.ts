@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { generate, type Packet, parser } from "mqtt-packet";
-import { explainedListening } from "../../../support/listening.ts";
+import { explainedListening } from "../../support/listening.ts";
 
 const HOST = "127.0.0.1";
 

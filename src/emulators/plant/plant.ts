@@ -1,17 +1,17 @@
 import { randomUUID } from "node:crypto";
-import type { PlantTrip } from "../adapters/plant-http/status.ts";
-import type { Led } from "../dispatch/call-boxes.ts";
-import type { FleetReport } from "../dispatch/messages.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import type { RobotState } from "../model/robot.ts";
-import type { RunningTrip } from "../model/trip.ts";
-import { checkFault, type Fault } from "../simulation/fault.ts";
-import { SimulatedPlant } from "../simulation/simulated-plant.ts";
-import { VirtualClock } from "../simulation/virtual-clock.ts";
-import { item } from "../support/item.ts";
-import { quote } from "../support/wording.ts";
-import { Pacer } from "./pacer.ts";
-import { indexInPath, Problem } from "./problem.ts";
+import type { PlantTrip } from "../../adapters/plant-http/status.ts";
+import type { Led } from "../../dispatch/call-boxes.ts";
+import type { FleetReport } from "../../dispatch/messages.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import type { RobotState } from "../../model/robot.ts";
+import type { RunningTrip } from "../../model/trip.ts";
+import { Pacer } from "../../serving/pacer.ts";
+import { indexInPath, Problem } from "../../serving/problem.ts";
+import { checkFault, type Fault } from "../../simulation/fault.ts";
+import { SimulatedPlant } from "../../simulation/simulated-plant.ts";
+import { VirtualClock } from "../../simulation/virtual-clock.ts";
+import { item } from "../../support/item.ts";
+import { quote } from "../../support/wording.ts";
 
 const TRIPS_REMEMBERED = 100_000;
 

@@ -1,4 +1,4 @@
-import type { Arc } from "../layout/graph.ts";
+import type { Arc } from "../model/layout/graph.ts";
 
 /** Metres; y points north. */
 export interface Point {

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
 import type { IncomingHttpHeaders } from "node:http";
-import type { KismeSettings } from "../../../model/call-box.ts";
-import { type Plant, stationColours } from "../../../model/plant.ts";
-import { InputError } from "../../../support/input-error.ts";
-import { SECRETS } from "../credentials.ts";
-import { fillTopic, ROUTES } from "../dialect.ts";
+import { SECRETS } from "../../adapters/kisme/credentials.ts";
+import { fillTopic, ROUTES } from "../../adapters/kisme/dialect.ts";
+import type { KismeSettings } from "../../model/call-box.ts";
+import { type Plant, stationColours } from "../../model/plant.ts";
+import { InputError } from "../../support/input-error.ts";
 import { type Datapoint, EmulatedBox } from "./box.ts";
 import { Broker } from "./broker.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { LayoutNode } from "../../../model/layout/layout.ts";
+import type { LayoutNode } from "../../model/layout/layout.ts";
 
 const actionSchema = z.object({
   actionId: z.string(),

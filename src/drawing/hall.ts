@@ -1,6 +1,6 @@
-import { item } from "../../support/item.ts";
-import { type Arc, Graph } from "../layout/graph.ts";
-import type { PlantModel } from "../plant-model.ts";
+import { type Arc, Graph } from "../model/layout/graph.ts";
+import type { PlantModel } from "../model/plant-model.ts";
+import { item } from "../support/item.ts";
 import { aislePlan } from "./aisles.ts";
 import { layoutPlan } from "./layout.ts";
 import { type Bounds, boundsOf, metresApart, type Point, type Spot, unstacked } from "./plan.ts";

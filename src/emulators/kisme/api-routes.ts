@@ -1,8 +1,8 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { item } from "../../../support/item.ts";
-import { validate } from "../../../support/validate.ts";
-import { LED_COLOURS } from "../colours.ts";
+import { LED_COLOURS } from "../../adapters/kisme/colours.ts";
+import { item } from "../../support/item.ts";
+import { validate } from "../../support/validate.ts";
 import type { EmulatedCloud } from "./cloud.ts";
 import { boxWith, Rejection, reachable } from "./rejection.ts";
 

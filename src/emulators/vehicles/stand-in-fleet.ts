@@ -1,10 +1,10 @@
-import type { Log } from "../../../dispatch/ports.ts";
-import type { PlantModel } from "../../../model/plant-model.ts";
-import { item } from "../../../support/item.ts";
-import type { BrokerAccess } from "../broker-access.ts";
-import { BrokerLink } from "../broker-link.ts";
-import { topicPrefixOf, type VehicleSettings, vehicleSettingsOf } from "../settings.ts";
-import { Site } from "../site.ts";
+import type { BrokerAccess } from "../../adapters/vda5050/broker-access.ts";
+import { BrokerLink } from "../../adapters/vda5050/broker-link.ts";
+import { topicPrefixOf, type VehicleSettings, vehicleSettingsOf } from "../../adapters/vda5050/settings.ts";
+import { Site } from "../../adapters/vda5050/site.ts";
+import type { Log } from "../../dispatch/ports.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import { item } from "../../support/item.ts";
 import { StandIn } from "./stand-in.ts";
 
 const TICK_MS = 10;
