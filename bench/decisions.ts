@@ -1,11 +1,13 @@
 import { textTable } from "../src/cli/text-table.ts";
-import { adaptive } from "../src/policies/adaptive/adaptive.ts";
+import { policyNamed } from "../src/policies/policies.ts";
 import type { Policy } from "../src/policies/policy.ts";
 import type { ScenarioInput } from "../src/simulation/scenario.ts";
 import { simulate } from "../src/simulation/simulate.ts";
 import { PAPER_SCENARIOS, paperScenario } from "../src/study/paper-scenarios.ts";
 import { mean, quantile } from "../src/support/statistics.ts";
 import { largePlant } from "./large-plant.ts";
+
+const adaptive = policyNamed("adaptive");
 
 /** Times only the calls in which the policy planned; most of the others return at once, as no robot is docked. */
 function timeDecisions(scenarios: readonly ScenarioInput[], leastWaiting: number): string[] {

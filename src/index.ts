@@ -25,6 +25,7 @@ export { type SearchName, searches } from "./search/searches.ts";
 export { type Plan, type PlanOptions, plan } from "./simulation/plan.ts";
 export type { Scenario, ScenarioInput } from "./simulation/scenario.ts";
 export { type SimulationOptions, type SimulationResult, simulate } from "./simulation/simulate.ts";
+export type { Move } from "./simulation/simulated-robot.ts";
 export type { StudyOptions } from "./study/design.ts";
 export type { StudyCell, StudyPair, StudyResult, StudyRun } from "./study/results.ts";
 export { study } from "./study/study.ts";

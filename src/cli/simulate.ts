@@ -6,6 +6,7 @@ import type { Scenario } from "../simulation/scenario.ts";
 import { runScenario, type SimulationResult } from "../simulation/simulate.ts";
 import { timesToDelivery, workOfRobots } from "../simulation/summary.ts";
 import { type Trace, traceRun } from "../study/trace.ts";
+import { InputError } from "../support/input-error.ts";
 import { mean, quantile } from "../support/statistics.ts";
 import { counted } from "../support/wording.ts";
 import {
@@ -22,6 +23,7 @@ import { tenths, textTable } from "./text-table.ts";
 interface Flags extends ScenarioFlags, Settings {
   readonly policy: PolicyName;
   readonly report?: string;
+  readonly moves?: true;
 }
 
 export function addSimulateCommand(program: Command): void {
@@ -31,6 +33,7 @@ export function addSimulateCommand(program: Command): void {
     .argument("<scenario...>", SCENARIOS_HELP)
     .addOption(policyOption())
     .option("--report <file>", "write the figures of each run to one HTML file")
+    .option("--moves", "with --json, list every edge that a robot drove")
     .action(simulateFiles);
   addScenarioOptions(command);
   addSettingsOptions(command);
@@ -38,6 +41,7 @@ export function addSimulateCommand(program: Command): void {
 
 async function simulateFiles(files: string[], flags: Flags): Promise<void> {
   const { report } = flags;
+  if (flags.moves && !flags.json) throw new InputError("adds to the JSON, so it needs --json", ["--moves"]);
   const scenarios = await readScenarios(files, flags);
   if (report !== undefined) await checkWritable(report, [...files, flags.orders]);
 
@@ -46,8 +50,10 @@ async function simulateFiles(files: string[], flags: Flags): Promise<void> {
     const trace = report === undefined ? undefined : traceRun(scenario, flags);
     if (trace) traced.push({ name: file, trace });
     const result = trace ?? runScenario(scenario, flags);
-    const { policy, j2, rootJ2, trips } = result;
-    console.log(flags.json ? JSON.stringify({ policy, j2, rootJ2, trips }) : describe(file, scenario, result));
+    const { policy, j2, rootJ2, late, trips, moves } = result;
+    console.log(
+      flags.json ? JSON.stringify({ policy, j2, rootJ2, late, trips, moves }) : describe(file, scenario, result),
+    );
   }
   if (report !== undefined) {
     // Loaded here, so that a run without a report starts without the charts.
@@ -57,7 +63,8 @@ async function simulateFiles(files: string[], flags: Flags): Promise<void> {
 }
 
 function describe(file: string, { plant }: Scenario, result: SimulationResult): string {
-  const { policy, rootJ2, trips } = result;
+  const { policy, rootJ2, trips, late } = result;
+  const withDueTimes = trips.filter(({ due }) => due !== undefined).length;
   const times = timesToDelivery(trips);
   const spread = [mean(times), quantile(times, 0.95), quantile(times, 1)].map(tenths);
   const work = workOfRobots(
@@ -69,6 +76,7 @@ function describe(file: string, { plant }: Scenario, result: SimulationResult): 
     ...(trips.length > 0
       ? [`Time to delivery: mean ${spread[0]} s, 95th percentile ${spread[1]} s, worst ${spread[2]} s`]
       : []),
+    ...(withDueTimes > 0 ? [`Late: ${late} of ${counted(withDueTimes, "order")} with a due time`] : []),
     "",
     textTable(
       ["Robot", "Trips", "Busy"],

@@ -1,75 +1,83 @@
+import { canCarry } from "../model/capability.ts";
 import { claimant, claimEnd } from "../model/loading-claim.ts";
-import { isUsable, livesAt, whyUnusable } from "../model/robot.ts";
+import type { AcceptedOrder } from "../model/order.ts";
+import { isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { type Decision, type Pairing, type Situation, WAIT } from "../policies/policy.ts";
 import { quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
-import { withdrawOrder } from "./orders.ts";
+import { startMission } from "./missions.ts";
 import { endRests, restEndTimes } from "./resting.ts";
-import { startTrip } from "./trips.ts";
-import { reviewStragglers } from "./withdrawal.ts";
+import type { Robot } from "./state.ts";
+import { sendTrip } from "./whole-trips.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
 export function assignOrders(draft: Draft): void {
   let decision: Decision;
   do {
     endRests(draft);
-    startBookedTrips(draft);
+    startBookedMissions(draft);
     decision = draft.state.queue.size > 0 ? draft.dispatcher.policy.decide(situationOf(draft)) : WAIT;
     for (const assignment of decision.assignments) book(draft, assignment);
   } while (decision.assignments.length > 0);
+  draft.hasNews = false;
   draft.state.holds = decision.holds ?? [];
-  draft.state.wakeAt = nextWake(draft, [decision.wakeAt, reviewSentTrips(draft), ...restEndTimes(draft.state.robots)]);
+  draft.state.decideAt = Infinity;
+  for (const time of [decision.wakeAt, ...restEndTimes(draft.state.robots), ...endsOfWaits(draft)])
+    decideAgainAt(draft, time);
 }
 
-function situationOf({ dispatcher: { foreseen, linkDelay = 0 }, model, state, now }: Draft): Situation {
+export function decideAgainAt({ state, now }: Draft, time = Infinity): void {
+  if (time > now) state.decideAt = Math.min(state.decideAt, time);
+}
+
+export function situationOf({ dispatcher: { foreseen, linkDelay = 0 }, model, state, now }: Draft): Situation {
   const { robots, queue, estimates, ordersAccepted } = state;
   const upcoming = foreseen && ((count: number) => foreseen.slice(ordersAccepted, ordersAccepted + count));
   return { now, model, robots, queue, estimates, linkDelay, upcoming };
 }
 
-/** Returns when to look again. */
-function reviewSentTrips(draft: Draft): number | undefined {
-  const { policy } = draft.dispatcher;
-  if (!draft.state.robots.some(({ trip }) => trip?.stage === "sent")) return undefined;
-  const situation = situationOf(draft);
-  const { withdraw, wakeAt } = policy.review?.(situation) ?? reviewStragglers(situation);
-  for (const order of withdraw) withdrawOrder(draft, order);
-  return wakeAt;
-}
-
 function book(draft: Draft, assignment: Pairing): void {
-  const order = draft.state.queue.get(assignment.order);
-  const robot = draft.model.robots.has(assignment.robot) ? draft.robot(assignment.robot) : undefined;
+  const { model, state, dispatcher } = draft;
+  const order = state.queue.get(assignment.order);
+  const robot = model.robots.has(assignment.robot) ? draft.robot(assignment.robot) : undefined;
   const mistake = (what: string) =>
     new Error(
-      `The policy ${draft.dispatcher.policy.name} gave ${quote(assignment.order)} to ${quote(assignment.robot)}, but ${what}`,
+      `The policy ${dispatcher.policy.name} gave ${quote(assignment.order)} to ${quote(assignment.robot)}, but ${what}`,
     );
   if (!order) throw mistake("that order is not in the queue");
   if (!robot) throw mistake("the plant has no such robot");
   if (!isUsable(robot)) throw mistake(`that robot can take no order (${whyUnusable(robot)})`);
   if (robot.booked) throw mistake("that robot is promised to another order");
-  draft.state.queue = draft.state.queue.without(order.id);
+  if (!canCarry(model, model.robots.indexOf(robot.id), order)) throw mistake("that robot cannot carry it");
+  state.queue = state.queue.without(order.id);
   draft.updateRobot(robot.id, { booked: order });
   draft.recordOrder(order, "assigned", { robot: robot.id });
 }
 
-function startBookedTrips(draft: Draft): void {
-  const { model, state, now } = draft;
-  const ready = [];
-  for (const { id, booked, trip } of state.robots) if (booked && !trip) ready.push({ robot: id, order: booked });
+function startBookedMissions(draft: Draft): void {
+  const { state, dispatcher } = draft;
+  const ready = state.robots.flatMap((robot) => (robot.booked && !robot.mission ? { robot, order: robot.booked } : []));
   ready.sort((first, second) => state.queue.turnOf(first.order) - state.queue.turnOf(second.order));
   for (const { robot, order } of ready) {
-    const mustWait = livesAt(model, robot, order.from) && claimant(model, state.robots, order.from, now);
-    if (!mustWait) startTrip(draft, robot, order);
+    if (mustWait(draft, robot, order)) continue;
+    startMission(draft, robot.id, order);
+    if (dispatcher.fleet.kind === "whole-trips") sendTrip(draft, "start-trip", robot.id);
   }
 }
 
-function nextWake({ model, state, now }: Draft, wishes: readonly (number | undefined)[]): number {
-  let earliest = Math.min(...wishes.map((time = Infinity) => (time > now ? time : Infinity)));
-  if (state.queue.size === 0 && !state.robots.some(({ booked }) => booked)) return earliest;
-  for (const robot of state.robots) {
-    const end = claimEnd(model, robot);
-    if (end > now) earliest = Math.min(earliest, end);
-  }
-  return earliest;
+/** A fleet that takes whole trips could load as soon as it is told. A robot away from home has no place to wait. */
+function mustWait(
+  { model, state, dispatcher, now }: Draft,
+  robot: Robot,
+  { from, notBefore = 0 }: AcceptedOrder,
+): boolean {
+  if (dispatcher.fleet.kind === "whole-trips" && now < notBefore) return true;
+  return (
+    model.returnsHome && loadsOnTheSpot(model, robot, from) && claimant(model, state.robots, from, now) !== undefined
+  );
+}
+
+function endsOfWaits({ model, state: { queue, robots } }: Draft): (number | undefined)[] {
+  if (queue.size === 0 && !robots.some(({ booked }) => booked)) return [];
+  return robots.flatMap((robot) => [claimEnd(model, robot), robot.booked?.notBefore]);
 }

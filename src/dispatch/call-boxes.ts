@@ -1,4 +1,5 @@
 import type { CallBox } from "../model/call-box.ts";
+import { whyNoRobotCan } from "../model/capability.ts";
 import { stationColours } from "../model/plant.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import { item } from "../support/item.ts";
@@ -57,7 +58,11 @@ function confirm(draft: Draft, id: string, orderId: string): Refusal | undefined
   if (box.order !== undefined) return lockedBy(box.order);
   if (box.selected === undefined) return "No station is selected. Select one first.";
   const from = settingsOf(draft, id).from ?? draft.model.loadingStations.idAt(0);
-  const refusal = placeOrder(draft, { id: orderId, from, station: box.selected, priority: 0 });
+  const order = { id: orderId, from, station: box.selected, priority: 0 };
+  const obstacle =
+    from === order.station ? `the load is at ${from} already` : whyNoRobotCan(draft.model, order)?.problem;
+  if (obstacle !== undefined) return `This cannot be ordered: ${obstacle}.`;
+  const refusal = placeOrder(draft, { order });
   if (refusal !== undefined) return refusal;
   const memory = memoryOf(draft, box);
   draft.updateBox({ ...box, order: orderId, device: memory && { ...memory, acknowledging: true } });

@@ -1,10 +1,16 @@
+import { type Mission, tripOf } from "../model/mission.ts";
 import type { AcceptedOrder } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import type { RobotStatus } from "../model/robot.ts";
 import { item } from "../support/item.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { Change, Command, OrderRecord, OrderStatus } from "./messages.ts";
-import type { CallBoxStatus, DispatchState } from "./state.ts";
+import type { CallBoxStatus, DispatchState, Robot, Watch } from "./state.ts";
+
+/**
+ * How far an update of a robot goes. Each level includes those after it: `news` is worth asking the policy about,
+ * `shown` reaches the event stream, `stored` outlasts a restart, and `passing` costs the store nothing.
+ */
+type Weight = "news" | "shown" | "stored" | "passing";
 
 /** The next state while one transition works it out. It replaces parts of the old state and never writes to them. */
 export class Draft {
@@ -14,6 +20,13 @@ export class Draft {
   readonly state: { -readonly [Key in keyof DispatchState]: DispatchState[Key] };
   readonly commands: Command[] = [];
   readonly changes: Change[] = [];
+  /** For the log. */
+  readonly warnings: string[] = [];
+  /** The robots that this transition has had to do with, so that a large fleet is not gone through each time. */
+  readonly touched = new Set<string>();
+  /** Something has happened that the policy has not seen. */
+  hasNews = false;
+  readonly #toStore = new Set<string>();
 
   constructor(dispatcher: Dispatcher, state: DispatchState, now: number) {
     this.dispatcher = dispatcher;
@@ -35,14 +48,31 @@ export class Draft {
     }
   }
 
-  robot(id: string): RobotStatus {
+  robot(id: string): Robot {
     return item(this.state.robots, this.model.robots.indexOf(id));
   }
 
-  updateRobot(id: string, update: Partial<RobotStatus>): void {
-    const robot = { ...this.robot(id), ...update };
+  updateRobot(id: string, update: Partial<Omit<Robot, "trip">>, weight: Weight = "news"): void {
+    const before = this.robot(id);
+    const trip = "mission" in update ? update.mission && tripOf(update.mission) : before.trip;
+    const robot = { ...before, ...update, trip };
     this.state.robots = this.state.robots.with(this.model.robots.indexOf(id), robot);
-    this.changes.push({ type: "robot", robot });
+    this.touched.add(id);
+    this.hasNews ||= weight === "news";
+    if (weight === "stored") this.#toStore.add(id);
+    else if (weight !== "passing") this.changes.push({ type: "robot", robot });
+  }
+
+  updateMission(id: string, update: Partial<Mission>, weight: Weight = "news"): void {
+    const { mission } = this.robot(id);
+    if (mission) this.updateRobot(id, { mission: { ...mission, ...update } }, weight);
+  }
+
+  updateWatch(id: string, update: Watch): void {
+    const { watch } = this.robot(id);
+    const keys = Object.keys(update) as (keyof Watch)[];
+    if (keys.some((key) => update[key] !== watch[key]))
+      this.updateRobot(id, { watch: { ...watch, ...update } }, "passing");
   }
 
   updateBox(box: CallBoxStatus): void {
@@ -54,7 +84,15 @@ export class Draft {
     order: AcceptedOrder,
     status: OrderStatus,
     { robot, closedAt, reason }: Pick<OrderRecord, "robot" | "closedAt" | "reason"> = {},
-  ): void {
-    this.changes.push({ type: "order", order: { ...order, status, robot, closedAt, reason } });
+  ): OrderRecord {
+    const record = { ...order, status, robot, closedAt, reason };
+    this.changes.push({ type: "order", order: record });
+    return record;
+  }
+
+  /** With the last value of each robot whose update was only to be stored. */
+  allChanges(): Change[] {
+    const unseen = [...this.#toStore].map((id): Change => ({ type: "robot", robot: this.robot(id), isUnseen: true }));
+    return [...this.changes, ...unseen];
   }
 }

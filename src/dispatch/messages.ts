@@ -1,40 +1,70 @@
 import type { Factor } from "../estimation/factor.ts";
+import type { Condition } from "../model/condition.ts";
+import type { Drive } from "../model/drive.ts";
 import type { AcceptedOrder, Order } from "../model/order.ts";
-import type { RobotStatus } from "../model/robot.ts";
 import type { AbortedTrip, MeasuredTrip, Milestone, RunningTrip } from "../model/trip.ts";
+import type { Spot } from "../model/ways/ways.ts";
 import type { Reading } from "./box-device.ts";
-import type { CallBoxStatus } from "./state.ts";
+import type { CallBoxStatus, Robot } from "./state.ts";
 
-interface OfTrip {
+/** All that has become of a drive so far. Each holds what the earlier ones did, so any may be lost, late or repeated. */
+export interface DriveReport {
+  readonly type: "drive-reported";
   readonly robot: string;
-  /** The trip's number, as the command gave it. */
-  readonly trip: number;
+  /** The drive's ID. */
+  readonly drive: string;
+  /** See Drive. */
+  readonly reached: number;
+  readonly confirmed: number;
+  /** A message was repeated or the robot was paused, so the drive's time says nothing of its speed. */
+  readonly isDisturbed?: boolean | undefined;
+  /** Present once its pick or drop has ended. `failure` holds the robot's own words, and may be empty. */
+  readonly action?: { readonly failure?: string | undefined } | undefined;
+  /** Present once the robot stands and can take another. */
+  readonly end?: DriveEnd | undefined;
+  /** With an action or an end; absent for a robot that cannot tell. */
+  readonly isLoaded?: boolean | undefined;
 }
 
-/** Before the load is on board the order is tried again; after that it fails. Either way `back` must follow. */
-export interface TripFailure {
-  readonly type: "trip-failed";
+export interface DriveEnd {
+  /** `lost`: the robot no longer knows of the drive. `unanswered`: it never confirmed it. */
+  readonly cause: "done" | "halted" | "lost" | "rejected" | "unanswered";
+  /** For the last two, in words that follow "the vehicle". */
+  readonly reason?: string | undefined;
+  readonly spot: Spot | undefined;
+  /** The robot says that it did not carry out its pick or drop. */
+  readonly isActionUndone: boolean;
+}
+
+/** Before the load is on board the order is tried again; after that it fails. */
+export interface Mishap {
   readonly reason: string;
-  /** For a fleet that knows better than the milestones whether the robot is empty. */
-  readonly mayHoldLoad?: boolean;
+  /** For a fleet that knows better than the steps so far whether the robot is empty. */
+  readonly mayHoldLoad?: boolean | undefined;
   /** `never`: the load may have been delivered unseen. `uncounted`: the robot was kept from even trying to load. */
   readonly retry?: "never" | "uncounted" | undefined;
 }
 
 /**
- * What a fleet tells the dispatcher. Reports may be repeated, late or missing: a milestone implies those before it.
- * So a fleet must report a failure before it reports that robot back.
+ * From a fleet that takes only whole trips. Reports may be repeated, late or missing: a milestone implies those before
+ * it. So it must report a failure before it reports that robot back. `trip` is the number that the command gave.
  */
-export type FleetReport =
-  /** `waited`, with `arrived` or `back`: the seconds of that leg in which the robot queued for a station. */
-  | (OfTrip & { readonly type: "milestone-reached"; readonly milestone: Milestone; readonly waited?: number })
+export type TripReport = { readonly robot: string; readonly trip: number } & (
+  | { readonly type: "milestone-reached"; readonly milestone: Milestone }
   /** The robot was recalled and is empty: it took no load, or has put it back. */
-  | (OfTrip & { readonly type: "recall-done" })
+  | { readonly type: "recall-done" }
   /** The trip goes on, and the load will be delivered. */
-  | (OfTrip & { readonly type: "recall-refused" })
+  | { readonly type: "recall-refused" }
   /** A report was missed or the robot was paused, so the trip's times say nothing of its speed. */
-  | (OfTrip & { readonly type: "trip-disturbed" })
-  | (OfTrip & TripFailure)
+  | { readonly type: "trip-disturbed" }
+  | ({ readonly type: "trip-failed" } & Mishap)
+);
+
+/** What a fleet tells the dispatcher. */
+export type FleetReport =
+  | DriveReport
+  | TripReport
+  | { readonly type: "condition-changed"; readonly robot: string; readonly condition: Condition }
   | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined }
   | {
       readonly type: "hindrance-changed";
@@ -43,11 +73,16 @@ export type FleetReport =
       readonly reason: string | undefined;
     };
 
-export type TripReport = Extract<FleetReport, OfTrip>;
+export interface OrderPlaced {
+  readonly type: "order-placed";
+  readonly order: Omit<Order, "at">;
+  /** The order named by `after`, if that has ended. The core forgets closed orders, so its caller must say. */
+  readonly predecessor?: OrderRecord | undefined;
+}
 
 export type DispatchEvent =
   | FleetReport
-  | { readonly type: "order-placed"; readonly order: Omit<Order, "at"> }
+  | OrderPlaced
   | { readonly type: "cancel-requested"; readonly order: string }
   | { readonly type: "priority-changed"; readonly order: string; readonly priority: number }
   | { readonly type: "service-changed"; readonly robot: string; readonly inService: boolean }
@@ -56,14 +91,22 @@ export type DispatchEvent =
   | { readonly type: "box-heard"; readonly box: string; readonly reading: Reading; readonly orderId: string }
   | { readonly type: "box-clock-set-back"; readonly box: string }
   | { readonly type: "boxes-reached"; readonly boxes: readonly string[]; readonly online: boolean }
+  /** It is this date now, and the plant's clock runs at this scale from here on. */
+  | { readonly type: "clock-marked"; readonly unixMs: number; readonly timeScale: number }
   | { readonly type: "restarted" };
 
-/** What the dispatcher tells a fleet. `resume-trip` follows a restart, and must never begin a trip a second time. */
-export interface Command {
+/** For a fleet that takes only whole trips. `resume-trip` follows a restart, and must never begin one a second time. */
+export interface TripCommand {
   readonly type: "start-trip" | "resume-trip" | "recall";
   readonly robot: string;
   readonly trip: RunningTrip;
 }
+
+/** What the dispatcher tells a fleet. A drive comes again whenever it has changed, and after a restart. */
+export type Command =
+  | { readonly type: "drive"; readonly robot: string; readonly drive: Drive }
+  | { readonly type: "leave-charger"; readonly robot: string }
+  | TripCommand;
 
 export const ORDER_STATUSES = ["queued", "assigned", "carrying", "delivered", "cancelled", "failed"] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];
@@ -73,7 +116,7 @@ export interface OrderRecord extends AcceptedOrder {
   readonly robot?: string | undefined;
   /** When it was delivered, cancelled or given up. */
   readonly closedAt?: number | undefined;
-  /** Why it failed. */
+  /** Why it failed, or ended with the order that it was to follow. */
   readonly reason?: string | undefined;
 }
 
@@ -87,7 +130,8 @@ export interface NamedFactor {
 /** A record with a new value. The latest of each is all that recovery needs, so nothing is ever planned again. */
 export type Change =
   | { readonly type: "order"; readonly order: OrderRecord }
-  | { readonly type: "robot"; readonly robot: RobotStatus }
+  /** `isUnseen`: only what the API does not show has changed. */
+  | { readonly type: "robot"; readonly robot: Robot; readonly isUnseen?: boolean }
   | { readonly type: "call-box"; readonly box: CallBoxStatus }
   | ({ readonly type: "factor" } & NamedFactor)
   | { readonly type: "trip"; readonly trip: MeasuredTrip }

@@ -13,6 +13,11 @@ function byTurn(first: Place, second: Place): number {
   return first.turn - second.turn || first.order.number - second.order.number;
 }
 
+/** An order whose due time is near goes as if it had been placed this many times `ageing` before that time. */
+const LEVELS_WHEN_PRESSING = 12;
+/** The key of the line that holds every order. No ID is empty. */
+const ALL = "";
+
 /**
  * The one queue that all operators share. It is immutable, and a change costs the logarithm of its length.
  *
@@ -39,24 +44,18 @@ export class OrderQueue implements WaitingOrders {
     return this.#places.get(id)?.order;
   }
 
-  turnOf({ at, priority }: Order): number {
-    return at - priority * this.#ageing;
+  turnOf({ at, priority, due = at, isPressing }: Order & Pick<AcceptedOrder, "isPressing">): number {
+    const counted = isPressing ? Math.min(at, Math.max(at, due) - LEVELS_WHEN_PRESSING * this.#ageing) : at;
+    return counted - priority * this.#ageing;
   }
 
-  first(count: number, from?: string): AcceptedOrder[] {
-    const places: Place[] = [];
-    for (const [loadingStation, line] of this.#lines) {
-      if (from !== undefined && from !== loadingStation) continue;
-      let wanted = count;
-      for (const place of line.keys()) {
-        if (wanted-- <= 0) break;
-        places.push(place);
-      }
+  first(count: number, from = ALL): AcceptedOrder[] {
+    const orders: AcceptedOrder[] = [];
+    for (const { order } of this.#lines.get(from)?.keys() ?? []) {
+      if (orders.length >= count) break;
+      orders.push(order);
     }
-    return places
-      .sort(byTurn)
-      .slice(0, count)
-      .map(({ order }) => order);
+    return orders;
   }
 
   /** Whether at least `count` orders have their turn before this one. It looks at no more than that many. */
@@ -64,34 +63,32 @@ export class OrderQueue implements WaitingOrders {
     const place = this.#places.get(id);
     if (!place || this.size <= count) return false;
     let ahead = 0;
-    for (const line of this.#lines.values()) {
-      line.forRange(line.minKey() ?? place, place, false, () => (++ahead >= count ? { break: 0 } : undefined));
-    }
+    const line = this.#lines.get(ALL);
+    line?.forRange(line.minKey() ?? place, place, false, () => (++ahead >= count ? { break: 0 } : undefined));
     return ahead >= count;
   }
 
   with(order: AcceptedOrder): OrderQueue {
     const place = { turn: this.turnOf(order), order };
-    return this.#edited(order.from, (places, line) => {
-      places.set(order.id, place);
-      line.set(place, undefined);
-    });
+    const places = this.#places.clone();
+    places.set(order.id, place);
+    return this.#edited(places, order.from, (line) => line.set(place, undefined));
   }
 
   without(id: string): OrderQueue {
     const place = this.#places.get(id);
-    if (!place) return this;
-    return this.#edited(place.order.from, (places, line) => {
-      places.delete(id);
-      line.delete(place);
-    });
+    return place ? this.#edited(this.#places.without(id), place.order.from, (line) => line.delete(place)) : this;
   }
 
   /** The trees' clones share their nodes until they are written to. */
-  #edited(from: string, edit: (places: BTreeEx<string, Place>, line: Line) => void): OrderQueue {
-    const places = this.#places.clone();
-    const line = this.#lines.get(from)?.clone() ?? new BTreeEx<Place, undefined>(undefined, byTurn);
-    edit(places, line);
-    return new OrderQueue(this.#ageing, places, new Map(this.#lines).set(from, line));
+  #edited(places: BTreeEx<string, Place>, from: string, edit: (line: Line) => unknown): OrderQueue {
+    const lines = new Map(this.#lines);
+    for (const key of [ALL, from]) {
+      const line = lines.get(key)?.clone() ?? new BTreeEx<Place, undefined>(undefined, byTurn);
+      edit(line);
+      if (line.size > 0) lines.set(key, line);
+      else lines.delete(key);
+    }
+    return new OrderQueue(this.#ageing, places, lines);
   }
 }

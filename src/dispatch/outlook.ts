@@ -1,16 +1,19 @@
-import { type Slot, Timetable } from "../estimation/forecast.ts";
+import { Forecast } from "../estimation/forecast.ts";
 import { learnedView } from "../estimation/learned-view.ts";
 import type { AcceptedOrder } from "../model/order.ts";
-import { isUsable, type RobotStatus, robotsWhere } from "../model/robot.ts";
-import { item } from "../support/item.ts";
+import { isUsable, robotsWhere } from "../model/robot.ts";
+import type { TripTimes } from "../model/step.ts";
 import type { Dispatcher } from "./dispatcher.ts";
-import type { DispatchState } from "./state.ts";
+import type { DispatchState, Robot } from "./state.ts";
 
 /** Further back in the queue, a forecast would be dear and say little. */
 export const ORDERS_FORECAST = 1000;
 
-export interface PlannedTrip extends Slot {
+export interface PlannedTrip extends TripTimes {
   readonly order: AcceptedOrder;
+  readonly robot: number;
+  /** When the robot is sent off. */
+  readonly start: number;
 }
 
 interface Outlook {
@@ -19,27 +22,49 @@ interface Outlook {
   readonly planned: readonly PlannedTrip[];
 }
 
-/** On the learned times: what robots are promised to, then what the policy holds for them, then the queue in turn. */
-export function outlookOf({ model }: Dispatcher, state: DispatchState, queued = ORDERS_FORECAST): Outlook {
-  const { robots, queue, holds, estimates, now } = state;
-  const unbooked = robots.map((robot) => (robot.booked ? { ...robot, booked: undefined } : robot));
-  const timetable = new Timetable(learnedView(model, unbooked, estimates.speeds, now));
-  const planned: PlannedTrip[] = [];
-  const plan = (order: AcceptedOrder, candidates: readonly number[]) =>
-    planned.push({ order, ...timetable.pencilIn(order, candidates) });
+type Observed = Pick<DispatchState, "robots" | "estimates" | "now">;
 
-  for (const [robot, { booked }] of robots.entries()) if (booked) plan(booked, [robot]);
-  const usable = robotsWhere(robots, isUsable);
-  const held = new Set<string>();
-  for (const hold of holds) {
-    const order = queue.get(hold.order);
-    const robot = model.robots.has(hold.robot) ? model.robots.indexOf(hold.robot) : -1;
-    if (!order || held.has(order.id) || !usable.includes(robot)) continue;
-    held.add(order.id);
-    plan(order, [robot]);
+/**
+ * On the learned times: what robots are promised to, then what the policy holds for them, then the queue in turn, and
+ * last the bookings and the followers of all these.
+ */
+export function outlookOf(dispatcher: Dispatcher, state: DispatchState, most = ORDERS_FORECAST): Outlook {
+  const { queue, deferred, holds } = state;
+  const { forecast, promised } = forecastOf(dispatcher, state);
+  const planned = new Map(promised.map((trip) => [trip.order.id, trip]));
+  const plan = (order: AcceptedOrder | undefined, terms: Terms = {}) => {
+    const trip = order && !planned.has(order.id) ? pencilIn(forecast, order, terms) : undefined;
+    if (trip) planned.set(trip.order.id, trip);
+  };
+  for (const { order, robot } of holds) plan(queue.get(order), { onlyRobot: robot });
+  for (const order of queue.first(most)) plan(order);
+  for (const order of deferred.first(most)) {
+    const { after = "", notBefore = 0 } = order;
+    const ready = deferred.awaitsPredecessor(order)
+      ? (planned.get(after)?.delivered ?? forecast.deliveries.get(after))
+      : 0;
+    if (ready !== undefined) plan(order, { at: ready, notBefore });
   }
-  if (usable.length > 0) for (const order of queue.first(queued)) if (!held.has(order.id)) plan(order, usable);
-  return { underWay: timetable.deliveries, planned };
+  return { underWay: forecast.deliveries, planned: [...planned.values()] };
+}
+
+function forecastOf({ model }: Dispatcher, { robots, estimates, now }: Observed) {
+  const forecast = new Forecast(learnedView(model, robots, estimates.speeds, now), robotsWhere(robots, isUsable));
+  const promised = robots.flatMap(({ id, booked }) => (booked && pencilIn(forecast, booked, { onlyRobot: id })) ?? []);
+  return { forecast, promised };
+}
+
+type Terms = Partial<Pick<AcceptedOrder, "at" | "onlyRobot" | "notBefore">>;
+
+/** On the robot that delivers it first, if any can. */
+function pencilIn(forecast: Forecast, order: AcceptedOrder, terms: Terms): PlannedTrip | undefined {
+  const errand = forecast.errand({ ...order, ...terms });
+  if (errand.rides.length === 0) return undefined;
+  const ride = forecast.quickest(errand);
+  const { runner } = ride;
+  const start = Math.max(runner.freeAt, errand.at, errand.notBefore - ride.fromParking);
+  const delivered = forecast.play(errand, ride);
+  return { order, robot: runner.robot, start, loadStart: forecast.loadStart, delivered, returned: runner.freeAt };
 }
 
 /** When each open order should be delivered. */
@@ -50,23 +75,19 @@ export function expectedDeliveries(dispatcher: Dispatcher, state: DispatchState)
   return deliveries;
 }
 
-/** What each usable robot would do with an order, were it the next to be given out. */
-export function alternativesFor(
-  { model }: Dispatcher,
-  { robots, estimates, now }: Pick<DispatchState, "robots" | "estimates" | "now">,
-  order: AcceptedOrder,
-): Slot[] {
-  const timetable = new Timetable(learnedView(model, robots, estimates.speeds, now));
-  const from = model.loadingStations.indexOf(order.from);
-  const loadingFreeAt = item(timetable.loadingFreeAt, from);
-  return robotsWhere(robots, isUsable).map((robot) => {
-    timetable.loadingFreeAt[from] = loadingFreeAt;
-    return timetable.pencilIn(order, [robot]);
+/** What each usable robot that can carry an order would do with it, were it the next to be given out. */
+export function alternativesFor(dispatcher: Dispatcher, observed: Observed, order: AcceptedOrder): PlannedTrip[] {
+  const { forecast } = forecastOf(dispatcher, observed);
+  const start = forecast.mark();
+  return forecast.errand(order).rides.flatMap(({ runner }) => {
+    const trip = pencilIn(forecast, order, { onlyRobot: dispatcher.model.robots.idAt(runner.robot) });
+    forecast.rewind(start);
+    return trip ?? [];
   });
 }
 
 /** The robot as it was before it got an order at this very instant; undefined if it did not. */
-export function beforeAssignment(robot: RobotStatus, order: string, now: number): RobotStatus | undefined {
+export function beforeAssignment(robot: Robot, order: string, now: number): Robot | undefined {
   const { booked, trip } = robot;
   if (booked?.id === order) return { ...robot, booked: undefined };
   const hasJustLeft = trip?.order.id === order && trip.stage === "sent" && trip.since === now && !trip.recalled;

@@ -1,95 +1,121 @@
+import { canCarry, whyNoRobotCan } from "../model/capability.ts";
+import type { Drive } from "../model/drive.ts";
+import { hasDelivered, hasOrderInHand, type Mission } from "../model/mission.ts";
 import type { AcceptedOrder } from "../model/order.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import type { RobotStatus } from "../model/robot.ts";
+import { nodeOfPlace, type PlantModel, waitingNodeOf, waysOf } from "../model/plant-model.ts";
 import type { Roster } from "../model/roster.ts";
-import type { RunningTrip } from "../model/trip.ts";
+import type { Spot } from "../model/ways/ways.ts";
 import { quote } from "../support/wording.ts";
-import type { Change } from "./messages.ts";
-import { orderInHand } from "./state.ts";
-import { finishedTrip } from "./trips.ts";
+import { abandonOrder } from "./closing.ts";
+import type { Draft } from "./draft.ts";
+import { haltDrive } from "./drives/routing.ts";
+import { redirect } from "./missions.ts";
+import { enqueue } from "./queueing.ts";
+import { holdForInspection } from "./robots.ts";
+import type { Robot } from "./state.ts";
+import { finishedTrip } from "./trip-records.ts";
 
-export interface OpenWork {
-  readonly now: number;
-  readonly queued: readonly AcceptedOrder[];
-  readonly robots: readonly RobotStatus[];
+// The plant file may have been edited while no server ran. An order that no robot has been sent for moves to another
+// robot if it can. Any other fails with the reason, since sending it again could carry it twice.
+
+export function missingPlace(
+  { stations, loadingStations }: PlantModel,
+  { from, station }: AcceptedOrder,
+): string | undefined {
+  if (!stations.has(station)) return `Station ${station} is no longer in the plant file.`;
+  return loadingStations.has(from) ? undefined : `Loading station ${from} is no longer in the plant file.`;
 }
 
-export interface Settled extends OpenWork {
-  readonly changes: readonly Change[];
-  /** What became of each order that was affected, in words. */
-  readonly notes: readonly string[];
+export function whyImpossible(model: PlantModel, order: AcceptedOrder): string | undefined {
+  const gone = missingPlace(model, order);
+  const obstacle = gone === undefined ? whyNoRobotCan(model, order) : undefined;
+  return obstacle ? `The plant file has changed: ${obstacle.problem}.` : gone;
 }
 
-/**
- * Settles the open orders whose station or robot has left the plant file. An order that no robot has been sent for
- * moves to another robot if it can. Any other fails with the reason, since sending it again could carry it twice.
- */
-export function settlePlantEdits(model: PlantModel, { now, ...work }: OpenWork): Settled {
-  const changes: Change[] = [];
-  const notes: string[] = [];
-  const fail = (order: AcceptedOrder, reason: string, robot?: string) => {
-    changes.push({ type: "order", order: { ...order, status: "failed", robot, closedAt: now, reason } });
-    notes.push(`Order ${quote(order.id)} has failed: ${reason}`);
-  };
-  const queued: AcceptedOrder[] = [];
-  const keepQueued = (order: AcceptedOrder) => {
-    const gone = missingPlace(model, order);
-    if (gone) fail(order, gone);
-    else queued.push(order);
-    return !gone;
-  };
-  for (const order of work.queued) keepQueued(order);
+export function failOrder(draft: Draft, order: AcceptedOrder, reason: string, robot?: string): void {
+  abandonOrder(draft, order, "failed", { robot, reason });
+  draft.warnings.push(`Order ${quote(order.id)} has failed: ${reason}`);
+}
 
-  const robots = work.robots.map((before) => {
-    const { id, booked, trip } = before;
-    const robotGone = model.robots.has(id) ? undefined : `Robot ${id} is no longer in the plant file.`;
-    let robot = before;
-    const isGrounded = orderInHand(before) && trip && missingPlace(model, trip.order);
-    const whyUnbooked = robotGone ?? (isGrounded ? `Robot ${id} is out of service.` : undefined);
-    if (booked && (whyUnbooked ?? missingPlace(model, booked))) {
-      robot = { ...robot, booked: undefined };
-      if (keepQueued(booked)) {
-        changes.push({
-          type: "order",
-          order: { ...booked, status: "queued", robot: undefined, closedAt: undefined, reason: undefined },
-        });
-        notes.push(`Order ${quote(booked.id)} is queued again: ${whyUnbooked}`);
-      }
-    }
-    const gone = trip && (robotGone ?? missingPlace(model, trip.order));
-    if (trip && gone) {
-      const mayHoldLoad = orderInHand(before) !== undefined;
-      robot = { ...robot, trip: robotGone ? undefined : wayHome(model, trip, now) };
-      if (mayHoldLoad) {
-        if (robot.inService) robot = { ...robot, inService: false, awaitsInspection: true };
-        fail(trip.order, `${gone} ${id} may hold the load, and is out of service until it is put back.`, id);
-      }
-      if (trip.stage === "unloaded")
-        changes.push({ type: "trip", trip: finishedTrip(id, { ...trip, disturbed: true }, now) });
-    }
-    if (robot !== before) changes.push({ type: "robot", robot });
-    return robot;
-  });
-  return { now, queued, robots, changes, notes };
+function requeue(draft: Draft, order: AcceptedOrder, why: string): void {
+  const impossible = whyImpossible(draft.model, order);
+  if (impossible !== undefined) {
+    failOrder(draft, order, impossible);
+    return;
+  }
+  enqueue(draft, order);
+  draft.warnings.push(`Order ${quote(order.id)} is queued again: ${why}`);
+}
+
+export function settleRemovedRobot(draft: Draft, robot: Robot): void {
+  const { id, booked, mission } = robot;
+  const gone = `Robot ${id} is no longer in the plant file.`;
+  if (booked) requeue(draft, booked, gone);
+  if (mission) closeTrip(draft, id, mission, gone);
+  const mayHoldLoad = mission !== undefined && hasOrderInHand(mission);
+  const cleared = { mission: undefined, trip: undefined, booked: undefined, drive: undefined, reserved: undefined };
+  const left = { ...robot, ...cleared, inService: robot.inService && !mayHoldLoad };
+  if (booked || mission || robot.drive) draft.changes.push({ type: "robot", robot: left });
+}
+
+export function settleRobot(draft: Draft, id: string): void {
+  const { model } = draft;
+  const { booked, mission, drive, spot } = draft.robot(id);
+  if (booked && (missingPlace(model, booked) || !canCarry(model, model.robots.indexOf(id), booked))) {
+    draft.updateRobot(id, { booked: undefined });
+    requeue(draft, booked, `Robot ${id} can no longer carry it.`);
+  }
+  const gone = mission && missingPlace(model, mission.order);
+  if (mission && gone) {
+    closeTrip(draft, id, mission, gone);
+    sendHome(draft, id, mission);
+    if (hasOrderInHand(mission)) holdForInspection(draft, id);
+  }
+  if (spot && !isOnLayout(model, id, spot)) draft.updateRobot(id, { spot: undefined }, "stored");
+  if (!drive || stillLeadsThere(model, id, drive)) return;
+  // A simulated robot has no place but on the layout that it is given.
+  if (draft.dispatcher.fleet.kind === "vehicles") haltDrive(draft, id);
+  else {
+    const last = { node: drive.route.nodes[Math.max(0, drive.reached)] ?? "" };
+    draft.updateRobot(id, { drive: undefined, spot: isOnLayout(model, id, last) ? last : undefined }, "stored");
+  }
+}
+
+function closeTrip(draft: Draft, id: string, mission: Mission, gone: string): void {
+  if (hasOrderInHand(mission)) {
+    failOrder(draft, mission.order, `${gone} ${id} may hold the load, and is out of service until it is put back.`, id);
+  } else if (hasDelivered(mission)) {
+    draft.changes.push({ type: "trip", trip: finishedTrip(id, { ...mission, disturbed: true }, draft.now) });
+  }
 }
 
 /** The robot is still out, and not docked until it says so. For forecasts, any place stands in for one that is gone. */
-function wayHome({ stations, loadingStations }: PlantModel, trip: RunningTrip, now: number): RunningTrip {
+function sendHome(draft: Draft, id: string, mission: Mission): void {
+  const { model, now } = draft;
   const orAny = ({ has, idAt }: Roster, place: string) => (has(place) ? place : idAt(0));
-  const { order, stage, seenAt } = trip;
-  return {
-    ...trip,
-    order: { ...order, from: orAny(loadingStations, order.from), station: orAny(stations, order.station) },
-    stage: "dropped",
-    since: now,
+  const { order, seenAt } = mission;
+  redirect(draft, id, ["park"], {
+    order: { ...order, from: orAny(model.loadingStations, order.from), station: orAny(model.stations, order.station) },
     // A trip that has delivered is recorded up to now.
-    seenAt: { ...seenAt, dropped: now, ...(stage === "unloaded" && { sent: now }) },
+    seenAt: { ...seenAt, dropped: now, ...(hasDelivered(mission) && { sent: now }) },
     recalled: true,
     predicted: undefined,
-  };
+  });
 }
 
-function missingPlace({ stations, loadingStations }: PlantModel, { from, station }: AcceptedOrder): string | undefined {
-  if (!stations.has(station)) return `Station ${station} is no longer in the plant file.`;
-  return loadingStations.has(from) ? undefined : `Loading station ${from} is no longer in the plant file.`;
+function isOnLayout(model: PlantModel, id: string, { node, toward }: Spot): boolean {
+  return toward === undefined ? model.nodes.roster.has(node) : waysOf(model, id).edge(node, toward) !== undefined;
+}
+
+function stillLeadsThere(model: PlantModel, id: string, { route: { nodes }, step, place }: Drive): boolean {
+  const isKnown = place === undefined || model.stations.has(place) || model.loadingStations.has(place);
+  const end =
+    step === "park"
+      ? waitingNodeOf(model, id)
+      : place === undefined
+        ? nodes.at(-1)
+        : isKnown && nodeOfPlace(model, place);
+  return (
+    nodes.at(-1) === end && nodes.every((node, index) => isOnLayout(model, id, { node, toward: nodes[index + 1] }))
+  );
 }

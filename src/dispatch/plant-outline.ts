@@ -4,23 +4,28 @@ import { item } from "../support/item.ts";
 /** As much of a plant as its data must remember, to tell later what has been edited. */
 export interface PlantOutline {
   readonly loadingStations: readonly string[];
-  /** `metres` adds up the ways between the station and each loading station. Absent where it was not recorded. */
+  /** `metres` adds up the ways between the station and the loading stations. Absent where it was not recorded. */
   readonly stations: readonly { readonly id: string; readonly metres?: number | undefined }[];
   readonly robots: readonly { readonly id: string; readonly speed?: number | undefined }[];
 }
 
-export function outlineOf({ plant, loadingStations, distances: { out, back } }: PlantModel): PlantOutline {
-  const metresOf = (station: number) =>
-    item(back, station).reduce((sum, metres, from) => sum + metres + item(item(out, from), station), 0);
+/** A few loading stations are enough to notice an edit, and all would be dear where every station loads. */
+const LOADING_STATIONS_MEASURED = 20;
+
+export function outlineOf({ plant, loadingStations, stations, plainWays, nodes }: PlantModel): PlantOutline {
+  const rows = nodes.loading
+    .slice(0, LOADING_STATIONS_MEASURED)
+    .flatMap((node) => [plainWays.from(node), plainWays.to(node)]);
+  const metresOf = (node: number) => rows.reduce((sum, metres) => sum + item(metres, node), 0);
   return {
     loadingStations: loadingStations.ids,
-    stations: plant.stations.map(({ id }, station) => ({ id, metres: metresOf(station) })),
+    stations: stations.ids.map((id, station) => ({ id, metres: metresOf(item(nodes.stations, station)) })),
     robots: plant.robots.map(({ id, speed }) => ({ id, speed })),
   };
 }
 
 export function placesOf({ loadingStations, stations }: PlantOutline): string[] {
-  return [...loadingStations, ...stations.map(({ id }) => id)];
+  return [...new Set([...loadingStations, ...stations.map(({ id }) => id)])];
 }
 
 /** The robots whose speed, and the stations whose distances, are no longer what they were. */

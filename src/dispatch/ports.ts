@@ -51,7 +51,7 @@ export interface Link {
 
 /** Robots that carry out commands and answer through `DispatcherPort.report`. */
 export interface Fleet extends Link {
-  /** Must not throw. A command is on disk before it comes here, and comes again as `resume-trip` after a restart. */
+  /** Must not throw. A command is stored before it comes here, and comes again after a restart. */
   execute(command: Command): void;
   /** Why this trip can no longer be called back, where the fleet knows that beforehand. */
   refusesRecall?(robot: string, trip: RunningTrip): Refusal | undefined;

@@ -1,16 +1,40 @@
 import { withDelay } from "../estimation/delay-matrix.ts";
+import { pastOrder } from "../estimation/demand.ts";
 import { type Estimates, noEstimates } from "../estimation/estimates.ts";
 import { UNSEEN } from "../estimation/factor.ts";
 import type { CallBox } from "../model/call-box.ts";
-import { type AcceptedOrder, type Order, taskOf } from "../model/order.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import { newRobot, type RobotStatus } from "../model/robot.ts";
+import { tripOf } from "../model/mission.ts";
+import type { AcceptedOrder, Order } from "../model/order.ts";
+import { nodeOfPlace, type PlantModel } from "../model/plant-model.ts";
 import type { Roster } from "../model/roster.ts";
-import type { Dispatcher } from "./dispatcher.ts";
-import type { Change, NamedFactor } from "./messages.ts";
-import { type Settled, settlePlantEdits } from "./plant-edits.ts";
+import { checkSuitsPolicy, type Dispatcher } from "./dispatcher.ts";
+import { Draft } from "./draft.ts";
+import type { Change, NamedFactor, TripReport } from "./messages.ts";
+import { failOrder, missingPlace, settleRemovedRobot, settleRobot, whyImpossible } from "./plant-edits.ts";
 import { outlineOf, type PlantOutline, retimedSince } from "./plant-outline.ts";
-import { type CallBoxStatus, type DispatchState, idleBox, initialState } from "./state.ts";
+import { file } from "./queueing.ts";
+import {
+  type CallBoxStatus,
+  type DispatchState,
+  idleBox,
+  idleRobot,
+  initialState,
+  orderInHand,
+  type Robot,
+} from "./state.ts";
+import { applyTripReport, sendTrip } from "./whole-trips.ts";
+
+/** A robot as it is stored. */
+export interface SavedRobot extends Omit<Robot, "trip" | "watch"> {
+  /** From format 1, which stored places and not nodes: where it was last, if not at home. */
+  readonly lastPlace?: string | undefined;
+  /** From format 1, whose adapter for vehicles stored what it had seen before the core did. */
+  readonly unrecorded?: readonly TripReport[] | undefined;
+}
+
+export function savedRobot({ trip: _trip, watch: _watch, ...saved }: Robot): SavedRobot {
+  return saved;
+}
 
 /** The latest of each recorded change, without the closed orders and finished trips. */
 export interface SavedState {
@@ -18,7 +42,7 @@ export interface SavedState {
   readonly ordersAccepted: number;
   readonly tripsStarted: number;
   readonly queued: readonly AcceptedOrder[];
-  readonly robots: readonly RobotStatus[];
+  readonly robots: readonly SavedRobot[];
   readonly callBoxes: readonly CallBoxStatus[];
   readonly noise: number | undefined;
   readonly factors: readonly NamedFactor[];
@@ -30,13 +54,50 @@ export interface SavedState {
 }
 
 /** The plant may have been edited since; the changes that this calls for must be recorded before anything else. */
-export function recover(
-  dispatcher: Dispatcher,
-  saved: SavedState,
-): Pick<Settled, "changes" | "notes"> & { state: DispatchState } {
-  const { changes, notes, ...work } = settlePlantEdits(dispatcher.model, saved);
-  const { forgotten, ...learned } = withoutRetimed(dispatcher.model, saved);
-  return { state: stateOf(dispatcher, { ...saved, ...work, ...learned }), changes: [...changes, ...forgotten], notes };
+export function recover(dispatcher: Dispatcher, saved: SavedState) {
+  const { model } = dispatcher;
+  for (const order of saved.queued) checkSuitsPolicy(dispatcher, order);
+  const { forgotten, ...learned } = withoutRetimed(model, saved);
+  const robots = saved.robots.map((robot) => restoredRobot(model, robot));
+  const draft = new Draft(dispatcher, stateOf(dispatcher, { ...saved, ...learned }, robots), saved.now);
+  const open = new Set(
+    [...saved.queued, ...robots.flatMap((robot) => [robot.booked, orderInHand(robot)])].map((order) => order?.id),
+  );
+  const verdicts = saved.queued.map((order) => ({ order, impossible: whyImpossible(model, order) }));
+  // All are filed first, so that an order which fails takes its followers with it.
+  for (const { order, impossible } of verdicts) {
+    if (impossible === undefined) file(draft, order, order.after !== undefined && open.has(order.after));
+  }
+  for (const { order, impossible } of verdicts) if (impossible !== undefined) failOrder(draft, order, impossible);
+  for (const { id, mission, unrecorded, lastPlace } of saved.robots) {
+    if (!model.robots.has(id) || !(unrecorded ?? lastPlace)) continue;
+    draft.updateMission(id, { disturbed: true }, "stored");
+    if (mission && !missingPlace(model, mission.order))
+      for (const report of unrecorded ?? []) applyTripReport(draft, report);
+  }
+  for (const robot of robots) {
+    if (model.robots.has(robot.id)) settleRobot(draft, robot.id);
+    else settleRemovedRobot(draft, robot);
+  }
+  const state: DispatchState = draft.state;
+  return { state, changes: [...draft.allChanges(), ...forgotten], warnings: draft.warnings };
+}
+
+/** Each link reports its hindrances afresh, and one that is gone could never lift them. */
+function restoredRobot(model: PlantModel, { lastPlace = "", unrecorded: _, ...saved }: SavedRobot): Robot {
+  const isKnown = model.stations.has(lastPlace) || model.loadingStations.has(lastPlace);
+  const spot = isKnown ? { node: nodeOfPlace(model, lastPlace) } : saved.spot;
+  return { ...saved, spot, trip: saved.mission && tripOf(saved.mission), hindrances: [], watch: {} };
+}
+
+/** Nobody measured while the dispatcher was down, so these trips teach nothing about speed. */
+export function resumeMissions(draft: Draft): void {
+  const sinceOf = ({ mission }: Robot) => mission?.since ?? draft.now;
+  for (const { id } of draft.state.robots.toSorted((first, second) => sinceOf(first) - sinceOf(second))) {
+    draft.touched.add(id);
+    draft.updateMission(id, { disturbed: true });
+    if (draft.dispatcher.fleet.kind === "whole-trips") sendTrip(draft, "resume-trip", id);
+  }
 }
 
 /** Factors and delays are relative to the plant file, so an edited speed or distance must be learned anew. */
@@ -55,19 +116,16 @@ function withoutRetimed(model: PlantModel, { plant, factors, delays }: SavedStat
   };
 }
 
-function stateOf(dispatcher: Dispatcher, saved: SavedState): DispatchState {
+function stateOf(dispatcher: Dispatcher, saved: SavedState, restored: readonly Robot[]): DispatchState {
   const { model } = dispatcher;
-  const empty = initialState(dispatcher);
-  // Each link reports its hindrances afresh, and one that is gone could never lift them.
-  const robots = new Map(saved.robots.map((robot) => [robot.id, { ...robot, hindrances: [] }]));
+  const robots = new Map(restored.map((robot) => [robot.id, robot]));
   const boxes = new Map(saved.callBoxes.map((box) => [box.id, box]));
   return {
-    ...empty,
+    ...initialState(dispatcher),
     now: saved.now,
     ordersAccepted: saved.ordersAccepted,
     tripsStarted: saved.tripsStarted,
-    queue: saved.queued.reduce((queue, order) => queue.with(order), empty.queue),
-    robots: model.robots.ids.map((id) => robots.get(id) ?? newRobot(id)),
+    robots: model.robots.ids.map((id) => robots.get(id) ?? idleRobot(id)),
     callBoxes: model.plant.callBoxes.map((box) => recoverBox(model, saved, box, boxes.get(box.id))),
     estimates: recoverEstimates(model, saved),
   };
@@ -95,12 +153,12 @@ function recoverEstimates(model: PlantModel, saved: SavedState): Estimates {
     },
     demand: saved.latestOrders
       .filter(({ from, station }) => loadingStations.has(from) && stations.has(station))
-      .map((order) => taskOf(model, order)),
+      .map((order) => pastOrder(model, order)),
   };
 }
 
-function ordersWith({ trip, booked }: RobotStatus): AcceptedOrder[] {
-  return [trip?.order, booked].filter((order) => order !== undefined);
+function ordersWith({ mission, booked }: SavedRobot): AcceptedOrder[] {
+  return [mission?.order, booked].filter((order) => order !== undefined);
 }
 
 /** A physical box is offline until its link says otherwise. What was heard from a replaced device is dropped. */

@@ -1,3 +1,4 @@
+import { canCarry } from "../model/capability.ts";
 import { type Hindrance, isUsable, type RobotStatus } from "../model/robot.ts";
 import type { Draft } from "./draft.ts";
 
@@ -8,7 +9,7 @@ const REST_SECONDS = 60;
 /** A robot that could not load takes no orders for a while, and not that one again, as long as another robot can. */
 export function restAfterFailedLoad(draft: Draft, id: string, order: string, reason: string): void {
   const { hindrances } = draft.robot(id);
-  if (!hasRelief(draft, id)) return;
+  if (!hasRelief(draft, id, order)) return;
   const rest = { source: SOURCE, reason: `it could not load: ${reason}`, order, until: draft.now + REST_SECONDS };
   draft.updateRobot(id, { hindrances: [...hindrances.filter(isNoRest), rest] });
 }
@@ -18,7 +19,7 @@ export function endRests(draft: Draft): void {
     const rest = hindrances.find(({ source }) => source === SOURCE);
     if (!rest) continue;
     const isOver = draft.now >= (rest.until ?? 0) && !draft.state.queue.get(rest.order ?? "");
-    if (isOver || !hasRelief(draft, id)) draft.updateRobot(id, { hindrances: hindrances.filter(isNoRest) });
+    if (isOver || !hasRelief(draft, id, rest.order)) draft.updateRobot(id, { hindrances: hindrances.filter(isNoRest) });
   }
 }
 
@@ -30,6 +31,9 @@ function isNoRest({ source }: Hindrance): boolean {
   return source !== SOURCE;
 }
 
-function hasRelief({ state }: Draft, id: string): boolean {
-  return state.robots.some((other) => other.id !== id && isUsable(other));
+function hasRelief({ model, state }: Draft, id: string, orderId = ""): boolean {
+  const order = state.queue.get(orderId);
+  return state.robots.some(
+    (other, index) => other.id !== id && isUsable(other) && (!order || canCarry(model, index, order)),
+  );
 }

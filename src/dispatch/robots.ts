@@ -1,5 +1,5 @@
 import type { Draft } from "./draft.ts";
-import { enqueue } from "./orders.ts";
+import { enqueue } from "./queueing.ts";
 
 /** A robot that is taken out of service finishes the trip that it is on. */
 export function changeService(draft: Draft, id: string, inService: boolean): void {
@@ -17,9 +17,9 @@ export function holdForInspection(draft: Draft, id: string): void {
 
 /** The order of a running trip stays with its robot, which may hold the load. */
 export function changeFault(draft: Draft, id: string, fault: string | undefined): void {
-  const { trip, fault: known } = draft.robot(id);
+  const { mission, fault: known } = draft.robot(id);
   if (fault === known) return;
-  draft.updateRobot(id, { fault, trip: trip && { ...trip, disturbed: true } });
+  draft.updateRobot(id, { fault, mission: mission && { ...mission, disturbed: true } });
   if (fault !== undefined) releaseBooking(draft, id);
 }
 

@@ -2,11 +2,18 @@ import { assignOrders } from "./assigning.ts";
 import { changeReach, forgetStamps, hearBox, pressButton } from "./call-boxes.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { Draft } from "./draft.ts";
+import { applyDriveReport } from "./drives/progress.ts";
+import { parkIdleRobots, routeRobots, sendDrives } from "./drives/routing.ts";
 import type { Change, Command, DispatchEvent, Refusal } from "./messages.ts";
-import { cancelOrder, changePriority, placeOrder } from "./orders.ts";
+import { cancelOrder, changePriority, followDates, placeOrder } from "./orders.ts";
+import { admitOrders } from "./queueing.ts";
+import { resumeMissions } from "./recovery.ts";
 import { changeFault, changeHindrance, changeService } from "./robots.ts";
 import type { DispatchState } from "./state.ts";
-import { applyTripReport, resumeTrips } from "./trips.ts";
+import { grantStations } from "./stations/granting.ts";
+import { changeCondition, reviewVehicles } from "./vehicles/review.ts";
+import { applyTripReport } from "./whole-trips.ts";
+import { withdrawOrders } from "./withdrawal.ts";
 
 export interface Transition {
   readonly state: DispatchState;
@@ -16,16 +23,18 @@ export interface Transition {
   /** One entry for each event. */
   readonly refusals: readonly (Refusal | undefined)[];
   readonly failures: readonly Failure[];
+  /** For the log. */
+  readonly warnings: readonly string[];
 }
 
 /** A part of a transition that threw and was left out, so that it holds up nothing else. */
 export interface Failure {
   readonly error: unknown;
-  /** Absent if it was the deciding that failed. */
+  /** Absent if it was a later phase that failed. */
   readonly event?: DispatchEvent | undefined;
 }
 
-const SECONDS_TO_DECIDE_AGAIN = 5;
+const SECONDS_TO_TRY_AGAIN = 5;
 
 /**
  * The whole dispatcher, as a pure function. Events of one instant are applied one by one and decided on together, so
@@ -39,27 +48,77 @@ export function transition(
 ): Transition {
   const draft = new Draft(dispatcher, state, Math.max(now, state.now));
   const failures: Failure[] = [];
-  const refusals = events.map((event) => {
+  const attempt = <Result>(work: (draft: Draft) => Result, event?: DispatchEvent) => {
     try {
-      return draft.atomically(() => apply(draft, event));
+      return draft.atomically(() => work(draft));
     } catch (error) {
       failures.push({ error, event });
-      return String(error);
+      return undefined;
     }
-  });
-  try {
-    draft.atomically(() => assignOrders(draft));
-  } catch (error) {
-    failures.push({ error });
-    draft.state.wakeAt = draft.now + SECONDS_TO_DECIDE_AGAIN;
+  };
+
+  draft.hasNews = events.length === 0 || !events.every(isRoutine);
+  const refusals = events.map((event) => attempt(() => apply(draft, event), event));
+  attempt(moveRobots);
+  attempt(decide);
+  attempt(moveRobots);
+  sendDrives(
+    draft,
+    state.robots,
+    events.some(({ type }) => type === "restarted"),
+  );
+  setWake(
+    draft,
+    failures.some(({ event }) => !event),
+  );
+  return {
+    state: draft.state,
+    changes: draft.allChanges(),
+    commands: draft.commands,
+    refusals,
+    failures,
+    warnings: draft.warnings,
+  };
+}
+
+/** These come far too often to ask the policy each time, so it is asked only if something follows from them. */
+function isRoutine({ type }: DispatchEvent): boolean {
+  return type === "drive-reported" || type === "condition-changed";
+}
+
+/** Once so that the policy sees where the events have led, and again to carry out what it decides. */
+function moveRobots(draft: Draft): void {
+  if (draft.dispatcher.fleet.kind === "whole-trips") return;
+  reviewVehicles(draft);
+  routeRobots(draft);
+  grantStations(draft);
+}
+
+function decide(draft: Draft): void {
+  admitOrders(draft);
+  if (draft.hasNews || draft.now >= draft.state.decideAt) {
+    assignOrders(draft);
+    withdrawOrders(draft);
   }
-  return { state: draft.state, changes: draft.changes, commands: draft.commands, refusals, failures };
+  parkIdleRobots(draft);
+}
+
+function setWake({ state, now, hasNews }: Draft, hasFailed: boolean): void {
+  if (hasFailed) state.decideAt = now + SECONDS_TO_TRY_AGAIN;
+  else if (hasNews) state.decideAt = now;
+  let wakeAt = hasFailed ? state.decideAt : Math.min(state.decideAt, state.deferred.nextReminderAt);
+  for (const { watch, mission } of state.robots) {
+    const { reviewAt = Infinity } = watch;
+    const notBefore = mission?.order.notBefore ?? Infinity;
+    wakeAt = Math.min(wakeAt, reviewAt > now ? reviewAt : Infinity, notBefore > now ? notBefore : Infinity);
+  }
+  state.wakeAt = wakeAt;
 }
 
 function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
   switch (event.type) {
     case "order-placed":
-      return placeOrder(draft, event.order);
+      return placeOrder(draft, event);
     case "cancel-requested":
       return cancelOrder(draft, event.order);
     case "priority-changed":
@@ -77,14 +136,23 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
     case "service-changed":
       changeService(draft, event.robot, event.inService);
       break;
+    case "drive-reported":
+      applyDriveReport(draft, event);
+      break;
+    case "condition-changed":
+      changeCondition(draft, event.robot, event.condition);
+      break;
     case "fault-changed":
       changeFault(draft, event.robot, event.fault);
       break;
     case "hindrance-changed":
       changeHindrance(draft, event.robot, event.source, event.reason);
       break;
+    case "clock-marked":
+      followDates(draft, event.unixMs, event.timeScale);
+      break;
     case "restarted":
-      resumeTrips(draft);
+      resumeMissions(draft);
       break;
     default:
       applyTripReport(draft, event);

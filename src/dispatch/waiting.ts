@@ -1,28 +1,33 @@
+import { canCarry } from "../model/capability.ts";
 import { claimant } from "../model/loading-claim.ts";
-import type { Order } from "../model/order.ts";
-import { isIdle, isUsable, livesAt, type RobotStatus, whyUnusable } from "../model/robot.ts";
+import type { AcceptedOrder, Order } from "../model/order.ts";
+import { isIdle, isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { listOf } from "../support/wording.ts";
 import type { Dispatcher } from "./dispatcher.ts";
-import { type DispatchState, robotWithOrder } from "./state.ts";
+import { type DispatchState, queuedOrder, type Robot, robotWithOrder } from "./state.ts";
 
 /**
  * What an open order waits for, in words that follow "waiting for"; nothing while it is loaded or driven. It is worked
  * out when asked, since writing it on every order at every event would cost the length of the queue.
  */
 export function waitingFor(dispatcher: Dispatcher, state: DispatchState, id: string): string | undefined {
-  const queued = state.queue.get(id);
+  const queued = queuedOrder(state, id);
   if (queued) return whyQueued(dispatcher, state, queued);
   const robot = robotWithOrder(state.robots, id);
   return robot && whyNotUnderWay(dispatcher, state, robot, id);
 }
 
-function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Order): string {
-  const { robots, holds, queue } = state;
+function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: AcceptedOrder): string {
+  const { holds, queue, deferred } = state;
+  if (deferred.awaitsPredecessor(order)) return `order ${order.after} to be delivered`;
+  const robots = state.robots.filter((_, robot) => canCarry(dispatcher.model, robot, order));
+  const able = robots.length < state.robots.length ? " that can carry it" : "";
   if (!robots.some(isUsable)) {
     const reasons = new Set(robots.map((robot) => String(whyUnusable(robot))));
-    return `a robot: none can take orders (${listOf([...reasons])})`;
+    return `a robot${able}: none can take orders (${listOf([...reasons])})`;
   }
-  if (!robots.some(isIdle)) return "a robot: all that are in service are busy";
+  if (isEarly(order, state)) return bookedTime(order, state);
+  if (!robots.some(isIdle)) return `a robot${able}: all that are in service are busy`;
   const hold = holds.find((candidate) => candidate.order === order.id);
   if (hold) return hold.reason ?? `robot ${hold.robot}, which the plan prefers to those that are docked`;
   const loading = busyLoadingStation(dispatcher, state, order);
@@ -35,15 +40,28 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Order): 
   return `the policy ${dispatcher.policy.name} to choose a robot`;
 }
 
-function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: RobotStatus, id: string) {
-  const { booked, trip, fault, hindrances } = robot;
-  if (booked?.id === id) return trip ? `robot ${robot.id} to come back` : busyLoadingStation(dispatcher, state, booked);
+function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: Robot, id: string) {
+  const { booked, trip, fault, hindrances, watch } = robot;
+  if (booked?.id === id) {
+    if (trip) return `robot ${robot.id} to ${dispatcher.model.returnsHome ? "come back" : "finish its trip"}`;
+    return isEarly(booked, state) ? bookedTime(booked, state) : busyLoadingStation(dispatcher, state, booked);
+  }
   if (fault !== undefined) return `robot ${robot.id}, which has a fault: ${fault}`;
   if (hindrances.length > 0) return `robot ${robot.id} (${whyUnusable(robot)})`;
   if (trip?.recalled && trip.withdrawn) return `robot ${robot.id}, which has not come to load, to give the order up`;
+  if (watch.queueing) return `station ${watch.queueing.station}, which ${watch.queueing.holder} is using`;
   if (trip?.stage !== "sent") return undefined;
+  if (isEarly(trip.order, state)) return bookedTime(trip.order, state);
   const { from } = trip.order;
-  return `robot ${robot.id} to ${livesAt(dispatcher.model, robot.id, from) ? "start loading at" : "reach"} ${from}`;
+  return `robot ${robot.id} to ${loadsOnTheSpot(dispatcher.model, robot, from) ? "start loading at" : "reach"} ${from}`;
+}
+
+function isEarly({ notBefore = 0 }: Order, { now }: DispatchState): boolean {
+  return now < notBefore;
+}
+
+function bookedTime({ notBefore = 0 }: Order, { now }: DispatchState): string {
+  return `its booked time, ${Math.ceil(notBefore - now).toLocaleString("en")} s from now`;
 }
 
 function busyLoadingStation({ model }: Dispatcher, { robots, now }: DispatchState, { from }: Order) {

@@ -1,43 +1,47 @@
 const ROUNDING = 1e-9;
 
-/** When loading stations, or stations, are booked. A new booking takes the first gap that is long enough. */
+/** When each place is busy with a robot. A new booking takes the first gap that is long enough. */
 export class Bays {
-  readonly #durations: readonly number[];
-  /** For each bay, the starts of its bookings. */
-  readonly #starts: number[][];
-  /** The same lists, once for each booking in the sequence in which they were made. */
-  readonly #log: number[][] = [];
+  /** For each place, the start and the end of each booking, in the sequence of time. */
+  readonly #times: number[][];
+  /** For each booking in the sequence in which they were made, its place's list and its position there. */
+  readonly #lists: number[][] = [];
+  readonly #positions: number[] = [];
 
-  constructor(durations: readonly number[]) {
-    this.#durations = durations;
-    this.#starts = durations.map(() => []);
+  constructor(places: number) {
+    this.#times = Array.from({ length: places }, () => []);
   }
 
   get bookings(): number {
-    return this.#log.length;
+    return this.#lists.length;
   }
 
   /** Returns the start that it got. */
-  book(bay: number, earliest: number): number {
-    const starts = this.#starts[bay] ?? [];
-    const reach = (this.#durations[bay] ?? 0) - ROUNDING;
-    let start = earliest;
-    for (let hasMoved = true; hasMoved; ) {
-      hasMoved = false;
-      for (const taken of starts) {
-        if (Math.abs(taken - start) >= reach) continue;
-        const end = taken + reach + ROUNDING;
-        hasMoved ||= end > start;
-        start = Math.max(start, end);
-      }
+  book(place: number, earliest: number, seconds: number): number {
+    const times = this.#times[place] ?? [];
+    let [start, position] = [earliest, 0];
+    while (position < times.length && start + seconds > (times[position] ?? 0) + ROUNDING) {
+      start = Math.max(start, times[position + 1] ?? 0);
+      position += 2;
     }
-    starts.push(start);
-    this.#log.push(starts);
+    // By hand, since planning spends most of its time here and `splice` is slow.
+    times.push(0, 0);
+    for (let index = times.length - 1; index > position + 1; index--) times[index] = times[index - 2] ?? 0;
+    times[position] = start;
+    times[position + 1] = start + seconds;
+    this.#lists.push(times);
+    this.#positions.push(position);
     return start;
   }
 
   /** Takes back the latest bookings, until this many are left. */
   undoTo(bookings: number): void {
-    while (this.#log.length > bookings) this.#log.pop()?.pop();
+    while (this.#lists.length > bookings) {
+      const times = this.#lists.pop() ?? [];
+      for (let index = this.#positions.pop() ?? 0; index < times.length - 2; index++)
+        times[index] = times[index + 2] ?? 0;
+      times.pop();
+      times.pop();
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { type Cases, casesOf, type Doubt, doubtAt, type Factor } from "./factor.ts";
+import { type Cases, casesOf, type Doubt, doubtAt, type Factor, UNSEEN } from "./factor.ts";
 
 /** One measured leg: the logarithm of its time over its nominal time, and the variance of that from noise. */
 export interface Evidence {
@@ -87,7 +87,8 @@ const CASE_INDICES = [0, 1, 2] as const;
 
 export interface Suspects {
   readonly robot: Factor;
-  readonly route: Factor;
+  /** Absent for a leg on no station's route. */
+  readonly route: Factor | undefined;
   /** Where the last leg of this very pair left the blame open. Without it, a second leg would count the odds twice. */
   readonly dispute: Joint | undefined;
 }
@@ -98,7 +99,8 @@ export function shareBlame(
   { logRatio, variance, at }: Evidence,
   typicalTrip: number,
 ) {
-  const [ofRobot, ofRoute] = [new Tally(robot, at, typicalTrip), new Tally(route, at, typicalTrip, ROUTE_PRONENESS)];
+  const ofRobot = new Tally(robot, at, typicalTrip);
+  const ofRoute = new Tally(route ?? UNSEEN, at, typicalTrip, route ? ROUTE_PRONENESS : 0);
   const joint = { neither: 0, robotOnly: 0, routeOnly: 0, both: 0 };
   for (const robotIndex of CASE_INDICES) {
     for (const routeIndex of CASE_INDICES) {

@@ -1,13 +1,23 @@
+import { type Order, taskOf } from "../model/order.ts";
+import type { PlantModel } from "../model/plant-model.ts";
 import type { Task } from "../model/step.ts";
 import { item } from "../support/item.ts";
 import type { Random } from "../support/random.ts";
 
 export const ORDERS_REMEMBERED = 64;
 
-/** The latest orders, oldest first. */
-export type Demand = readonly Task[];
+export interface PastOrder extends Task {
+  readonly load?: string | undefined;
+}
 
-export function withOrder(demand: Demand, task: Task): Demand {
+/** The latest orders, oldest first. */
+export type Demand = readonly PastOrder[];
+
+export function pastOrder(model: PlantModel, order: Order): PastOrder {
+  return { ...taskOf(model, order), ...(order.load !== undefined && { load: order.load }) };
+}
+
+export function withOrder(demand: Demand, task: PastOrder): Demand {
   return [...demand.slice(1 - ORDERS_REMEMBERED), task];
 }
 
@@ -19,14 +29,14 @@ export interface FutureRequest {
 }
 
 /**
- * Likely futures, with no model of demand. Each takes up the past at a pause that lasted longer than the present one
- * has so far, and replays the gaps from there. So a steady beat, bursts and pure chance all carry on as they were.
+ * Likely futures, with no model of demand. Each replays a stretch of past orders. If the last order came 40 s ago, the
+ * stretch starts at a past gap of more than 40 s. So a steady beat, bursts and pure chance all carry on as they were.
  */
 export function sampleFutures(
   demand: Demand,
   { now, until, mostOrders, count }: FutureRequest,
   random: Random,
-): Task[][] {
+): PastOrder[][] {
   const gaps = demand.slice(1).map(({ at }, index) => at - item(demand, index).at);
   const last = demand.at(-1);
   if (!last) return [];
@@ -35,10 +45,9 @@ export function sampleFutures(
   const offset = random.uniform();
   return Array.from({ length: count }, (_, sample) => {
     const start = item(longEnough, Math.floor(((sample + offset) / count) * longEnough.length));
-    const future: Task[] = [];
+    const future: PastOrder[] = [];
     for (let gap = start, at = last.at + item(gaps, gap); at <= until && future.length < mostOrders; ) {
-      const { from, station } = item(demand, random.index(demand.length));
-      future.push({ at, from, station });
+      future.push({ ...item(demand, random.index(demand.length)), at });
       // The past ends in the present pause, so from there it is taken up anew.
       gap = gap + 1 < gaps.length ? gap + 1 : item(longEnough, random.index(longEnough.length));
       at += item(gaps, gap);

@@ -1,125 +1,227 @@
-import { claimEnd } from "../model/loading-claim.ts";
+import { canCarry } from "../model/capability.ts";
 import { type Order, taskOf } from "../model/order.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import type { RobotStatus } from "../model/robot.ts";
-import type { Timing } from "../model/timing.ts";
-import type { RunningTrip, TripStage } from "../model/trip.ts";
+import { nodeOfPlace } from "../model/plant-model.ts";
+import { presentSpot } from "../model/robot.ts";
+import type { Spot } from "../model/ways/ways.ts";
 import { item } from "../support/item.ts";
+import { Bays } from "./bays.ts";
+import { forecastTrip, type Viewpoint } from "./running-trip.ts";
 
-/** What is observed at one moment, and the times by which to look ahead from it. */
-export interface Viewpoint {
-  readonly model: PlantModel;
-  readonly timing: Timing;
-  readonly robots: readonly RobotStatus[];
-  readonly now: number;
-  /** By robot, when its present stage is due, where that was settled before `timing` took the delay into account. */
-  readonly stagesDue?: readonly number[];
-}
+/** Stands for a runner's `spot`, where it is until the forecast gives it a trip. */
+const ON_ITS_SPOT = -1;
 
-export interface TripForecast {
-  /** When the present stage should end, or should have. */
-  readonly stageDue: number;
-  readonly loaded: number;
-  readonly delivered: number;
-  readonly returned: number;
-}
-
-const STAGE_POSITION: Readonly<Record<TripStage, number>> = {
-  sent: 0,
-  loading: 1,
-  loaded: 2,
-  arrived: 3,
-  unloaded: 4,
-  dropped: 4,
-};
-
-/** A stage that is overdue is expected to run on for as long as it has already overrun. */
-export function forecastTrip(
-  { model, timing, now, stagesDue }: Viewpoint,
-  robot: number,
-  trip: RunningTrip,
-): TripForecast {
-  const { from, station } = taskOf(model, trip.order);
-  const durations = [
-    timing.approach(robot, from),
-    item(timing.loadTime, from),
-    timing.out(robot, from, station),
-    item(timing.unloadTime, station),
-    timing.back(robot, station),
-  ];
-  const position = STAGE_POSITION[trip.stage];
-  const stageDue = stagesDue?.[robot] ?? trip.since + item(durations, position);
-  const endOf = (stage: TripStage) => {
-    if (STAGE_POSITION[stage] < position) return trip.since;
-    let end = Math.max(stageDue, now + (now - stageDue));
-    for (let next = position + 1; next <= STAGE_POSITION[stage]; next++) end += item(durations, next);
-    return end;
-  };
-  return { stageDue, loaded: endOf("loading"), delivered: endOf("arrived"), returned: endOf("unloaded") };
-}
-
-export interface Slot {
+/** A robot as a forecast uses it up. */
+export interface Runner {
+  /** Its index in the plant. */
   readonly robot: number;
-  /** When the robot is sent off. */
-  readonly start: number;
-  readonly loadStart: number;
-  readonly delivered: number;
-  readonly returned: number;
+  /** Absent where robots go home after every drop. */
+  readonly spot: Spot | undefined;
+  readonly secondsPerMetre: number;
+  freeAt: number;
+  /** Where it is then, by index. */
+  node: number;
+  /** The seconds from there to its parking place. */
+  toPark: number;
 }
+
+/** The seconds that one robot needs for one order. */
+export interface Ride {
+  readonly runner: Runner;
+  /** To the pick. */
+  readonly fromSpot: number;
+  readonly fromParking: number;
+  /** By node, the metres to the pick. */
+  readonly metresToPick: ArrayLike<number>;
+  /** From the start of loading to the station. */
+  readonly outward: number;
+  /** From there to its parking place. */
+  readonly back: number;
+}
+
+/** An order as a forecast sees it. */
+export interface Errand {
+  readonly at: number;
+  readonly notBefore: number;
+  readonly loadingBay: number;
+  readonly loadTime: number;
+  readonly unloadingBay: number;
+  readonly unloadTime: number;
+  readonly lastNode: number;
+  /** One for each runner that can carry it. */
+  readonly rides: readonly Ride[];
+}
+
+export type Wanted = Pick<Order, "at" | "from" | "station" | "load" | "onlyRobot" | "notBefore">;
 
 /**
- * When robots and loading stations will be free, from now on, as orders are pencilled in one by one. It leaves out
- * waiting at the stations, which serve whoever comes first and so follow no sequence that could be planned here.
+ * The max-plus step, played forward from what is observed and taken back again. Unlike in the paper's equations, a
+ * robot may start from its last drop, and may use a gap at a station before a trip that was played earlier.
  */
-export class Timetable {
-  readonly robotFreeAt: number[];
-  readonly loadingFreeAt: number[];
+export class Forecast {
+  readonly runners: readonly Runner[];
   /** When each order whose trip has begun should be delivered. */
   readonly deliveries = new Map<string, number>();
+  /** Rides looked at so far: the measure of work. */
+  steps = 0;
+  /** Of the last trip played. */
+  loadStart = 0;
   readonly #viewpoint: Viewpoint;
+  readonly #bays: Bays;
+  readonly #rides = new Map<string, readonly Ride[]>();
+  readonly #used: Runner[] = [];
+  /** `freeAt`, `node` and `toPark` of each of those, before it was used. */
+  readonly #before: number[] = [];
 
-  constructor(viewpoint: Viewpoint) {
-    const { model, robots, now } = viewpoint;
+  /** `fleet` may be given trips. Without `queues`, a place serves any number of robots at once. */
+  constructor(viewpoint: Viewpoint, fleet: readonly number[], { queues = true } = {}) {
+    const { loadingStations, stations } = viewpoint.model;
     this.#viewpoint = viewpoint;
-    this.loadingFreeAt = model.loadingStations.ids.map(() => now);
-    this.robotFreeAt = robots.map((status, robot) => {
-      if (!status.trip) return now;
-      const { order, stage } = status.trip;
-      const { loaded, delivered, returned } = forecastTrip(viewpoint, robot, status.trip);
-      if (stage !== "dropped") this.deliveries.set(order.id, delivered);
-      if (claimEnd(model, status) > now) this.#occupy(model.loadingStations.indexOf(order.from), loaded);
-      return returned;
-    });
-    robots.forEach(({ booked }, robot) => {
-      if (booked) this.pencilIn(booked, [robot]);
-    });
+    this.#bays = new Bays(queues ? loadingStations.ids.length + stations.ids.length : 0);
+    const freeAt = viewpoint.robots.map((_, robot) => this.#playRunningTrip(robot));
+    this.runners = fleet.map((robot) => this.#runner(robot, item(freeAt, robot)));
   }
 
-  /** Gives the order to whichever of the robots delivers it first; of equals, to the one that can start first. */
-  pencilIn(order: Order, candidates: readonly number[]): Slot {
-    const { model, timing, now } = this.#viewpoint;
+  errand(order: Wanted): Errand {
+    const { model, timing } = this.#viewpoint;
     const { from, station } = taskOf(model, order);
-    const loadTime = item(timing.loadTime, from);
-    const loadingFreeAt = item(this.loadingFreeAt, from);
-    let best = { robot: item(candidates, 0), start: Infinity, loadStart: Infinity, arrived: Infinity };
-    for (const robot of candidates) {
-      const start = item(this.robotFreeAt, robot);
-      const loadStart = Math.max(loadingFreeAt, start + timing.approach(robot, from));
-      const arrived = loadStart + loadTime + timing.out(robot, from, station);
-      if (arrived < best.arrived || (arrived === best.arrived && start < best.start)) {
-        best = { robot, start, loadStart, arrived };
+    return {
+      at: order.at,
+      notBefore: order.notBefore ?? -Infinity,
+      loadingBay: from,
+      loadTime: item(timing.loadTime, from),
+      unloadingBay: this.#unloadingBay(order.station),
+      unloadTime: item(timing.unloadTime, station),
+      lastNode: item(model.nodes.stations, station),
+      rides: this.#ridesFor(order),
+    };
+  }
+
+  /** When the robot could be at the pick. One that has been idle by then is some way toward its parking place. */
+  atPick({ at }: Errand, { runner, fromSpot, fromParking, metresToPick }: Ride): number {
+    const idle = at - runner.freeAt;
+    if (idle >= runner.toPark) return at + fromParking;
+    const direct = runner.node === ON_ITS_SPOT ? fromSpot : (metresToPick[runner.node] ?? 0) * runner.secondsPerMetre;
+    return idle > 0 ? at + direct + ((fromParking - direct) * idle) / runner.toPark : runner.freeAt + direct;
+  }
+
+  /** When it could be at the station, if it had to wait for nobody. */
+  atStation(errand: Errand, ride: Ride): number {
+    return Math.max(this.atPick(errand, ride), errand.notBefore) + ride.outward;
+  }
+
+  /** The ride that brings an order to its station first. The errand must have one. */
+  quickest(errand: Errand): Ride {
+    let [best, soonest] = [item(errand.rides, 0), Infinity];
+    for (const ride of errand.rides) {
+      const arrival = this.atStation(errand, ride);
+      if (arrival < soonest) {
+        best = ride;
+        soonest = arrival;
       }
     }
-    const { robot, start, loadStart } = best;
-    const delivered = best.arrived + item(timing.unloadTime, station);
-    const returned = delivered + timing.back(robot, station);
-    this.robotFreeAt[robot] = returned;
-    // A robot that comes later leaves the loading station to others until then: only its share of the work counts.
-    this.#occupy(from, Math.max(now, loadingFreeAt) + loadTime);
-    return { robot, start, loadStart, delivered, returned };
+    this.steps += errand.rides.length;
+    return best;
   }
 
-  #occupy(loadingStation: number, until: number): void {
-    this.loadingFreeAt[loadingStation] = Math.max(item(this.loadingFreeAt, loadingStation), until);
+  /** Returns when the order is delivered. */
+  play(errand: Errand, ride: Ride): number {
+    const { runner, outward, back } = ride;
+    this.steps += 4;
+    this.loadStart = this.#bays.book(
+      errand.loadingBay,
+      Math.max(this.atPick(errand, ride), errand.notBefore),
+      errand.loadTime,
+    );
+    const delivered =
+      this.#bays.book(errand.unloadingBay, this.loadStart + outward, errand.unloadTime) + errand.unloadTime;
+    this.#used.push(runner);
+    this.#before.push(runner.freeAt, runner.node, runner.toPark);
+    runner.freeAt = runner.spot ? delivered : delivered + back;
+    if (runner.spot) {
+      runner.node = errand.lastNode;
+      runner.toPark = back;
+    }
+    return delivered;
+  }
+
+  /** How many trips have been played. */
+  mark(): number {
+    return this.#used.length;
+  }
+
+  rewind(mark: number): void {
+    this.#bays.undoTo(this.#bays.bookings - 2 * (this.#used.length - mark));
+    while (this.#used.length > mark) {
+      const runner = item(this.#used, this.#used.length - 1);
+      this.#used.pop();
+      runner.toPark = this.#before.pop() ?? 0;
+      runner.node = this.#before.pop() ?? 0;
+      runner.freeAt = this.#before.pop() ?? 0;
+    }
+  }
+
+  /** Returns when its robot is free. */
+  #playRunningTrip(robot: number): number {
+    const { model, timing, robots, now } = this.#viewpoint;
+    const { trip } = item(robots, robot);
+    if (!trip) return now;
+    const { from, station } = taskOf(model, trip.order);
+    const [loadTime, unloadTime] = [item(timing.loadTime, from), item(timing.unloadTime, station)];
+    const { loaded, delivered, returned } = forecastTrip(this.#viewpoint, robot, trip);
+    const waitAt = (bay: number, end: number, seconds: number) =>
+      end < now ? 0 : this.#bays.book(bay, end - seconds, seconds) - (end - seconds);
+    const toLoad = trip.stage === "sent" || trip.stage === "loading" ? waitAt(from, loaded, loadTime) : 0;
+    const isOver = trip.stage === "unloaded" || trip.stage === "dropped";
+    const waits = isOver ? 0 : toLoad + waitAt(this.#unloadingBay(trip.order.station), delivered + toLoad, unloadTime);
+    if (trip.stage !== "dropped") this.deliveries.set(trip.order.id, delivered + waits);
+    return returned + waits;
+  }
+
+  #runner(robot: number, freeAt: number): Runner {
+    const { model, robots, paces, now } = this.#viewpoint;
+    const [status, pace] = [item(robots, robot), paces?.[robot] ?? 1];
+    const secondsPerMetre = pace / item(model.plant.robots, robot).speed;
+    if (model.returnsHome) return { robot, spot: undefined, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: 0 };
+    const { trip } = status;
+    const drop =
+      trip && trip.stage !== "dropped" && !trip.recalled ? nodeOfPlace(model, trip.order.station) : undefined;
+    const spot = drop === undefined ? presentSpot(model, status, now, pace) : { node: drop };
+    const toPark = item(model.ways, robot).metres(spot, item(model.nodes.waiting, robot)) * secondsPerMetre;
+    return { robot, spot, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark };
+  }
+
+  /** A place that loads too serves one robot at a time for both. */
+  #unloadingBay(place: string): number {
+    const { loadingStations, stations } = this.#viewpoint.model;
+    return loadingStations.has(place)
+      ? loadingStations.indexOf(place)
+      : loadingStations.ids.length + stations.indexOf(place);
+  }
+
+  #ridesFor(order: Wanted): readonly Ride[] {
+    const { model, timing } = this.#viewpoint;
+    const { from, station } = taskOf(model, order);
+    const key = `${from} ${station} ${order.load ?? ""}\n${order.onlyRobot ?? ""}`;
+    const known = this.#rides.get(key);
+    if (known) return known;
+    const [rides, pick]: [Ride[], number] = [[], item(model.nodes.loading, from)];
+    for (const runner of this.runners) {
+      const { robot, spot, secondsPerMetre } = runner;
+      if (!canCarry(model, robot, order)) continue;
+      const [ways, fromParking] = [item(model.ways, robot), timing.approach(robot, from)];
+      const fromSpot = spot ? ways.metres(spot, pick) * secondsPerMetre : fromParking;
+      const outward = item(timing.loadTime, from) + timing.out(robot, from, station);
+      if (fromSpot === Infinity) continue;
+      rides.push({
+        runner,
+        fromSpot,
+        fromParking,
+        metresToPick: ways.to(pick),
+        outward,
+        back: timing.back(robot, station),
+      });
+    }
+    this.#rides.set(key, rides);
+    return rides;
   }
 }

@@ -3,8 +3,8 @@ import type { PlantModel } from "../model/plant-model.ts";
 import type { RobotStatus } from "../model/robot.ts";
 import type { RunningTrip } from "../model/trip.ts";
 import { item } from "../support/item.ts";
-import { forecastTrip, type Viewpoint } from "./forecast.ts";
-import { learnedTiming, observeLeg, type Speeds, TIMING_ERROR_SECONDS } from "./speeds.ts";
+import { forecastTrip, type Viewpoint } from "./running-trip.ts";
+import { learnedTiming, observeLeg, paceOf, type Speeds, TIMING_ERROR_SECONDS } from "./speeds.ts";
 
 /** How many standard deviations of noise a stage may overrun before it counts as overdue. */
 const PATIENCE = 2;
@@ -31,7 +31,11 @@ export function learnedView(
   speeds: Speeds,
   now: number,
 ): LearnedView {
-  const viewpoint = { model, robots, now, timing: learnedTiming(model, speeds, now) };
+  const timesBy = (known: Speeds) => ({
+    timing: learnedTiming(model, known, now),
+    paces: robots.map((_, robot) => paceOf(model, known, robot, now)),
+  });
+  const viewpoint = { model, robots, now, ...timesBy(speeds) };
   let suspected = speeds;
   const stagesDue = robots.map(({ trip }, robot) => (trip ? forecastTrip(viewpoint, robot, trip).stageDue : Infinity));
   const overdueAt = robots.map(({ trip }, robot) => {
@@ -46,12 +50,5 @@ export function learnedView(
     }
     return limit;
   });
-  return {
-    model,
-    robots,
-    now,
-    stagesDue,
-    overdueAt,
-    timing: suspected === speeds ? viewpoint.timing : learnedTiming(model, suspected, now),
-  };
+  return { ...viewpoint, stagesDue, overdueAt, ...(suspected !== speeds && timesBy(suspected)) };
 }

@@ -1,7 +1,7 @@
 import type { PlantModel } from "../model/plant-model.ts";
 import type { Timing } from "../model/timing.ts";
 import { item } from "../support/item.ts";
-import { inHindsight, type Joint, shareBlame } from "./blame.ts";
+import { type Evidence, inHindsight, type Joint, shareBlame } from "./blame.ts";
 import { expectedFactor, type Factor, UNSEEN } from "./factor.ts";
 
 /** A leg takes its nominal time, times its robot's factor, times its route's factor, times noise. */
@@ -50,16 +50,31 @@ export function isMeasurable({ nominal, measured }: Pick<Leg, "nominal" | "measu
   return nominal > TIMING_ERROR_SECONDS && measured > 0;
 }
 
+function evidenceOf({ noise }: Speeds, { nominal, measured, endedAt }: Omit<Leg, "station">): Evidence {
+  return {
+    logRatio: Math.log(measured / nominal),
+    variance: noise ** 2 + (TIMING_ERROR_SECONDS / nominal) ** 2,
+    at: endedAt,
+  };
+}
+
 export function observeLeg(model: PlantModel, speeds: Speeds, leg: Leg): Speeds {
+  return observe(model, speeds, leg, leg.station);
+}
+
+/** For the way to a pick, which belongs to no station's route. */
+export function observeRobot(model: PlantModel, speeds: Speeds, leg: Omit<Leg, "station">): Speeds {
+  return observe(model, speeds, leg, undefined);
+}
+
+function observe(model: PlantModel, speeds: Speeds, leg: Omit<Leg, "station">, station: number | undefined): Speeds {
   if (!isMeasurable(leg)) return speeds;
-  const { robot, station, nominal, measured, endedAt } = leg;
-  const variance = speeds.noise ** 2 + (TIMING_ERROR_SECONDS / nominal) ** 2;
-  const evidence = { logRatio: Math.log(measured / nominal), variance, at: endedAt };
+  const { robot } = leg;
   const own = speeds.disputes.find((dispute) => dispute.robot === robot && dispute.station === station);
-  const suspects = { robot: item(speeds.robots, robot), route: item(speeds.routes, station), dispute: own?.joint };
-  const blame = shareBlame(suspects, evidence, typicalTripOf(model));
+  const suspects = { robot: item(speeds.robots, robot), route: speeds.routes[station ?? -1], dispute: own?.joint };
+  const blame = shareBlame(suspects, evidenceOf(speeds, leg), typicalTripOf(model));
   const robots = speeds.robots.with(robot, blame.robot.factor);
-  const routes = speeds.routes.with(station, blame.route.factor);
+  const routes = speeds.routes.map((factor, index) => (index === station ? blame.route.factor : factor));
 
   const others = speeds.disputes
     .filter((dispute) => dispute !== own)
@@ -77,7 +92,8 @@ export function observeLeg(model: PlantModel, speeds: Speeds, leg: Leg): Speeds 
       robots[dispute.robot] = reweighed(rival, before.robotOnly + before.both, joint.robotOnly + joint.both);
       return { ...dispute, joint };
     });
-  const disputes = [...others, { robot, station, joint: blame.joint }].filter(({ joint }) => isOpen(joint));
+  const fresh = station === undefined ? [] : [{ robot, station, joint: blame.joint }];
+  const disputes = [...others, ...fresh].filter(({ joint }) => isOpen(joint));
   return { robots, routes, noise: speeds.noise, disputes };
 }
 
@@ -99,6 +115,11 @@ export function observeNoise(speeds: Speeds, out: Leg, back: Leg): Speeds {
   return { ...speeds, noise: Math.max(NOISE.least, Math.sqrt(variance)) };
 }
 
+/** How many times its nominal time a robot is expected to take. */
+export function paceOf(model: PlantModel, speeds: Speeds, robot: number, now: number): number {
+  return expectedFactor(item(speeds.robots, robot), now, typicalTripOf(model));
+}
+
 export function learnedTiming(model: PlantModel, speeds: Speeds, now: number): Timing {
   const { nominal } = model;
   const typicalTrip = typicalTripOf(model);
@@ -114,19 +135,34 @@ export function learnedTiming(model: PlantModel, speeds: Speeds, now: number): T
 
 const typicalTrips = new WeakMap<PlantModel, number>();
 
-/** The mean nominal time of a trip from a robot's home, and at least a second: the plant's own unit of time. */
+/** Enough for a mean, in a hall where every station loads. */
+const LOADING_STATIONS_SAMPLED = 8;
+
+/**
+ * The plant's own unit of time, and at least a second: the mean nominal time of a trip from a robot's home and back.
+ * Where robots need not go home, the way back stands for the way to the next pick.
+ */
 export function typicalTripOf(model: PlantModel): number {
   const known = typicalTrips.get(model);
   if (known !== undefined) return known;
-  const { nominal, homes } = model;
-  let total = 0;
-  for (const [robot, from] of homes.entries()) {
-    for (const [station, unloadTime] of nominal.unloadTime.entries()) {
-      total +=
-        item(nominal.loadTime, from) + nominal.out(robot, from, station) + unloadTime + nominal.back(robot, station);
+  const { nominal, homes, loadingStations, stations, returnsHome } = model;
+  const places = loadingStations.ids.length;
+  const sampled = Math.min(places, LOADING_STATIONS_SAMPLED);
+  const spread = Array.from({ length: sampled }, (_, index) => Math.floor((index * places) / sampled));
+  let [total, trips] = [0, 0];
+  for (const [robot, home] of homes.entries()) {
+    for (const from of returnsHome ? [home] : spread) {
+      for (const [station, unloadTime] of nominal.unloadTime.entries()) {
+        const out = nominal.out(robot, from, station);
+        const seconds =
+          item(nominal.loadTime, from) + out + unloadTime + (returnsHome ? nominal.back(robot, station) : out);
+        if (seconds === Infinity || stations.idAt(station) === loadingStations.idAt(from)) continue;
+        total += seconds;
+        trips++;
+      }
     }
   }
-  const typical = Math.max(1, total / homes.length / nominal.unloadTime.length);
+  const typical = Math.max(1, total / Math.max(1, trips));
   typicalTrips.set(model, typical);
   return typical;
 }

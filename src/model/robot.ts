@@ -1,14 +1,17 @@
 import { item } from "../support/item.ts";
+import type { Drive } from "./drive.ts";
+import type { Mission } from "./mission.ts";
 import type { AcceptedOrder } from "./order.ts";
-import type { PlantModel } from "./plant-model.ts";
+import { type PlantModel, speedOf, waitingNodeOf } from "./plant-model.ts";
 import type { RunningTrip } from "./trip.ts";
+import { type Spot, spotOn } from "./ways/ways.ts";
 
 /** All that has been observed of a robot or decided for it. */
 export interface RobotStatus {
   readonly id: string;
   /** False once it has been taken out of service. */
   readonly inService: boolean;
-  /** The dispatcher took it out of service, since it may hold a load, and no operator has seen to it yet. */
+  /** @internal The dispatcher took it out of service, since it may hold a load, and no operator has seen to it yet. */
   readonly awaitsInspection?: boolean | undefined;
   /** The fault that the robot itself reports. */
   readonly fault: string | undefined;
@@ -18,8 +21,14 @@ export interface RobotStatus {
   /** The order that it will take next, once it is docked and can load. */
   readonly booked: AcceptedOrder | undefined;
   readonly tripsMade: number;
-  /** When it last came home. */
+  /** When its last trip ended. */
   readonly dockedAt: number;
+  /** @internal `trip` is a view of this. */
+  readonly mission?: Mission | undefined;
+  /** @internal */
+  readonly drive?: Drive | undefined;
+  /** @internal Where its last drive ended. Absent for one that is on its parking place. */
+  readonly spot?: Spot | undefined;
 }
 
 export interface Hindrance {
@@ -64,7 +73,7 @@ export function whyUnusable({ inService, fault, hindrances }: RobotStatus): stri
   return reasons.length > 0 ? reasons.join("; ") : undefined;
 }
 
-/** Docked, usable and promised to no order. */
+/** Usable, on no trip and promised to no order. With `returnHome: false` it may be on its way to park. */
 export function isIdle(robot: RobotStatus): boolean {
   return !robot.trip && !robot.booked && isUsable(robot);
 }
@@ -76,20 +85,36 @@ export function robotsWhere(robots: readonly RobotStatus[], test: (robot: RobotS
   return indices;
 }
 
-/** Whether a robot waits at a loading station itself, and so can load there without a drive. */
-export function livesAt(model: PlantModel, robot: string, loadingStation: string): boolean {
-  const [index, from] = [model.robots.indexOf(robot), model.loadingStations.indexOf(loadingStation)];
-  const { layout, homes } = model;
-  return layout ? item(layout.waitingNodes, index) === item(layout.loadingNodes, from) : item(homes, index) === from;
+/** Where a robot is, going by its last report and its nominal speed, times `pace`. */
+export function presentSpot(model: PlantModel, { id, drive, spot }: RobotStatus, now: number, pace = 1): Spot {
+  if (!drive) return spot ?? { node: waitingNodeOf(model, id) };
+  const isDriving = drive.reached >= 0 && drive.reached < drive.released;
+  const metres = isDriving ? ((now - drive.reachedAt) * speedOf(model, id)) / pace : 0;
+  return spotOn(drive.route, Math.max(0, drive.reached), metres);
 }
 
-export function robotState(model: PlantModel, { id, fault, trip }: RobotStatus): RobotState {
+/** The metres that a robot with no trip has to drive to a loading station. */
+export function metresToLoad(model: PlantModel, robot: number, spot: Spot, from: number): number {
+  return item(model.ways, robot).metres(spot, item(model.nodes.loading, from));
+}
+
+/** Whether a robot that is sent for an order is at the loading station already, and so can load without a drive. */
+export function loadsOnTheSpot(model: PlantModel, robot: RobotStatus, from: string): boolean {
+  const { robots, loadingStations, nodes } = model;
+  const node = item(nodes.loading, loadingStations.indexOf(from));
+  if (model.returnsHome) return item(nodes.waiting, robots.indexOf(robot.id)) === node;
+  if (robot.trip?.approach) return robot.trip.approach.nominal === 0;
+  return !robot.drive && presentSpot(model, robot, 0).node === nodes.roster.idAt(node);
+}
+
+export function robotState(model: PlantModel, robot: RobotStatus): RobotState {
+  const { fault, trip, drive } = robot;
   if (fault !== undefined) return "fault";
   switch (trip?.stage) {
     case undefined:
-      return "docked";
+      return drive?.step === "park" ? "returning" : "docked";
     case "sent":
-      return livesAt(model, id, trip.order.from) ? "loading" : "moving";
+      return loadsOnTheSpot(model, robot, trip.order.from) ? "loading" : "moving";
     case "loading":
       return "loading";
     case "loaded":

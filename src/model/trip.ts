@@ -2,7 +2,7 @@ import { type AcceptedOrder, taskOf } from "./order.ts";
 import type { PlantModel } from "./plant-model.ts";
 import type { TripTimes } from "./step.ts";
 
-/** One order carried out, from loading until the robot is home again. */
+/** One order carried out, from loading until the robot is home again or, with no drive home, has delivered. */
 export interface Trip extends TripTimes {
   readonly order: string;
   readonly robot: string;
@@ -24,6 +24,12 @@ export interface MeasuredTrip extends Trip {
   readonly nominalOut?: number | undefined;
   /** The same for the way back. */
   readonly nominalBack?: number | undefined;
+  /** With no drive home, the seconds that it drove empty to the loading station. */
+  readonly approach?: number | undefined;
+  /** What the plant file allowed for that. */
+  readonly nominalApproach?: number | undefined;
+  /** The order's, if it had one. */
+  readonly due?: number | undefined;
 }
 
 /** A trip that took a robot's time and delivered nothing, since it was cancelled, withdrawn or failed. */
@@ -54,14 +60,25 @@ export interface RunningTrip {
   /** The robot has been told to turn back. */
   readonly recalled: boolean;
   /** It was told so not because the order was cancelled, but so that another robot can take it. */
-  readonly withdrawn?: boolean;
+  readonly withdrawn?: boolean | undefined;
   /** A restart, a recall, a reported fault or an unseen start has spoilt its times as a measure of speed. */
   readonly disturbed: boolean;
   /** What the paper's model expected when loading began: on nominal times, and with the delays F. */
   readonly predicted: { readonly nominal: TripTimes; readonly corrected: TripTimes } | undefined;
+  /** @internal The way to the pick, where that does not begin at the robot's home. */
+  readonly approach?: Approach | undefined;
 }
 
-export function isCancelling({ recalled, withdrawn }: RunningTrip): boolean {
+export interface Approach {
+  /** Its nominal seconds. */
+  readonly nominal: number;
+  /** When the robot was given it. Absent while its time would be no measure of speed. */
+  readonly since?: number | undefined;
+  /** How long it took, once that is known. */
+  readonly measured?: number | undefined;
+}
+
+export function isCancelling({ recalled, withdrawn }: Pick<RunningTrip, "recalled" | "withdrawn">): boolean {
   return recalled && !withdrawn;
 }
 
@@ -73,5 +90,8 @@ export function nominalLegsOf(
   const { robots, stations, loadingStations, nominal } = model;
   if (!robots.has(trip.robot) || !stations.has(trip.station) || !loadingStations.has(trip.from)) return undefined;
   const [robot, { from, station }] = [robots.indexOf(trip.robot), taskOf(model, trip)];
-  return { nominalOut: nominal.out(robot, from, station), nominalBack: nominal.back(robot, station) };
+  return {
+    nominalOut: nominal.out(robot, from, station),
+    nominalBack: model.returnsHome ? nominal.back(robot, station) : 0,
+  };
 }

@@ -11,6 +11,7 @@ const BASES: Readonly<Record<string, Basis>> = {
   fifo: { shown: "factors", isPlannedWith: false },
   nearest: { shown: "factors", isPlannedWith: false },
   "earliest-finish": { shown: "factors", isPlannedWith: false },
+  matching: { shown: "factors", isPlannedWith: false },
   "paper-fifo": { shown: "delays", isPlannedWith: false },
   hungarian: { shown: "delays", isPlannedWith: false },
   "mpc-tree": { shown: "delays", isPlannedWith: false },

@@ -1,12 +1,16 @@
-import { forecastTrip, Timetable, type Viewpoint } from "../estimation/forecast.ts";
+import { Forecast } from "../estimation/forecast.ts";
+import { forecastTrip, nextLookAt, type Viewpoint } from "../estimation/running-trip.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
+import { claimEnd } from "../model/loading-claim.ts";
+import type { Order } from "../model/order.ts";
 import { isIdle, isUsable, robotsWhere } from "../model/robot.ts";
 import { item } from "../support/item.ts";
+import { least } from "../support/least.ts";
+import { departureForBooking, isLoadingStationFree } from "./departure.ts";
+import { inTurn, linesOf } from "./lines.ts";
 import { type Pairing, type Policy, pairing, WAIT } from "./policy.ts";
-import { freeLoadingStations } from "./reactive.ts";
 
 const ORDERS_PER_ROBOT_LOOKED_AT = 4;
-const SHORTEST_NAP = 1;
 
 /**
  * Each order in turn goes to the robot that would deliver it first on nominal times, even one that is still away.
@@ -15,41 +19,58 @@ const SHORTEST_NAP = 1;
 export const earliestFinish: Policy = {
   name: "earliest-finish",
   decide(situation) {
-    const { model, robots, queue, now } = situation;
-    const free = robots.some(isIdle) ? freeLoadingStations(situation) : [];
-    if (free.length === 0) return WAIT;
+    const { model, robots, now } = situation;
+    const isFree = (from: string) => !model.returnsHome || isLoadingStationFree(situation, from);
+    if (!robots.some(isIdle) || !model.loadingStations.ids.some(isFree)) return WAIT;
 
     const viewpoint = { model, timing: model.nominal, robots, now };
-    const timetable = new Timetable(viewpoint);
     const usable = robotsWhere(robots, isUsable);
+    const forecast = new Forecast(viewpoint, usable, { queues: false });
+    const loadingFreeAt = loadingEnds(viewpoint);
+    /** Of robots that would deliver at the same time, the one that can start first. */
+    const pencilIn = (order: Order) => {
+      const freeAt = loadingFreeAt.get(order.from) ?? now;
+      const errand = forecast.errand({ ...order, notBefore: Math.max(freeAt, order.notBefore ?? 0) });
+      const ride = least(
+        errand.rides,
+        (each) => forecast.atStation(errand, each),
+        ({ runner }) => runner.freeAt,
+      );
+      if (!ride) return undefined;
+      const { robot, freeAt: start } = ride.runner;
+      forecast.play(errand, ride);
+      // A robot that comes later leaves the loading station to others until then: only its share of the work counts.
+      loadingFreeAt.set(order.from, freeAt + errand.loadTime);
+      return { robot, start };
+    };
+    for (const { id, booked } of robots) if (booked) pencilIn({ ...booked, onlyRobot: id });
+
     const holds: Pairing[] = [];
     let wakeAt = Infinity;
-    // From each loading station's own line, so that a backlog at one hides no order at another.
-    const orders = model.loadingStations.ids.flatMap((from) =>
-      queue.first(usable.length * ORDERS_PER_ROBOT_LOOKED_AT, from),
-    );
-    for (const order of orders.sort(
-      (first, second) => queue.turnOf(first) - queue.turnOf(second) || first.number - second.number,
-    )) {
+    for (const order of inTurn(situation, linesOf(situation, usable.length * ORDERS_PER_ROBOT_LOOKED_AT).flat())) {
       // An order that cannot load for a whole trip's time must not keep a robot from other work meanwhile.
-      if (item(timetable.loadingFreeAt, model.loadingStations.indexOf(order.from)) > now + typicalTripOf(model))
-        continue;
-      const { robot, start } = timetable.pencilIn(order, usable);
-      if (start > now || !isIdle(item(robots, robot))) {
+      const slot = (loadingFreeAt.get(order.from) ?? now) > now + typicalTripOf(model) ? undefined : pencilIn(order);
+      if (!slot) continue;
+      const { robot, start } = slot;
+      const isReady = start <= now && isIdle(item(robots, robot));
+      const lookAt = isReady ? departureForBooking(situation, robot, order) : nextLookAt(viewpoint, robot);
+      if (lookAt > now) {
         holds.push(pairing(situation, order, robot));
-        wakeAt = Math.min(wakeAt, nextLookAt(viewpoint, robot));
-      } else if (free.includes(order.from)) {
-        return { assignments: [pairing(situation, order, robot)] };
-      }
+        wakeAt = Math.min(wakeAt, lookAt);
+      } else if (isFree(order.from)) return { assignments: [pairing(situation, order, robot)] };
     }
     return { assignments: [], holds, wakeAt };
   },
 };
 
-/** An overdue robot sends no news, so it is looked at again when due, and then at growing intervals. */
-function nextLookAt(viewpoint: Viewpoint, robot: number): number {
-  const { trip } = item(viewpoint.robots, robot);
-  if (!trip) return Infinity;
-  const { stageDue } = forecastTrip(viewpoint, robot, trip);
-  return Math.max(stageDue, viewpoint.now) + Math.max(SHORTEST_NAP, (viewpoint.now - stageDue) / 4);
+/** By loading station, when the robot that has it will be done. */
+function loadingEnds(viewpoint: Viewpoint): Map<string, number> {
+  const { model, robots, now } = viewpoint;
+  const ends = new Map<string, number>();
+  for (const [robot, status] of robots.entries()) {
+    if (!status.trip || claimEnd(model, status) <= now) continue;
+    const { from } = status.trip.order;
+    ends.set(from, Math.max(ends.get(from) ?? now, forecastTrip(viewpoint, robot, status.trip).loaded));
+  }
+  return ends;
 }

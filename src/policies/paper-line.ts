@@ -26,6 +26,7 @@ export function paperPolicy(
 ): Policy {
   return {
     name,
+    keepsToPaper: true,
     review: () => ({ withdraw: [] }),
     decide(situation) {
       const { model, robots, queue, estimates, upcoming } = situation;

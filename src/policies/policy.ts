@@ -62,7 +62,12 @@ export interface Policy {
    * was sent has not begun to load. Pure too.
    */
   review?(situation: Situation): Review;
+  /** @internal It knows only the paper's trips, and so is never given a plant or an order beyond them. */
+  readonly keepsToPaper?: boolean;
 }
+
+export const POLICY_COSTS = ["j2", "j1"] as const;
+export type PolicyCost = (typeof POLICY_COSTS)[number];
 
 export const WAIT: Decision = { assignments: [] };
 

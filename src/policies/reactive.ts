@@ -1,30 +1,43 @@
-import { claimant } from "../model/loading-claim.ts";
+import { canCarry } from "../model/capability.ts";
 import type { Order } from "../model/order.ts";
-import { isIdle, robotsWhere } from "../model/robot.ts";
-import { least } from "../support/least.ts";
+import { isIdle, metresToLoad, presentSpot, robotsWhere } from "../model/robot.ts";
+import { item } from "../support/item.ts";
+import { departureForBooking, isLoadingStationFree } from "./departure.ts";
+import { linesOf } from "./lines.ts";
 import { type Policy, pairing, type Situation, WAIT } from "./policy.ts";
 
 type ChooseRobot = (situation: Situation, order: Order, idle: readonly number[]) => number | undefined;
 
-/** A policy that looks no further than the robots that are really docked and the loading stations that are free. */
+/** A policy that looks no further than the robots that are really idle and the loading stations that are free. */
 export function reactivePolicy(name: string, chooseRobot: ChooseRobot): Policy {
   return {
     name,
     decide(situation) {
-      const idle = robotsWhere(situation.robots, isIdle);
-      const order = idle.length > 0 ? nextToLoad(situation) : undefined;
-      const robot = order && chooseRobot(situation, order, idle);
-      return order && robot !== undefined ? { assignments: [pairing(situation, order, robot)] } : WAIT;
+      const { model, robots, queue, now } = situation;
+      const idle = robotsWhere(robots, isIdle);
+      if (idle.length === 0) return WAIT;
+      const heads = linesOf(situation, 1).flat();
+      let wakeAt = Infinity;
+      for (const order of heads.sort((first, second) => queue.turnOf(first) - queue.turnOf(second))) {
+        if (!isLoadingStationFree(situation, order.from)) continue;
+        const robot = chooseRobot(
+          situation,
+          order,
+          idle.filter((each) => canCarry(model, each, order)),
+        );
+        if (robot === undefined) continue;
+        const departure = departureForBooking(situation, robot, order);
+        if (departure <= now) return { assignments: [pairing(situation, order, robot)] };
+        wakeAt = Math.min(wakeAt, departure);
+      }
+      return { assignments: [], wakeAt };
     },
   };
 }
 
-export function freeLoadingStations({ model, robots, now }: Situation): string[] {
-  return model.loadingStations.ids.filter((id) => !claimant(model, robots, id, now));
-}
-
-function nextToLoad(situation: Situation): Order | undefined {
-  const { queue } = situation;
-  const heads = freeLoadingStations(situation).flatMap((from) => queue.first(1, from));
-  return least(heads, (order) => queue.turnOf(order));
+/** The metres that an idle robot has to drive to an order's pick. */
+export function metresToPick({ model, robots, now }: Situation, robot: number, order: Order): number {
+  const from = model.loadingStations.indexOf(order.from);
+  if (model.returnsHome) return item(item(model.distances.approach, robot), from);
+  return metresToLoad(model, robot, presentSpot(model, item(robots, robot), now), from);
 }

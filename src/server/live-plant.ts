@@ -60,15 +60,15 @@ export class LivePlant
   static async open(parts: LiveParts): Promise<LivePlant> {
     const { dispatcher, store, log } = parts;
     const stored = await store.load();
-    const { state, changes, notes } = recover(dispatcher, stored);
+    const { state, changes, warnings } = recover(dispatcher, stored);
     const views = new Views(dispatcher, state, new Calendar(stored.clockMarks));
     await store.commit({
       state,
       changes,
-      events: changes.map((change) => views.event(change)),
+      events: views.events(changes),
       plant: dispatcher.model,
     });
-    for (const note of notes) log.warn(note);
+    for (const warning of warnings) log.warn(warning);
     return new LivePlant(parts, stored, state);
   }
 
@@ -130,9 +130,10 @@ export class LivePlant
 
   setTimeScale(timeScale: number): Promise<void> {
     return this.act(async () => {
-      await this.#markClock(timeScale);
+      const marked = await this.#markClock(timeScale);
       this.timeScale = timeScale;
       this.#pacer.rescale(timeScale);
+      await this.#loop.request(marked);
     });
   }
 
@@ -187,10 +188,10 @@ export class LivePlant
   };
 
   #send(command: Command): void {
-    const { type, robot, trip } = command;
-    const isRefused = type === "recall" && trip.withdrawn && this.fleet.refusesRecall?.(robot, trip) !== undefined;
-    if (isRefused) this.#loop.post({ type: "recall-refused", robot, trip: trip.number });
-    else this.fleet.execute(command);
+    const withdrawn = command.type === "recall" && command.trip.withdrawn ? command.trip : undefined;
+    if (withdrawn && this.fleet.refusesRecall?.(command.robot, withdrawn) !== undefined) {
+      this.#loop.post({ type: "recall-refused", robot: command.robot, trip: withdrawn.number });
+    } else this.fleet.execute(command);
   }
 
   #timed(policy: Policy): Policy {
@@ -204,17 +205,16 @@ export class LivePlant
   }
 
   async #resume(): Promise<void> {
-    await this.#markClock(this.timeScale);
-    await this.#loop.restart();
+    await this.#loop.restart(await this.#markClock(this.timeScale));
   }
 
   #commit(transition: Transition): Promise<void> | undefined {
-    const { state, changes, failures } = transition;
+    const { state, changes, failures, warnings } = transition;
     this.#noteFailures(failures);
+    for (const warning of warnings) this.log.warn(warning);
     if (changes.length === 0) return undefined;
     const views = new Views(this.dispatcher, state, this.calendar);
-    const events = changes.map((change) => views.event(change));
-    return this.#write({ state, changes, events, ...insightsOf(this.dispatcher, transition) });
+    return this.#write({ state, changes, events: views.events(changes), ...insightsOf(this.dispatcher, transition) });
   }
 
   async #write(commit: Commit): Promise<void> {
@@ -236,9 +236,10 @@ export class LivePlant
     }
   }
 
-  async #markClock(timeScale: number): Promise<void> {
+  async #markClock(timeScale: number): Promise<DispatchEvent> {
     const clockMark = { plantTime: this.clock.now, unixMs: Date.now(), timeScale };
     await this.#write({ state: this.state, clockMark });
     this.calendar.add(clockMark);
+    return { type: "clock-marked", unixMs: clockMark.unixMs, timeScale };
   }
 }

@@ -1,6 +1,8 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import { queuedCount } from "../dispatch/state.ts";
 import { expectedFactor, type Factor } from "../estimation/factor.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
+import { isLate } from "../model/order.ts";
 import { ROBOT_STATES, robotState } from "../model/robot.ts";
 import type { Roster } from "../model/roster.ts";
 import type { LivePlant } from "./live-plant.ts";
@@ -32,7 +34,7 @@ function addGauges(live: LivePlant, registry: Registry): void {
       (factor, index): Reading => [roster.idAt(index), expectedFactor(factor, live.state.now, typicalTripOf(model))],
     );
 
-  gauge("orders_queued", "Orders that have no robot yet", undefined, () => [["", live.state.queue.size]]);
+  gauge("orders_queued", "Orders that have no robot yet", undefined, () => [["", queuedCount(live.state)]]);
   gauge("robots", "Robots in each state", "state", () => {
     const states = live.state.robots.map((robot) => robotState(model, robot));
     return ROBOT_STATES.map((state) => [state, states.filter((other) => other === state).length]);
@@ -56,6 +58,11 @@ function addTallies(live: LivePlant, registry: Registry): void {
     labelNames: ["status"],
     registers,
   });
+  const late = new Counter({
+    name: "tropifleet_orders_late_total",
+    help: "Orders delivered after their due time since the server started",
+    registers,
+  });
   const deliveryTime = new Histogram({
     name: "tropifleet_delivery_seconds",
     help: "Time from placing an order to its delivery, on the plant's clock",
@@ -75,6 +82,7 @@ function addTallies(live: LivePlant, registry: Registry): void {
       const { status, at, closedAt } = change.order;
       closed.inc({ status });
       if (status === "delivered") deliveryTime.observe(closedAt - at);
+      if (status === "delivered" && isLate(change.order, closedAt)) late.inc();
     }
   });
 }

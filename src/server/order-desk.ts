@@ -1,8 +1,25 @@
-import { completeOrder, type Order, type OrderRequest } from "../model/order.ts";
+import { z } from "zod";
+import { checkSuitsPolicy } from "../dispatch/dispatcher.ts";
+import type { OrderPlaced } from "../dispatch/messages.ts";
+import { secondsSchema } from "../model/fields.ts";
+import { completeOrder, type Order, orderRequestSchema } from "../model/order.ts";
 import { Problem } from "../serving/problem.ts";
+import { InputError } from "../support/input-error.ts";
 import { quote } from "../support/wording.ts";
 import type { LivePlant, Turn } from "./live-plant.ts";
 import type { OrderView } from "./views/views.ts";
+
+const momentSchema = z
+  .union([secondsSchema, z.iso.datetime({ offset: true, local: true })], {
+    error: "must be seconds on the plant's clock, or a date and time such as 2026-03-01T14:00:00+01:00",
+  })
+  .describe("Seconds on the plant's clock, or an ISO date and time. Without an offset, that is the server's local time")
+  .optional();
+
+export const orderBodySchema = orderRequestSchema.extend({ notBefore: momentSchema, due: momentSchema });
+type OrderRequest = z.output<typeof orderBodySchema>;
+
+const CONTENT = ["station", "from", "priority", "load", "onlyRobot", "notBefore", "due", "after"] as const;
 
 export interface Placed {
   /** False when the same order had been placed before. */
@@ -44,24 +61,23 @@ export class OrderDesk {
   }
 
   async #serve(callers: readonly Caller[], turn: Turn): Promise<void> {
-    const { model, store } = this.#live;
-    const fresh = new Map<string, Order>();
+    const { store } = this.#live;
+    const fresh = new Map<string, OrderPlaced>();
     const taken = new Set(callers.map(({ request }) => request.id));
     const admitted = [];
     for (const caller of callers) {
       try {
         const id = caller.request.id ?? (await turn.freshOrderId(taken));
         taken.add(id);
-        const known = fresh.get(id) ?? (await store.history.orderAsPlaced(id));
+        const known = fresh.get(id)?.order ?? (await store.history.orderAsPlaced(id));
         if (known) this.#checkIsSame(known, caller.request);
-        else fresh.set(id, completeOrder(model, { ...caller.request, id, at: 0 }));
+        else fresh.set(id, await this.#eventFor(id, caller.request, fresh));
         admitted.push({ ...caller, id, isNew: !known });
       } catch (error) {
         caller.reject(error);
       }
     }
-    const events = [...fresh.values()].map((order) => ({ type: "order-placed", order }) as const);
-    const refusals = events.length > 0 ? await turn.request(...events) : [];
+    const refusals = fresh.size > 0 ? await turn.request(...fresh.values()) : [];
     const { views } = this.#live;
     for (const { id, isNew, resolve, reject } of admitted) {
       const record = await store.history.order(id);
@@ -70,12 +86,52 @@ export class OrderDesk {
     }
   }
 
-  #checkIsSame(
-    known: Order,
-    { station, from = this.#live.model.loadingStations.idAt(0), priority = 0 }: OrderRequest,
-  ): void {
-    if (known.station === station && known.from === from && known.priority === priority) return;
-    const content = `from ${known.from} to ${known.station}, priority ${known.priority}`;
-    throw new Problem(409, `Order ${quote(known.id)} exists with other content: ${content}.`);
+  async #eventFor(id: string, request: OrderRequest, fresh: ReadonlyMap<string, OrderPlaced>): Promise<OrderPlaced> {
+    const { model, dispatcher, calendar, store } = this.#live;
+    const timeOf = (moment: Moment) => (typeof moment === "string" ? calendar.timeOf(Date.parse(moment)) : moment);
+    const dates = { notBefore: dateIn(request.notBefore), due: dateIn(request.due) };
+    const times = { notBefore: timeOf(request.notBefore), due: timeOf(request.due) };
+    const order = completeOrder(model, {
+      ...request,
+      ...times,
+      id,
+      at: 0,
+      ...((dates.notBefore ?? dates.due) !== undefined && { dates }),
+    });
+    checkSuitsPolicy(dispatcher, order);
+    const { after } = order;
+    const predecessor = after === undefined ? undefined : await store.history.order(after);
+    if (after !== undefined && !predecessor && !fresh.has(after))
+      throw new InputError(`there is no order ${quote(after)}`, ["after"]);
+    return { type: "order-placed", order, predecessor };
   }
+
+  #checkIsSame(known: Omit<Order, "at">, request: OrderRequest): void {
+    const { from = this.#live.model.loadingStations.idAt(0), priority = 0 } = request;
+    const asked = {
+      ...request,
+      from,
+      priority,
+      notBefore: dateIn(request.notBefore) ?? request.notBefore,
+      due: dateIn(request.due) ?? request.due,
+    };
+    const placed = {
+      ...known,
+      notBefore: known.dates?.notBefore ?? known.notBefore,
+      due: known.dates?.due ?? known.due,
+    };
+    const differing = CONTENT.filter((key) => asked[key] !== placed[key]);
+    if (differing.length === 0) return;
+    const content = `from ${known.from} to ${known.station}, priority ${known.priority}`;
+    throw new Problem(
+      409,
+      `Order ${quote(known.id)} exists with other content: ${content}. This one differs in ${differing.join(", ")}.`,
+    );
+  }
+}
+
+type Moment = OrderRequest["due"];
+
+function dateIn(moment: Moment): number | undefined {
+  return typeof moment === "string" ? Date.parse(moment) : undefined;
 }

@@ -1,7 +1,7 @@
 import type { Timer } from "../dispatch/loop.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import type { Roster } from "../model/roster.ts";
+import { drawPlaces } from "../simulation/order-generator.ts";
 import { seededRandom } from "../support/random.ts";
 import { mean } from "../support/statistics.ts";
 import type { LivePlant } from "./live-plant.ts";
@@ -48,8 +48,7 @@ export class OrderStream {
     return this.#live.act(async ({ request, freshOrderId }) => {
       const { model, state } = this.#live;
       if (state.queue.size >= Math.max(MOST_WAITING.atLeast, MOST_WAITING.perRobot * state.robots.length)) return;
-      const anyOf = ({ ids, idAt }: Roster) => idAt(this.#random.index(ids.length));
-      const [from, station] = [anyOf(model.loadingStations), anyOf(model.stations)];
+      const { from, station } = drawPlaces(model, this.#random);
       await request({ type: "order-placed", order: { id: await freshOrderId(), from, station, priority: 0 } });
     });
   }

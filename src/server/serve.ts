@@ -1,7 +1,9 @@
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { pino } from "pino";
 import { createDispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
+import { queuedCount } from "../dispatch/state.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
 import { type OpenStore, StoreFailure } from "../storage/store.ts";
@@ -40,8 +42,9 @@ export async function serve(plant: Plant, openStore: OpenStore, options: ServeOp
   const tokens = tokensFor(host, process.env);
   const model = modelOf(plant);
   const linkDelay = options.fleet === SIMULATED ? 0 : LINK_DELAY_SECONDS * timeScale;
-  const dispatcher = { ...createDispatcher(model, options), maxQueue, linkDelay };
-  const openFleet = await chooseFleet(options.fleet, model);
+  const { kind, openFleet } = await chooseFleet(options.fleet, model, timeScale);
+  const runId = `${randomBytes(6).toString("hex")}-`;
+  const dispatcher = { ...createDispatcher(model, options, kind), maxQueue, linkDelay, runId };
   const openLinks = plant.kisme ? [(await import("../adapters/kisme/link.ts")).kismeLink(model, process.env)] : [];
   const claim: Claim = {
     model,
@@ -71,7 +74,7 @@ export async function serve(plant: Plant, openStore: OpenStore, options: ServeOp
     started.push(() => app.close());
     const address = await app.listen({ host, port });
     log.info(
-      { host: new URL(address).host, data, policy: dispatcher.policy.name, queued: live.state.queue.size },
+      { host: new URL(address).host, data, policy: dispatcher.policy.name, queued: queuedCount(live.state) },
       "Started",
     );
     started.unshift(() => log.info("Stopped"));

@@ -24,6 +24,7 @@ export class SimulatedFleet implements Fleet {
       clock,
       faults,
       earlierTrips: state.tripsStarted - resumed,
+      resumed: state.robots,
       report: (report) => live.reportOnTheClock(report),
     });
   }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { DispatchState } from "../dispatch/state.ts";
+import { isLate } from "../model/order.ts";
 import type { MeasuredTrip } from "../model/trip.ts";
 import { busyShares, busySpellOf } from "../simulation/summary.ts";
 import type { History } from "../storage/history.ts";
@@ -13,6 +14,7 @@ const figures = z.object({
   from: z.number().describe("On the plant's clock"),
   until: z.number(),
   deliveries: z.number(),
+  late: z.number().describe("Deliveries after their order's due time"),
   perHour: z.number(),
   mean: z.number().optional().describe("Seconds from placing to delivery; absent without a delivery"),
   p95: z.number().optional().describe("The 95th percentile of the same"),
@@ -26,14 +28,16 @@ export const statisticsView = figures.extend({
       deliveries: z.number(),
       utilisation: z
         .number()
-        .describe("The share of the period between being sent for a load and being home, with or without a delivery"),
+        .describe(
+          "The share of the period between being sent for a load and being free again, with or without a delivery",
+        ),
     }),
   ),
 });
 
 export type StatisticsView = z.output<typeof statisticsView>;
 
-type Delivery = Pick<MeasuredTrip, "robot" | "at" | "delivered">;
+type Delivery = Pick<MeasuredTrip, "robot" | "at" | "delivered" | "due">;
 
 /** Of the last `seconds`, trips that are still under way included. */
 export async function statisticsOf(
@@ -47,7 +51,7 @@ export async function statisticsOf(
   const from = Math.max(now - seconds, ...cuts);
   const running = robots.flatMap(({ id, trip }) => (trip ? { robot: id, trip } : []));
   const unloaded = running.flatMap(({ robot, trip: { order, seenAt } }) =>
-    seenAt.unloaded === undefined ? [] : { robot, at: order.at, delivered: seenAt.unloaded },
+    seenAt.unloaded === undefined ? [] : { robot, at: order.at, due: order.due, delivered: seenAt.unloaded },
   );
   const deliveries = [...finished, ...unloaded].filter(({ delivered }) => delivered > from);
 
@@ -64,9 +68,14 @@ export async function statisticsOf(
 }
 
 function figuresOf(deliveries: readonly Delivery[], from: number, until: number): z.output<typeof figures> {
-  const times: number[] = [];
-  for (const { at, delivered } of deliveries) if (delivered > from && delivered <= until) times.push(delivered - at);
-  if (times.length === 0) return { from, until, deliveries: 0, perHour: 0 };
-  const perHour = (times.length * 3600) / (until - from);
-  return { from, until, deliveries: times.length, perHour, mean: mean(times), p95: quantile(times, 0.95) };
+  const within = deliveries.filter(({ delivered }) => delivered > from && delivered <= until);
+  const times = within.map(({ at, delivered }) => delivered - at);
+  const counts = {
+    from,
+    until,
+    deliveries: times.length,
+    late: within.filter((each) => isLate(each, each.delivered)).length,
+  };
+  if (times.length === 0) return { ...counts, perHour: 0 };
+  return { ...counts, perHour: (times.length * 3600) / (until - from), mean: mean(times), p95: quantile(times, 0.95) };
 }

@@ -1,5 +1,12 @@
 import type { Clock, Timer } from "../dispatch/loop.ts";
 
+/** The way that a body is on. It is asked again at every node, so it may grow meanwhile. */
+export interface Course {
+  /** The seconds of the next edge; undefined where the body must stop. */
+  nextEdge(): number | undefined;
+  reachNode(): void;
+}
+
 interface Activity {
   readonly seconds: number;
   readonly finish: () => void;
@@ -8,7 +15,10 @@ interface Activity {
   running: { readonly since: number; readonly timer: Timer } | undefined;
 }
 
-/** A simulated robot's body. It does one thing at a time, and time stands still for it while it is halted. */
+/**
+ * What moves in every simulation and stand-in: it drives from node to node, or works, one thing at a time. Time stands
+ * still for it while it is halted.
+ */
 export class Body {
   readonly #clock: Clock;
   #activity: Activity | undefined;
@@ -28,17 +38,35 @@ export class Body {
     else this.#proceed();
   }
 
+  get isBusy(): boolean {
+    return this.#activity !== undefined;
+  }
+
+  /** The share of its edge, or of its work, that is done. */
+  get share(): number {
+    const { seconds = 0, done = 0, running } = this.#activity ?? {};
+    return seconds > 0 ? (done + (running ? this.#clock.now - running.since : 0)) / seconds : 0;
+  }
+
+  /** Drives on for as far as the course goes, having driven `alreadyDone` seconds of it. */
+  follow(course: Course, alreadyDone = 0): void {
+    const seconds = course.nextEdge();
+    if (seconds === undefined) return;
+    const goOn = () => {
+      course.reachNode();
+      if (!this.isBusy) this.follow(course, Math.max(0, alreadyDone - seconds));
+    };
+    this.work(seconds, goOn, alreadyDone);
+  }
+
   work(seconds: number, finish: () => void, alreadyDone = 0): void {
     this.#activity = { seconds, finish, done: Math.min(alreadyDone, seconds), running: undefined };
     this.#proceed();
   }
 
-  /** Gives up the present activity, and returns the seconds spent on it. */
-  abandon(): number {
+  abandon(): void {
     this.#pause();
-    const spent = this.#activity?.done ?? 0;
     this.#activity = undefined;
-    return spent;
   }
 
   #pause(): void {

@@ -30,17 +30,17 @@ export function holdsAt({ from = 0, until = Infinity }: Fault, time: number): bo
   return from <= time && time < until;
 }
 
-interface Drive {
+interface Occasion {
   readonly robot: string;
   /** Absent on the way to a loading station, where no obstacle lies. */
-  readonly station?: string;
+  readonly station?: string | undefined;
   readonly time: number;
   /** Counts the plant's trips from 1, as they start loading. */
   readonly tripCount: number;
 }
 
 /** How many times its nominal time a drive takes. */
-export function stretchOf(faults: Iterable<Fault>, { robot, station, time, tripCount }: Drive): number {
+export function stretchOf(faults: Iterable<Fault>, { robot, station, time, tripCount }: Occasion): number {
   let stretch = 1;
   for (const fault of faults) {
     if (fault.kind === "stop" || !holdsAt(fault, time) || tripCount < (fault.fromTrip ?? 0)) continue;

@@ -1,9 +1,12 @@
 import { z } from "zod";
+import { canCarry } from "../model/capability.ts";
 import { positiveSchema, secondsSchema } from "../model/fields.ts";
 import type { ListedOrder } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import { InputError } from "../support/input-error.ts";
 import type { Random } from "../support/random.ts";
 
+const MOST_DRAWS = 100_000;
 const countSchema = z.int().min(1).max(2_000_000);
 
 export const orderGeneratorSchema = z.discriminatedUnion("generate", [
@@ -21,7 +24,6 @@ export type OrderGenerator = z.output<typeof orderGeneratorSchema>;
 
 /** Orders in the sequence of their times. Stations and loading stations are drawn uniformly. */
 export function generateOrders(model: PlantModel, generator: OrderGenerator, random: Random): ListedOrder[] {
-  const { stations, loadingStations } = model;
   let previous = 0;
   const timeOf = (index: number) =>
     generator.generate === "poisson"
@@ -29,11 +31,19 @@ export function generateOrders(model: PlantModel, generator: OrderGenerator, ran
       : Math.max(0, Math.floor(index / generator.size) * generator.interval + generator.jitter * random.normal());
   const orders = Array.from({ length: generator.count }, (_, index) => {
     previous = timeOf(index);
-    return {
-      at: previous,
-      station: stations.idAt(random.index(stations.ids.length)),
-      from: loadingStations.idAt(random.index(loadingStations.ids.length)),
-    };
+    return { at: previous, ...drawPlaces(model, random) };
   });
   return orders.sort((first, second) => first.at - second.at);
+}
+
+/** Draws again until some robot can make the trip. */
+export function drawPlaces(model: PlantModel, random: Random): { station: string; from: string } {
+  const { stations, loadingStations } = model;
+  for (let draws = 0; draws < MOST_DRAWS; draws++) {
+    const station = stations.idAt(random.index(stations.ids.length));
+    const from = loadingStations.idAt(random.index(loadingStations.ids.length));
+    if (from !== station && model.robots.ids.some((_, robot) => canCarry(model, robot, { from, station })))
+      return { station, from };
+  }
+  throw new InputError("cannot be generated, since no robot can go from one place to another", ["orders"]);
 }

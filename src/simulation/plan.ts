@@ -1,11 +1,13 @@
 import { type Cost, type CostName, costs } from "../model/cost.ts";
 import { cycleTime } from "../model/cycle-time.ts";
-import { taskOf } from "../model/order.ts";
-import { modelOf } from "../model/plant-model.ts";
+import { type Order, taskOf } from "../model/order.ts";
+import { orderBeyondPaper, plantBeyondPaper } from "../model/paper-trips.ts";
+import { modelOf, type PlantModel } from "../model/plant-model.ts";
 import { emptyPlantState, schedule } from "../model/step.ts";
 import type { Trip } from "../model/trip.ts";
 import type { Search, SearchResult } from "../search/search.ts";
 import { DEFAULT_SEARCH, type SearchName, searches } from "../search/searches.ts";
+import { InputError, type InputPath } from "../support/input-error.ts";
 import { item } from "../support/item.ts";
 import { named } from "../support/named.ts";
 import { ordersOf, parseScenario, type ScenarioInput, seedOf } from "./scenario.ts";
@@ -40,6 +42,7 @@ export function plan(scenarioInput: ScenarioInput, options: PlanOptions = {}): P
   const model = modelOf(scenario.plant);
   const seed = seedOf(options);
   const orders = ordersOf(model, scenario, seed);
+  checkIsPaperCase(model, orders);
   const timing = model.nominal;
   const start = emptyPlantState(timing);
   const tasks = orders.map((order) => taskOf(model, order));
@@ -53,4 +56,20 @@ export function plan(scenarioInput: ScenarioInput, options: PlanOptions = {}): P
   });
   const partsInUse = new Set(robots).size + new Set(tasks.map(({ station }) => station)).size;
   return { ...result, cycleTime: partsInUse > MOST_PARTS ? undefined : cycleTime(timing, tasks, robots), trips };
+}
+
+/** The equations give loading and unloading a bay each, so they would let two robots use one place at once. */
+function checkIsPaperCase(model: PlantModel, orders: readonly Order[]): void {
+  const refuse = (what: string, path: InputPath) => {
+    throw new InputError(`plan keeps to the paper's model, which has no ${what}; use simulate`, path);
+  };
+  const beyond = plantBeyondPaper(model);
+  if (beyond) refuse(beyond, ["plant"]);
+  const starts = new Set(orders.map(({ from }) => from));
+  for (const [index, order] of orders.entries()) {
+    const key = orderBeyondPaper(order);
+    if (key) refuse(`\`${key}\``, ["orders", index, key]);
+    if (starts.has(order.station))
+      refuse(`place that both loads and unloads, as ${order.station} does`, ["orders", index, "station"]);
+  }
 }

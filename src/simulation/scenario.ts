@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { completeOrders, listedOrderSchema, type Order } from "../model/order.ts";
-import { checkPlant, plantSchema } from "../model/plant.ts";
+import { completePlant, plantSchema } from "../model/plant.ts";
 import { modelOf, type PlantModel } from "../model/plant-model.ts";
 import { InputError, placedAt } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";
@@ -34,8 +34,8 @@ export const RANDOM_STREAMS = { orders: 0, travelNoise: 1 } as const;
 
 /** Throws an InputError that names the place and the cause. */
 export function parseScenario(input: unknown): Scenario {
-  const scenario = validate(scenarioSchema, input);
-  placedAt(["plant"], () => checkPlant(scenario.plant));
+  const given = validate(scenarioSchema, input);
+  const scenario = { ...given, plant: placedAt(["plant"], () => completePlant(given.plant)) };
   const model = modelOf(scenario.plant);
   const { orders, faults } = scenario;
   if (Array.isArray(orders)) placedAt(["orders"], () => completeOrders(model, orders));

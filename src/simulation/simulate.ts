@@ -1,24 +1,28 @@
-import { createDispatcher, type Dispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
+import { checkSuitsPolicy, createDispatcher, type Dispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
 import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
+import type { OrderRecord } from "../dispatch/messages.ts";
 import { type DispatchState, initialState } from "../dispatch/state.ts";
 import type { Transition } from "../dispatch/transition.ts";
-import { abortedTrip } from "../dispatch/trips.ts";
+import { abortedTrip } from "../dispatch/trip-records.ts";
 import { waitingFor } from "../dispatch/waiting.ts";
 import type { Estimates } from "../estimation/estimates.ts";
 import { costs, totalCost } from "../model/cost.ts";
-import type { Order } from "../model/order.ts";
+import { isLate, type Order } from "../model/order.ts";
 import { modelOf } from "../model/plant-model.ts";
 import type { AbortedTrip, MeasuredTrip } from "../model/trip.ts";
 import { seededRandom } from "../support/random.ts";
 import { quote } from "../support/wording.ts";
 import { ordersOf, parseScenario, RANDOM_STREAMS, type Scenario, type ScenarioInput, seedOf } from "./scenario.ts";
 import { SimulatedPlant } from "./simulated-plant.ts";
+import type { Move } from "./simulated-robot.ts";
 import { travelNoise } from "./travel-noise.ts";
 import { VirtualClock } from "./virtual-clock.ts";
 
 export interface SimulationOptions extends DispatchOptions {
   /** Fixes the generated orders and the travel noise. */
   readonly seed?: number | undefined;
+  /** Asks for `moves` in the result. */
+  readonly moves?: boolean | undefined;
 }
 
 export interface SimulationResult {
@@ -29,6 +33,10 @@ export interface SimulationResult {
   readonly trips: readonly MeasuredTrip[];
   /** Those whose order was taken back and given to another robot. */
   readonly abortedTrips: readonly AbortedTrip[];
+  /** How many orders were delivered after their `due`. */
+  readonly late: number;
+  /** Each edge that was driven, in the sequence of their ends, if that was asked for. */
+  readonly moves?: readonly Move[] | undefined;
   /** What the dispatcher had learned by the end. */
   readonly estimates: Estimates;
 }
@@ -50,7 +58,13 @@ export function runScenario(
   const model = modelOf(scenario.plant);
   const seed = seedOf(options);
   const orders = ordersOf(model, scenario, seed).sort((first, second) => first.at - second.at);
-  const dispatcher = { ...createDispatcher(model, options), foreseen: scenario.foresight ? orders : undefined };
+  const { stationOrder, foresight } = scenario;
+  const dispatcher = { ...createDispatcher(model, options), stationOrder, foreseen: foresight ? orders : undefined };
+  for (const order of orders) checkSuitsPolicy(dispatcher, order);
+  const predecessors = new Map<string | undefined, OrderRecord | undefined>(
+    orders.map(({ after }) => [after, undefined]),
+  );
+  const moves: Move[] | undefined = options.moves ? [] : undefined;
   const finished = new Map<string, MeasuredTrip>();
   const abortedTrips: AbortedTrip[] = [];
   let idleDecisions = 0;
@@ -65,10 +79,12 @@ export function runScenario(
       // Figures from a run that left something out would mislead.
       for (const { error } of transition.failures) throw error;
       for (const change of transition.changes) {
+        if (change.type === "order" && predecessors.has(change.order.id))
+          predecessors.set(change.order.id, change.order);
         if (change.type === "trip") finished.set(change.trip.order, change.trip);
         if (change.type === "aborted-trip") abortedTrips.push(change.trip);
       }
-      idleDecisions = transition.changes.length > 0 ? 0 : idleDecisions + 1;
+      idleDecisions = transition.changes.length > 0 || transition.refusals.length > 0 ? 0 : idleDecisions + 1;
       observe?.(transition);
     },
   });
@@ -76,11 +92,13 @@ export function runScenario(
     model,
     clock,
     faults: scenario.faults,
-    stationOrder: scenario.stationOrder,
     noiseOf: travelNoise(orders, scenario.travelNoise, seededRandom(seed, RANDOM_STREAMS.travelNoise)),
     report: (report) => loop.post(report),
+    onMove: (move) => moves?.push(move),
   });
-  placeOnTime(orders, clock, loop);
+  placeOnTime(orders, clock, (order) =>
+    loop.post({ type: "order-placed", order, predecessor: predecessors.get(order.after) }),
+  );
   while (finished.size < orders.length && idleDecisions < MOST_IDLE_DECISIONS && clock.runNext());
 
   const trips = orders.map(({ id }) => finished.get(id) ?? neverDelivered(dispatcher, loop.state, id));
@@ -88,15 +106,25 @@ export function runScenario(
   const { robots, estimates } = loop.state;
   // A robot that gave up its order may still be away when the last one has been delivered.
   for (const { id, trip } of robots) if (trip) abortedTrips.push(abortedTrip(id, trip, clock.now));
-  return { policy: dispatcher.policy.name, j2, rootJ2: Math.sqrt(j2), trips, abortedTrips, estimates };
+  const late = trips.filter((trip) => isLate(trip, trip.delivered)).length;
+  return {
+    policy: dispatcher.policy.name,
+    j2,
+    rootJ2: Math.sqrt(j2),
+    trips,
+    abortedTrips,
+    late,
+    estimates,
+    ...(moves && { moves }),
+  };
 }
 
 /** Only the next order is on the clock at any time, which keeps its agenda short. */
-function placeOnTime(orders: readonly Order[], clock: Clock, loop: DispatchLoop): void {
+function placeOnTime(orders: readonly Order[], clock: Clock, place: (order: Order) => void): void {
   let next = 0;
   const placeDue = () => {
     let order = orders[next];
-    for (; order && order.at <= clock.now; order = orders[++next]) loop.post({ type: "order-placed", order });
+    for (; order && order.at <= clock.now; order = orders[++next]) place(order);
     if (order) clock.schedule(order.at, placeDue);
   };
   placeDue();

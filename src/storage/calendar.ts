@@ -1,3 +1,5 @@
+import { timeOfDate } from "../model/order.ts";
+
 /** At this time of the plant it was this date, and from then on the plant's clock ran at this scale. */
 export interface ClockMark {
   readonly plantTime: number;
@@ -16,6 +18,12 @@ export class Calendar {
 
   add(mark: ClockMark): void {
     this.#marks = [...this.#marks.filter(({ plantTime }) => plantTime < mark.plantTime), mark];
+  }
+
+  /** For a date in the server's present run, or after it. One from before the plant's clock began is 0. */
+  timeOf(unixMs: number): number {
+    const { plantTime = 0, unixMs: marked = unixMs, timeScale = 1 } = this.#marks.at(-1) ?? {};
+    return timeOfDate({ now: plantTime, unixMs: marked, timeScale }, unixMs);
   }
 
   /** The time at which a server took over still belongs to the one before. */

@@ -1,7 +1,8 @@
 import { Master } from "../../src/adapters/vda5050/master.ts";
-import { vehicleSettingsOf } from "../../src/adapters/vda5050/settings.ts";
+import { vehicleFleetOf, vehicleSettingsOf } from "../../src/adapters/vda5050/settings.ts";
 import { Site } from "../../src/adapters/vda5050/site.ts";
 import { standInFor } from "../../src/emulators/vehicles/stand-in-fleet.ts";
+import { parsePlant } from "../../src/model/plant.ts";
 import { whyUnusable } from "../../src/model/robot.ts";
 import { rig } from "../helpers/rig.ts";
 
@@ -61,16 +62,20 @@ class TestVehicle {
 
 /** The real core and the real master with stand-in vehicles, on a virtual clock and with no MQTT in between. */
 export function workshop(plant, options = {}) {
-  const core = rig(plant, { manual: true, ...options });
-  const { model } = core.dispatcher;
+  const core = rig(plant, { manual: true, fleet: vehicleFleetOf(parsePlant(plant), 1), ...options });
+  let { model } = core.dispatcher;
   const site = new Site(model);
   const vehicles = Object.fromEntries(
     model.robots.ids.map((id) => [id, new TestVehicle(id, () => standInFor(model, site, id))]),
   );
-  const [disk, sent, reports, warnings, inFlight] = [new Map(), [], [], [], []];
+  const [disk, sent, reports, inFlight] = [new Map(), [], [], []];
+  const { warnings } = core;
+  const unrecorded = [];
   let [starts, steps] = [0, 0];
   const port = {
-    model,
+    get model() {
+      return model;
+    },
     timeScale: 1,
     get state() {
       return core.loop.state;
@@ -78,20 +83,25 @@ export function workshop(plant, options = {}) {
     log: { info: (note) => shop.notes.push(note), warn: (warning) => warnings.push(warning) },
     memory: {
       get: (key) => (disk.has(key) ? JSON.parse(disk.get(key)) : undefined),
-      set(key, value) {
-        if (shop.isDiskFull) throw new Error("disk full");
-        shop.writes++;
+      async set(key, value) {
         disk.set(key, JSON.stringify(value));
       },
     },
     report(report) {
       reports.push(report);
-      core.send(report);
+      unrecorded.push(report);
+      if (!shop.isDiskFull) for (const each of unrecorded.splice(0)) core.send(each);
     },
   };
   const startMaster = () => {
     shop.master = new Master({
-      ...{ port, site, vehicles: vehicleSettingsOf(model.plant), topicPrefix: "uagv/v2", runId: `run${++starts}` },
+      ...{
+        port,
+        site: new Site(model),
+        vehicles: vehicleSettingsOf(model.plant),
+        topicPrefix: "uagv/v2",
+        runId: `run${++starts}`,
+      },
       now: () => core.clock.now,
       publish(topic, message) {
         const [robot, kind] = topic.split("/").slice(-2);
@@ -113,6 +123,7 @@ export function workshop(plant, options = {}) {
   };
   const step = () => {
     core.runTo(++steps * STEP);
+    if (!shop.isDiskFull) for (const each of unrecorded.splice(0)) core.send(each);
     shop.master?.execute(core.commands.splice(0));
     shop.master?.tick();
     for (const { robot, kind, message } of inFlight.splice(0)) {
@@ -138,7 +149,6 @@ export function workshop(plant, options = {}) {
       notes: [],
       master: undefined,
       isDiskFull: false,
-      writes: 0,
       afterStep() {},
     },
     publish: (robot, kind, message, isRetained = false) =>
@@ -148,17 +158,19 @@ export function workshop(plant, options = {}) {
     },
     until(condition, seconds = 600) {
       for (let count = 0; !condition(); count++) {
-        if (count > seconds / STEP) throw new Error(`Never came true: ${condition}\n${[...disk.values()].join("\n")}`);
+        if (count > seconds / STEP)
+          throw new Error(`Never came true: ${condition}\n${JSON.stringify(core.loop.state.robots)}`);
         step();
       }
     },
     untilIs: (order, status) => shop.until(() => core.status(order) === status),
-    untilDocked: () => shop.until(() => core.loop.state.robots.every(({ trip }) => !trip)),
+    untilDocked: () => shop.until(() => core.loop.state.robots.every(({ trip, drive }) => !trip && !drive)),
     kill() {
       shop.master = undefined;
     },
-    restart() {
-      core.commands.length = 0;
+    restart(edited) {
+      core.commands.length = unrecorded.length = 0;
+      ({ model } = core.recoverWith(edited));
       startMaster();
       core.send({ type: "restarted" });
     },

@@ -1,4 +1,4 @@
-import type { Command, Refusal } from "../../dispatch/messages.ts";
+import type { Command, Refusal, TripCommand } from "../../dispatch/messages.ts";
 import type { DispatcherPort, Fleet, LinkStatus, OpenFleet, Telemetry } from "../../dispatch/ports.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { listOf, quote } from "../../support/wording.ts";
@@ -49,7 +49,9 @@ class HttpFleet implements Fleet {
     this.#pollIn(0);
   }
 
-  execute({ type, robot, trip }: Command): void {
+  execute(command: Command): void {
+    if (!("trip" in command)) return;
+    const { type, robot, trip } = command;
     const sent = this.#tripOf(robot, trip);
     if (sent.number !== trip.number || sent.progress.ended) return;
     if (type === "recall") sent.progress.take(trip);
@@ -83,7 +85,7 @@ class HttpFleet implements Fleet {
     this.#client.close();
   }
 
-  #tripOf(robot: string, trip: Command["trip"]): SentTrip {
+  #tripOf(robot: string, trip: TripCommand["trip"]): SentTrip {
     const known = this.#trips.get(robot);
     if (known && known.number >= trip.number) return known;
     const parts = { port: this.#port, client: this.#client, patience: this.#patience };

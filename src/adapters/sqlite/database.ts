@@ -44,7 +44,10 @@ export function migrate(database: Database): void {
   database.pragma("synchronous = FULL");
   if (format === MIGRATIONS.length) return;
   database.transaction(() => {
-    for (const migration of MIGRATIONS.slice(format)) database.exec(migration);
+    for (const { sql, convert } of MIGRATIONS.slice(format)) {
+      database.exec(sql);
+      convert?.(database);
+    }
     database.pragma(`application_id = ${APPLICATION_ID}`);
     database.pragma(`user_version = ${MIGRATIONS.length}`);
   })();

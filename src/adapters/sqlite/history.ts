@@ -11,16 +11,24 @@ const MATCHES = `instr(lower(concat_ws(char(10), id, loading_station, station, r
 type Row<Entry> = {
   [Key in keyof Entry]-?: undefined extends Entry[Key] ? NonNullable<Entry[Key]> | null : Entry[Key];
 };
-type OrderRow = Row<Omit<OrderRecord, "wasWithdrawn">> & { wasWithdrawn: number };
-type TripRow = Row<Omit<MeasuredTrip, "disturbed">> & { number: number; disturbed: number };
+type StoredOrder = Omit<OrderRecord, "wasWithdrawn" | "isPressing" | "dates"> & {
+  wasWithdrawn: number;
+  notBeforeDate?: number | undefined;
+  dueDate?: number | undefined;
+};
+type OrderRow = Row<StoredOrder>;
+type StoredTrip = Omit<MeasuredTrip, "disturbed"> & { number: number; disturbed: number };
+type TripRow = Row<StoredTrip>;
 
 const ORDERS = `
   SELECT number, id, at, loading_station AS "from", station, priority, failed_loads AS failedLoads, status, robot,
-    closed_at AS closedAt, reason, was_withdrawn AS wasWithdrawn
+    closed_at AS closedAt, reason, was_withdrawn AS wasWithdrawn, load, only_robot AS onlyRobot, not_before AS notBefore,
+    due, after_order AS "after", not_before_unix_ms AS notBeforeDate, due_unix_ms AS dueDate
   FROM orders`;
 const TRIPS = `
   SELECT number, order_id AS "order", robot, loading_station AS "from", station, at, load_start AS loadStart, loaded,
-    arrived, delivered, returned, disturbed, sent, nominal_out AS nominalOut, nominal_back AS nominalBack
+    arrived, delivered, returned, disturbed, sent, nominal_out AS nominalOut, nominal_back AS nominalBack,
+    approach, nominal_approach AS nominalApproach, due
   FROM trips`;
 
 export class HistoryTables {
@@ -104,33 +112,20 @@ export class HistoryTables {
   }
 }
 
-function orderOf({ robot, closedAt, reason, wasWithdrawn, ...order }: OrderRow): OrderRecord {
+function withoutNulls<Entry>(row: Row<Entry>): Entry {
+  return Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null)) as Entry;
+}
+
+function orderOf(row: OrderRow): OrderRecord {
+  const { wasWithdrawn, notBeforeDate: notBefore, dueDate: due, ...order } = withoutNulls<StoredOrder>(row);
   return {
     ...order,
-    robot: robot ?? undefined,
-    closedAt: closedAt ?? undefined,
-    reason: reason ?? undefined,
     wasWithdrawn: wasWithdrawn === 1,
+    ...((notBefore ?? due) !== undefined && { dates: { notBefore, due } }),
   };
 }
 
-function tripOf({
-  number: _,
-  sent,
-  loaded,
-  arrived,
-  disturbed,
-  nominalOut,
-  nominalBack,
-  ...trip
-}: TripRow): MeasuredTrip {
-  return {
-    ...trip,
-    sent: sent ?? undefined,
-    loaded: loaded ?? undefined,
-    arrived: arrived ?? undefined,
-    disturbed: disturbed === 1,
-    nominalOut: nominalOut ?? undefined,
-    nominalBack: nominalBack ?? undefined,
-  };
+function tripOf(row: TripRow): MeasuredTrip {
+  const { number: _, disturbed, ...trip } = withoutNulls<StoredTrip>(row);
+  return { ...trip, disturbed: disturbed === 1 };
 }

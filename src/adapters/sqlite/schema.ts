@@ -1,9 +1,13 @@
+import type { Database } from "./driver.ts";
+import { turnTripsIntoMissions } from "./format-2-robots.ts";
+
 /** "TRPF": tells our database from any other program's. */
 export const APPLICATION_ID = 0x54525046;
 
 /** Entry n brings a database from format n to n + 1. An entry that has been released is never edited. */
-export const MIGRATIONS: readonly string[] = [
-  `
+export const MIGRATIONS: readonly { readonly sql: string; readonly convert?: (database: Database) => void }[] = [
+  {
+    sql: `
   CREATE TABLE progress (
     only_row INTEGER PRIMARY KEY CHECK (only_row = 1),
     now REAL NOT NULL,
@@ -79,12 +83,26 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (robot, station)
   ) STRICT;
   `,
-  `
+  },
+  {
+    convert: turnTripsIntoMissions,
+    sql: `
   ALTER TABLE orders ADD COLUMN was_withdrawn INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE orders ADD COLUMN load TEXT;
+  ALTER TABLE orders ADD COLUMN only_robot TEXT;
+  ALTER TABLE orders ADD COLUMN not_before REAL;
+  ALTER TABLE orders ADD COLUMN due REAL;
+  ALTER TABLE orders ADD COLUMN after_order TEXT;
+  -- Where those two times were given as dates.
+  ALTER TABLE orders ADD COLUMN not_before_unix_ms REAL;
+  ALTER TABLE orders ADD COLUMN due_unix_ms REAL;
 
   ALTER TABLE trips ADD COLUMN sent REAL;
   ALTER TABLE trips ADD COLUMN nominal_out REAL;
   ALTER TABLE trips ADD COLUMN nominal_back REAL;
+  ALTER TABLE trips ADD COLUMN approach REAL;
+  ALTER TABLE trips ADD COLUMN nominal_approach REAL;
+  ALTER TABLE trips ADD COLUMN due REAL;
 
   CREATE TABLE aborted_trips (
     number INTEGER PRIMARY KEY,
@@ -94,4 +112,5 @@ export const MIGRATIONS: readonly string[] = [
     returned REAL NOT NULL
   ) STRICT;
   `,
+  },
 ];

@@ -1,11 +1,10 @@
 import type { Change, NamedFactor } from "../../dispatch/messages.ts";
 import { outlineOf } from "../../dispatch/plant-outline.ts";
-import type { SavedState } from "../../dispatch/recovery.ts";
+import { type SavedRobot, type SavedState, savedRobot } from "../../dispatch/recovery.ts";
 import type { CallBoxStatus } from "../../dispatch/state.ts";
 import { ORDERS_REMEMBERED } from "../../estimation/demand.ts";
 import { MOST_TRIPS_DIAGNOSED } from "../../estimation/diagnosis/diagnose.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import type { RobotStatus } from "../../model/robot.ts";
 import { nominalLegsOf } from "../../model/trip.ts";
 import type { Fault } from "../../simulation/fault.ts";
 import type { Commit, NumberedFault, Stored } from "../../storage/store.ts";
@@ -21,14 +20,15 @@ const STATEMENTS = {
   progress: "UPDATE progress SET now = ?, orders_accepted = ?, trips_started = ?, travel_noise = ?",
   order: `
     INSERT INTO orders VALUES (:number, :id, :at, :from, :station, :priority, :failedLoads, :status, :robot, :closedAt, :reason, NULL,
-      :wasWithdrawn)
+      :wasWithdrawn, :load, :onlyRobot, :notBefore, :due, :after, :notBeforeDate, :dueDate)
     ON CONFLICT (number) DO UPDATE
     SET priority = :priority, failed_loads = :failedLoads, was_withdrawn = :wasWithdrawn, status = :status, robot = :robot,
+      not_before = :notBefore, due = :due,
       closed_at = :closedAt, reason = :reason, placed_priority = coalesce(placed_priority, nullif(priority, :priority))`,
   trip: `
     INSERT INTO trips
     VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed,
-      :sent, :nominalOut, :nominalBack)`,
+      :sent, :nominalOut, :nominalBack, :approach, :nominalApproach, :due)`,
   abortedTrip: "INSERT INTO aborted_trips VALUES (NULL, :order, :robot, :sent, :returned)",
   robot: "REPLACE INTO robots VALUES (?, ?)",
   callBox: "REPLACE INTO call_boxes VALUES (?, ?)",
@@ -104,7 +104,7 @@ export class Tables {
       ),
       latestOrders: this.history.findOrders({ limit: ORDERS_REMEMBERED, sort: "newest" }).entries.reverse(),
       queued: queued.map(({ status: _status, robot: _robot, closedAt: _closedAt, reason: _reason, ...order }) => order),
-      robots: this.#documents<RobotStatus>("robots"),
+      robots: this.#documents<SavedRobot>("robots"),
       callBoxes: this.#documents<CallBoxStatus>("call_boxes"),
       plant: notes.get(PLANT_KEY),
       notes,
@@ -142,16 +142,20 @@ export class Tables {
 
   #write(change: Change) {
     switch (change.type) {
-      case "order":
-        return this.#run("order", { ...change.order, wasWithdrawn: change.order.wasWithdrawn ? 1 : 0 });
+      case "order": {
+        const { wasWithdrawn, load, onlyRobot, notBefore, due, after, dates } = change.order;
+        const terms = { load, onlyRobot, notBefore, due, after, notBeforeDate: dates?.notBefore, dueDate: dates?.due };
+        return this.#run("order", { ...change.order, ...terms, wasWithdrawn: wasWithdrawn ? 1 : 0 });
+      }
       case "trip": {
-        const { sent, nominalOut, nominalBack, disturbed } = change.trip;
-        return this.#run("trip", { ...change.trip, sent, nominalOut, nominalBack, disturbed: disturbed ? 1 : 0 });
+        const { sent, nominalOut, nominalBack, approach, nominalApproach, due, disturbed } = change.trip;
+        const optional = { sent, nominalOut, nominalBack, approach, nominalApproach, due };
+        return this.#run("trip", { ...change.trip, ...optional, disturbed: disturbed ? 1 : 0 });
       }
       case "aborted-trip":
         return this.#run("abortedTrip", change.trip);
       case "robot":
-        return this.#run("robot", change.robot.id, JSON.stringify(change.robot));
+        return this.#run("robot", change.robot.id, JSON.stringify(savedRobot(change.robot)));
       case "call-box":
         return this.#run("callBox", change.box.id, JSON.stringify(change.box));
       case "factor":

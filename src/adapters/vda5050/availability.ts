@@ -1,9 +1,5 @@
 import { errorInWords, isAutomatic, type VehicleError, type VehicleState } from "./vehicle-state.ts";
 
-/** A charge that wavers around the limit must not make the vehicle come and go. */
-const POINTS_TO_RECOVER = 1;
-/** What a vehicle that knows only good from bad reports for good. Many batteries never report 100. */
-const GOOD_CHARGE = 80;
 const MOST_ERRORS_SHOWN = 20;
 
 /** Warnings resolve themselves (6.10.5). A level that we do not know may be worse. */
@@ -59,20 +55,6 @@ export function takesOrders(state: VehicleState): boolean {
 /** Some vehicles charge as they drive. */
 export function isOnCharger({ batteryState, driving }: VehicleState): boolean {
   return batteryState?.charging === true && !driving;
-}
-
-export function shouldStayOnCharger(state: VehicleState, leastCharge: number): boolean {
-  const enough = Math.max(GOOD_CHARGE, leastCharge + POINTS_TO_RECOVER);
-  return isOnCharger(state) && (state.batteryState?.batteryCharge ?? 0) < enough;
-}
-
-/** The limit itself is low, since a vehicle that knows only good from bad reports 20 for bad. 0 means no limit. */
-export function whyLowOnCharge({ batteryState }: VehicleState, leastCharge: number, wasLow: boolean) {
-  if (leastCharge === 0) return undefined;
-  if (!batteryState) return "its batteryState is missing or cannot be read";
-  const { batteryCharge } = batteryState;
-  if (batteryCharge === leastCharge) return `battery down to ${leastCharge} %`;
-  return batteryCharge < leastCharge + (wasLow ? POINTS_TO_RECOVER : 0) ? `battery below ${leastCharge} %` : undefined;
 }
 
 export function whyNotUnderstood({ version }: VehicleState): string | undefined {

@@ -1,6 +1,7 @@
-import type { LayoutNode, RouteEdge } from "../../model/layout/layout.ts";
-import { actionOf, endOf, type Leg } from "./leg.ts";
+import type { RouteEdge } from "../../model/layout/layout.ts";
 import type { VehicleSettings } from "./settings.ts";
+import type { Site } from "./site.ts";
+import { lastIndexOf, type VehicleOrder } from "./vehicle-order.ts";
 
 /** What a vehicle's own messages have shown of it. */
 export interface Identity {
@@ -12,7 +13,7 @@ export interface Identity {
 export interface ChannelParts {
   readonly settings: VehicleSettings;
   readonly topicPrefix: string;
-  readonly hasSeveralMaps: boolean;
+  readonly site: Site;
   publish(topic: string, message: object): void;
 }
 
@@ -32,14 +33,18 @@ export class Channel {
   }
 
   /** Section 6.6.6. An update begins at the last node of the base before it. */
-  sendOrder(leg: Leg): void {
-    const { orderId, updateId, joint, base, route, stopping } = leg;
-    const last = stopping === "cut" ? base : endOf(leg);
+  sendOrder(order: VehicleOrder, startDeviation: number): void {
+    const { site, settings } = this.#parts;
+    const { orderId, updateId, joint, base, isCut } = order;
+    const nodes = order.nodes.slice(joint, (isCut ? base : lastIndexOf(order)) + 1);
+    const edges = site.edgesAlong(settings.robot, nodes);
+    // An order from before the layout was edited can only be cancelled.
+    if (!edges) return;
     this.#send("order", {
       orderId,
       orderUpdateId: updateId,
-      nodes: route.nodes.slice(joint, last + 1).map((node, index) => this.#node(leg, node, joint + index)),
-      edges: route.edges.slice(joint, last).map((edge, index) => edgeMessage(leg, edge, joint + index)),
+      nodes: nodes.map((node, index) => this.#node(order, node, joint + index, startDeviation)),
+      edges: edges.map((edge, index) => edgeMessage(order, edge, joint + index)),
     });
   }
 
@@ -72,36 +77,36 @@ export class Channel {
     });
   }
 
-  #node(leg: Leg, { id, x, y, theta, map }: LayoutNode, index: number) {
-    const { settings, hasSeveralMaps } = this.#parts;
-    const mapId = (hasSeveralMaps ? map : undefined) ?? settings.map ?? this.identity.map ?? map ?? "map";
+  #node(order: VehicleOrder, id: string, index: number, startDeviation: number) {
+    const { settings, site } = this.#parts;
+    const { x, y, theta, map } = site.node(id);
+    const mapId = (site.hasSeveralMaps ? map : undefined) ?? settings.map ?? this.identity.map ?? map ?? "map";
     // The vehicle must count as standing on the first node, however it stands (6.6.3.1).
     const start = {
-      allowedDeviationXY: leg.startDeviation,
-      ...((settings.alsoDeviationXyKey ?? this.#isVersion20) && { allowedDeviationXy: leg.startDeviation }),
+      allowedDeviationXY: startDeviation,
+      ...((settings.alsoDeviationXyKey ?? this.#isVersion20) && { allowedDeviationXy: startDeviation }),
     };
     return {
       nodeId: id,
       sequenceId: 2 * index,
-      released: index <= leg.base,
+      released: index <= order.base,
       nodePosition: { x, y, mapId, ...(index === 0 ? start : { theta }) },
-      actions: index === endOf(leg) ? this.#actions(leg) : [],
+      actions: index === lastIndexOf(order) ? this.#actions(order) : [],
     };
   }
 
-  #actions(leg: Leg) {
-    const action = actionOf(leg);
+  #actions({ action, station }: VehicleOrder) {
     if (!action) return [];
     const { stationType, loadType, pickParameters, dropParameters } = this.#parts.settings;
     const extra = action.actionType === "pick" ? pickParameters : dropParameters;
-    const actionParameters = Object.entries({ stationType, stationName: leg.station, loadType, ...extra })
+    const actionParameters = Object.entries({ stationType, stationName: station, loadType, ...extra })
       .filter(([, value]) => value !== "")
       .map(([key, value]) => ({ key, value }));
     return [{ ...action, blockingType: "HARD", actionParameters }];
   }
 }
 
-function edgeMessage({ base }: Leg, { id, from, to, ...rules }: RouteEdge, index: number) {
+function edgeMessage({ base }: VehicleOrder, { id, from, to, types: _, ...rules }: RouteEdge, index: number) {
   const sequenceId = 2 * index + 1;
   return { edgeId: id, sequenceId, released: index < base, startNodeId: from, endNodeId: to, ...rules, actions: [] };
 }

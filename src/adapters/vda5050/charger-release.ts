@@ -5,18 +5,23 @@ import type { VehicleState } from "./vehicle-state.ts";
 /** Tells a vehicle to stop charging until it has. In version 2 it takes no order before that (6.8.2). */
 export class ChargerRelease {
   readonly #settings: VehicleSettings;
+  #isWanted = false;
   #asked: { readonly first: number; readonly last: number } | undefined;
 
   constructor(settings: VehicleSettings) {
     this.#settings = settings;
   }
 
+  begin(): void {
+    this.#isWanted = true;
+  }
+
   /** Whether to send `stopCharging` now. Once begun it goes on, ever more slowly, so that the vehicle is not lost. */
-  isDue(state: VehicleState, isWanted: boolean, now: number): boolean {
-    if (!isOnCharger(state)) this.#asked = undefined;
-    if (!isOnCharger(state) || !(isWanted || this.troubleAt(now))) return false;
+  isDue(state: VehicleState, now: number): boolean {
+    this.#isWanted &&= isOnCharger(state);
+    if (!this.#isWanted) this.#asked = undefined;
     const { first = now, last = -Infinity } = this.#asked ?? {};
-    if (now - last < Math.max(this.#settings.resendAfter, (last - first) / 2)) return false;
+    if (!this.#isWanted || now - last < Math.max(this.#settings.resendAfter, (last - first) / 2)) return false;
     this.#asked = { first, last: now };
     return true;
   }

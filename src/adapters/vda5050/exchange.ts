@@ -1,21 +1,43 @@
-import { faultOf, takesOrders } from "./availability.ts";
-import { actionStateOf, cutShort, endOf, isFullyReleased, type Leg, nodeReached, rejectionOf } from "./leg.ts";
+import type { DriveEnd, DriveReport } from "../../dispatch/messages.ts";
+import type { Drive } from "../../model/drive.ts";
+import { faultOf, takesOrders, whyHalted } from "./availability.ts";
 import type { VehicleSettings } from "./settings.ts";
+import {
+  actionStateOf,
+  cutShort,
+  failureInWords,
+  hasHorizon,
+  lastIndexOf,
+  nodeReached,
+  orderOf,
+  rejectionOf,
+  type VehicleOrder,
+  withClearedOrder,
+} from "./vehicle-order.ts";
 import { isAutomatic, isBusy, type VehicleError, type VehicleState } from "./vehicle-state.ts";
 
 /** After this many, the vehicle is taken to ignore them. */
 const CANCELS_BEFORE_CUT = 2;
 
 export type Message = "order" | "cancelOrder" | "stopCharging";
+type Ending = Pick<DriveEnd, "cause" | "reason">;
 
-/** Brings one leg to a vehicle over a channel that loses messages, ends it early if asked, and sees when it is over. */
+/** Brings one drive to a vehicle over a channel that loses messages, ends it early if asked, and sees what comes of it. */
 export class Exchange {
-  leg: Leg;
-  /** The furthest node that the vehicle has been seen at. */
-  reached: number;
-  /** A message had to be repeated, or it came to a stop unheard, so the leg seems longer than the driving. */
-  wasDelayed = false;
+  readonly drive: string;
+  order: VehicleOrder;
+  /** How far from the first node the vehicle may be. Fixed by the first message, since a repeat must be the same. */
+  startDeviation: number | undefined;
+  /** Set once the vehicle is through with the order, one way or another. */
+  end: Omit<DriveEnd, "spot"> | undefined;
   readonly #settings: VehicleSettings;
+  /** The furthest node that the vehicle has been seen at; -1 until it has been seen to hold the order. */
+  #reached: number;
+  #confirmed = -1;
+  #action: DriveReport["action"];
+  #isDisturbed = false;
+  /** Why the order is being ended by `cancelOrder`. */
+  #stopping: Ending | undefined;
   #sentAt = -Infinity;
   #unconfirmedSince: number | undefined;
   #cancelDueAt = -Infinity;
@@ -29,25 +51,40 @@ export class Exchange {
   /** The errors that the vehicle listed before the latest message. */
   #earlierErrors: readonly string[] = [];
 
-  constructor(leg: Leg, settings: VehicleSettings, reached = 0) {
-    this.leg = leg;
-    this.reached = reached;
+  constructor(drive: Drive, settings: VehicleSettings) {
+    this.drive = drive.id;
+    this.order = orderOf(drive);
+    this.#reached = drive.reached;
     this.#settings = settings;
+    this.revise(drive);
   }
 
-  get isAtEnd(): boolean {
-    return this.leg.taken && this.reached === endOf(this.leg);
+  get progress(): Pick<DriveReport, "drive" | "reached" | "confirmed" | "action" | "isDisturbed"> {
+    const { drive } = this;
+    return {
+      drive,
+      reached: this.#reached,
+      confirmed: this.#confirmed,
+      action: this.#action,
+      isDisturbed: this.#isDisturbed,
+    };
   }
 
   /** Only the vehicle's next state can settle something. */
   get awaitsAnswer(): boolean {
-    return this.#goneSince !== undefined || this.#unconfirmedSince !== undefined || this.leg.stopping !== undefined;
+    return this.#goneSince !== undefined || this.#unconfirmedSince !== undefined || this.#stopping !== undefined;
   }
 
-  /** What an operator should know of a leg that hangs. */
+  /** An order that is being ended is extended no further. */
+  revise(drive: Drive): void {
+    if (!this.#stopping && drive.revision > this.order.updateId) this.#update(orderOf(drive));
+    if (drive.isHalted) this.#stop(-Infinity, { cause: "halted" });
+  }
+
+  /** What an operator should know of an order that hangs. */
   troubleAt(now: number): string | undefined {
     const ignoresCancels = now - (this.#firstCancelAt ?? now) > this.#settings.answerTimeout;
-    return this.leg.trouble ?? (ignoresCancels ? "does not end its order, though told to cancel it" : undefined);
+    return this.#stopping?.reason ?? (ignoresCancels ? "does not end its order, though told to cancel it" : undefined);
   }
 
   /** It has had a way to go for a while, and does not drive. */
@@ -55,88 +92,109 @@ export class Exchange {
     return now - (this.#standingSince ?? now) >= this.#settings.resendAfter;
   }
 
-  isConfirmed({ orderId, orderUpdateId }: VehicleState): boolean {
-    return orderId === this.leg.orderId && orderUpdateId >= this.leg.updateId;
-  }
-
-  observe(state: VehicleState): void {
-    if (state.orderId !== this.leg.orderId) return;
-    if (!this.leg.taken) this.leg = { ...this.leg, taken: true };
-    this.reached = Math.max(this.reached, nodeReached(this.leg, state));
-    this.wasDelayed ||= this.#wasUnheard && this.reached >= this.leg.base;
-    this.#wasUnheard = false;
-  }
-
   /** Time in which the vehicle could not be heard does not count against it. */
   lostContact(): void {
     this.#wasUnheard = true;
-    this.wasDelayed ||= this.#unconfirmedSince !== undefined;
+    this.#isDisturbed ||= this.#unconfirmedSince !== undefined;
     this.#unconfirmedSince = this.#goneSince = this.#stalledSince = undefined;
     this.#standingSince = this.#firstCancelAt = undefined;
   }
 
-  update(leg: Leg): void {
-    this.leg = leg;
+  /** Takes in the vehicle's latest state, and returns what to send. It may be called again with the same one. */
+  follow(heard: VehicleState, heardAt: number, now: number): Message[] {
+    const state = withClearedOrder(this.order, this.#isTaken, heard);
+    this.#isDisturbed ||= whyHalted(state).length > 0;
+    if (state.orderId === this.order.orderId) this.#observe(state, now);
+    if (this.#isOver(state, heardAt, now)) {
+      const isDone = this.#action ?? (!this.order.action && this.#isAtEnd && state.orderId === this.order.orderId);
+      const ending = isDone ? { cause: "done" as const } : (this.#stopping ?? { cause: "lost" });
+      this.end = { ...ending, isActionUndone: actionStateOf(this.order, state)?.actionStatus === "FAILED" };
+      return [];
+    }
+    const isStanding = !state.driving && this.#isTaken && this.#reached < this.order.base;
+    this.#standingSince = isStanding ? (this.#standingSince ?? now) : undefined;
+    this.#watchForStall(state, now);
+    const cancel: Message[] = this.#isCancelDue(state, now) ? ["cancelOrder"] : [];
+    return this.#isOrderDue(state, heardAt, now) ? ["order", ...cancel] : cancel;
+  }
+
+  get #isTaken(): boolean {
+    return this.#reached >= 0;
+  }
+
+  get #isAtEnd(): boolean {
+    return this.#reached === lastIndexOf(this.order);
+  }
+
+  /** Once cancels have proved useless, a lost update is sent again, since the cut has to follow it. */
+  get #countsOnCancel(): boolean {
+    return this.#stopping !== undefined && !this.order.isCut && this.#cancelsSent <= CANCELS_BEFORE_CUT;
+  }
+
+  #isConfirmed({ orderId, orderUpdateId }: VehicleState): boolean {
+    return orderId === this.order.orderId && orderUpdateId >= this.order.updateId;
+  }
+
+  #observe(state: VehicleState, now: number): void {
+    const { order } = this;
+    this.#reached = Math.max(this.#reached, nodeReached(order, state));
+    if (this.#isConfirmed(state) && !this.#stopping) this.#confirmed = order.updateId;
+    this.#isDisturbed ||= this.#wasUnheard && this.#reached >= order.base;
+    this.#wasUnheard = false;
+    const status = this.#isAtEnd ? actionStateOf(order, state)?.actionStatus : undefined;
+    if (status === "FINISHED") this.#action ??= {};
+    // An action also fails when its order is cancelled or wiped.
+    if (status === "FAILED" && !this.#stopping && isAutomatic(state))
+      this.#action ??= { failure: failureInWords(order, state) ?? "" };
+    // Once its action has ended, an order should end by itself.
+    if (this.#action) this.#stop(now + this.#settings.resendAfter, { cause: "done" });
+  }
+
+  #update(order: VehicleOrder): void {
+    this.order = order;
     this.#sentAt = -Infinity;
     this.#unconfirmedSince = undefined;
   }
 
   /** `cancelOrder` is not sent before `from`. */
-  stop(from: number, why?: Pick<Leg, "trouble" | "unanswered">): void {
-    if (this.leg.stopping) return;
-    this.leg = { ...this.leg, stopping: "cancel", ...why };
+  #stop(from: number, ending: Ending): void {
+    if (this.#stopping) return;
+    this.#stopping = ending;
     this.#cancelDueAt = from;
   }
 
   /** That a vehicle has lost its order is believed only when it still says so a while later. */
-  isOver(state: VehicleState, heardAt: number, now: number): boolean {
+  #isOver(state: VehicleState, heardAt: number, now: number): boolean {
     if (this.#hasEnded(state)) return true;
     if (this.#isUnderWay(state)) this.#goneSince = undefined;
     else this.#goneSince ??= now;
     return this.#goneSince !== undefined && heardAt - this.#goneSince >= this.#settings.resendAfter;
   }
 
-  messagesDue(state: VehicleState, heardAt: number, now: number): Message[] {
-    const isStanding = !state.driving && this.leg.taken && this.reached < this.leg.base;
-    this.#standingSince = isStanding ? (this.#standingSince ?? now) : undefined;
-    this.#watchForStall(state, now);
-    const isCancelDue = this.#isCancelDue(state, now);
-    return [
-      ...(this.#isOrderDue(state, heardAt, now) ? ["order" as const] : []),
-      ...(isCancelDue ? ["cancelOrder" as const] : []),
-    ];
-  }
-
-  /** Once cancels have proved useless, a lost update is sent again, since the cut has to follow it. */
-  get #countsOnCancel(): boolean {
-    return this.leg.stopping === "cancel" && this.#cancelsSent <= CANCELS_BEFORE_CUT;
-  }
-
   #hasEnded(state: VehicleState): boolean {
-    const { leg } = this;
-    if (state.orderId !== leg.orderId || isBusy(state)) return false;
-    if (leg.stopping && this.#cancelsSent > 0 && this.isConfirmed(state)) return !state.driving;
-    const status = actionStateOf(leg, state)?.actionStatus;
-    return this.isAtEnd && (leg.purpose === "park" || status === "FINISHED" || status === "FAILED");
+    const { order } = this;
+    if (state.orderId !== order.orderId || isBusy(state)) return false;
+    if (this.#stopping && this.#cancelsSent > 0 && this.#isConfirmed(state)) return !state.driving;
+    const status = actionStateOf(order, state)?.actionStatus;
+    return this.#isAtEnd && (!order.action || status === "FINISHED" || status === "FAILED");
   }
 
   #isUnderWay(state: VehicleState): boolean {
-    const { leg } = this;
-    if (state.orderId !== leg.orderId) return !leg.taken && !leg.stopping;
+    const { order } = this;
+    if (state.orderId !== order.orderId) return !this.#isTaken && !this.#stopping;
     if (isBusy(state)) return true;
-    if (leg.stopping || !isAutomatic(state)) return false;
-    if (!this.isConfirmed(state)) return true;
+    if (this.#stopping || !isAutomatic(state)) return false;
+    if (!this.#isConfirmed(state)) return true;
     // Some vehicles do not list their horizon, and an action may be slow to start.
     return (
-      this.reached === leg.base && (!isFullyReleased(leg) || actionStateOf(leg, state)?.actionStatus === "WAITING")
+      this.#reached === order.base && (hasHorizon(order) || actionStateOf(order, state)?.actionStatus === "WAITING")
     );
   }
 
   #isOrderDue(state: VehicleState, heardAt: number, now: number): boolean {
-    const { leg } = this;
     // A vehicle that has forgotten an order would run it again from the start.
-    const isForgotten = leg.taken && state.orderId !== leg.orderId;
-    if (this.isConfirmed(state) || isForgotten || this.#countsOnCancel || !takesOrders(state)) {
+    const isForgotten = this.#isTaken && state.orderId !== this.order.orderId;
+    if (this.#isConfirmed(state) || isForgotten || this.#countsOnCancel || !takesOrders(state)) {
       this.#unconfirmedSince = undefined;
       return false;
     }
@@ -146,25 +204,23 @@ export class Exchange {
     // A second refusal in the same words looks like the first, until a repeated order has had time to be taken.
     const hasHadTime = heardAt - this.#unconfirmedSince > Math.min(1.5 * resendAfter, answerTimeout / 2);
     const isNews = (error: VehicleError) => hasHadTime || !this.#earlierErrors.includes(JSON.stringify(error));
-    const rejection = rejectionOf(leg, state, isNews);
-    if (rejection !== undefined) this.stop(now, { trouble: `rejected its order: ${rejection}` });
+    const rejection = rejectionOf(this.order, this.#isTaken, state, isNews);
+    if (rejection !== undefined) this.#stop(now, { cause: "rejected", reason: `rejected its order: ${rejection}` });
     else if (now - this.#unconfirmedSince > answerTimeout) {
-      this.stop(now, { trouble: `did not confirm its order within ${answerTimeout} s`, unanswered: true });
+      this.#stop(now, { cause: "unanswered", reason: `did not confirm its order within ${answerTimeout} s` });
     }
     if (this.#countsOnCancel || now - this.#sentAt < resendAfter) return false;
-    this.wasDelayed ||= this.#sentAt > -Infinity;
+    this.#isDisturbed ||= this.#sentAt > -Infinity;
     this.#sentAt = now;
     return true;
   }
 
   #isCancelDue(state: VehicleState, now: number): boolean {
-    const { leg } = this;
-    if (!leg.stopping || now < this.#cancelDueAt || state.orderId !== leg.orderId) return false;
+    const { order } = this;
+    if (!this.#stopping || now < this.#cancelDueAt || state.orderId !== order.orderId) return false;
     if (!isAutomatic(state) || !isBusy(state) || isCancelling(state)) return false;
     const isIgnored = this.#cancelsSent >= CANCELS_BEFORE_CUT;
-    if (isIgnored && leg.stopping === "cancel" && !isFullyReleased(leg) && this.isConfirmed(state)) {
-      this.update(cutShort(leg));
-    }
+    if (isIgnored && !order.isCut && hasHorizon(order) && this.#isConfirmed(state)) this.#update(cutShort(order));
     this.#cancelsSent++;
     this.#firstCancelAt ??= now;
     this.#cancelDueAt = now + this.#settings.resendAfter;
@@ -174,9 +230,10 @@ export class Exchange {
   /** After a fatal error has been cleared, some vehicles neither go on with their order nor end it. */
   #watchForStall(state: VehicleState, now: number): void {
     this.#hadFault = faultOf(state) !== undefined || (this.#hadFault && !state.driving);
-    const shouldDrive = this.#hadFault && takesOrders(state) && this.isConfirmed(state) && this.reached < this.leg.base;
+    const shouldDrive =
+      this.#hadFault && takesOrders(state) && this.#isConfirmed(state) && this.#reached < this.order.base;
     this.#stalledSince = shouldDrive ? (this.#stalledSince ?? now) : undefined;
-    if (this.#stalledSince !== undefined && now - this.#stalledSince > this.#settings.answerTimeout) this.stop(now);
+    if (now - (this.#stalledSince ?? now) > this.#settings.answerTimeout) this.#stop(now, { cause: "halted" });
   }
 }
 

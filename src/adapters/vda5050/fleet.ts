@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Command } from "../../dispatch/messages.ts";
 import type { OpenFleet } from "../../dispatch/ports.ts";
-import type { PlantModel } from "../../model/plant-model.ts";
+import { type PlantModel, waitingNodeOf } from "../../model/plant-model.ts";
 import { listOf } from "../../support/wording.ts";
 import { brokerAccess } from "./broker-access.ts";
 import { BrokerLink } from "./broker-link.ts";
@@ -18,7 +18,7 @@ export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.Pr
   const vehicles = vehicleSettingsOf(model.plant);
 
   return (port) => {
-    const inTheWay = model.robots.ids.filter((robot) => site.isStation(site.parkingOf(robot)));
+    const inTheWay = model.robots.ids.filter((robot) => model.stationNodes.has(waitingNodeOf(model, robot)));
     if (inTheWay.length > 0) {
       port.log.warn(
         `These robots are parked on stations, to which others will be sent all the same: ${listOf(inTheWay)}`,

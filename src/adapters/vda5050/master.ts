@@ -4,7 +4,6 @@ import { quote } from "../../support/wording.ts";
 import { SWITCHED_OFF } from "./contact.ts";
 import type { VehicleSettings } from "./settings.ts";
 import type { Site } from "./site.ts";
-import { StationBook } from "./station-book.ts";
 import { Vehicle } from "./vehicle.ts";
 import { OWN_ID_PREFIX, readConnection, readState, readVisualization } from "./vehicle-state.ts";
 
@@ -15,7 +14,7 @@ export interface MasterParts {
   readonly site: Site;
   readonly vehicles: readonly VehicleSettings[];
   readonly topicPrefix: string;
-  /** Differs at every start, so that no vehicle takes a new order for one that it has seen. */
+  /** Differs at every start, so that no vehicle takes a new action for one that it has seen. */
   readonly runId: string;
   /** Monotonic, in real seconds. */
   now(): number;
@@ -25,28 +24,16 @@ export interface MasterParts {
 /** The master control of VDA 5050, apart from MQTT. Its methods never throw. */
 export class Master {
   readonly #parts: MasterParts;
-  readonly #stations: StationBook;
   readonly #vehicles = new Map<string, Vehicle>();
   readonly #bySerial = new Map<string, Vehicle[]>();
   readonly #warnings = new Set<string>();
 
   constructor(parts: MasterParts) {
-    const { port, site, runId } = parts;
     this.#parts = parts;
-    this.#stations = new StationBook((robot, blocker) => {
-      const station = site.stationOn(blocker.node);
-      port.log.warn(`${robot} and ${blocker.robot} wait for each other, so station ${station} is released to both`);
-    });
     let idsMade = 0;
-    const shared = {
-      ...parts,
-      stations: this.#stations,
-      timeScale: port.timeScale,
-      hasSeveralMaps: site.hasSeveralMaps,
-      uniqueId: () => `${OWN_ID_PREFIX}${runId}-${++idsMade}`,
-    };
+    const uniqueId = () => `${OWN_ID_PREFIX}${parts.runId}-${++idsMade}`;
     for (const settings of parts.vehicles) {
-      const vehicle = new Vehicle({ ...shared, settings });
+      const vehicle = new Vehicle({ ...parts, settings, uniqueId });
       this.#vehicles.set(settings.robot, vehicle);
       this.#bySerial.set(settings.serialNumber, [...(this.#bySerial.get(settings.serialNumber) ?? []), vehicle]);
     }
@@ -134,8 +121,7 @@ export class Master {
     const version = /^2\.[01](\.\d{1,4})?$/.test(stated) ? stated : known.version;
     const map = statedMap || known.map;
     if (known.manufacturer === manufacturer && known.version === version && known.map === map) return;
-    vehicle.channel.identity = { manufacturer, version, map };
-    vehicle.askSoon();
+    vehicle.identify({ manufacturer, version, map });
   }
 
   #step(vehicle: Vehicle | undefined): void {
@@ -145,7 +131,6 @@ export class Master {
     } catch (error) {
       this.#warnOnce(`Robot ${vehicle.settings.robot} gets no orders while this lasts: ${error}`);
     }
-    for (const robot of this.#stations.takeTurns()) this.#step(this.#vehicles.get(robot));
   }
 
   #warnOnce(warning: string): void {

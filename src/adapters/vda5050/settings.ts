@@ -1,3 +1,4 @@
+import type { FleetKind } from "../../dispatch/dispatcher.ts";
 import type { Plant } from "../../model/plant.ts";
 import { fitsInTopic } from "../../model/vehicle.ts";
 import { InputError } from "../../support/input-error.ts";
@@ -41,4 +42,13 @@ export function vehicleSettingsOf({ robots, vda5050 }: Plant): VehicleSettings[]
     bySerial.set(serialNumber, [...namesakes, settings]);
     return settings;
   });
+}
+
+/** What the core needs of those settings, in the plant's seconds. */
+export function vehicleFleetOf(plant: Plant, timeScale: number): FleetKind {
+  const limits = vehicleSettingsOf(plant).map(({ leastCharge, answerTimeout }) => ({
+    leastCharge,
+    patience: answerTimeout * timeScale,
+  }));
+  return { kind: "vehicles", limits };
 }

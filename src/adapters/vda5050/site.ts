@@ -1,35 +1,26 @@
-import type { LayoutNode, Route, RouteEdge } from "../../model/layout/layout.ts";
+import type { LayoutNode, RouteEdge } from "../../model/layout/layout.ts";
 import type { PlantLayout } from "../../model/layout/places.ts";
-import type { PlantModel } from "../../model/plant-model.ts";
+import { type PlantModel, waysOf } from "../../model/plant-model.ts";
+import { LayoutWays } from "../../model/ways/layout-ways.ts";
+import type { Spot } from "../../model/ways/ways.ts";
 import { InputError } from "../../support/input-error.ts";
 import { item } from "../../support/item.ts";
 import type { VehicleState } from "./vehicle-state.ts";
 
 type Point = { readonly x: number; readonly y: number };
 
-const NOWHERE: Point = { x: Infinity, y: Infinity };
 /** A layout gives only the ends of an edge; a quarter circle strays from its chord by a fifth of the chord's length. */
 const BULGE = 0.25;
 /** In node tolerances: a vehicle may leave its node to pick or drop. */
 const MANOEUVRE = 4;
 
-/** Where a vehicle is: on a node, or on an edge that leaves it. */
-export interface Spot {
-  readonly node: string;
-  readonly edge?: RouteEdge;
-  /** Metres from the node. */
-  readonly offset: number;
-}
-
-/** The plant's layout, as a master needs it. */
+/** Translates between the plant's layout and the coordinates in which vehicles speak. */
 export class Site {
   /** With several, each node's own map counts; with one, a vehicle may have its own name for it. */
   readonly hasSeveralMaps: boolean;
   readonly #model: PlantModel;
   readonly #layout: PlantLayout;
   readonly #nodes: readonly LayoutNode[];
-  readonly #edges: readonly RouteEdge[];
-  readonly #stationOn = new Map<string, string>();
 
   constructor(model: PlantModel) {
     const { layout, plant } = model;
@@ -39,48 +30,8 @@ export class Site {
     this.#model = model;
     this.#layout = layout;
     this.#nodes = plant.layout.nodes;
-    this.#edges = plant.layout.edges.map((edge, index) => ({
-      ...edge,
-      id: edge.id ?? `${edge.from}-${edge.to}`,
-      length: item(layout.arcs, index).length,
-    }));
     this.hasSeveralMaps = new Set(this.#nodes.flatMap(({ map }) => map ?? [])).size > 1;
-    for (const id of [...model.stations.ids, ...model.loadingStations.ids]) this.#stationOn.set(this.nodeOf(id), id);
   }
-
-  /** The node of a station of either kind. */
-  nodeOf(station: string): string {
-    const { loadingStations, stations } = this.#model;
-    return loadingStations.has(station)
-      ? item(this.#layout.loadingNodes, loadingStations.indexOf(station))
-      : item(this.#layout.stationNodes, stations.indexOf(station));
-  }
-
-  isAt(station: string, node: string): boolean {
-    const { loadingStations, stations } = this.#model;
-    return (loadingStations.has(station) || stations.has(station)) && this.nodeOf(station) === node;
-  }
-
-  hasPlaces({ from, station }: { readonly from: string; readonly station: string }): boolean {
-    return this.#model.loadingStations.has(from) && this.#model.stations.has(station);
-  }
-
-  /** Whether a route that was planned before a restart is still one of the layout. */
-  hasRoute({ nodes, edges }: Route): boolean {
-    const isInPlace = (node: LayoutNode) => metresBetween(this.pointOf(node.id) ?? NOWHERE, node) === 0;
-    const exists = ({ from, to }: RouteEdge) => this.#edges.some((edge) => edge.from === from && edge.to === to);
-    return nodes.every(isInPlace) && edges.every(exists);
-  }
-
-  parkingOf(robot: string): string {
-    return item(this.#layout.waitingNodes, this.#model.robots.indexOf(robot));
-  }
-
-  stationOn(node: string): string | undefined {
-    return this.#stationOn.get(node);
-  }
-
-  readonly isStation = (node: string): boolean => this.#stationOn.has(node);
 
   node(id: string): LayoutNode {
     return this.#layout.node(id);
@@ -90,26 +41,26 @@ export class Site {
     return this.#layout.nodes.has(node) ? this.#layout.node(node) : undefined;
   }
 
-  /** Edges are one-way, so a vehicle on one drives to its end first. Undefined where no way leads. */
-  route({ node, edge }: Omit<Spot, "offset">, target: string): Route | undefined {
-    const { nodes, graph } = this.#layout;
-    const start = edge?.to ?? node;
-    if (!nodes.has(start) || !graph.way(nodes.indexOf(start), nodes.indexOf(target))) return undefined;
-    const rest = this.#layout.route(start, target);
-    if (!edge) return rest;
-    return {
-      nodes: [this.#layout.node(node), ...rest.nodes],
-      edges: [edge, ...rest.edges],
-      length: edge.length + rest.length,
-    };
+  /** Undefined if the layout no longer has them all. */
+  edgesAlong(robot: string, nodes: readonly string[]): RouteEdge[] | undefined {
+    const ways = waysOf(this.#model, robot);
+    if (!(ways instanceof LayoutWays) || !nodes.every(ways.nodes.has)) return undefined;
+    const edges = nodes.slice(1).flatMap((to, index) => ways.layoutEdge(item(nodes, index), to) ?? []);
+    return edges.length === nodes.length - 1 ? edges : undefined;
+  }
+
+  /** 0 for a vehicle that gives no position. */
+  metresFrom(node: string, { agvPosition }: VehicleState): number {
+    const point = this.pointOf(node);
+    return point && agvPosition ? metresBetween(point, agvPosition) : 0;
   }
 
   /** The position counts for more than the last node, which a vehicle that was moved by hand does not update. */
   locate({ agvPosition: position, lastNodeId }: VehicleState, tolerance: number): Spot | undefined {
     const last = this.#layout.nodes.has(lastNodeId) ? this.#layout.node(lastNodeId) : undefined;
-    if (!position) return last && { node: last.id, offset: 0 };
+    if (!position) return last && { node: last.id };
     if (!position.positionInitialized) return undefined;
-    const onNode = (node: LayoutNode) => ({ node: node.id, offset: metresBetween(node, position) });
+    const onNode = (node: LayoutNode) => ({ node: node.id });
     if (last && metresBetween(last, position) <= tolerance) return onNode(last);
 
     const offNode = (node: LayoutNode) =>
@@ -120,12 +71,13 @@ export class Site {
     };
     const node = nearest(this.#nodes, offNode, () => tolerance);
     if (node) return onNode(node);
-    const onward = this.#edges.filter(({ from }) => from === lastNodeId);
+    const onward = this.#layout.edges.filter(({ from }) => from === lastNodeId);
     const edge =
       nearest(onward, offEdge, () => tolerance) ??
-      nearest(this.#edges, offEdge, () => tolerance) ??
+      nearest(this.#layout.edges, offEdge, () => tolerance) ??
       nearest(onward, offEdge, ({ length }) => length * BULGE);
-    if (edge) return { ...onNode(this.#layout.node(edge.from)), edge };
+    if (edge)
+      return { node: edge.from, toward: edge.to, metres: centimetreOf(metresBetween(this.node(edge.from), position)) };
     return last && metresBetween(last, position) <= tolerance * MANOEUVRE ? onNode(last) : undefined;
   }
 }
@@ -148,4 +100,9 @@ function metresOffLine(point: Point, start: Point, end: Point): number {
   const along = ((point.x - start.x) * dx + (point.y - start.y) * dy) / (dx * dx + dy * dy || 1);
   const share = Math.min(1, Math.max(0, along));
   return metresBetween(point, { x: start.x + share * dx, y: start.y + share * dy });
+}
+
+/** A position that wavers by less is no news. */
+function centimetreOf(metres: number): number {
+  return Math.round(metres * 100) / 100;
 }

@@ -1,53 +1,55 @@
-import type { Command, FleetReport } from "../../dispatch/messages.ts";
+import type { Command, DriveReport, FleetReport } from "../../dispatch/messages.ts";
 import type { DispatcherPort, Telemetry } from "../../dispatch/ports.ts";
+import type { Drive } from "../../model/drive.ts";
+import { waitingNodeOf } from "../../model/plant-model.ts";
+import type { Spot } from "../../model/ways/ways.ts";
 import { item } from "../../support/item.ts";
-import {
-  faultOf,
-  shouldStayOnCharger,
-  warningsOf,
-  whyHalted,
-  whyLowOnCharge,
-  whyNotUnderstood,
-} from "./availability.ts";
+import { faultOf, warningsOf } from "./availability.ts";
 import { Channel, type ChannelParts, type Identity } from "./channel.ts";
+import { ChargerRelease } from "./charger-release.ts";
+import { conditionOf, unheardCondition } from "./condition.ts";
 import { Contact, NO_BROKER } from "./contact.ts";
-import { type Job, reportsOf } from "./job.ts";
-import { type Logbook, Pilot, type PilotParts, type Service } from "./pilot.ts";
-import { isAutomatic, type VehicleState } from "./vehicle-state.ts";
+import { Exchange, isCancelling, type Message } from "./exchange.ts";
+import { isAutomatic, isBusy, isLoaded, OWN_ID_PREFIX, type VehicleState } from "./vehicle-state.ts";
 
-/** In `resendAfter`s: the last state of a leg may get lost, and the next may be 30 s away. */
-const QUIET_ON_A_LEG = 2.5;
+/** In `resendAfter`s: the last state of a drive may get lost, and the next may be 30 s away. */
+const QUIET_ON_A_DRIVE = 2.5;
 /** Of `silenceTimeout`. Vehicles list each request until their next order, so an idle one is rarely asked. */
 const QUIET_WHEN_IDLE = 0.75;
 
-export interface VehicleParts extends PilotParts, ChannelParts {
+export interface VehicleParts extends ChannelParts {
   readonly port: DispatcherPort;
+  uniqueId(): string;
 }
 
-type Saved = Logbook & { readonly identity?: Identity };
-
-/** Joins one vehicle to the dispatcher: each step is saved, then sent, then reported, and only changes go out. */
+/** Joins one vehicle to the dispatcher: it translates both ways and resends, and only changes go out. */
 export class Vehicle {
   readonly contact: Contact;
   readonly channel: Channel;
   /** From `state` or `visualization`, whichever came last. */
   position: VehicleState["agvPosition"];
   readonly #parts: VehicleParts;
-  readonly #pilot: Pilot;
-  #saved: Saved;
-  #told: { fault?: string | null; hindrance?: string | null; job?: Job | undefined } = {};
+  readonly #charger: ChargerRelease;
+  #exchange: Exchange | undefined;
+  #drivesTaken = 0;
+  /** The latest of each type of report, as JSON. */
+  readonly #told = new Map<FleetReport["type"], string>();
+  #located: { readonly pose: string; readonly spot: Spot | undefined } | undefined;
   #askedAt = -Infinity;
-  #unfitSince: number | undefined;
-  #lowOnCharge: string | undefined;
+  #strayCancelledAt = -Infinity;
   /** The errors and warnings in its latest state. */
   #said: readonly string[] = [];
 
   constructor(parts: VehicleParts) {
+    const { port, settings } = parts;
     this.#parts = parts;
-    this.#saved = parts.port.memory.get(this.#key) ?? {};
-    this.contact = new Contact(parts.settings);
-    this.channel = new Channel(parts, this.#saved.identity ?? {});
-    this.#pilot = new Pilot(parts, this.#saved);
+    this.contact = new Contact(settings);
+    this.#charger = new ChargerRelease(settings);
+    const saved: { readonly identity?: Identity } = port.memory.get(this.#key) ?? {};
+    this.channel = new Channel(parts, saved.identity ?? {});
+    // It may be heard before the dispatcher repeats its commands, and its order must not pass for a stray one.
+    const { drive } = item(port.state.robots, port.model.robots.indexOf(settings.robot));
+    if (drive && drive.released >= 0) this.#takeDrive(drive);
   }
 
   get settings() {
@@ -56,7 +58,7 @@ export class Vehicle {
 
   /** Until then, another manufacturer's vehicle with this serial number may yet turn out to be the one meant. */
   get isIdentified(): boolean {
-    return this.settings.manufacturer !== undefined || Boolean(this.contact.lastState ?? this.#pilot.exchange);
+    return this.settings.manufacturer !== undefined || Boolean(this.contact.lastState ?? this.#exchange);
   }
 
   get telemetry(): Telemetry {
@@ -72,71 +74,106 @@ export class Vehicle {
   }
 
   take(command: Command): void {
-    this.#pilot.take(command);
-    this.#told.job = undefined;
+    if (command.type === "drive") this.#takeDrive(command.drive);
+    else if (command.type === "leave-charger") this.#charger.begin();
+  }
+
+  /** Kept so that the vehicle can be asked for its state after a restart. If that fails, it is learned again. */
+  identify(identity: Identity): void {
+    this.channel.identity = identity;
+    this.#parts.port.memory.set(this.#key, { identity }).catch(() => {});
+    this.askSoon();
   }
 
   askSoon(): void {
     this.#askedAt = -Infinity;
   }
 
-  /** If the disk fails this throws, having sent nothing; a later step makes up for it. */
   step(now: number): void {
-    const [pilot, service] = [this.#pilot, this.#service];
     this.contact.checkSilence(now);
-    const { state, heardAt } = this.contact;
-    if (service === "disabled" && this.contact.isMissing(now)) pilot.writeOff();
-    if (this.contact.lostBecause === NO_BROKER) pilot.excuse(now);
-    if (!state) pilot.wait(now);
-    const messages = state ? pilot.steer(state, heardAt, now, service) : [];
-    const fault = state && faultOf(state);
-    const unfit = this.#whyUnfit(state);
-    if (state && whyHalted(state).length > 0) pilot.disturb();
-    this.#handBackIfStuck(fault === undefined ? unfit : [`fault: ${fault}`], now);
-
-    this.#save();
-    for (const message of messages) {
-      if (message !== "order") this.channel.sendInstantAction(message, this.#parts.uniqueId());
-      else if (pilot.exchange) this.channel.sendOrder(pilot.exchange.leg);
+    const { state } = this.contact;
+    if (state) this.#follow(state, now);
+    else {
+      this.#exchange?.lostContact();
+      this.#tell({
+        type: "condition-changed",
+        robot: this.settings.robot,
+        condition: unheardCondition(this.contact, now),
+      });
     }
-    if (messages.length > 0) this.#askedAt = now;
     this.#askForState(now);
-    const warnings = state ? warningsOf(state) : [];
-    if (state) this.#logWhatIsNew(fault === undefined ? warnings : [fault, ...warnings]);
-    const hindrances = [...unfit, ...this.#whyNoNewOrder(state, warnings, now)];
-    for (const report of this.#news(state, fault, hindrances)) this.#parts.port.report(report);
   }
 
   get #key(): string {
     return `vda5050 ${this.settings.robot}`;
   }
 
-  get #service(): Service {
-    const { state, model } = this.#parts.port;
-    const { inService, awaitsInspection } = item(state.robots, model.robots.indexOf(this.settings.robot));
-    if (inService) return "in";
-    return awaitsInspection ? "held" : "disabled";
+  #takeDrive(drive: Drive): void {
+    if (drive.id === this.#exchange?.drive) this.#exchange.revise(drive);
+    else if (drive.number > this.#drivesTaken) this.#exchange = new Exchange(drive, this.settings);
+    this.#drivesTaken = Math.max(this.#drivesTaken, drive.number);
   }
 
-  #whyUnfit(state: VehicleState | undefined): string[] {
-    if (!state) return [this.contact.lostBecause ?? NO_BROKER];
-    const { exchange, obstacle, isWrittenOff } = this.#pilot;
-    const reasons = whyHalted(state);
-    if (shouldStayOnCharger(state, this.settings.leastCharge)) reasons.push("charging");
-    if (isWrittenOff) reasons.push("counts as gone");
-    // On the way, people cross its path all the time.
-    if (state.safetyState?.fieldViolation && !exchange) reasons.push("something is in its protective field");
-    const language = this.settings.version === undefined ? whyNotUnderstood(state) : undefined;
-    return [...reasons, language, obstacle].filter((reason) => reason !== undefined);
+  #follow(state: VehicleState, now: number): void {
+    const [exchange, { settings }] = [this.#exchange, this];
+    const { robot } = settings;
+    const messages = exchange?.follow(state, this.contact.heardAt, now) ?? this.#cancelStrayOrder(state, now);
+    if (exchange?.end) this.#exchange = undefined;
+    if (this.#charger.isDue(state, now)) messages.push("stopCharging");
+    for (const message of messages) this.#send(message, state, now);
+
+    const [fault, locate] = [faultOf(state), () => this.#locate(state)];
+    this.#logWhatIsNew(fault === undefined ? warningsOf(state) : [fault, ...warningsOf(state)]);
+    const circumstances = {
+      settings,
+      exchange: this.#exchange,
+      chargerTrouble: this.#charger.troubleAt(now),
+      now,
+      locate,
+    };
+    // Both go before the end of a drive, which would let the next one start.
+    this.#tell({ type: "fault-changed", robot, fault });
+    this.#tell({ type: "condition-changed", robot, condition: conditionOf(state, circumstances) });
+    if (!exchange) return;
+    const end: DriveReport["end"] = exchange.end && { ...exchange.end, spot: locate() };
+    this.#tell({ type: "drive-reported", robot, ...exchange.progress, end, isLoaded: isLoaded(state) });
   }
 
-  /** Unlike what makes it unfit, none of these takes the order that it has from it. */
-  #whyNoNewOrder(state: VehicleState | undefined, warnings: readonly string[], now: number): string[] {
-    const { exchange, queuesFor } = this.#pilot;
-    if (state) this.#lowOnCharge = whyLowOnCharge(state, this.settings.leastCharge, this.#lowOnCharge !== undefined);
-    const heldUp =
-      warnings.length > 0 && exchange?.isHeldUpAt(now) ? `stands still: ${warnings.join("; ")}` : undefined;
-    return [state && this.#lowOnCharge, queuesFor, heldUp].filter((reason) => reason !== undefined);
+  #send(message: Message, state: VehicleState, now: number): void {
+    const [exchange, { site, settings, uniqueId }] = [this.#exchange, this.#parts];
+    this.#askedAt = now;
+    if (message !== "order") this.channel.sendInstantAction(message, uniqueId());
+    else if (exchange) {
+      const offset = site.metresFrom(item(exchange.order.nodes, 0), state);
+      exchange.startDeviation ??= Math.ceil((offset + settings.nodeTolerance) * 100) / 100;
+      this.channel.sendOrder(exchange.order, exchange.startDeviation);
+    }
+  }
+
+  #tell(report: FleetReport): void {
+    const json = JSON.stringify(report);
+    if (this.#told.get(report.type) === json) return;
+    this.#told.set(report.type, json);
+    this.#parts.port.report(report);
+  }
+
+  /** One of ours that no drive accounts for: it came late, or the data was wiped. Other systems' orders are left alone. */
+  #cancelStrayOrder(state: VehicleState, now: number): Message[] {
+    const isStray = isBusy(state) && state.orderId.startsWith(OWN_ID_PREFIX);
+    const isDue = now - this.#strayCancelledAt >= this.settings.resendAfter;
+    if (!isStray || !isDue || !isAutomatic(state) || isCancelling(state)) return [];
+    this.#strayCancelledAt = now;
+    return ["cancelOrder"];
+  }
+
+  /** A vehicle that names neither a position nor a node is taken to be parked; if not, it will reject the order. */
+  #locate(state: VehicleState): Spot | undefined {
+    const { site, settings, port } = this.#parts;
+    const { agvPosition, lastNodeId } = state;
+    if (!agvPosition && lastNodeId === "") return { node: waitingNodeOf(port.model, settings.robot) };
+    const pose = JSON.stringify([agvPosition, lastNodeId]);
+    if (this.#located?.pose !== pose) this.#located = { pose, spot: site.locate(state, settings.nodeTolerance) };
+    return this.#located.spot;
   }
 
   /** A warning may be gone before anyone has looked at the dashboard. */
@@ -146,49 +183,15 @@ export class Vehicle {
     this.#said = said;
   }
 
-  /** Without the broker no other vehicle could take the order either. */
-  #handBackIfStuck(reasons: readonly string[], now: number): void {
-    const isStuck = reasons.length > 0 && this.#pilot.openJob && this.contact.lostBecause !== NO_BROKER;
-    this.#unfitSince = isStuck ? (this.#unfitSince ?? now) : undefined;
-    if (now - (this.#unfitSince ?? now) <= this.settings.answerTimeout) return;
-    this.#pilot.handBack(`the vehicle could not fetch the load (${reasons.join("; ")})`);
-  }
-
-  #save(): void {
-    const next: Saved = { ...this.#pilot.logbook, identity: this.channel.identity };
-    const keys = Object.keys(next) as (keyof Saved)[];
-    if (keys.every((key) => (next[key] || undefined) === (this.#saved[key] || undefined))) return;
-    void this.#parts.port.memory.set(this.#key, next);
-    this.#saved = next;
-  }
-
   #askForState(now: number): void {
-    const { state, heardAt, isInDoubt, lostBecause } = this.contact;
-    if (lostBecause === NO_BROKER || (state && !isAutomatic(state) && !this.#pilot.exchange?.awaitsAnswer)) return;
+    const [exchange, { state, heardAt, isInDoubt, lostBecause }] = [this.#exchange, this.contact];
+    if (lostBecause === NO_BROKER || (state && !isAutomatic(state) && !exchange?.awaitsAnswer)) return;
     const { resendAfter, silenceTimeout } = this.settings;
-    const { exchange } = this.#pilot;
-    let patience = state && !exchange ? silenceTimeout * QUIET_WHEN_IDLE : resendAfter * QUIET_ON_A_LEG;
+    let patience = state && !exchange ? silenceTimeout * QUIET_WHEN_IDLE : resendAfter * QUIET_ON_A_DRIVE;
     if (isInDoubt || exchange?.awaitsAnswer) patience = resendAfter;
     const isQuiet = !state || isInDoubt || now - heardAt >= patience;
-    if (!isQuiet || now - this.#askedAt < Math.min(patience, resendAfter * QUIET_ON_A_LEG)) return;
+    if (!isQuiet || now - this.#askedAt < Math.min(patience, resendAfter * QUIET_ON_A_DRIVE)) return;
     this.#askedAt = now;
     this.channel.sendInstantAction("stateRequest", this.#parts.uniqueId());
-  }
-
-  /** A fault or a hindrance goes before `back`, which would let the next trip start. */
-  #news(state: VehicleState | undefined, fault: string | undefined, hindrances: readonly string[]): FleetReport[] {
-    const { robot } = this.settings;
-    const { job } = this.#pilot;
-    const reason = hindrances.join("; ") || undefined;
-    const told = this.#told;
-    this.#told = { fault: state ? (fault ?? null) : told.fault, hindrance: reason ?? null, job };
-
-    const news: FleetReport[] = [];
-    if (this.#told.fault !== told.fault) news.push({ type: "fault-changed", robot, fault });
-    if (this.#told.hindrance !== told.hindrance)
-      news.push({ type: "hindrance-changed", robot, source: "vehicle", reason });
-    if (!job || job === told.job) return news;
-    const old = new Set(told.job && reportsOf(robot, told.job).map((report) => JSON.stringify(report)));
-    return [...news, ...reportsOf(robot, job).filter((report) => !old.has(JSON.stringify(report)))];
   }
 }

@@ -1,10 +1,15 @@
 import { randomUUID } from "node:crypto";
 import type { PlantTrip } from "../../adapters/plant-http/status.ts";
 import type { Led } from "../../dispatch/call-boxes.ts";
-import type { FleetReport } from "../../dispatch/messages.ts";
+import { createDispatcher } from "../../dispatch/dispatcher.ts";
+import { DispatchLoop } from "../../dispatch/loop.ts";
+import type { Change } from "../../dispatch/messages.ts";
+import { initialState } from "../../dispatch/state.ts";
+import { completeOrder } from "../../model/order.ts";
+import { checkTakesWholeTrips } from "../../model/paper-trips.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import type { RobotState } from "../../model/robot.ts";
-import type { RunningTrip } from "../../model/trip.ts";
+import { isUsable, type RobotState } from "../../model/robot.ts";
+import type { Policy } from "../../policies/policy.ts";
 import { Pacer } from "../../serving/pacer.ts";
 import { indexInPath, Problem } from "../../serving/problem.ts";
 import { checkFault, type Fault } from "../../simulation/fault.ts";
@@ -25,6 +30,21 @@ const STATE_AT: Readonly<Record<PlantTrip["stage"], RobotState>> = {
   back: "docked",
 };
 
+/** Whoever sends a trip has chosen its robot, and nothing takes it back. */
+const AS_TOLD: Policy = {
+  name: "as told",
+  review: () => ({ withdraw: [] }),
+  decide: ({ queue, robots }) => ({
+    assignments: queue
+      .first(queue.size)
+      .flatMap(({ id, onlyRobot }) =>
+        robots
+          .filter((robot) => robot.id === onlyRobot && isUsable(robot))
+          .map((robot) => ({ order: id, robot: robot.id })),
+      ),
+  }),
+};
+
 export interface TripRequest {
   readonly robot: string;
   readonly destination: string;
@@ -33,7 +53,10 @@ export interface TripRequest {
   readonly trip?: string | undefined;
 }
 
-/** The simulated plant in real time, as the paper's Table 10 shows a plant. docs/plant-http.md is its contract. */
+/**
+ * The simulated plant in real time, as the paper's Table 10 shows a plant. docs/plant-http.md is its contract. Such a
+ * plant routes its robots and lines them up itself, which it does here with a core of its own.
+ */
 export class EmulatedPlant {
   readonly run = randomUUID();
   readonly #model: PlantModel;
@@ -42,8 +65,9 @@ export class EmulatedPlant {
   readonly #pacer: Pacer;
   readonly #plant: SimulatedPlant;
   readonly #trips = new Map<string, PlantTrip>();
-  readonly #lastTrips = new Map<string, { readonly shown: PlantTrip; readonly running: RunningTrip }>();
-  readonly #robotFaults = new Map<string, string | undefined>();
+  readonly #loop: DispatchLoop;
+  /** By robot. `order` is the trip's ID in the core. */
+  readonly #lastTrips = new Map<string, { readonly shown: PlantTrip; readonly order: string }>();
   readonly #leds = new Map<string, Led>();
   #faults: (Fault & { readonly id: number })[] = [];
   #counted = { trips: 0, faults: 0 };
@@ -52,7 +76,16 @@ export class EmulatedPlant {
     const clock = this.#clock;
     this.#model = model;
     this.#timeScale = timeScale;
-    this.#plant = new SimulatedPlant({ model, clock, faults: [], report: (report) => this.#hear(report) });
+    checkTakesWholeTrips(model);
+    const dispatcher = createDispatcher(model, { policy: AS_TOLD });
+    this.#loop = new DispatchLoop({
+      dispatcher,
+      state: initialState(dispatcher),
+      clock,
+      commit: ({ changes }) => this.#show(changes),
+      send: (command) => this.#plant.execute(command),
+    });
+    this.#plant = new SimulatedPlant({ model, clock, faults: [], report: (report) => this.#loop.post(report) });
     this.#pacer = new Pacer({ clock, timeScale, onFailure: console.error });
     void this.#pacer.start();
   }
@@ -90,12 +123,18 @@ export class EmulatedPlant {
     const { state } = this.#robot(robot);
     if (state !== "docked") throw new Problem(409, `Robot ${quote(robot)} is not docked: its state is ${state}.`);
 
+    const order = completeOrder(this.#model, {
+      id: String(++this.#counted.trips),
+      at: 0,
+      from,
+      station: destination,
+      onlyRobot: robot,
+    });
     const shown = this.#remember({ id, stage: "sent", recalled: false });
+    this.#lastTrips.set(robot, { shown, order: order.id });
     await this.#pacer.act(() => {
-      const running = runningTrip(++this.#counted.trips, from, destination, this.#clock.now);
-      const slowness = speed === undefined ? 1 : item(plant.robots, index).speed / speed;
-      this.#lastTrips.set(robot, { shown, running });
-      this.#plant.execute({ type: "start-trip", robot, trip: running }, slowness);
+      this.#plant.slowness.set(robot, speed === undefined ? 1 : item(plant.robots, index).speed / speed);
+      return this.#loop.request({ type: "order-placed", order });
     });
     return shown;
   }
@@ -104,10 +143,10 @@ export class EmulatedPlant {
   async recall(id: string): Promise<PlantTrip> {
     const trip = this.#trips.get(id) ?? this.#remember({ id, stage: "back", recalled: true });
     await this.#pacer.act(() => {
-      for (const [robot, { shown, running }] of this.#lastTrips) {
+      for (const { shown, order } of this.#lastTrips.values()) {
         if (shown !== trip || trip.recalled || !["sent", "loading", "loaded"].includes(trip.stage)) continue;
         trip.recalled = true;
-        this.#plant.execute({ type: "recall", robot, trip: running });
+        void this.#loop.request({ type: "cancel-requested", order });
       }
     });
     return trip;
@@ -138,17 +177,25 @@ export class EmulatedPlant {
 
   #robot(id: string) {
     const trip = this.#lastTrips.get(id)?.shown;
-    const fault = this.#robotFaults.get(id);
+    const { fault } = item(this.#loop.state.robots, this.#model.robots.indexOf(id));
     const stage = trip?.stage ?? "back";
     const state = stage === "loaded" && trip?.recalled ? "returning" : STATE_AT[stage];
     return { id, state: fault ? "fault" : state, fault, loaded: stage === "loaded" || stage === "arrived", trip };
   }
 
-  #hear(report: FleetReport): void {
-    const trip = this.#lastTrips.get(report.robot)?.shown;
-    if (report.type === "fault-changed") this.#robotFaults.set(report.robot, report.fault);
-    else if (trip && report.type === "milestone-reached") trip.stage = report.milestone;
-    else if (trip && report.type === "recall-done") trip.stage = "dropped";
+  #show(changes: readonly Change[]): void {
+    for (const change of changes) {
+      for (const { shown, order } of this.#lastTrips.values()) {
+        if (change.type === "robot" && change.robot.trip?.order.id === order) shown.stage = change.robot.trip.stage;
+        const isOver = (change.type === "trip" || change.type === "aborted-trip") && change.trip.order === order;
+        const neverBegan =
+          change.type === "order" &&
+          change.order.id === order &&
+          change.order.status === "cancelled" &&
+          !change.order.robot;
+        if (isOver || neverBegan) shown.stage = "back";
+      }
+    }
   }
 
   #remember(trip: PlantTrip): PlantTrip {
@@ -166,11 +213,4 @@ export class EmulatedPlant {
     this.#faults = faults;
     void this.#pacer.act(() => this.#plant.setFaults(faults));
   }
-}
-
-/** The simulated plant takes a dispatcher's commands, of which only the number and the two places matter here. */
-function runningTrip(number: number, from: string, station: string, now: number): RunningTrip {
-  const order = { id: String(number), at: now, from, station, priority: 0, number, failedLoads: 0 };
-  const unobserved = { seenAt: {}, recalled: false, disturbed: false, predicted: undefined };
-  return { number, order, stage: "sent", since: now, ...unobserved };
 }

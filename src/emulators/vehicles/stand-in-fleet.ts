@@ -3,8 +3,7 @@ import { BrokerLink } from "../../adapters/vda5050/broker-link.ts";
 import { topicPrefixOf, type VehicleSettings, vehicleSettingsOf } from "../../adapters/vda5050/settings.ts";
 import { Site } from "../../adapters/vda5050/site.ts";
 import type { Log } from "../../dispatch/ports.ts";
-import type { PlantModel } from "../../model/plant-model.ts";
-import { item } from "../../support/item.ts";
+import { handlingTime, type PlantModel, speedOf, waitingNodeOf } from "../../model/plant-model.ts";
 import { StandIn } from "./stand-in.ts";
 
 const TICK_MS = 10;
@@ -20,14 +19,13 @@ export interface StandInOptions {
 
 /** The plant's robot, standing on its parking place. */
 export function standInFor(model: PlantModel, site: Site, robot: string, speedFactor = 1): StandIn {
-  const { loadingStations, stations, robots } = model.plant;
+  const isPlace = (station: unknown): station is string =>
+    typeof station === "string" && (model.stations.has(station) || model.loadingStations.has(station));
   return new StandIn({
-    start: site.node(site.parkingOf(robot)),
-    speed: item(robots, model.robots.indexOf(robot)).speed * speedFactor,
-    secondsAt: (station) =>
-      loadingStations.find(({ id }) => id === station)?.loadTime ??
-      stations.find(({ id }) => id === station)?.unloadTime ??
-      0,
+    start: site.node(waitingNodeOf(model, robot)),
+    speed: speedOf(model, robot) * speedFactor,
+    secondsAt: (station, action) =>
+      isPlace(station) ? handlingTime(model, station, action === "pick" ? "load" : "unload") : 0,
   });
 }
 

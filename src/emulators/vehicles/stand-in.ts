@@ -1,5 +1,7 @@
 import { z } from "zod";
 import type { LayoutNode } from "../../model/layout/layout.ts";
+import { Body } from "../../simulation/body.ts";
+import { VirtualClock } from "../../simulation/virtual-clock.ts";
 
 const actionSchema = z.object({
   actionId: z.string(),
@@ -18,6 +20,7 @@ const edgeSchema = z.object({
   sequenceId: z.int(),
   released: z.boolean(),
   length: z.number().min(0).optional(),
+  maxSpeed: z.number().positive().optional(),
 });
 const orderSchema = z.object({
   orderId: z.string(),
@@ -29,13 +32,13 @@ const instantActionsSchema = z.object({ actions: z.array(actionSchema) });
 
 type Order = z.output<typeof orderSchema>;
 type Node = z.output<typeof nodeSchema>;
-type Action = z.output<typeof actionSchema> & { status: string; secondsLeft: number };
+type Action = z.output<typeof actionSchema> & { status: string };
 
 export interface Build {
   readonly start: LayoutNode;
   speed: number;
   /** How long a pick or a drop takes there. */
-  secondsAt(station: unknown): number;
+  secondsAt(station: unknown, actionType: string): number;
 }
 
 /** A vehicle that keeps to VDA 5050, drives in straight lines at one speed, and never tires. */
@@ -44,20 +47,22 @@ export class StandIn {
   hasNews = true;
   isLoaded = false;
   readonly build: Build;
-  #position: { x: number; y: number };
+  readonly #clock = new VirtualClock();
+  readonly #body = new Body(this.#clock);
+  /** Where it stands, or where it began the edge that it is on. */
+  #origin: { x: number; y: number };
   #theta = 0;
   #order = { orderId: "", orderUpdateId: 0 };
   #last: { nodeId: string; sequenceId: number };
   #nodes: Node[] = [];
   #edges: Order["edges"] = [];
-  #metresLeft: number | undefined;
   #actions: Action[] = [];
   #instantAction: { actionId: string; actionType: string; actionStatus: string } | undefined;
   #warnings: object[] = [];
 
   constructor(build: Build) {
     this.build = build;
-    this.#position = { x: build.start.x, y: build.start.y };
+    this.#origin = { x: build.start.x, y: build.start.y };
     this.#last = { nodeId: build.start.id, sequenceId: 0 };
   }
 
@@ -114,13 +119,15 @@ export class StandIn {
   }
 
   advance(seconds: number): void {
-    let left = seconds;
-    while (left > 0) {
-      const [action, next] = [this.#actionInHand, this.#nodes[0]];
-      if (action) left = this.#work(action, left);
-      else if (next?.released) left = this.#drive(next, left);
-      else return;
-    }
+    const until = this.#clock.now + seconds;
+    if (!this.#body.isBusy) this.#goOn();
+    while (this.#clock.runNext(until));
+  }
+
+  get #position(): { x: number; y: number } {
+    const [{ x, y }, next] = [this.#origin, this.#nodes[0]?.nodePosition];
+    const share = this.#actionInHand ? 0 : this.#body.share;
+    return next ? { x: x + share * (next.x - x), y: y + share * (next.y - y) } : { x, y };
   }
 
   get #actionInHand(): Action | undefined {
@@ -171,47 +178,52 @@ export class StandIn {
   }
 
   #cancel(): void {
+    this.#origin = this.#position;
+    this.#body.abandon();
     for (const action of this.#actions) if (action.status === "RUNNING") action.status = "FAILED";
     const unreached = this.#nodes.flatMap(({ actions }) => actions);
-    this.#actions.push(...unreached.map((action) => ({ ...action, status: "FAILED", secondsLeft: 0 })));
+    this.#actions.push(...unreached.map((action) => ({ ...action, status: "FAILED" })));
     this.#nodes = [];
     this.#edges = [];
-    this.#metresLeft = undefined;
   }
 
   #pass({ nodeId, sequenceId, actions }: Node): void {
     this.#last = { nodeId, sequenceId };
     this.hasNews = true;
-    for (const action of actions) {
-      const station = action.actionParameters.find(({ key }) => key === "stationName")?.value;
-      this.#actions.push({ ...action, status: "RUNNING", secondsLeft: this.build.secondsAt(station) });
-    }
+    this.#actions.push(...actions.map((action) => ({ ...action, status: "RUNNING" })));
   }
 
-  /** Returns the seconds that are left over, as `#drive` does. */
-  #work(action: Action, seconds: number): number {
-    action.secondsLeft -= seconds;
-    if (action.secondsLeft > 0) return 0;
-    const isPossible = action.actionType === (this.isLoaded ? "drop" : "pick");
-    if (isPossible) this.isLoaded = !this.isLoaded;
-    action.status = isPossible ? "FINISHED" : "FAILED";
-    this.hasNews = true;
-    return -action.secondsLeft;
+  #goOn(): void {
+    const action = this.#actionInHand;
+    if (!action) {
+      this.#body.follow({ nextEdge: () => this.#setOff(), reachNode: () => this.#reachNode() });
+      return;
+    }
+    const station = action.actionParameters.find(({ key }) => key === "stationName")?.value;
+    this.#body.work(this.build.secondsAt(station, action.actionType), () => {
+      const isPossible = action.actionType === (this.isLoaded ? "drop" : "pick");
+      if (isPossible) this.isLoaded = !this.isLoaded;
+      action.status = isPossible ? "FINISHED" : "FAILED";
+      this.hasNews = true;
+      this.#goOn();
+    });
   }
 
   /** An edge that is longer than the straight line takes as long as its length says. */
-  #drive(next: Node, seconds: number): number {
-    const [dx, dy] = [next.nodePosition.x - this.#position.x, next.nodePosition.y - this.#position.y];
-    const metresLeft = this.#metresLeft ?? this.#edges[0]?.length ?? Math.hypot(dx, dy);
-    const metres = seconds * this.build.speed;
-    const share = metres >= metresLeft ? 1 : metres / metresLeft;
-    this.#position = { x: this.#position.x + share * dx, y: this.#position.y + share * dy };
+  #setOff(): number | undefined {
+    const [next, { length, maxSpeed = Infinity } = {}] = [this.#nodes[0], this.#edges[0]];
+    if (!next?.released) return undefined;
+    const [dx, dy] = [next.nodePosition.x - this.#origin.x, next.nodePosition.y - this.#origin.y];
     this.#theta = Math.atan2(dy, dx);
-    this.#metresLeft = share < 1 ? metresLeft - metres : undefined;
-    if (share < 1) return 0;
-    this.#nodes.shift();
+    return (length ?? Math.hypot(dx, dy)) / Math.min(this.build.speed, maxSpeed);
+  }
+
+  #reachNode(): void {
+    const node = this.#nodes.shift();
     this.#edges.shift();
-    this.#pass(next);
-    return (metres - metresLeft) / this.build.speed;
+    if (!node) return;
+    this.#origin = { x: node.nodePosition.x, y: node.nodePosition.y };
+    this.#pass(node);
+    if (this.#actionInHand) this.#goOn();
   }
 }

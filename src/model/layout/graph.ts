@@ -1,5 +1,6 @@
 import TinyQueue from "tinyqueue";
 import { item } from "../../support/item.ts";
+import { least } from "../../support/least.ts";
 
 /** A one-way link between two nodes, by index. */
 export interface Arc {
@@ -23,7 +24,8 @@ const MOST_NODES_IN_KEPT_TREES = 4_000_000;
 export class Graph {
   readonly #arcs: readonly Arc[];
   readonly #arcsAt: Readonly<Record<"from" | "to", number[][]>>;
-  readonly #trees = new Map<string, Tree>();
+  /** By the root's index; those of ways to a node follow those of ways from one. */
+  readonly #trees = new Map<number, Tree>();
 
   constructor(nodeCount: number, arcs: readonly Arc[]) {
     const arcsAt = (end: "from" | "to") => {
@@ -53,6 +55,21 @@ export class Graph {
     return way.reverse();
   }
 
+  /** @internal The same by a search from the end, which serves all that are bound there. */
+  wayTo(end: number, start: number): Arc[] | undefined {
+    const { metres, arcs } = this.#tree("to", end);
+    if (item(metres, start) === Infinity) return undefined;
+    const way: Arc[] = [];
+    for (let arc = this.#arcs[item(arcs, start)]; arc; arc = this.#arcs[item(arcs, arc.to)]) way.push(arc);
+    return way;
+  }
+
+  /** @internal The index of the shortest arc from one node straight to another. */
+  arcBetween(from: number, to: number): number | undefined {
+    const joining = item(this.#arcsAt.from, from).filter((index) => item(this.#arcs, index).to === to);
+    return least(joining, (index) => item(this.#arcs, index).length);
+  }
+
   /** The nodes on shortest ways from a hub to each of the ends, and from each back to it. */
   nodesBetween(hub: number, ends: readonly number[]): number[] {
     return (["from", "to"] as const).flatMap((direction) => {
@@ -67,7 +84,7 @@ export class Graph {
   }
 
   #tree(direction: "from" | "to", root: number): Tree {
-    const key = `${direction} ${root}`;
+    const key = direction === "from" ? root : root + this.#arcsAt.from.length;
     const kept = this.#trees.get(key);
     if (kept) return kept;
     const tree = this.#search(direction, root);

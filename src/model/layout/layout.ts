@@ -17,12 +17,14 @@ const nodeSchema = z.strictObject({
   theta: radiansSchema.optional(),
 });
 
-// What follows `length` is for the vehicles, with the meanings of VDA 5050; planning does not read it.
+// What follows `maxSpeed` is for the vehicles, with the meanings of VDA 5050; planning does not read it.
 const edgeSchema = z.strictObject({
   id: idSchema.optional(),
   from: idSchema,
   to: idSchema,
   length: metresSchema.optional(),
+  /** The types of robot that may use it; any, if absent. */
+  types: z.array(idSchema).min(1).max(100).readonly().optional(),
   maxSpeed: positiveSchema.optional(),
   orientation: radiansSchema.optional(),
   orientationType: z.enum(["GLOBAL", "TANGENTIAL"]).optional(),
@@ -43,7 +45,7 @@ export type LayoutEdge = Layout["edges"][number];
 /** An edge with its defaults filled in. */
 export type RouteEdge = LayoutEdge & { readonly id: string; readonly length: number };
 
-export interface Route {
+export interface LayoutRoute {
   /** From the start to the end, both included: one more than there are edges. */
   readonly nodes: readonly LayoutNode[];
   readonly edges: readonly RouteEdge[];
@@ -55,10 +57,12 @@ export interface Network {
   readonly nodes: Roster;
   /** The edges, with their nodes by index. */
   readonly arcs: readonly Arc[];
+  /** @internal */
+  readonly edges: readonly RouteEdge[];
   readonly graph: Graph;
   node(id: string): LayoutNode;
   /** The shortest route. Throws an InputError for an unknown node, or where no way leads. */
-  route(from: string, to: string): Route;
+  route(from: string, to: string): LayoutRoute;
 }
 
 const networks = new WeakMap<Layout, Network>();
@@ -82,15 +86,16 @@ function newNetwork(layout: Layout): Network {
   });
   const graph = new Graph(layout.nodes.length, arcs);
   const node = (id: string) => item(layout.nodes, nodes.indexOf(id));
-  const edgeAt = (index: number): RouteEdge => {
-    const edge = item(layout.edges, index);
-    return { ...edge, id: edge.id ?? `${edge.from}-${edge.to}`, length: item(arcs, index).length };
-  };
+  const edges = layout.edges.map((edge, index) => ({
+    ...edge,
+    id: edge.id ?? `${edge.from}-${edge.to}`,
+    length: item(arcs, index).length,
+  }));
   const route = (from: string, to: string) => {
-    const edges = graph.way(nodes.indexOf(from), nodes.indexOf(to))?.map(edgeAt);
-    if (!edges) throw new InputError(`no way leads from node ${quote(from)} to node ${quote(to)}`);
-    const length = edges.reduce((sum, edge) => sum + edge.length, 0);
-    return { nodes: [node(from), ...edges.map((edge) => node(edge.to))], edges, length };
+    const way = graph.way(nodes.indexOf(from), nodes.indexOf(to))?.map((index) => item(edges, index));
+    if (!way) throw new InputError(`no way leads from node ${quote(from)} to node ${quote(to)}`);
+    const length = way.reduce((sum, edge) => sum + edge.length, 0);
+    return { nodes: [node(from), ...way.map((edge) => node(edge.to))], edges: way, length };
   };
-  return { nodes, arcs, graph, node, route };
+  return { nodes, arcs, edges, graph, node, route };
 }

@@ -7,6 +7,9 @@ type Legs = number | { readonly out: number; readonly back: number };
 export interface Place {
   readonly id: string;
   readonly node?: string | undefined;
+  readonly loadTime?: number | undefined;
+  readonly unloadTime?: number | undefined;
+  readonly position?: { readonly x: number; readonly y: number } | undefined;
   readonly distance?: number | Readonly<Record<string, Legs>> | undefined;
 }
 
@@ -15,10 +18,11 @@ export interface Places {
   readonly loadingStations: readonly Place[];
   readonly stations: readonly Place[];
   readonly robots: readonly { readonly home?: string | undefined; readonly parking?: string | undefined }[];
+  readonly parkingPlaces?: readonly string[] | undefined;
   readonly layout?: Layout | undefined;
 }
 
-/** A layout, and the ID of the node of each place, by index in the plant's lists. */
+/** A layout, and the ID of the node of each place, by index in the model's rosters. */
 export interface PlantLayout extends Network {
   readonly loadingNodes: readonly string[];
   readonly stationNodes: readonly string[];
@@ -26,14 +30,28 @@ export interface PlantLayout extends Network {
   readonly waitingNodes: readonly string[];
 }
 
+/** The loading stations, and then the stations that load too. */
+export function loadingPlacesOf({ loadingStations, stations }: Places): (Place & { readonly loadTime: number })[] {
+  return [...loadingStations, ...stations].filter((place) => hasTime(place, "loadTime"));
+}
+
+/** The stations, and then the loading stations that unload too. */
+export function unloadingPlacesOf({ loadingStations, stations }: Places): (Place & { readonly unloadTime: number })[] {
+  return [...stations, ...loadingStations].filter((place) => hasTime(place, "unloadTime"));
+}
+
+function hasTime<Key extends "loadTime" | "unloadTime">(place: Place, key: Key): place is Place & Record<Key, number> {
+  return place[key] !== undefined;
+}
+
 export function plantLayoutOf(places: Places, homes: readonly number[]): PlantLayout | undefined {
-  const { layout, loadingStations, stations, robots } = places;
+  const { layout, robots } = places;
   if (!layout) return undefined;
-  const loadingNodes = loadingStations.map((place, index) => nodeOf(place, ["loadingStations", index]));
+  const loadingNodes = loadingPlacesOf(places).map((place) => nodeOf(place, [place.id]));
   return {
     ...placedAt(["layout"], () => networkOf(layout)),
     loadingNodes,
-    stationNodes: stations.map((place, index) => nodeOf(place, ["stations", index])),
+    stationNodes: unloadingPlacesOf(places).map((place) => nodeOf(place, [place.id])),
     waitingNodes: robots.map(({ parking }, robot) => parking ?? item(loadingNodes, item(homes, robot))),
   };
 }
@@ -43,9 +61,9 @@ export function nodeOf({ node }: Place, path: InputPath): string {
   throw new InputError("is missing; in a plant with a layout, every place is on a node", [...path, "node"]);
 }
 
-/** What a place's `distance` says of one leg. `out` leads from the loading station to the place. */
-export function statedMetres({ distance }: Place, loading: string, leg: "out" | "back"): number | undefined {
+/** What a place's `distance` says of one leg. `out` leads from the place that it names to the one that holds it. */
+export function statedMetres({ distance }: Place, other: string, leg: "out" | "back"): number | undefined {
   if (typeof distance !== "object") return distance;
-  const legs = Object.hasOwn(distance, loading) ? distance[loading] : undefined;
+  const legs = Object.hasOwn(distance, other) ? distance[other] : undefined;
   return typeof legs === "object" ? legs[leg] : legs;
 }

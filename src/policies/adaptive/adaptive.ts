@@ -1,12 +1,16 @@
+import { Forecast } from "../../estimation/forecast.ts";
 import { type LearnedView, learnedView } from "../../estimation/learned-view.ts";
+import { nextLookAt } from "../../estimation/running-trip.ts";
+import { typicalTripOf } from "../../estimation/speeds.ts";
+import { canCarry } from "../../model/capability.ts";
 import { isIdle, isUsable, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
-import { type Decision, type Hold, type Policy, pairing, type Situation, WAIT, type WaitingOrders } from "../policy.ts";
-import { freeLoadingStations } from "../reactive.ts";
+import { canBeSent, departureForBooking, secondsByParking } from "../departure.ts";
+import { linesOf } from "../lines.ts";
+import { type Decision, type Hold, type Policy, type PolicyCost, pairing, type Situation, WAIT } from "../policy.ts";
 import { horizonOf } from "./horizon.ts";
 import { avoidingJams } from "./jams.ts";
 import { bestPlan, type Plan } from "./planner.ts";
-import { Rehearsal } from "./rehearsal.ts";
 
 const ROUNDING = 1e-6;
 
@@ -14,58 +18,63 @@ const ROUNDING = 1e-6;
  * Plans the waiting orders afresh at every event, on learned times and against likely future orders, and commits only
  * to a trip that can begin now.
  */
-export const adaptive: Policy = {
-  name: "adaptive",
-  decide(situation) {
-    const { model, robots, estimates, now } = situation;
-    const free = robots.some(isIdle) ? freeLoadingStations(situation) : [];
-    const canLoadFrom = (queue: WaitingOrders) => free.some((from) => queue.first(1, from).length > 0);
-    if (!canLoadFrom(situation.queue)) return WAIT;
+export function adaptive(cost: PolicyCost): Policy {
+  return {
+    name: "adaptive",
+    decide(situation) {
+      const { model, robots, estimates, now } = situation;
+      if (!canStartAny(situation)) return WAIT;
+      const view = learnedView(model, robots, estimates.speeds, now);
+      const { queue, holds } = avoidingJams(view, situation.queue);
+      const clear = { ...situation, queue };
+      if (holds.length > 0 && !canStartAny(clear)) return { assignments: [], holds };
 
-    const view = learnedView(model, robots, estimates.speeds, now);
-    const { queue, holds } = avoidingJams(view, situation.queue);
-    if (!canLoadFrom(queue)) return { assignments: [], holds };
-    const decision = planAndCommit({ ...situation, queue }, view, free);
-    return { ...decision, holds: [...(decision.holds ?? []), ...holds] };
-  },
-};
+      // Ties go to the first, so the robot that has rested longest leads, and equal robots share the work.
+      const fleet = robotsWhere(robots, (robot) => isUsable(robot) && !robot.booked).sort(
+        (first, second) => item(robots, first).dockedAt - item(robots, second).dockedAt,
+      );
+      const forecast = new Forecast(view, fleet);
+      const plan = bestPlan(forecast, horizonOf(clear, cost, forecast, view), typicalTripOf(model));
+      const decision = firstStepsOf(plan, forecast, situation, view);
+      return { ...decision, holds: [...(decision.holds ?? []), ...holds] };
+    },
+  };
+}
 
-function planAndCommit(situation: Situation, view: LearnedView, free: readonly string[]): Decision {
-  const { robots, now } = situation;
-  const { overdueAt } = view;
-  // Ties go to the first, so the robot that has rested longest leads, and equal robots share the work.
-  const fleet = robotsWhere(robots, (robot) => isUsable(robot) && !robot.booked).sort(
-    (first, second) => item(robots, first).dockedAt - item(robots, second).dockedAt,
+/** Most events leave nothing to decide, and planning is dear. */
+function canStartAny(situation: Situation): boolean {
+  const idle = robotsWhere(situation.robots, isIdle);
+  const heads = idle.length > 0 ? linesOf(situation, 1).flat() : [];
+  return heads.some((order) =>
+    idle.some((robot) => canCarry(situation.model, robot, order) && canBeSent(situation, robot, order)),
   );
-  const punctual = fleet.filter((robot) => now < item(overdueAt, robot));
-  const overdue = fleet.filter((robot) => now >= item(overdueAt, robot));
-  const rehearsal = new Rehearsal(view, [...punctual, ...overdue]);
-  const plan = bestPlan(rehearsal, horizonOf(situation, rehearsal, punctual.length));
-  return firstStepOf(plan, rehearsal, { situation, free, overdueAt });
 }
 
-interface Present {
-  readonly situation: Situation;
-  readonly free: readonly string[];
-  readonly overdueAt: readonly number[];
-}
-
-function firstStepOf(plan: Plan, rehearsal: Rehearsal, { situation, free, overdueAt }: Present): Decision {
+/** A robot is sent only when it must leave to keep to the plan, so that it stays free for what may come until then. */
+function firstStepsOf(plan: Plan, forecast: Forecast, situation: Situation, view: LearnedView): Decision {
   const { robots, now } = situation;
   const holds: Hold[] = [];
-  let wakeAt = overdueAt.reduce((next, time) => (time > now ? Math.min(next, time) : next), Infinity);
-  for (const { planned, runner } of plan) {
-    const ride = item(planned.job.rides, runner);
+  let wakeAt = view.overdueAt.reduce((next, time) => (time > now ? Math.min(next, time) : next), Infinity);
+  for (const {
+    stake: { order, errand },
+    ride,
+  } of plan) {
     const { robot, freeAt } = ride.runner;
-    rehearsal.play(planned.job, ride);
-    const departure = rehearsal.loadStart - ride.approach;
-    const step = pairing(situation, planned.order, robot);
-    const { from } = planned.order;
-    const isReady = isIdle(item(robots, robot)) && freeAt <= now;
-    const isDue = departure <= now + ROUNDING;
-    if (isReady && isDue && (ride.approach > 0 || free.includes(from))) return { assignments: [step] };
-    if (isReady && !isDue) wakeAt = Math.min(wakeAt, departure);
-    holds.push({ ...step, reason: isReady ? `loading station ${from}, where another robot loads first` : undefined });
+    forecast.play(errand, ride);
+    const step = pairing(situation, order, robot);
+    if (!isIdle(item(robots, robot)) || freeAt > now) {
+      if (item(view.overdueAt, robot) <= now) wakeAt = Math.min(wakeAt, nextLookAt(view, robot));
+      holds.push(step);
+      continue;
+    }
+    const pace = view.paces?.[robot];
+    const departure =
+      now < errand.notBefore
+        ? departureForBooking(situation, robot, order, pace)
+        : forecast.loadStart - secondsByParking(situation, robot, order, pace);
+    if (departure > now + ROUNDING) wakeAt = Math.min(wakeAt, departure);
+    else if (canBeSent(situation, robot, order)) return { assignments: [step] };
+    holds.push({ ...step, reason: `loading station ${order.from}, where another robot loads first` });
   }
   return { assignments: [], holds, wakeAt };
 }

@@ -1,12 +1,15 @@
 import { sampleFutures } from "../../estimation/demand.ts";
+import type { Forecast } from "../../estimation/forecast.ts";
+import type { LearnedView } from "../../estimation/learned-view.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
-import { type Order, taskOf } from "../../model/order.ts";
+import type { AcceptedOrder, Order } from "../../model/order.ts";
 import { item } from "../../support/item.ts";
 import { seededRandom } from "../../support/random.ts";
-import type { Situation } from "../policy.ts";
-import type { Job, Rehearsal } from "./rehearsal.ts";
+import { inTurn, linesOf } from "../lines.ts";
+import type { PolicyCost, Situation } from "../policy.ts";
+import { lowestPriority, type Stake, stakeOf } from "../stakes.ts";
 
-/** For each loading station of the plant, this many later orders may pass one that waits. */
+/** For each loading station of the plant, this many later orders may pass one that waits. Under J1, any number. */
 export const MOST_OVERTAKERS = 12;
 const MOST_PLANNED = 12;
 const MOST_FOLLOWING = 40;
@@ -18,9 +21,8 @@ const MOST_FUTURES = 24;
 const RIDES_IN_FUTURES = 4000;
 const FOLLOWING_PER_ROBOT = 2;
 
-export interface Planned {
+export interface Planned extends Stake {
   readonly order: Order;
-  readonly job: Job;
 }
 
 /** What a plan is judged on, from the nearest to the farthest. */
@@ -28,74 +30,88 @@ export interface Horizon {
   /** The orders that may go now, in any sequence. */
   readonly planned: readonly Planned[];
   /** Waiting orders after those. */
-  readonly following: readonly Job[];
+  readonly following: readonly Stake[];
   /** Orders that may come. */
-  readonly futures: readonly (readonly Job[])[];
-  /** For each runner, what each second of its time costs the orders that wait beyond all these. */
-  readonly prices: readonly number[];
+  readonly futures: readonly (readonly Stake[])[];
 }
 
-/** Only the first `punctual` runners may be waited for. The others count for later orders, when they may be back. */
-export function horizonOf(situation: Situation, rehearsal: Rehearsal, punctual: number): Horizon {
-  const { model, queue, estimates, now } = situation;
-  const fleetSize = rehearsal.runners.length;
-  const mostFollowing = Math.min(MOST_FOLLOWING, FOLLOWING_PER_ROBOT * fleetSize + 2);
-  const { free, others } = splitQueue(situation, mostFollowing);
-  const lowest = [...free, ...others].reduce((least, { priority }) => Math.min(least, priority), Infinity);
-  const jobOf = (order: Order) => {
-    const turn = queue.turnOf({ ...order, priority: order.priority - lowest });
-    return rehearsal.job(taskOf(model, order), { countsFrom: Math.min(order.at, turn) });
+export function horizonOf(
+  situation: Situation,
+  cost: PolicyCost,
+  forecast: Forecast,
+  { overdueAt }: LearnedView,
+): Horizon {
+  const mostFollowing = Math.min(MOST_FOLLOWING, FOLLOWING_PER_ROBOT * forecast.runners.length + 2);
+  const { free, others } = splitQueue(situation, cost, mostFollowing);
+  const lowest = lowestPriority([...free, ...others]);
+  const stakesOf = (orders: readonly Order[]) =>
+    orders
+      .map((order) => ({ order, ...stakeOf(situation, cost, order, forecast.errand(order), lowest) }))
+      .filter(hasRide);
+  // An overdue robot may never come back, so no order that could go now waits for it. It counts for later ones.
+  const onPunctualRobots = (stake: Planned) => {
+    const rides = stake.errand.rides.filter(({ runner }) => situation.now < item(overdueAt, runner.robot));
+    return { ...stake, errand: { ...stake.errand, rides } };
   };
-
   const mostOrders = mostFollowing - others.length;
-  const count = Math.min(MOST_FUTURES, Math.ceil(RIDES_IN_FUTURES / (mostOrders * fleetSize)));
-  const request = { now, until: now + TRIPS_AHEAD * typicalTripOf(model), mostOrders, count };
-  const futures = mostOrders > 0 ? sampleFutures(estimates.demand, request, seededRandom(item(free, 0).number)) : [];
-  const weightOf = (at: number) => Math.exp((now - at) / (TRIPS_TRUSTED * typicalTripOf(model))) / futures.length;
-  const planned = free.map((order) => {
-    const job = jobOf(order);
-    return { order, job: { ...job, rides: job.rides.slice(0, punctual) } };
-  });
-  const following = others.map(jobOf);
-  const known = [...planned.map(({ job }) => job), ...following];
   return {
-    planned,
-    following,
-    futures: futures.map((future) => future.map((task) => rehearsal.job(task, { weight: weightOf(task.at) }))),
-    prices: pricesOfTime(known, queue.size - known.length, now - item([...free, ...others], known.length - 1).at),
+    planned: stakesOf(free).map(onPunctualRobots).filter(hasRide),
+    following: stakesOf(others),
+    futures: mostOrders > 0 ? futuresOf(situation, cost, forecast, mostOrders, item(free, 0).number) : [],
   };
+}
+
+function hasRide({ errand }: Stake): boolean {
+  return errand.rides.length > 0;
 }
 
 /** An order is free to go unless it would pass one of higher priority, or one placed too many orders before it. */
-function splitQueue({ model, queue }: Situation, mostOthers: number) {
-  const lines = model.loadingStations.ids.map((from) => queue.first(MOST_PLANNED, from));
-  const reach = MOST_OVERTAKERS * lines.length;
-  const depth = Math.max(2, Math.ceil(MOST_PLANNED / lines.filter((line) => line.length > 0).length));
-  const free = lines.flatMap((line) =>
-    line
-      .slice(0, depth)
-      .filter((order, position) =>
-        line
-          .slice(0, position)
-          .every((ahead) => ahead.priority <= order.priority && order.number - ahead.number <= reach),
-      ),
+function splitQueue(situation: Situation, cost: PolicyCost, mostOthers: number) {
+  const mostPlanned = MOST_PLANNED;
+  const lines = linesOf(situation, mostPlanned + mostOthers);
+  const reach = cost === "j1" ? Infinity : MOST_OVERTAKERS * situation.model.loadingStations.ids.length;
+  const depth = Math.max(2, Math.ceil(mostPlanned / lines.length));
+  const mayPass = (order: AcceptedOrder, ahead: AcceptedOrder) =>
+    ahead.priority <= order.priority && order.number - ahead.number <= reach;
+  const free = new Set(
+    lines.flatMap((line) =>
+      line.slice(0, depth).filter((order, position) => line.slice(0, position).every((ahead) => mayPass(order, ahead))),
+    ),
   );
-  free.sort((first, second) => queue.turnOf(first) - queue.turnOf(second));
-  const others = queue.first(free.length + mostOthers).filter((order) => !free.includes(order));
-  return { free, others: others.slice(0, mostOthers) };
+  const all = inTurn(situation, lines.flat());
+  return {
+    free: all.filter((order) => free.has(order)),
+    others: all.filter((order) => !free.has(order)).slice(0, mostOthers),
+  };
 }
 
-/** A second of a robot's time delays the far end of the queue by that robot's share of the fleet's throughput. */
-function pricesOfTime(known: readonly Job[], ordersBeyond: number, ageOfLast: number): number[] {
-  const rates = item(known, 0).rides.map((_, runner) => {
-    let seconds = 1;
-    for (const { rides, unloadTime } of known) {
-      const { approach, outward, back } = item(rides, runner);
-      seconds += approach + outward + unloadTime + back;
-    }
-    return known.length / seconds;
-  });
-  const throughput = rates.reduce((sum, rate) => sum + rate, 0);
-  const meanWait = ageOfLast / 2 + (known.length + ordersBeyond / 2) / throughput;
-  return rates.map((rate) => (2 * meanWait * ordersBeyond * rate) / throughput);
+function futuresOf(
+  { model, estimates, now }: Situation,
+  cost: PolicyCost,
+  forecast: Forecast,
+  mostOrders: number,
+  seed: number,
+): Stake[][] {
+  const typicalTrip = typicalTripOf(model);
+  const count = Math.min(MOST_FUTURES, Math.ceil(RIDES_IN_FUTURES / (mostOrders * forecast.runners.length)));
+  const futures = sampleFutures(
+    estimates.demand,
+    { now, until: now + TRIPS_AHEAD * typicalTrip, mostOrders, count },
+    seededRandom(seed),
+  );
+  return futures.map((future) =>
+    future
+      .map(({ at, from, station, load }) => ({
+        errand: forecast.errand({
+          at,
+          from: model.loadingStations.idAt(from),
+          station: model.stations.idAt(station),
+          load,
+        }),
+        countsFrom: at,
+        weight: Math.exp((now - at) / (TRIPS_TRUSTED * typicalTrip)) / futures.length,
+        isSquared: cost === "j2",
+      }))
+      .filter(hasRide),
+  );
 }

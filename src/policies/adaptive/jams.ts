@@ -1,5 +1,5 @@
-import { forecastTrip } from "../../estimation/forecast.ts";
 import type { LearnedView } from "../../estimation/learned-view.ts";
+import { forecastTrip } from "../../estimation/running-trip.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import { item } from "../../support/item.ts";
 import type { Hold, WaitingOrders } from "../policy.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { outlookOf } from "../../dispatch/outlook.ts";
-import { orderInHand } from "../../dispatch/state.ts";
+import { orderInHand, queuedCount } from "../../dispatch/state.ts";
 import { PROBLEMS, Problem } from "../../serving/problem.ts";
 import { LESSONS_KEPT } from "../../storage/insights.ts";
 import { quote } from "../../support/wording.ts";
@@ -90,7 +90,7 @@ export const insightRoutes: Routes = async (app, { live }) => {
       const records = await Promise.all(open.map(({ id }) => history.order(id)));
       return {
         now: state.now,
-        open: given.length + state.queue.size,
+        open: given.length + queuedCount(state),
         orders: records.flatMap((record) => (record ? views.order(record) : [])),
         running: viewsOfRunningTrips(model, state),
         planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, start, ...times }) => ({

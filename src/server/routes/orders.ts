@@ -5,7 +5,7 @@ import { LONGEST_ID } from "../../model/fields.ts";
 import { orderRequestSchema } from "../../model/order.ts";
 import { PROBLEMS, Problem } from "../../serving/problem.ts";
 import { quote } from "../../support/wording.ts";
-import { OrderDesk } from "../order-desk.ts";
+import { OrderDesk, orderBodySchema } from "../order-desk.ts";
 import { orderView } from "../views/views.ts";
 import { sendCsv } from "./csv.ts";
 import { cursorOf, idInPath, inQuery, nextView, pageQuery, type Routes } from "./routes.ts";
@@ -34,7 +34,7 @@ export const orderRoutes: Routes = async (app, { live }) => {
       schema: {
         summary: "Place an order",
         description: "201 once it is on disk. The same `id` and content again gives 200; other content gives 409.",
-        body: orderRequestSchema,
+        body: orderBodySchema,
         response: { 200: orderView, 201: orderView, ...PROBLEMS },
       },
     },
@@ -65,7 +65,23 @@ export const orderRoutes: Routes = async (app, { live }) => {
   app.get("/orders.csv", { schema: { summary: "Orders as CSV", querystring: filterQuery } }, ({ query }, reply) =>
     sendCsv(reply, {
       file: "orders.csv",
-      columns: ["id", "at", "from", "station", "priority", "status", "robot", "closedAt", "reason", "placedAt"],
+      columns: [
+        "id",
+        "at",
+        "from",
+        "station",
+        "priority",
+        "status",
+        "robot",
+        "closedAt",
+        "reason",
+        "placedAt",
+        "load",
+        "onlyRobot",
+        "notBefore",
+        "due",
+        "after",
+      ],
       async read(request) {
         const { entries, next } = await history.findOrders(request, query);
         const rows = entries.map((order) => ({ ...order, placedAt: live.calendar.dateOf(order.at).toISOString() }));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { queuedCount } from "../../dispatch/state.ts";
 import { type Hall, hallOf } from "../../drawing/hall.ts";
 import { indexInPath, PROBLEMS } from "../../serving/problem.ts";
 import { item } from "../../support/item.ts";
@@ -53,7 +54,7 @@ export const plantRoutes: Routes = async (app, { live }) => {
       timeScale: live.timeScale,
       policy: policy.name,
       warnings: [timeScaleWarning?.() ?? []].flat(),
-      queued: state.queue.size,
+      queued: queuedCount(state),
       robots: state.robots.map((robot) => ({ ...views.robot(robot), ...fleet.telemetryOf?.(robot.id) })),
       callBoxes: state.callBoxes.map((box) => views.callBox(box)),
       simulated: simulated !== undefined,

@@ -7,7 +7,7 @@ import { cursorOf, nextView, pageQuery, type Routes } from "./routes.ts";
 /** Spreadsheets go by position, so a new column goes last. */
 const COLUMNS = [
   ...(["order", "robot", "from", "station", "at", "loadStart", "loaded", "arrived", "delivered", "returned"] as const),
-  ...(["disturbed", "loadingDate", "sent", "nominalOut", "nominalBack"] as const),
+  ...(["disturbed", "loadingDate", "sent", "nominalOut", "nominalBack", "approach", "nominalApproach", "due"] as const),
 ];
 
 export const tripRoutes: Routes = async (app, { live }) => {

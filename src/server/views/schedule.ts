@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { DispatchState } from "../../dispatch/state.ts";
-import { forecastTrip } from "../../estimation/forecast.ts";
 import { learnedView } from "../../estimation/learned-view.ts";
+import { forecastTrip } from "../../estimation/running-trip.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { item } from "../../support/item.ts";
 

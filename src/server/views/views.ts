@@ -6,6 +6,8 @@ import { expectedDeliveries, ORDERS_FORECAST } from "../../dispatch/outlook.ts";
 import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../../dispatch/state.ts";
 import { waitingFor } from "../../dispatch/waiting.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
+import { loadingPlacesOf, unloadingPlacesOf } from "../../model/layout/places.ts";
+import { isLate } from "../../model/order.ts";
 import { STATION_COLOURS, stationColours } from "../../model/plant.ts";
 import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../../model/robot.ts";
 import { isCancelling } from "../../model/trip.ts";
@@ -27,7 +29,13 @@ export const orderView = z.object({
   waitingFor: z.string().optional().describe("Present whenever the order waits"),
   cancelling: z.string().optional().describe("What is being done to cancel it"),
   closedAt: time("When it was delivered, cancelled or given up").optional(),
-  reason: z.string().optional().describe("Why it failed"),
+  reason: z.string().optional().describe("Why it failed, or ended with the order that it was to follow"),
+  load: z.string().optional(),
+  onlyRobot: z.string().optional(),
+  notBefore: time("The earliest start of loading").optional(),
+  due: time("When it should be delivered at the latest").optional(),
+  after: z.string().optional().describe("The order that must be delivered first"),
+  late: z.boolean().optional().describe("With `due`: it was delivered after that time, or is still open after it"),
 });
 
 export const tripView = z.object({
@@ -45,6 +53,9 @@ export const tripView = z.object({
   sent: time("When the robot was sent for the load").optional(),
   nominalOut: z.number().optional().describe("The seconds that the plant file then allowed for the way out"),
   nominalBack: z.number().optional().describe("The same for the way back"),
+  approach: z.number().optional().describe("With no drive home, the seconds that it drove empty to the pick"),
+  nominalApproach: z.number().optional().describe("What the plant file then allowed for that"),
+  due: time("When its order was due").optional(),
 });
 
 export const robotView = z.object({
@@ -73,9 +84,20 @@ export const callBoxView = z.object({
 
 export const plantView = z.object({
   typicalTrip: z.number().describe("The mean nominal seconds from loading until the robot is home"),
-  loadingStations: z.array(z.object({ id: z.string(), loadTime: z.number() })),
-  stations: z.array(z.object({ id: z.string(), unloadTime: z.number(), colour: z.enum(STATION_COLOURS).optional() })),
-  robots: z.array(z.object({ id: z.string(), speed: z.number(), home: z.string() })),
+  returnHome: z.boolean(),
+  loadingStations: z.array(z.object({ id: z.string(), loadTime: z.number() })).describe("Every place that loads"),
+  stations: z
+    .array(z.object({ id: z.string(), unloadTime: z.number(), colour: z.enum(STATION_COLOURS).optional() }))
+    .describe("Every place that unloads"),
+  robots: z.array(
+    z.object({
+      id: z.string(),
+      speed: z.number(),
+      home: z.string(),
+      type: z.string().optional(),
+      carries: z.array(z.string()).optional(),
+    }),
+  ),
 });
 
 export type OrderView = z.output<typeof orderView>;
@@ -128,19 +150,25 @@ export class Views {
   }
 
   plant(): PlantView {
-    const { plant, loadingStations } = this.#dispatcher.model;
+    const { plant, loadingStations, returnsHome } = this.#dispatcher.model;
     const colours = stationColours(plant);
     return {
       typicalTrip: typicalTripOf(this.#dispatcher.model),
-      loadingStations: plant.loadingStations,
-      stations: plant.stations.map((station, index) => ({ ...station, colour: colours[index] })),
+      returnHome: returnsHome,
+      loadingStations: loadingPlacesOf(plant),
+      stations: unloadingPlacesOf(plant).map((station, index) => ({ ...station, colour: colours[index] })),
       robots: plant.robots.map((robot) => ({ ...robot, home: robot.home ?? loadingStations.idAt(0) })),
     };
   }
 
-  /** The server-sent event for a change. */
-  event(change: Change): { readonly type: string; readonly data: object } {
-    return { type: change.type === "delay-forgotten" ? "delay" : change.type, data: this.#dataOf(change) };
+  /** The server-sent events for changes. */
+  events(changes: readonly Change[]): { readonly type: string; readonly data: object }[] {
+    return changes
+      .filter((change) => change.type !== "robot" || !change.isUnseen)
+      .map((change) => ({
+        type: change.type === "delay-forgotten" ? "delay" : change.type,
+        data: this.#dataOf(change),
+      }));
   }
 
   #dataOf(change: Change): object {
@@ -169,10 +197,15 @@ export class Views {
     return this.#deliveries.get(id);
   }
 
-  #recordedOrder({ id, station, from, priority, status, at, robot, closedAt, reason }: OrderRecord): OrderView {
+  #recordedOrder(record: OrderRecord): OrderView {
+    const { id, station, from, priority, status, at, robot, closedAt, reason, load, onlyRobot, notBefore, due, after } =
+      record;
     const placedAt = this.#calendar.dateOf(at).toISOString();
     const cancelling = closedAt === undefined ? this.#cancelling(id) : undefined;
-    return { id, station, from, priority, status, at, placedAt, robot, cancelling, closedAt, reason };
+    const hasEndedUndelivered = closedAt !== undefined && status !== "delivered";
+    const late = due === undefined || hasEndedUndelivered ? undefined : isLate(record, closedAt ?? this.#state.now);
+    const terms = { load, onlyRobot, notBefore, due, after, late };
+    return { id, station, from, priority, status, at, placedAt, robot, cancelling, closedAt, reason, ...terms };
   }
 
   #cancelling(id: string): string | undefined {

@@ -18,7 +18,7 @@ export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: 
     comment("The layout does not give the values marked ASSUMED: edit them."),
     ...warnings.map((warning) => comment(`Warning: ${warning}`)),
     "",
-    ...list("loadingStations", plant.loadingStations),
+    ...list("loadingStations", plant.loadingStations ?? []),
     "",
     comment(
       "Each `distance` shows the layout's shortest ways. If you change the layout, remove those that no longer agree.",

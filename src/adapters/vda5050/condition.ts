@@ -1,0 +1,59 @@
+import type { Condition } from "../../model/condition.ts";
+import type { Spot } from "../../model/ways/ways.ts";
+import { isFit, isOnCharger, isOutOfOrder, warningsOf, whyHalted, whyNotUnderstood } from "./availability.ts";
+import { type Contact, NO_BROKER } from "./contact.ts";
+import type { Exchange } from "./exchange.ts";
+import type { VehicleSettings } from "./settings.ts";
+import { baseOf, isBusy, isLoaded, type VehicleState } from "./vehicle-state.ts";
+
+export function unheardCondition(contact: Contact, now: number): Condition {
+  const { lostBecause = NO_BROKER } = contact;
+  const kind = lostBecause === NO_BROKER ? "unreachable" : contact.isMissing(now) ? "missing" : "lost";
+  return { contact: kind, obstacles: [lostBecause], canDrive: false, isOutOfOrder: false };
+}
+
+interface Circumstances {
+  readonly settings: VehicleSettings;
+  /** The drive that it is on. */
+  readonly exchange: Exchange | undefined;
+  readonly chargerTrouble: string | undefined;
+  readonly now: number;
+  locate(): Spot | undefined;
+}
+
+/** A state of VDA 5050, in the core's terms. */
+export function conditionOf(
+  state: VehicleState,
+  { settings, exchange, chargerTrouble, now, locate }: Circumstances,
+): Condition {
+  const isStray = isBusy(state) && state.orderId !== exchange?.order.orderId;
+  const spot = exchange && !isOutOfOrder(state) ? undefined : locate();
+  const warnings = warningsOf(state);
+  const obstacles = [
+    ...whyHalted(state),
+    // On the way, people cross its path all the time.
+    !exchange && state.safetyState?.fieldViolation ? "something is in its protective field" : undefined,
+    settings.version === undefined ? whyNotUnderstood(state) : undefined,
+    (exchange ? exchange.troubleAt(now) : whyUnready(state, spot)) ?? chargerTrouble,
+  ];
+  return {
+    contact: "heard",
+    obstacles: obstacles.filter((reason) => reason !== undefined),
+    holdUp: warnings.length > 0 && exchange?.isHeldUpAt(now) ? `stands still: ${warnings.join("; ")}` : undefined,
+    canDrive: isFit(state),
+    isOutOfOrder: isOutOfOrder(state),
+    strayNodes: isStray ? baseOf(state) : undefined,
+    spot,
+    isSpotMeasured: state.agvPosition !== undefined,
+    isLoaded: isLoaded(state),
+    charge: state.batteryState?.batteryCharge,
+    isOnCharger: isOnCharger(state),
+  };
+}
+
+function whyUnready(state: VehicleState, spot: Spot | undefined): string | undefined {
+  if (isBusy(state)) return "busy with an order that belongs to no trip";
+  return spot || state.agvPosition?.positionInitialized === false
+    ? undefined
+    : "not on a node or an edge of the layout";
+}

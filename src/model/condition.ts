@@ -1,0 +1,26 @@
+import type { Spot } from "./ways/ways.ts";
+
+/** What a real vehicle last said of itself, or why it says nothing. */
+export interface Condition {
+  /** `lost` may be over in a moment, `missing` has lasted, and `unreachable` is the link's doing, not the vehicle's. */
+  readonly contact: "heard" | "lost" | "missing" | "unreachable";
+  /** Why it cannot work, in words. */
+  readonly obstacles: readonly string[];
+  /** Why it stands, though it may go on at any moment. */
+  readonly holdUp?: string | undefined;
+  /** It would accept a drive or a release now, once it has left its charger. */
+  readonly canDrive: boolean;
+  /** It will not move again until a person has seen to it. */
+  readonly isOutOfOrder: boolean;
+  /** It is on a drive that the dispatcher does not know of, and may drive to these nodes. */
+  readonly strayNodes?: readonly string[] | undefined;
+  /** Where it stands. Absent while it is on a drive and in order, or off the layout. */
+  readonly spot?: Spot | undefined;
+  /** The spot is from a measured position, and not just the last node that it passed. */
+  readonly isSpotMeasured?: boolean | undefined;
+  /** Absent if it does not say. */
+  readonly isLoaded?: boolean | undefined;
+  /** Percent. Absent if it cannot be read. */
+  readonly charge?: number | undefined;
+  readonly isOnCharger?: boolean | undefined;
+}

@@ -1,0 +1,24 @@
+import { InputError } from "../support/input-error.ts";
+import { hasTypedEdges } from "./capability.ts";
+import type { Order } from "./order.ts";
+import type { PlantModel } from "./plant-model.ts";
+
+/** What in a plant lies beyond the paper's model, where any robot takes any order and then goes home. */
+export function plantBeyondPaper(model: PlantModel): string | undefined {
+  if (!model.returnsHome) return "returnHome: false";
+  if (hasTypedEdges(model)) return "edges with `types`";
+  return model.plant.robots.some(({ carries }) => carries) ? "robots with `carries`" : undefined;
+}
+
+/** The first key of an order that the paper's model has no place for. */
+export function orderBeyondPaper(order: Omit<Order, "at">): string | undefined {
+  return (["onlyRobot", "notBefore", "due", "after"] as const).find((key) => order[key] !== undefined);
+}
+
+/** A plant over HTTP, Blender's too, is told only a robot and two places, and sends the robot home by itself. */
+export function checkTakesWholeTrips(model: PlantModel): void {
+  if (model.returnsHome && !hasTypedEdges(model)) return;
+  throw new InputError(
+    `a plant over HTTP drives the paper's trips, home after every drop, and cannot do ${plantBeyondPaper(model)}`,
+  );
+}

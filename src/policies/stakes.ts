@@ -1,0 +1,42 @@
+import type { Errand } from "../estimation/forecast.ts";
+import { typicalTripOf } from "../estimation/speeds.ts";
+import type { Order } from "../model/order.ts";
+import type { PolicyCost, Situation } from "./policy.ts";
+
+/** A booking counts as if it had waited this many typical trips more, since a robot was promised to be there. */
+const TRIPS_OF_A_PROMISE = 10;
+
+/** An errand, and what its time to delivery costs. */
+export interface Stake {
+  readonly errand: Errand;
+  readonly countsFrom: number;
+  readonly weight: number;
+  readonly isSquared: boolean;
+}
+
+export function costOf({ countsFrom, weight, isSquared }: Stake, delivered: number): number {
+  const seconds = delivered - countsFrom;
+  return isSquared ? weight * seconds * seconds : weight * seconds;
+}
+
+/**
+ * Under J2 an urgent order counts as older than it is. Under J1 age makes no difference, so it weighs more. Urgency is
+ * what a priority above `lowest`, a near due time or a booking is worth in seconds of waiting.
+ */
+export function stakeOf(
+  { model, queue }: Situation,
+  cost: PolicyCost,
+  order: Order,
+  errand: Errand,
+  lowest: number,
+): Stake {
+  const typicalTrip = typicalTripOf(model);
+  const promise = order.notBefore === undefined ? 0 : TRIPS_OF_A_PROMISE * typicalTrip;
+  const urgency = promise + Math.max(0, order.at - queue.turnOf({ ...order, priority: order.priority - lowest }));
+  if (cost === "j2") return { errand, countsFrom: order.at - urgency, weight: 1, isSquared: true };
+  return { errand, countsFrom: order.at, weight: 1 + urgency / typicalTrip, isSquared: false };
+}
+
+export function lowestPriority(orders: readonly Order[]): number {
+  return orders.reduce((lowest, { priority }) => Math.min(lowest, priority), Infinity);
+}

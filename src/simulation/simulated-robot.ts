@@ -1,0 +1,145 @@
+import type { Clock } from "../dispatch/loop.ts";
+import type { DriveEnd, DriveReport } from "../dispatch/messages.ts";
+import { type Drive, endOf } from "../model/drive.ts";
+import type { Spot } from "../model/ways/ways.ts";
+import { item } from "../support/item.ts";
+import { Body } from "./body.ts";
+
+/** One edge driven, by node IDs. */
+export interface Move {
+  readonly robot: string;
+  readonly from: string;
+  readonly to: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What one robot meets in the simulated plant. */
+export interface Surroundings {
+  readonly clock: Clock;
+  /** The true seconds for a metre. Asked once for each drive, as it begins. */
+  paceOf(drive: Drive): number;
+  /** The true seconds of a pick or a drop. Asked once, as it begins. */
+  beginAction(drive: Drive, place: string): number;
+  report(report: DriveReport): void;
+  onMove(move: Move): void;
+}
+
+interface Progress {
+  drive: Drive;
+  readonly pace: number;
+  reached: number;
+  hasActed: boolean;
+  end?: DriveEnd;
+}
+
+/** Carries out the dispatcher's drives with a body, and reports as a vehicle would. */
+export class SimulatedRobot {
+  readonly #id: string;
+  readonly #surroundings: Surroundings;
+  readonly #body: Body;
+  #progress: Progress | undefined;
+  /** The node that it last set off from, while it has not reached another. */
+  #departure: { readonly from: string; readonly start: number } | undefined;
+  #isSilent = false;
+  #unheard: Drive[] = [];
+
+  constructor(id: string, surroundings: Surroundings) {
+    this.#id = id;
+    this.#surroundings = surroundings;
+    this.#body = new Body(surroundings.clock);
+  }
+
+  /** A robot in a silent stop hears nothing, and so answers nothing, until the stop ends. */
+  setStop(stop: "silent" | "reported" | undefined): void {
+    this.#body.halted = stop !== undefined;
+    this.#isSilent = stop === "silent";
+    if (!this.#isSilent) for (const drive of this.#unheard.splice(0)) this.take(drive);
+  }
+
+  /** `since` is for a drive from before a restart: when it was at the node that it had reached. */
+  take(drive: Drive, since = this.#surroundings.clock.now): void {
+    const known = this.#progress;
+    if (this.#isSilent) this.#unheard.push(drive);
+    else if (drive.number > (known?.drive.number ?? 0)) this.#begin(drive, since);
+    else if (known?.drive.id !== drive.id || drive.revision < known.drive.revision) return;
+    else if (known.end) this.#report(known);
+    else {
+      known.drive = drive;
+      if (drive.isHalted) this.#halt(known);
+      else if (!this.#body.isBusy) this.#goOn(known);
+    }
+  }
+
+  #begin(drive: Drive, since: number): void {
+    const { clock, paceOf } = this.#surroundings;
+    const progress = { drive, pace: paceOf(drive), reached: Math.max(0, drive.reached), hasActed: drive.hasActed };
+    this.#progress = progress;
+    this.#body.abandon();
+    const offset = progress.reached === 0 ? drive.route.offset : 0;
+    // Even with no way to go, a robot that is stopped has not come.
+    if (progress.reached === endOf(drive)) this.#body.work(0, () => this.#arrive(progress));
+    else {
+      this.#goOn(progress, offset * progress.pace + (clock.now - since));
+      if (!drive.isHalted && since === clock.now) this.#report(progress);
+    }
+    if (drive.isHalted) this.#halt(progress);
+  }
+
+  #goOn(progress: Progress, alreadyDone = 0): void {
+    const { clock, onMove } = this.#surroundings;
+    const { nodes, edges } = progress.drive.route;
+    if (progress.reached === edges.length) {
+      this.#arrive(progress);
+      return;
+    }
+    const nextEdge = () => {
+      if (progress.reached >= progress.drive.released) return undefined;
+      this.#departure ??= { from: item(nodes, progress.reached), start: clock.now };
+      return item(edges, progress.reached) * progress.pace;
+    };
+    const reachNode = () => {
+      const to = item(nodes, ++progress.reached);
+      if (this.#departure) onMove({ robot: this.#id, ...this.#departure, to, end: clock.now });
+      this.#departure = undefined;
+      if (progress.reached === edges.length) this.#arrive(progress);
+      else this.#report(progress);
+    };
+    this.#body.follow({ nextEdge, reachNode }, alreadyDone);
+  }
+
+  #arrive(progress: Progress): void {
+    const { drive } = progress;
+    if (drive.place === undefined || progress.hasActed) {
+      this.#finish(progress, "done", { node: item(drive.route.nodes, progress.reached) });
+      return;
+    }
+    if (drive.mayAct) {
+      this.#body.work(this.#surroundings.beginAction(drive, drive.place), () => {
+        progress.hasActed = true;
+        this.#arrive(progress);
+      });
+    }
+    this.#report(progress);
+  }
+
+  #halt(progress: Progress): void {
+    const { nodes, edges } = progress.drive.route;
+    const [node, toward] = [item(nodes, progress.reached), nodes[progress.reached + 1]];
+    const metres = (edges[progress.reached] ?? 0) * this.#body.share;
+    this.#body.abandon();
+    if (metres === 0) this.#departure = undefined;
+    this.#finish(progress, "halted", metres > 0 ? { node, toward, metres } : { node });
+  }
+
+  #finish(progress: Progress, cause: DriveEnd["cause"], spot: Spot): void {
+    progress.end = { cause, spot, isActionUndone: !progress.hasActed };
+    this.#report(progress);
+  }
+
+  #report({ drive, reached, hasActed, end }: Progress): void {
+    const isLoaded = drive.step === "pick" ? hasActed : drive.step !== "park" && !hasActed;
+    const told = { robot: this.#id, drive: drive.id, reached, confirmed: drive.revision };
+    this.#surroundings.report({ type: "drive-reported", ...told, action: hasActed ? {} : undefined, end, isLoaded });
+  }
+}
