@@ -7,9 +7,17 @@ import { runScenario } from "../src/simulation/simulate.ts";
 import { PAPER_SCENARIOS, paperScenario } from "../src/study/paper-scenarios.ts";
 import { item } from "../src/support/item.ts";
 import { extent, mean, standardDeviation } from "../src/support/statistics.ts";
-import { CONDITIONS, type Condition, FIRST_TUNING_SEED, randomFaults, randomScenario } from "./random-plants.ts";
+import {
+  CONDITIONS,
+  type Condition,
+  FIRST_TUNING_SEED,
+  KINDS,
+  type Kind,
+  randomFaults,
+  randomScenario,
+} from "./random-plants.ts";
 
-const BASELINES: readonly PolicyName[] = ["fifo", "nearest", "earliest-finish"];
+const BASELINES: readonly PolicyName[] = ["fifo", "nearest", "earliest-finish", "matching"];
 const EXAMPLES = ["limping-robot", "repaired-robot", "mixed-fleet", "order-bursts", "wear-and-detour", "three-docks"];
 const [PLANTS, RUNS_A_PLANT, RUNS_AN_EXAMPLE] = [100, 5, 200];
 /** About as long as a run of an example. */
@@ -32,9 +40,9 @@ function meanShare(shares: readonly number[]): string {
   return `${centre.toFixed(3)} ± ${((1.96 * centre * standardDeviation(logs)) / Math.sqrt(logs.length)).toFixed(3)}`;
 }
 
-function onRandomPlants(condition: Condition, firstPlant: number): string[] {
+function onRandomPlants(kind: Kind, condition: Condition, firstPlant: number): string[] {
   const plants = seedsFrom(firstPlant, PLANTS).map((plant) =>
-    costsOf(seedsFrom(plant * RUNS_A_PLANT, RUNS_A_PLANT), (seed) => randomScenario(plant, condition, seed)),
+    costsOf(seedsFrom(plant * RUNS_A_PLANT, RUNS_A_PLANT), (seed) => randomScenario(kind, plant, condition, seed)),
   );
   const sharesOf = (rival: "fifo" | "best") => plants.map((costs) => mean(costs.ours) / mean(costs[rival]));
   const ofBest = sharesOf("best");
@@ -45,9 +53,12 @@ function onRandomPlants(condition: Condition, firstPlant: number): string[] {
 
 /** Nothing here depends on the machine. `TUNING=1` takes other plants, on which a change may be tried out. */
 export async function benchPolicies(): Promise<void> {
-  const rows = CONDITIONS.map((condition) => onRandomPlants(condition, process.env.TUNING ? FIRST_TUNING_SEED : 1));
+  const firstPlant = process.env.TUNING ? FIRST_TUNING_SEED : 1;
   console.log(`Mean √J2 of adaptive as a share of a baseline's, on ${PLANTS} random plants of ${RUNS_A_PLANT} runs`);
-  console.log(textTable(["Fleet", "Of fifo", "Of the best", "Range", "Plants over 1.01"], rows));
+  for (const kind of KINDS) {
+    const rows = CONDITIONS.map((condition) => onRandomPlants(kind, condition, firstPlant));
+    console.log(`\n${textTable([kind, "Of fifo", "Of the best", "Range", "Plants over 1.01"], rows)}`);
+  }
 }
 
 /** The ratio of the means, with the half-width of its 95% confidence interval from the paired runs. */

@@ -3,6 +3,7 @@ import { type PlantInput, parsePlant } from "../src/model/plant.ts";
 import { modelOf } from "../src/model/plant-model.ts";
 import type { Fault } from "../src/simulation/fault.ts";
 import { parseScenario, type Scenario } from "../src/simulation/scenario.ts";
+import { item } from "../src/support/item.ts";
 import { type Random, seededRandom } from "../src/support/random.ts";
 import { mean } from "../src/support/statistics.ts";
 
@@ -21,33 +22,65 @@ function between(random: Random, least: number, most: number): number {
   return least + (most - least) * random.uniform();
 }
 
-function randomPlant(random: Random, hasEqualRobots: boolean): PlantInput {
-  const side = between(random, 40, 150);
-  const places = (prefix: string, count: number) =>
-    Array.from({ length: count }, (_, index) => ({
-      id: `${prefix}${index + 1}`,
-      x: side * random.uniform(),
-      y: side * random.uniform(),
-      handling: between(random, 3, 12),
-    }));
-  const [docks, stations] = [places("L", 1 + random.index(3)), places("S", 3 + random.index(8))];
-  const distanceOf = ({ id, x, y }: (typeof docks)[number]) =>
-    Object.fromEntries(
-      docks.filter((dock) => dock.id !== id).map((dock) => [dock.id, Math.abs(dock.x - x) + Math.abs(dock.y - y)]),
-    );
-  return {
-    loadingStations: docks.map((dock) => ({ id: dock.id, loadTime: dock.handling, distance: distanceOf(dock) })),
-    stations: stations.map((station) => ({
-      id: station.id,
-      unloadTime: station.handling,
-      distance: distanceOf(station),
-    })),
-    robots: Array.from({ length: 3 + random.index(8) }, (_, index) => {
-      const speed = between(random, 0.6, 1.6);
-      return { id: `R${index + 1}`, speed: hasEqualRobots ? 1 : speed, home: `L${(index % docks.length) + 1}` };
-    }),
-  };
+function randomPlaces(random: Random, side: number, prefix: string, count: number) {
+  return Array.from({ length: count }, (_, index) => ({
+    id: `${prefix}${index + 1}`,
+    x: side * random.uniform(),
+    y: side * random.uniform(),
+    handling: between(random, 3, 12),
+  }));
 }
+
+type Places = ReturnType<typeof randomPlaces>;
+
+/** Along aisles that meet at right angles. */
+function distancesTo(others: Places, { id, x, y }: Places[number]): Record<string, number> {
+  return Object.fromEntries(
+    others.filter((other) => other.id !== id).map((other) => [other.id, Math.abs(other.x - x) + Math.abs(other.y - y)]),
+  );
+}
+
+function randomRobots(random: Random, hasEqualRobots: boolean, homes: Places): PlantInput["robots"] {
+  return Array.from({ length: 3 + random.index(8) }, (_, index) => {
+    const speed = between(random, 0.6, 1.6);
+    return { id: `R${index + 1}`, speed: hasEqualRobots ? 1 : speed, home: item(homes, index % homes.length).id };
+  });
+}
+
+const MAKERS = {
+  "home after every drop"(random: Random, hasEqualRobots: boolean): PlantInput {
+    const side = between(random, 40, 150);
+    const docks = randomPlaces(random, side, "L", 1 + random.index(3));
+    const stations = randomPlaces(random, side, "S", 3 + random.index(8));
+    return {
+      loadingStations: docks.map((dock) => ({
+        id: dock.id,
+        loadTime: dock.handling,
+        distance: distancesTo(docks, dock),
+      })),
+      stations: stations.map((place) => ({
+        id: place.id,
+        unloadTime: place.handling,
+        distance: distancesTo(docks, place),
+      })),
+      robots: randomRobots(random, hasEqualRobots, docks),
+    };
+  },
+  "between stations"(random: Random, hasEqualRobots: boolean): PlantInput {
+    const places = randomPlaces(random, between(random, 40, 150), "M", 5 + random.index(11));
+    return {
+      returnHome: false,
+      stations: places.map((place) => {
+        const { id, handling } = place;
+        return { id, loadTime: handling, unloadTime: handling, distance: distancesTo(places, place) };
+      }),
+      robots: randomRobots(random, hasEqualRobots, places),
+    };
+  },
+};
+
+export type Kind = keyof typeof MAKERS;
+export const KINDS = Object.keys(MAKERS) as Kind[];
 
 /** It strikes any robot, at any moment in the first half of a run that lasts `duration`. */
 export function randomFaults(condition: Condition, plant: PlantInput, duration: number, seed: number): Fault[] {
@@ -62,14 +95,15 @@ export function randomFaults(condition: Condition, plant: PlantInput, duration: 
 }
 
 /** `plantSeed` fixes the hall, its fleet and its demand; `runSeed` the fault. Half of the faulty fleets are mixed. */
-export function randomScenario(plantSeed: number, condition: Condition, runSeed: number): Scenario {
+export function randomScenario(kind: Kind, plantSeed: number, condition: Condition, runSeed: number): Scenario {
   const random = seededRandom(plantSeed, STREAMS.plant);
   const hasEqualRobots = condition === "equal robots" || (condition !== "mixed robots" && plantSeed % 2 === 0);
-  const plant = parsePlant(randomPlant(random, hasEqualRobots));
+  const plant = parsePlant(MAKERS[kind](random, hasEqualRobots));
   const model = modelOf(plant);
   const { loadTime, robotCount } = model.nominal;
   const bottleneck = Math.max(typicalTripOf(model) / robotCount, mean(loadTime) / loadTime.length);
-  const interval = bottleneck / between(random, 0.4, 0.85);
+  // A typical trip counts an empty drive as long as the loaded one, which a fleet that need not go home can beat.
+  const interval = bottleneck / between(random, 0.4, model.returnsHome ? 0.85 : 1.05);
   const size = 2 + random.index(4);
   const orders = [
     { generate: "poisson", count: ORDERS, interval },

@@ -119,8 +119,14 @@ export function giveUpOrder(draft: Draft, id: string): void {
   const { mission } = draft.robot(id);
   if (!mission || !hasOrderInHand(mission)) return;
   redirect(draft, id, ["park"], { load: "empty" });
-  if (mission.withdrawn) enqueue(draft, { ...mission.order, wasWithdrawn: true });
-  else abandonOrder(draft, mission.order, "cancelled", { robot: id });
+  if (!mission.withdrawn) {
+    abandonOrder(draft, mission.order, "cancelled", { robot: id });
+    return;
+  }
+  enqueue(draft, { ...mission.order, wasWithdrawn: true });
+  // A blocked vehicle gives an order up at once, looks idle, and would get the same one again.
+  if (draft.dispatcher.fleet.kind === "vehicles")
+    restAfterFailedLoad(draft, id, mission.order.id, "it did not come in time");
 }
 
 export function failMission(draft: Draft, robot: string, { reason, mayHoldLoad, retry }: Mishap): void {

@@ -5,9 +5,9 @@ import { simplePlant } from "../helpers/scenarios.ts";
 
 const STRANGER = { type: "fault-changed", robot: "nobody", fault: "smoke" };
 
-function watched(options) {
+function watched(options, plant = simplePlant()) {
   const failures = [];
-  return { failures, ...rig(simplePlant(), { onFailure: (failure) => failures.push(failure), ...options }) };
+  return { failures, ...rig(plant, { onFailure: (failure) => failures.push(failure), ...options }) };
 }
 
 it("a report that cannot be acted on is made known once, and holds up neither its neighbours nor later orders", () => {
@@ -22,12 +22,12 @@ it("a report that cannot be acted on is made known once, and holds up neither it
 });
 
 it("an event that fails half-way leaves no trace", () => {
-  const { loop, runTo, failures } = watched({ manual: true });
+  const { loop, runTo, failures } = watched({ manual: true }, simplePlant({ speeds: [2, 1] }));
   loop.post({ type: "order-placed", order: { id: "A", from: "L1", station: "S1", priority: 0 } });
   runTo(0);
   const before = loop.state.robots;
-  const waited = Symbol("no number");
-  loop.post({ type: "milestone-reached", robot: "R1", trip: 1, milestone: "arrived", waited });
+  // The order is queued again before the reason is put into words.
+  loop.post({ type: "trip-failed", robot: "R1", trip: 1, reason: Symbol("no text") });
   runTo(0);
   expect([failures.length, loop.state.robots]).toEqual([1, before]);
 });

@@ -33,13 +33,14 @@ export function rig(
   const { model } = dispatcher;
   const clock = new VirtualClock();
   const [orders, trips, commands, warnings, saved] = [new Map(), [], [], [], new Map()];
-  const counts = { commits: 0, runs: 1 };
+  const counts = { commits: 0, abortedTrips: 0, runs: 1 };
   const record = ({ changes, failures = [], warnings: said }) => {
     failures.forEach(onFailure);
     warnings.push(...said);
     counts.commits += changes.length > 0 ? 1 : 0;
     for (const change of changes) {
       if (change.type === "order") orders.set(change.order.id, change.order);
+      if (change.type === "aborted-trip") counts.abortedTrips++;
       if (change.type === "trip") trips.push(change.trip);
       if (change.type === "robot") saved.set(change.robot.id, JSON.stringify(savedRobot(change.robot)));
     }

@@ -39,7 +39,7 @@ export async function startCloud(dialect, { callBoxes, port = 0 } = {}) {
 export async function startDispatcher(kisme, { callBoxes, data = scratchFolder(), timing, secrets = SECRETS } = {}) {
   const model = modelOf(plantWith(kisme, callBoxes));
   const started = await startLive(data, {
-    dispatcher: createDispatcher(model, { policy: "fifo" }),
+    dispatcher: createDispatcher(model, { policy: "fifo" }, { kind: "whole-trips" }),
     timeScale: 1,
     openFleet: () => ({ execute() {}, status: () => ({ name: "test", up: true, detail: "" }), stop: async () => {} }),
     openLinks: [kismeLink(model, secrets, { ...QUICK, ...timing })],

@@ -96,9 +96,12 @@ describe("a plant that keeps trips by ID", () => {
     it("has the order carried by another robot, once", async () => {
       // A recall that overtook the command would leave the stopped robot docked, to be sent again.
       const { link, dispatcher } = await withdrawn(({ begun }) => begun.size === 0);
+      await eventually(() => expect([link.begun.size, dispatcher.robot().trip.withdrawn]).toEqual([1, true]));
+      // It hears the recall only once it says what is wrong with it.
+      await link.plant.post("/faults", { kind: "stop", robot: "R1" });
       await dispatcher.becomes("A", "delivered");
       expect(dispatcher.order("A").robot).toBe("R2");
-      await link.plant.call("DELETE", "/faults/1");
+      for (const fault of [1, 2]) await link.plant.call("DELETE", `/faults/${fault}`);
       await dispatcher.isReady();
       expect(dispatcher.trips().filter(({ robot }) => robot === "R1")).toEqual([]);
     });

@@ -46,7 +46,7 @@ export async function dispatcherFor(
   const model = modelOf(parsePlant(plant));
   const open = httpFleet(new URL(address), model, { reply: 30_000, resend: 50, departure: 60_000, ...patience });
   const started = await startLive(data, {
-    ...{ dispatcher: createDispatcher(model, { policy }), timeScale, openLinks: [] },
+    ...{ dispatcher: createDispatcher(model, { policy }, { kind: "whole-trips" }), timeScale, openLinks: [] },
     // A deaf fleet stands for a dispatcher that dies between recording a command and sending it.
     openFleet: (port) => Object.assign(open(port), deaf && { execute() {} }),
   });

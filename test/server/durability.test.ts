@@ -77,6 +77,8 @@ describe("after kill -9", () => {
     const { now: _, ...before } = await first.get("/status");
     const delivered = await first.get("/orders/A");
     expect(before.estimates.delays).toEqual([{ robot: "R1", station: "S1", seconds: expect.closeTo(18) }]);
+    // What is expected fades with the clock.
+    for (const factor of [...before.estimates.robots, ...before.estimates.routes]) delete factor.expected;
     await first.stop("SIGKILL");
 
     const second = await startServer({ data: first.data });

@@ -107,7 +107,7 @@ describe("After an edit of the plant file", () => {
     const { before, reopen } = await afterTrips(simplePlant({ distances }), slowdown);
     const after = await reopen(simplePlant({ distances: [...distances, 50], speeds: [1, 3] }));
     expect(after).toMatchObject({ findings: [{ robot: "R1" }], logged: [{ robot: "R1" }], delays: before.delays });
-    expect(after.robots[0]).toEqual(before.robots[0]);
+    expect(after.robots[0]).toEqual({ ...before.robots[0], expected: expect.any(Number) });
   });
 
   it("trips of format 1 go by the plant that was first served on them", async () => {

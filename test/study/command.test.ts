@@ -107,6 +107,6 @@ describe("a scenario of the paper", () => {
   });
 
   it.each(["study", "plan"])("that is misspelt is put right by %s", async (command) => {
-    expect((await tropifleet(command, "paper:fault-70")).stderr).toContain('"faults-70"');
+    expect((await tropifleet(command, "paper:fault-70")).stderr).toContain("faults-70");
   });
 });

@@ -115,7 +115,7 @@ describe("A vehicle gets no order, and says why,", () => {
     ["at the 20 % that means bad", changed({ batteryState: { batteryCharge: 20 } }), /^battery down to 20 %$/],
     ["with no safetyState", changed({ safetyState: undefined }), /safetyState is missing/],
     ["with an eStop that is no word", changed({ safetyState: { eStop: true } }), /safetyState .* cannot be read/],
-    ["with a charge in words", changed({ batteryState: { batteryCharge: "low" } }), /batteryState .* cannot be read/],
+    ["with a charge in words", changed({ batteryState: { batteryCharge: "low" } }), /charge .* cannot be read/],
     ["with a position that has no x", changed({ agvPosition: { x: null, y: 0 } }), /does not know where it is/],
     [
       "with an error of an unknown level",

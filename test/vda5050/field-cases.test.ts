@@ -165,7 +165,7 @@ describe("Cancelling", () => {
     vehicle.loses = isCancel;
     shop.cancel("A");
     shop.untilDocked();
-    expect(shop.reports.map(({ type }) => type)).toContain("recall-refused");
+    expect(shop.sent.filter(({ kind, message }) => isCancel(kind, message))).not.toEqual([]);
     expect(outcome(shop)).toEqual(["delivered", 1, ["S1"]]);
   });
 
@@ -213,7 +213,7 @@ describe("A vehicle that reboots", () => {
     vehicle.reboot();
     shop.place("B");
     shop.untilIs("B", "delivered");
-    expect([...outcome(shop), shop.trips[0].disturbed]).toEqual(["delivered", 2, ["S1", "S1"], true]);
+    expect([...outcome(shop), shop.trips[0].disturbed]).toEqual(["delivered", 2, ["S1", "S1"], node !== "a"]);
   });
 
   it("and has lost the load fails its order, and later orders flow", () => {

@@ -14,6 +14,7 @@ function everythingSent(plant, version) {
   shop.place("A");
   shop.place("B", { station: "S2" });
   shop.untilIs("B", "carrying");
+  shop.run(1);
   shop.cancel("B");
   shop.untilDocked();
   shop.restart();

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { newLeg, nodeReached } from "../../src/adapters/vda5050/leg.ts";
 import { Site } from "../../src/adapters/vda5050/site.ts";
-import { NOTHING, StationBook } from "../../src/adapters/vda5050/station-book.ts";
+import { nodeReached } from "../../src/adapters/vda5050/vehicle-order.ts";
 import { isBusy, isLoaded, readState } from "../../src/adapters/vda5050/vehicle-state.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
@@ -38,10 +37,10 @@ describe("A state", () => {
   });
 
   it("that still shows the last order's node is no progress on the new one", () => {
-    const leg = newLeg({ orderId: "o", purpose: "park", route: site.route({ node: "a" }, "d") }, site.isStation);
+    const order = { orderId: "o", nodes: ["a", "b", "c", "d"], base: 3 };
     const reached = (next) =>
       nodeReached(
-        leg,
+        order,
         stateWith({ lastNodeId: "c", lastNodeSequenceId: 4, nodeStates: [{ nodeId: "x", sequenceId: next }] }),
       );
     expect([reached(0), reached(6)]).toEqual([0, 2]);
@@ -59,7 +58,7 @@ describe("A vehicle is found", () => {
     ["nowhere when it is far from all", "b", [10, 5], undefined],
   ])("%s", (_where, lastNodeId, [x, y], expected) => {
     const spot = site.locate(stateWith({ lastNodeId, agvPosition: { x, y } }), 0.5);
-    expect(spot?.edge?.id ?? spot?.node).toBe(expected);
+    expect(spot?.toward ? `${spot.node}-${spot.toward}` : spot?.node).toBe(expected);
   });
 
   it("on its own floor, where one lies above another", () => {
@@ -71,27 +70,5 @@ describe("A vehicle is found", () => {
     const floors = new Site(modelOf(parsePlant(plant)));
     const nodeOn = (mapId) => floors.locate(stateWith({ agvPosition: { x: 6, y: 10, mapId } }), 0.5).node;
     expect(["ground", "upper"].map(nodeOn)).toEqual(["b", "above"]);
-  });
-});
-
-describe("The book of stations", () => {
-  it("calls those who wait in the sequence in which they asked", () => {
-    const book = new StationBook(() => {});
-    book.hold("R1", { released: ["S"] });
-    for (const robot of ["R3", "R2", "R3"])
-      expect(book.request(robot, ["S"], true)).toEqual({ robot: "R1", node: "S" });
-    expect(book.takeTurns()).toEqual([]);
-    book.hold("R1", NOTHING);
-    expect(book.takeTurns()).toEqual(["R3", "R2"]);
-  });
-
-  it("lets one through, and says so, only when both stand and wait for each other", () => {
-    const deadlocks = [];
-    const book = new StationBook((robot) => deadlocks.push(robot));
-    book.hold("R1", { released: ["A"] });
-    book.hold("R2", { released: ["B"] });
-    expect(book.request("R1", ["B"], true)).toBeDefined();
-    expect(book.request("R2", ["A"], false)).toBeDefined();
-    expect([book.request("R2", ["A"], true), deadlocks]).toEqual([undefined, ["R2"]]);
   });
 });

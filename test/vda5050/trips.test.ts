@@ -23,13 +23,9 @@ describe("A trip", () => {
       "0: S1 d e (S2) (f) (g) (P1)",
       "1: e S2 f g P1",
     ]);
-    expect(shop.reports.flatMap(({ milestone }) => milestone ?? [])).toEqual([
-      "loading",
-      "loaded",
-      "arrived",
-      "unloaded",
-      "back",
-    ]);
+    const [{ sent, loadStart, loaded, arrived, delivered, returned }] = shop.trips;
+    const times = [sent, loadStart, loaded, arrived, delivered, returned];
+    expect(times.slice(1).filter((time, index) => time > times[index] + 2)).toHaveLength(5);
     expect([shop.status("A"), shop.drops(), shop.vehicles.R1.state.lastNodeId]).toEqual(["delivered", ["S1"], "P1"]);
   });
 
@@ -77,7 +73,7 @@ describe("A trip", () => {
 
   it("costs the disk nothing for states that bring no news", () => {
     const shop = workshop(hall());
-    const before = [shop.reports.length, shop.writes];
+    const before = shop.counts.commits;
     for (const vehicle of Object.values(shop.vehicles)) {
       vehicle.says = (state) => ({
         ...state,
@@ -85,16 +81,16 @@ describe("A trip", () => {
       });
     }
     shop.run(100);
-    expect([shop.reports.length, shop.writes]).toEqual(before);
+    expect(shop.counts.commits).toBe(before);
     expect(shop.master.telemetryOf("R1")).toEqual({ position: { x: -2, y: 5 }, battery: expect.closeTo(80, 0) });
   });
 
-  it("sends nothing that it could not save, and goes on when it can", () => {
+  it("releases no station while nothing can be saved, and goes on when it can", () => {
     const shop = workshop(hall({ robots: 1 }));
-    shop.isDiskFull = true;
     shop.place("A");
-    shop.run(5);
-    expect([shop.ordersTo("R1"), shop.warnings.length]).toEqual([[], 1]);
+    shop.isDiskFull = true;
+    shop.run(30);
+    expect(shop.ordersTo("R1").map(outline)).toEqual(["0: P1 a (L)+pick"]);
     shop.isDiskFull = false;
     shop.untilIs("A", "delivered");
   });

@@ -3,7 +3,6 @@ import { hall } from "./hall.ts";
 import { isCancel, workshop } from "./workshop.ts";
 
 const adaptively = (plant = hall()) => workshop(plant, { policy: "adaptive" });
-const count = (shop, type) => shop.reports.filter((report) => report.type === type).length;
 const outcome = (shop) => [shop.status("A"), shop.picks(), shop.drops()];
 
 /** A vehicle that was sent for an order, and is blocked once the condition holds. */
@@ -62,12 +61,11 @@ describe("An order that the policy withdraws", () => {
     // It is done loading, but has not left the station.
     holder.isHalted = true;
     shop.place("B");
-    shop.until(() => shop.loop.state.robots.some(({ trip }) => trip?.withdrawn));
+    shop.run(200);
     const waiter = shop.carrierOf("B");
-    shop.run(30);
     holder.mend();
     shop.untilIs("B", "delivered");
-    expect([count(shop, "recall-done"), waiter.handled.picks, shop.orders.get("B").failedLoads]).toEqual([0, 1, 0]);
+    expect([shop.counts.abortedTrips, waiter.handled.picks, shop.orders.get("B").failedLoads]).toEqual([0, 1, 0]);
   });
 
   it("stays with a vehicle that was only held up by the broker", () => {
@@ -80,7 +78,7 @@ describe("An order that the policy withdraws", () => {
     shop.master.setConnected(true);
     for (const each of all) each.mend();
     shop.untilIs("A", "delivered");
-    expect([count(shop, "recall-refused"), count(shop, "recall-done"), vehicle.handled.picks]).toEqual([1, 0, 1]);
+    expect([shop.counts.abortedTrips, vehicle.handled.picks]).toEqual([0, 1]);
   });
 });
 
@@ -98,7 +96,7 @@ describe("A flaky network", () => {
       announce(shop);
       shop.run(20);
       R1.mend();
-      shop.until(() => count(shop, "trip-failed") === round);
+      shop.until(() => shop.counts.abortedTrips === round);
     }
     shop.untilIs("A", "delivered");
     expect([shop.picks(), shop.orders.get("A").failedLoads]).toEqual([1, 0]);
