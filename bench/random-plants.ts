@@ -103,7 +103,7 @@ export function randomScenario(kind: Kind, plantSeed: number, condition: Conditi
   const { loadTime, robotCount } = model.nominal;
   const bottleneck = Math.max(typicalTripOf(model) / robotCount, mean(loadTime) / loadTime.length);
   // A typical trip counts an empty drive as long as the loaded one, which a fleet that need not go home can beat.
-  const interval = bottleneck / between(random, 0.4, model.returnsHome ? 0.85 : 1.05);
+  const interval = bottleneck / between(random, 0.4, model.returnsHome ? 0.85 : 1.3);
   const size = 2 + random.index(4);
   const orders = [
     { generate: "poisson", count: ORDERS, interval },

@@ -32,7 +32,7 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
   if (hold) return hold.reason ?? `robot ${hold.robot}, which the plan prefers to those that are docked`;
   const loading = busyLoadingStation(dispatcher, state, order);
   if (loading) return loading;
-  const ahead = robots.find(({ booked, trip }) => booked || trip?.stage === "sent");
+  const ahead = state.robots.find(({ booked, trip }) => booked || trip?.stage === "sent");
   if (ahead)
     return `robot ${ahead.id} to start loading order ${(ahead.booked ?? ahead.trip?.order)?.id}, which goes first`;
   const [first] = queue.first(1);

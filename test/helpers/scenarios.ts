@@ -72,3 +72,17 @@ export function simplePlant({ speeds = [1], distances = [30], ...rest } = {}) {
     ...rest,
   };
 }
+
+/** All but the paper's four. */
+export const LIVE_POLICIES = ["adaptive", "fifo", "nearest", "earliest-finish", "matching"];
+
+/** Machines A, B, C… along one aisle, at these metres. Each loads and unloads in 5 s, and robots wait at A. */
+export function aisle(metres = [0, 100, 200], robots = [{ id: "R1", speed: 1 }]) {
+  const stations = metres.map((x, index) => ({
+    id: "ABCDEFGH"[index],
+    position: { x, y: 0 },
+    loadTime: 5,
+    unloadTime: 5,
+  }));
+  return { returnHome: false, stations, robots };
+}

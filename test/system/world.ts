@@ -4,41 +4,34 @@ import { Tables } from "../../src/adapters/sqlite/tables.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { DispatchLoop } from "../../src/dispatch/loop.ts";
 import { recover } from "../../src/dispatch/recovery.ts";
-import { POLICY_NAMES } from "../../src/policies/policies.ts";
-import { SimulatedPlant } from "../../src/simulation/simulated-plant.ts";
 import { VirtualClock } from "../../src/simulation/virtual-clock.ts";
 
 class Crash extends Error {}
 
-const RESEND_SECONDS = 20;
 const database = openSqlite(":memory:");
 migrate(database);
 const store = new Tables({ database, close() {} });
 
-/**
- * The real core and store, with robots that outlive the dispatcher behind a link that loses, repeats and delays. As
- * with real vehicles, a robot's message holds all that it has done on its trip, and both sides repeat themselves.
- */
+/** The real core and store, which crash at any point, and a fleet behind a link that loses, repeats and delays. */
 export class World {
   clock = new VirtualClock();
   store = store;
-  /** What really happened, by order. */
-  unloadings = new Map();
+  /** What really happened, by order: each pick, drop and return, with its time. */
+  actions = new Map();
+  warnings = [];
   crashes = 0;
   /** Undefined while the dispatcher is down. */
   loop;
   dispatcher;
-  #news = new Map();
-  #orderOfTrip = new Map();
+  #drives = new Map();
 
-  constructor(model, random, { faults, troubleEnds, afterEachStep }) {
-    Object.assign(this, { model, random, troubleEnds, afterEachStep });
+  constructor(model, random, { openFleet, policies, troubleEnds, afterEachStep }) {
+    Object.assign(this, { model, random, policies, troubleEnds, afterEachStep });
     this.rates = { loss: random.uniform() * 0.4, crash: random.uniform() * 0.04 };
-    this.plant = new SimulatedPlant({ model, clock: this.clock, faults, report: (report) => this.#happened(report) });
+    this.fleet = openFleet(this);
     // Each world works inside one transaction and rolls it back, which is far quicker than a new database.
     database.exec("BEGIN");
     this.#start();
-    this.#resend();
   }
 
   end() {
@@ -53,6 +46,21 @@ export class World {
   request(event) {
     const { loop } = this;
     return loop && this.#orCrash(() => ({ refusal: loop.request(event)[0] }));
+  }
+
+  transmit(longestDelay, deliver) {
+    if (this.#chance(this.rates.loss)) return;
+    const delay = this.#chance(this.rates.loss) ? this.random.uniform() * longestDelay : 0;
+    this.clock.schedule(this.clock.now + delay, deliver);
+    if (this.#chance(this.rates.loss)) this.transmit(longestDelay, deliver);
+  }
+
+  /** Once for each drive, however often it is told. */
+  noteAction(id) {
+    const drive = this.#drives.get(id);
+    if (!drive) return;
+    this.#drives.set(id, null);
+    this.actions.set(drive.order, [...(this.actions.get(drive.order) ?? []), { step: drive.step, at: this.clock.now }]);
   }
 
   #chance(rate) {
@@ -76,8 +84,8 @@ export class World {
   }
 
   #start() {
-    const policy = POLICY_NAMES[this.random.index(POLICY_NAMES.length)];
-    this.dispatcher = createDispatcher(this.model, { policy, horizon: 3 });
+    const [policy, runId] = [this.policies[this.random.index(this.policies.length)], `run${this.crashes}-`];
+    this.dispatcher = { ...createDispatcher(this.model, { policy, horizon: 3 }, this.fleet.kind), runId };
     const { clock } = this;
     const loop = new DispatchLoop({
       dispatcher: this.dispatcher,
@@ -98,51 +106,13 @@ export class World {
         this.#mayCrash();
       },
       send: (command) => {
-        this.#command(command);
+        if (command.drive && !this.#drives.has(command.drive.id)) this.#drives.set(command.drive.id, command.drive);
+        this.fleet.execute(command);
         this.#mayCrash();
       },
     });
     this.loop = loop;
+    this.fleet.connect(loop, runId);
     this.#orCrash(() => loop.restart());
-  }
-
-  #transmit(deliver) {
-    if (this.#chance(this.rates.loss)) return;
-    const delay = this.#chance(this.rates.loss) ? this.random.uniform() * 120 : 0;
-    this.clock.schedule(this.clock.now + delay, deliver);
-    if (this.#chance(this.rates.loss)) this.#transmit(deliver);
-  }
-
-  #command(command) {
-    this.#orderOfTrip.set(command.trip.number, command.trip.order.id);
-    // A real robot knows nothing of a trip that it has not begun, so it takes none up part of the way along.
-    const trip = { ...command.trip, stage: "sent" };
-    this.#transmit(() => this.plant.execute({ ...command, trip: { ...trip, since: this.clock.now } }));
-  }
-
-  #happened(report) {
-    if (report.milestone === "unloaded") {
-      const order = this.#orderOfTrip.get(report.trip);
-      this.unloadings.set(order, (this.unloadings.get(order) ?? 0) + 1);
-    }
-    const key = `${report.robot} ${report.type === "fault-changed" ? "fault" : "trip"}`;
-    const earlier = (this.#news.get(key) ?? []).filter(({ trip }) => trip !== undefined && trip === report.trip);
-    this.#news.set(key, [...earlier, report]);
-    this.#tell(this.#news.get(key));
-  }
-
-  #tell(reports) {
-    this.#transmit(() => {
-      for (const report of reports) this.loop?.post(report);
-    });
-  }
-
-  #resend() {
-    for (const reports of this.#news.values()) this.#tell(reports);
-    for (const { id: robot, trip } of this.loop?.state.robots ?? []) {
-      if (trip) this.#command({ type: "resume-trip", robot, trip });
-      if (trip?.recalled) this.#command({ type: "recall", robot, trip });
-    }
-    this.clock.schedule(this.clock.now + RESEND_SECONDS, () => this.#resend());
   }
 }
