@@ -5,7 +5,7 @@ import type { ScenarioInput } from "../src/simulation/scenario.ts";
 import { simulate } from "../src/simulation/simulate.ts";
 import { PAPER_SCENARIOS, paperScenario } from "../src/study/paper-scenarios.ts";
 import { mean, quantile } from "../src/support/statistics.ts";
-import { largePlant } from "./large-plant.ts";
+import { largeHall, largePlant } from "./large-plant.ts";
 
 const adaptive = policyNamed("adaptive");
 
@@ -33,6 +33,7 @@ export async function benchDecisions(): Promise<void> {
       "100 robots, 50 stations, 500 or more waiting",
       ...timeDecisions([{ plant: largePlant(100), orders, travelNoise: 0.1 }], 500),
     ],
+    ["The same, between the stations", ...timeDecisions([{ plant: largeHall(100), orders, travelNoise: 0.1 }], 500)],
   ];
   console.log(textTable(["adaptive", "Decisions", "Mean (ms)", "99th percentile (ms)", "Peak MB"], rows));
 }

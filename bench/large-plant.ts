@@ -19,3 +19,19 @@ export function largePlant(robotCount: number): PlantInput {
     })),
   };
 }
+
+/** Fifty stations, each of which loads and unloads, and no drive home. */
+export function largeHall(robotCount: number): PlantInput {
+  const random = seededRandom(1);
+  const position = () => ({ x: random.index(200), y: random.index(200) });
+  return {
+    returnHome: false,
+    stations: Array.from({ length: 50 }, (_, index) => ({
+      id: `S${index + 1}`,
+      loadTime: 5,
+      unloadTime: 5,
+      position: position(),
+    })),
+    robots: largePlant(robotCount).robots.map((robot, index) => ({ ...robot, home: `S${(index % 50) + 1}` })),
+  };
+}

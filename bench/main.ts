@@ -9,6 +9,7 @@ const suites: Record<string, () => Promise<void>> = {
   decisions: async () => (await import("./decisions.ts")).benchDecisions(),
   policies: async () => (await import("./policies.ts")).benchPolicies(),
   examples: async () => (await import("./policies.ts")).benchExamples(),
+  due: async () => (await import("./due-times.ts")).benchDueTimes(),
   diagnosis: async () => (await import("./diagnosis.ts")).benchDiagnosis(),
   server: async () => (await import("./server.ts")).benchServer(),
   dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),

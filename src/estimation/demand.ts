@@ -6,18 +6,14 @@ import type { Random } from "../support/random.ts";
 
 export const ORDERS_REMEMBERED = 64;
 
-export interface PastOrder extends Task {
-  readonly load?: string | undefined;
-}
-
 /** The latest orders, oldest first. */
-export type Demand = readonly PastOrder[];
+export type Demand = readonly Task[];
 
-export function pastOrder(model: PlantModel, order: Order): PastOrder {
+export function pastOrder(model: PlantModel, order: Order): Task {
   return { ...taskOf(model, order), ...(order.load !== undefined && { load: order.load }) };
 }
 
-export function withOrder(demand: Demand, task: PastOrder): Demand {
+export function withOrder(demand: Demand, task: Task): Demand {
   return [...demand.slice(1 - ORDERS_REMEMBERED), task];
 }
 
@@ -36,7 +32,7 @@ export function sampleFutures(
   demand: Demand,
   { now, until, mostOrders, count }: FutureRequest,
   random: Random,
-): PastOrder[][] {
+): Task[][] {
   const gaps = demand.slice(1).map(({ at }, index) => at - item(demand, index).at);
   const last = demand.at(-1);
   if (!last) return [];
@@ -45,7 +41,7 @@ export function sampleFutures(
   const offset = random.uniform();
   return Array.from({ length: count }, (_, sample) => {
     const start = item(longEnough, Math.floor(((sample + offset) / count) * longEnough.length));
-    const future: PastOrder[] = [];
+    const future: Task[] = [];
     for (let gap = start, at = last.at + item(gaps, gap); at <= until && future.length < mostOrders; ) {
       future.push({ ...item(demand, random.index(demand.length)), at });
       // The past ends in the present pause, so from there it is taken up anew.

@@ -8,6 +8,8 @@ export interface Task {
   readonly from: number;
   /** s(k) */
   readonly station: number;
+  /** @internal The equations ignore it, but it tells which robots the likely orders of the future will need. */
+  readonly load?: string | undefined;
 }
 
 /** x(k): when each part of the plant is next free. -Infinity, the algebra's ε, means that it always was. */

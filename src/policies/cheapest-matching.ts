@@ -1,7 +1,13 @@
 import { munkres } from "munkres";
 import type { Forecast, Ride, Runner } from "../estimation/forecast.ts";
 import { item } from "../support/item.ts";
+import { mean } from "../support/statistics.ts";
 import { costOf, type Stake } from "./stakes.ts";
+
+/** A second of a robot's time delays each later round by about a second. Counting it thrice did best under load. */
+const PRICE_OF_TIME = 3;
+/** Too little to matter, except that of equal orders the first goes first. */
+const SECONDS_FOR_A_TURN = 1e-6;
 
 export interface Match<Entry> {
   readonly stake: Entry;
@@ -20,19 +26,20 @@ export function cheapestMatching<Entry extends Stake>(
   const { runners } = forecast;
   if (stakes.length === 0 || runners.length === 0) return [];
   const firstFree = runners.reduce((soonest, { freeAt }) => Math.min(soonest, freeAt), Infinity);
-  const left = Math.max(0, stakes.length - runners.length) / runners.length;
-  const later = firstFree + typicalTrip * (1 + 0.5 * left);
-  const meanSlope =
-    stakes.reduce((sum, stake) => sum + costOf(stake, later + 1) - costOf(stake, later), 0) / stakes.length;
-  const price = meanSlope * (0 + 1 * left);
+  const rounds = Math.max(1, stakes.length / runners.length);
+  const later = firstFree + rounds * typicalTrip;
+  const meanSlope = mean(stakes.map((stake) => costOf(stake, later + 1) - costOf(stake, later)));
+  const price = PRICE_OF_TIME * meanSlope * (rounds - 1);
+  const tieBreak = meanSlope * SECONDS_FOR_A_TURN;
   const columns = new Map<Runner, number>(runners.map((runner, column) => [runner, column]));
   let dearest = 0;
-  const costs = stakes.map((stake) => {
+  const costs = stakes.map((stake, turn) => {
     const { errand } = stake;
     const row = new Float64Array(runners.length).fill(Infinity);
     const loaded =
       errand.rides.reduce((sum, { outward }) => sum + outward, 0) / errand.rides.length + errand.unloadTime;
-    const ifLeft = costOf(stake, Math.max(later, errand.notBefore) + loaded * 1) + price * loaded * 0.5;
+    // The loaded drive has to be made some time, so only half of it counts against an order.
+    const ifLeft = costOf(stake, Math.max(later, errand.notBefore) + loaded) + (price * loaded) / 2 - turn * tieBreak;
     for (const ride of errand.rides) {
       const delivered = forecast.atStation(errand, ride) + errand.unloadTime;
       const busy = delivered + (ride.runner.spot ? 0 : ride.back) - ride.runner.freeAt;

@@ -38,6 +38,8 @@ export const earliestFinish: Policy = {
       );
       if (!ride) return undefined;
       const { robot, freeAt: start } = ride.runner;
+      // Until it must leave for a booking, a robot is free for other orders.
+      if (start <= now && departureForBooking(situation, robot, order) > now) return { robot, start };
       forecast.play(errand, ride);
       // A robot that comes later leaves the loading station to others until then: only its share of the work counts.
       loadingFreeAt.set(order.from, freeAt + errand.loadTime);

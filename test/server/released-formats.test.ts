@@ -20,7 +20,15 @@ it("each format has a fixture, and its migrations are as they were released", ()
   const schemaOf = (database) => database.prepare("SELECT sql FROM sqlite_schema ORDER BY name").pluck().all();
   for (let format = 1; format <= MIGRATIONS.length; format++) {
     const released = openSqlite(join(dataFrom(`format-${format}.db`), "tropifleet.db"));
-    expect(schemaOf(openSqlite(":memory:").exec(MIGRATIONS.slice(0, format).join("")))).toEqual(schemaOf(released));
+    expect(
+      schemaOf(
+        openSqlite(":memory:").exec(
+          MIGRATIONS.slice(0, format)
+            .map(({ sql }) => sql)
+            .join(""),
+        ),
+      ),
+    ).toEqual(schemaOf(released));
     released.close();
   }
 });

@@ -37,6 +37,8 @@ export class PlaceDistances implements Ways {
   }
 
   metres(start: Spot, end: number): number {
+    if (start.toward === undefined && this.nodes.has(start.node))
+      return item(this.to(end), this.nodes.indexOf(start.node));
     const route = this.route(start, this.nodes.idAt(end));
     return route ? lengthOf(route) : Infinity;
   }

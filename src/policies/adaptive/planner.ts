@@ -1,42 +1,39 @@
 import type { Forecast, Ride } from "../../estimation/forecast.ts";
 import { item } from "../../support/item.ts";
 import { cheapestMatching, type Match } from "../cheapest-matching.ts";
-import { costOf, type Stake } from "../stakes.ts";
+import { costOf } from "../stakes.ts";
 import type { Horizon, Planned } from "./horizon.ts";
 
 /** Orders with their robots, in the sequence in which they get their turns at stations. */
 export type Plan = readonly Match<Planned>[];
 
 /** Rides looked at in one decision. Counting them and not time makes a run repeat exactly. */
-const BUDGET = 400_000;
-const MOST_CANDIDATES = 8;
+const BUDGET = 150_000;
+const MOST_ROBOTS_TRIED = 8;
 /** A plan must be better by more than rounding to replace another. */
 const LEAST_GAIN = 1e-9;
 
-/** Local search: from the better of two first plans, takes every small change that lowers the expected cost. */
+/** Local search: from a plan of matchings, takes every small change that lowers the expected cost until none does. */
 export function bestPlan(forecast: Forecast, horizon: Horizon, typicalTrip: number): Plan {
   const start = forecast.mark();
-  const candidates = new Map(horizon.planned.map((stake) => [stake, candidatesFor(forecast, stake)]));
-  const leastLaterCost = laterCost(forecast, horizon);
-  let plan: Plan = [];
+  const leastFutureCost = futureCost(forecast, horizon);
+  let plan = matchedPlan(forecast, horizon, typicalTrip);
   let cost = Infinity;
   const adopts = (other: Plan): boolean => {
     let total = 0;
     for (const { stake, ride } of other) total += costOf(stake, forecast.play(stake.errand, ride));
     // More work ahead of them hardly ever helps later orders, so most plans fall without playing those.
-    if (total + leastLaterCost < cost) total += laterCost(forecast, horizon);
-    else total = Infinity;
+    total += total + leastFutureCost < cost ? futureCost(forecast, horizon) : Infinity;
     forecast.rewind(start);
-    if (total >= cost - LEAST_GAIN * Math.abs(total)) return false;
+    if (total === Infinity || total >= cost - LEAST_GAIN * Math.abs(total)) return false;
     [plan, cost] = [other, total];
     return true;
   };
 
-  adopts(greedyPlan(forecast, horizon.planned));
-  adopts(matchedPlan(forecast, horizon.planned, typicalTrip));
+  adopts(plan);
   for (let position = 0, unchanged = 0; unchanged < plan.length; position = (position + 1) % plan.length) {
     unchanged++;
-    for (const other of neighbours(plan, position, candidates.get(item(plan, position).stake) ?? [])) {
+    for (const other of neighbours(plan, position, ridesToTry(forecast, item(plan, position).stake))) {
       if (forecast.steps > BUDGET) return plan;
       if (adopts(other)) unchanged = 0;
     }
@@ -44,23 +41,11 @@ export function bestPlan(forecast: Forecast, horizon: Horizon, typicalTrip: numb
   return plan;
 }
 
-/** Each order in turn on the robot that brings it to its station first. */
-function greedyPlan(forecast: Forecast, stakes: readonly Planned[]): Plan {
+/** One matching after another, each on the robots as the one before has left them. */
+function matchedPlan(forecast: Forecast, { candidates, most }: Horizon, typicalTrip: number): Plan {
   const start = forecast.mark();
-  const plan = stakes.map((stake) => {
-    const ride = forecast.quickest(stake.errand);
-    forecast.play(stake.errand, ride);
-    return { stake, ride };
-  });
-  forecast.rewind(start);
-  return plan;
-}
-
-/** One matching after another, until every order has a robot. A large fleet could not reach this by small changes. */
-function matchedPlan(forecast: Forecast, stakes: readonly Planned[], typicalTrip: number): Plan {
-  const start = forecast.mark();
-  const [plan, left]: [Match<Planned>[], Set<Planned>] = [[], new Set(stakes)];
-  while (left.size > 0) {
+  const [plan, left]: [Match<Planned>[], Set<Planned>] = [[], new Set(candidates)];
+  while (left.size > 0 && plan.length < most) {
     for (const match of cheapestMatching(forecast, [...left], typicalTrip)) {
       forecast.play(match.stake.errand, match.ride);
       left.delete(match.stake);
@@ -71,41 +56,26 @@ function matchedPlan(forecast: Forecast, stakes: readonly Planned[], typicalTrip
   return plan;
 }
 
-function laterCost(forecast: Forecast, { following, futures }: Horizon): number {
-  const start = forecast.mark();
-  let cost = playGreedily(forecast, following);
+/** Each future order goes to the robot that brings it to its station first. */
+function futureCost(forecast: Forecast, { futures }: Horizon): number {
   const present = forecast.mark();
+  let cost = 0;
   for (const future of futures) {
-    cost += playGreedily(forecast, future);
+    for (const stake of future) cost += costOf(stake, forecast.play(stake.errand, forecast.quickest(stake.errand)));
     forecast.rewind(present);
   }
-  forecast.rewind(start);
   return cost;
 }
 
-function playGreedily(forecast: Forecast, stakes: readonly Stake[]): number {
-  let cost = 0;
-  for (const stake of stakes) cost += costOf(stake, forecast.play(stake.errand, forecast.quickest(stake.errand)));
-  return cost;
+/** Those of the robots that can be at the pick first. */
+function ridesToTry(forecast: Forecast, { errand }: Planned): readonly Ride[] {
+  if (errand.rides.length <= MOST_ROBOTS_TRIED) return errand.rides;
+  const byArrival = (first: Ride, second: Ride) =>
+    forecast.atPick(errand, first) - forecast.atPick(errand, second) || first.outward - second.outward;
+  return errand.rides.toSorted(byArrival).slice(0, MOST_ROBOTS_TRIED);
 }
 
-/** The rides worth trying for an order: the quickest, and those that can load first. Equal ones count once. */
-function candidatesFor(forecast: Forecast, { errand }: Planned): readonly Ride[] {
-  if (errand.rides.length <= MOST_CANDIDATES) return errand.rides;
-  const timed = errand.rides.map((ride) => ({
-    ride,
-    atPick: forecast.atPick(errand, ride),
-    atStation: forecast.atStation(errand, ride),
-  }));
-  const firstBy = (key: "atPick" | "atStation") =>
-    timed
-      .toSorted((first, second) => first[key] - second[key] || first.atStation - second.atStation)
-      .filter(({ atStation }, rank, sorted) => atStation !== sorted[rank - 1]?.atStation)
-      .slice(0, MOST_CANDIDATES / 2);
-  return [...new Set([...firstBy("atStation"), ...firstBy("atPick")])].map(({ ride }) => ride);
-}
-
-/** The plans that differ in where one entry stands or who carries it, or by an exchange with a later entry. */
+/** The plans in which one entry has another robot or another place, or has changed orders with a later entry. */
 function* neighbours(plan: Plan, position: number, rides: readonly Ride[]): Generator<Plan> {
   const entry = item(plan, position);
   const rest = plan.toSpliced(position, 1);
@@ -119,15 +89,12 @@ function* neighbours(plan: Plan, position: number, rides: readonly Ride[]): Gene
     }
   }
   for (let later = position + 1; later < plan.length; later++) {
-    const other = item(plan, later);
-    const [own, theirs] = [onRunnerOf(other, entry), onRunnerOf(entry, other)];
-    if (!own || !theirs) continue;
-    yield plan.with(position, theirs).with(later, own);
-    if (other.ride.runner !== entry.ride.runner) yield plan.with(position, own).with(later, theirs);
+    const [here, there] = [onRunnerOf(entry, item(plan, later)), onRunnerOf(item(plan, later), entry)];
+    if (here && there) yield plan.with(position, here).with(later, there);
   }
 }
 
-/** An entry's order on another entry's robot, if that can carry it. */
+/** The second entry's order on the first entry's robot, if that can carry it. */
 function onRunnerOf({ ride: { runner } }: Match<Planned>, { stake }: Match<Planned>): Match<Planned> | undefined {
   const ride = stake.errand.rides.find((each) => each.runner === runner);
   return ride && { stake, ride };
