@@ -58,6 +58,7 @@ describe("a plant file", () => {
     ["only a comment", "# to do\n", "plant.yaml: is empty, but for comments"],
     ["a picture", Buffer.from("89504e470d0a1a0a0000000d", "hex"), "holds binary data"],
     ["in a code fence", `\`\`\`yaml\n${PLANT}\`\`\``, "remove the ``` lines"],
+    ["pasted with a no-break space", `returnHome:\u00a0false\n${PLANT}`, "a no-break space follows the colon"],
     ["JSON with a comment", '// plant\n{ "robots": [] }', "// starts no comment"],
     ["a table", "at,station\n0,S1\n", "plant.yaml: is not a plant file"],
     ["a scenario", "plant: other.yaml\norders: []\n", "plant.yaml: is a scenario file"],

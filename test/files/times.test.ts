@@ -30,6 +30,7 @@ describe("the times in a table", () => {
     ["3/12/25, 8:00 PM | 3/13/25, 8:00 AM", 0, DAY / 2],
     ["01/02/2025 8:00 | 01/02/2025 8:01", 0, 60],
     ["01.02.2025 8:00 | 02.02.2025 8:00", 0, DAY],
+    ["31 Mar 2025 8:00 | 1 Apr 2025 8:00", 0, DAY],
     ["31-Jan-25 8:00 | Sat, February 1, 2025 8:00", 0, DAY],
   ])("%s are %d and %d seconds", async (cells, ...seconds) => {
     expect(await timesOf(cells.split(" | "))).toEqual(seconds);

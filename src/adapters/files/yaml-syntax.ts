@@ -46,6 +46,7 @@ export function parseYaml(path: string, text: string): Syntax {
 
 function foreignMarkAt(source: string, offset: number): string | undefined {
   if (source.startsWith("```", offset)) return "remove the ``` lines around it";
+  if (/^[^\n:]*:\u00a0/.test(source.slice(offset))) return "a no-break space follows the colon; type a plain one";
   return source.startsWith("//", offset) ? "// starts no comment here; remove the line" : undefined;
 }
 

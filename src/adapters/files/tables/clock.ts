@@ -1,6 +1,7 @@
 import type { ReadOptions } from "../read-options.ts";
 
 export type DateOrder = NonNullable<ReadOptions["dates"]>;
+export const DATE_ORDERS: readonly DateOrder[] = ["day-first", "month-first"];
 
 /** Clock readings are whole microseconds, so that their differences are exact. */
 export const SECOND = 1e6;
@@ -14,7 +15,7 @@ export interface Clock {
   readonly time: number;
 }
 
-const TIME = /(?:^|T|,? |_)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]))(?: ?([ap])\.? ?m\.?)?/i;
+const TIME = /(?:^|T|,? |_)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.? ?m))(?: ?([ap])\.? ?m\.?)?/i;
 const ZONE = /^ ?(?:Z|UTC|GMT)?(?:([+-])([01]?\d)(?::?([0-5]\d))?)?$/i;
 
 /** Splits text into its date, which `midnightOf` reads, and its time. Undefined if the time is not one. */
@@ -36,6 +37,12 @@ export function parseClock(written: string): Clock | undefined {
   const [, sign, zoneHours = "0", zoneMinutes = "0"] = zone;
   const ahead = (sign === "-" ? -1 : 1) * (Number(zoneHours) * 3600 + Number(zoneMinutes) * 60) * SECOND;
   return { kind: zoneText === "" ? "a date" : "a date with a time zone", date, time: time - ahead };
+}
+
+/** The kind of clock time that text is, if it is one. */
+export function kindOfClock(text: string): Clock["kind"] | undefined {
+  const clock = parseClock(text);
+  return clock && DATE_ORDERS.some((order) => midnightOf(clock.date, order) !== undefined) ? clock.kind : undefined;
 }
 
 function hoursOf(hours: number, half: string | undefined): number | undefined {
