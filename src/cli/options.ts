@@ -9,6 +9,7 @@ import { type Scenario, seedSchema } from "../simulation/scenario.ts";
 import { paperScenario } from "../study/paper-scenarios.ts";
 import { InputError, placedAt } from "../support/input-error.ts";
 import { validate } from "../support/validate.ts";
+import { warn } from "./output.ts";
 
 export const DEFAULT_DATA = "tropifleet-data";
 const PAPER_PREFIX = "paper:";
@@ -80,7 +81,9 @@ export async function readScenarios(files: readonly string[], flags: ScenarioFla
 
 async function scenarioNamed(name: string, flags: ScenarioFlags & { readonly policy?: string }): Promise<Scenario> {
   const ofPaper = paperScenarioIn(name, flags);
-  return ofPaper === undefined ? readScenario(name, flags) : paperScenario(ofPaper, flags.policy ?? DEFAULT_POLICY);
+  return ofPaper === undefined
+    ? readScenario(name, { ...flags, onWarning: warn })
+    : paperScenario(ofPaper, flags.policy ?? DEFAULT_POLICY);
 }
 
 /** `faults-70` of `paper:faults-70`; undefined for the name of a file. */

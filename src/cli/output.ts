@@ -11,3 +11,7 @@ export function saveReport(path: string, html: string): Promise<void> {
   const head = html.slice(0, html.indexOf("<title>"));
   return saveFile(path, html, (old) => old.startsWith(head));
 }
+
+export function warn(message: string): void {
+  console.error(`warning: ${message}`);
+}

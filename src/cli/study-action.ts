@@ -11,7 +11,7 @@ import { runStudy } from "../study/study.ts";
 import { headlineOf, tablesOf } from "../study/tables.ts";
 import { InputError } from "../support/input-error.ts";
 import { paperScenarioIn, type ScenarioFlags } from "./options.ts";
-import { saveFile, saveReport } from "./output.ts";
+import { saveFile, saveReport, warn } from "./output.ts";
 import { textTable } from "./text-table.ts";
 
 export interface StudyFlags extends ScenarioFlags, Settings {
@@ -38,7 +38,8 @@ export async function runCommand(name: string, flags: StudyFlags): Promise<void>
   const { report, csv, orders, json } = flags;
   if (name === "paper" && orders !== undefined) throw new InputError("the paper's study draws its own", ["--orders"]);
   const ofPaper = paperScenarioIn(name, flags);
-  const subject = name === "paper" || ofPaper !== undefined ? "paper" : await readScenario(name, flags);
+  const subject =
+    name === "paper" || ofPaper !== undefined ? "paper" : await readScenario(name, { ...flags, onWarning: warn });
   const design = designStudy(subject, { ...flags, name }, ofPaper === undefined ? undefined : [ofPaper]);
   if (report !== undefined) await checkWritable(report, [name, orders]);
   if (csv !== undefined) await checkWritable(csv, [name, orders, report]);

@@ -10,8 +10,9 @@ const linesOf = ({ stdout }) =>
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
+// The paper's policies refuse the workshop, which has no drive home.
 const scenarios = readdirSync(`${ROOT}/examples`)
-  .filter((name) => name.endsWith(".yaml") && !name.includes("plant"))
+  .filter((name) => name.endsWith(".yaml") && !name.includes("plant") && name !== "workshop.yaml")
   .map((name) => `${ROOT}/examples/${name}`);
 
 describe.each(POLICY_NAMES)("simulate --policy %s", (policy) => {

@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readPlant } from "../../src/adapters/files/plant-file.ts";
 import { readScenario } from "../../src/adapters/files/scenario-file.ts";
+import { simulate } from "../../src/simulation/simulate.ts";
 import { ordersIn, PLANT, refusal, save } from "./scratch.ts";
 
 const BY_PATHS = "plant: parts/plant.yaml\norders: parts/orders.csv\n";
@@ -67,7 +68,7 @@ describe("a scenario file", () => {
       `${BY_PATHS}faults: [{ kind: halt }]`,
       '3:18: faults[0].kind: must be one of slowdown, obstacle, stop, not "halt"',
     ],
-    ["plant: { loadingStations: [] }\norders: []", "1:27: plant.loadingStations: must not be empty"],
+    ["plant: { stations: [] }\norders: []", "1:20: plant.stations: must not be empty"],
   ])("places the fault in %j", async (text, message) => {
     expect(await refusal(read(text))).toBe(`scenario.yaml:${message}`);
   });
@@ -87,5 +88,12 @@ describe("the examples", () => {
     const orders = name === "plant.yaml" ? "examples/orders.csv" : undefined;
     const plant = name.endsWith("-plant.yaml") ? await readPlant(file) : (await readScenario(file, { orders })).plant;
     expect(plant.robots).not.toHaveLength(0);
+  });
+
+  it("include a workshop in which every machine sends and gets parts, with no drive home", async () => {
+    const { trips } = simulate(await readScenario("examples/workshop.yaml"));
+    expect(new Set(trips.map(({ from }) => from)).size).toBe(5);
+    expect(new Set(trips.map(({ station }) => station)).size).toBe(5);
+    expect(trips.filter(({ delivered, returned }) => returned !== delivered)).toEqual([]);
   });
 });

@@ -38,6 +38,18 @@ const timesOf = async (...cells: string[]) =>
 
 afterEach(() => vi.unstubAllEnvs());
 
+it.each([
+  ["seconds", number(30), number(630), { at: 30, due: 630 }],
+  ["dates", date(45717.5), date(45718), { at: 0, due: 43_200 }],
+  ["times of day around midnight", date(23 / 24), date(1 / 24), { at: 0, due: 7200 }],
+])("a workbook's due times may be %s", async (_, at, due, times) => {
+  const rows = [
+    [...HEADER, text("Due")],
+    [at, text("S1"), due],
+  ];
+  expect(await read(workbook(rows))).toEqual([{ ...times, station: "S1" }]);
+});
+
 describe("a workbook", () => {
   it("gives the table from whichever sheet has it, below a title", async () => {
     const bytes = workbook([[text("Notes")]], [[text("Monday")], [], HEADER, [number(1.234), text(" 007 ")]]);

@@ -87,7 +87,9 @@ describe("with the default budget", () => {
   const examples = readdirSync("examples")
     .filter((name) => name.endsWith(".yaml"))
     .map((name) => ({ name, input: parse(readFileSync(`examples/${name}`, "utf8")) }))
-    .filter(({ input }) => input.plant?.robots?.length <= 5 && input.orders?.generate);
+    .filter(
+      ({ input }) => input.plant?.robots?.length <= 5 && input.orders?.generate && input.plant.returnHome !== false,
+    );
 
   it.each(examples)("exact and astar prove the same optimum for $name", ({ input }) => {
     for (const cost of Object.values(costs)) {

@@ -18,7 +18,12 @@ const ID_KEYS: ReadonlySet<unknown> = new Set([
   "parking",
   "to",
   "map",
+  "type",
+  "load",
+  "onlyRobot",
+  "after",
 ]);
+const ID_LIST_KEYS: ReadonlySet<unknown> = new Set(["types", "carries", "parkingPlaces"]);
 const MERGE_KEY = "<<";
 /** Names the JSON Schema that an editor checks the file by. */
 const EDITORS_KEY = "$schema";
@@ -107,6 +112,7 @@ function plainData({ tree, placeOf }: Syntax, anchors: Anchors): unknown {
 /** A fault's `from` is a time; every other is a loading station. */
 function holdsId(path: InputPath): boolean {
   const key = path.at(-1);
+  if (typeof key === "number") return ID_LIST_KEYS.has(path.at(-2));
   return ID_KEYS.has(key) && !path.includes("distance") && !(key === "from" && path[0] === "faults");
 }
 

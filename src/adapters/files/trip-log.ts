@@ -8,11 +8,19 @@ import type { ReadOptions } from "./read-options.ts";
 import { idsIn } from "./tables/id-column.ts";
 import { isNumber, numbersIn } from "./tables/number-column.ts";
 import { readTable } from "./tables/table.ts";
+import { tentativeSecondsIn, tentativeTimesIn } from "./tables/tentative-times.ts";
 import { secondsIn } from "./tables/time-columns.ts";
 
 const COLUMNS = {
   required: ["robot", "station", "loadStart", "delivered", "returned"],
   optional: ["order", "from", "at", "loaded", "arrived", "disturbed", "loadingDate", "nominalOut", "nominalBack"],
+  tentative: ["approach", "nominalApproach", "due"],
+} as const;
+/** With no drive home, `returned` would only repeat `delivered`. */
+const ONE_WAY_COLUMNS = {
+  ...COLUMNS,
+  required: COLUMNS.required.filter((column) => column !== "returned"),
+  optional: [...COLUMNS.optional, "returned"],
 } as const;
 /** In the sequence in which they happen. */
 const TIMES = ["loadStart", "loaded", "arrived", "delivered", "returned"] as const;
@@ -28,8 +36,8 @@ export async function readTripLog(
   plant: Plant,
   options: ReadOptions & { readonly skipUnknown?: boolean | undefined } = {},
 ): Promise<LoggedTrip[]> {
-  const table = await readTable(path, COLUMNS, options);
   const model = modelOf(plant);
+  const table = await readTable(path, model.returnsHome ? COLUMNS : ONE_WAY_COLUMNS, options);
   const times = secondsIn(table, [...TIMES, "at"], options);
   const namesIn = (column: "robot" | "station" | "from", roster: Roster, standard?: string) =>
     idsIn(
@@ -37,7 +45,8 @@ export async function readTripLog(
       column,
       roster.ids.map((id) => ({ id })),
     ).map((name = standard, row) => {
-      if (name === undefined) throw table.faultAt(row, column, "is missing");
+      const why = column === "from" ? ", and the plant has several places that load" : "";
+      if (name === undefined) throw table.faultAt(row, column, `is missing${why}`);
       if (roster.has(name) || options.skipUnknown) return name;
       const problem = unknownName(column === "from" ? "loading station" : column, name, roster.ids);
       throw table.faultAt(row, column, `${problem} (if it has left the plant, pass --skip-unknown)`);
@@ -52,6 +61,10 @@ export async function readTripLog(
   const [nominalOut, nominalBack] = (["nominalOut", "nominalBack"] as const).map((column) =>
     numbersIn(table, column, options, [...TIMES, column]),
   );
+  const [approach, nominalApproach] = (["approach", "nominalApproach"] as const).map((column) =>
+    tentativeSecondsIn(table, column, options, [...TIMES, column]),
+  );
+  const due = tentativeTimesIn(table, "due", { column: "loadStart", times: item(times, 0) }, options);
 
   return idsIn(table, "order").map((order = "", row) => {
     const [start, loaded, arrived, delivered, returned, at] = times.map((column) => column[row]);
@@ -76,11 +89,14 @@ export async function readTripLog(
       loaded,
       arrived,
       delivered: given("delivered", delivered),
-      returned: given("returned", returned),
+      returned: given("returned", model.returnsHome ? returned : (returned ?? delivered)),
       // Spreadsheets translate the word.
       disturbed: /^(true|1|yes|wahr|vrai|verdadero|vero|prawda|waar)$/i.test(String(table.cells("disturbed")[row])),
       nominalOut: nominalOut?.[row],
       nominalBack: nominalBack?.[row],
+      approach: approach?.[row],
+      nominalApproach: nominalApproach?.[row],
+      due: due[row],
       loadingDate: date === undefined ? undefined : String(date),
     };
   });

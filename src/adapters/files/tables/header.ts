@@ -5,6 +5,8 @@ import { faultIn } from "../source.ts";
 export interface Columns<Column extends string = string> {
   readonly required: readonly Column[];
   readonly optional: readonly Column[];
+  /** Optional too, but other systems use these titles for other things, so no title among them is ever an error. */
+  readonly tentative?: readonly Column[];
 }
 
 /** A row that might be the header. */
@@ -56,4 +58,22 @@ export function positionsOf(place: string, { titles }: Heading, columns: Columns
     return position;
   };
   return new Map(known.map((column) => [column, positionOf(column)]));
+}
+
+/** Where a tentative column stands, or -1. `doubt` says why a title that is like it does not count. */
+export function tentativePositionOf(
+  { titles }: Heading,
+  column: string,
+  { required, optional, tentative = [] }: Columns,
+): { readonly position: number; readonly doubt?: string } {
+  const names = titles.map(nameOf);
+  const position = names.indexOf(nameOf(column));
+  if (position !== names.lastIndexOf(nameOf(column))) {
+    return { position: -1, doubt: `the column ${quote(column)} is ignored, since it is repeated` };
+  }
+  if (position >= 0) return { position };
+  const known = [...required, ...optional, ...tentative].map(nameOf);
+  const slip = titles.find((title) => !known.includes(nameOf(title)) && isSlipOf(nameOf(title), nameOf(column)));
+  if (slip === undefined) return { position };
+  return { position, doubt: `the column ${quote(slip.trim())} is ignored; if it means ${quote(column)}, name it so` };
 }

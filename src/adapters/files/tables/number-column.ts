@@ -16,6 +16,12 @@ export function isNumber(cell: Cell): boolean {
   return readAs("point", cell) !== undefined || readAs("comma", cell) !== undefined;
 }
 
+/** Whether a cell is a number within these bounds, by either decimal mark. */
+export function isNumberWithin(cell: Cell, least: number, most: number): boolean {
+  const number = readAs("point", cell) ?? readAs("comma", cell);
+  return number !== undefined && number >= least && number <= most;
+}
+
 /** A column's numbers. Whether 1,234 is more or less than 2 is settled by the other cells, or by --decimal. */
 export function numbersIn<Column extends string>(
   table: Table<Column>,

@@ -1,5 +1,6 @@
 import type { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
+import { quote } from "../../../support/wording.ts";
 import { readBytes, startsWith } from "../bytes.ts";
 import { LIMITS } from "../limits.ts";
 import type { ReadOptions } from "../read-options.ts";
@@ -7,7 +8,7 @@ import { faultIn } from "../source.ts";
 import { decodeText } from "../text.ts";
 import { csvGrid } from "./csv-grid.ts";
 import type { Cell, Grid } from "./grid.ts";
-import { type Columns, positionsOf } from "./header.ts";
+import { type Columns, positionsOf, tentativePositionOf } from "./header.ts";
 
 /** The rows of a table that hold anything, by column. `idsIn`, `numbersIn` and `secondsIn` give cells their meaning. */
 export interface Table<Column extends string> {
@@ -18,6 +19,8 @@ export interface Table<Column extends string> {
   /** One for each row, even if the table lacks the column. */
   cells(column: Column): readonly Cell[];
   faultAt(row: number, column: string, problem: string): InputError;
+  /** Warns that a tentative column is left unread. `row` is one that shows why. */
+  ignore(column: Column, row: number, reason: string): void;
 }
 
 const ZIP_MARK = "504b0304";
@@ -31,6 +34,12 @@ export async function readTable<Column extends string>(
 ): Promise<Table<Column>> {
   const grid = await readGrid(path, columns, options);
   const positions = positionsOf(grid.placeOf(-1), grid, columns);
+  const { onWarning = (message: string) => process.emitWarning(message) } = options;
+  for (const column of columns.tentative ?? []) {
+    const { position, doubt } = tentativePositionOf(grid, column, columns);
+    positions.set(column, position);
+    if (doubt !== undefined) onWarning(`${grid.placeOf(-1)}: ${doubt}`);
+  }
   const rows = grid.rows.filter((row) => row.some((cell) => cell !== undefined));
   const placeOf = (row: readonly Cell[]) => grid.placeOf(grid.rows.indexOf(row));
 
@@ -42,12 +51,24 @@ export async function readTable<Column extends string>(
   }
   const cellsAt = (position: number) => rows.map((row) => (position < 0 ? undefined : row[position]));
   const cells = new Map([...positions].map(([column, position]) => [column, cellsAt(position)]));
+  const titleOf = (column: Column) => grid.titles[positions.get(column) ?? -1] ?? "";
   return {
     delimiter: grid.delimiter,
-    titleOf: (column) => grid.titles[positions.get(column) ?? -1] ?? "",
+    titleOf,
     cells: (column) => cells.get(column) ?? [],
     faultAt: (row, column, problem) => faultIn(placeOf(item(rows, row)), `${column}: ${problem}`),
+    ignore: (column, row, reason) =>
+      onWarning(`${placeOf(item(rows, row))}: the column ${quote(titleOf(column).trim())} is ignored, since ${reason}`),
   };
+}
+
+/** The same table with other cells in one column. */
+export function withCells<Column extends string>(
+  table: Table<Column>,
+  column: Column,
+  cells: readonly Cell[],
+): Table<Column> {
+  return { ...table, cells: (wanted) => (wanted === column ? cells : table.cells(wanted)) };
 }
 
 async function readGrid(path: string, columns: Columns, options: ReadOptions): Promise<Grid> {

@@ -1,7 +1,7 @@
 import { item } from "../../../support/item.ts";
 import { quote } from "../../../support/wording.ts";
 import type { ReadOptions } from "../read-options.ts";
-import { type Clock, type DateOrder, HOUR, midnightOf, parseClock, SECOND } from "./clock.ts";
+import { type Clock, DATE_ORDERS, type DateOrder, HOUR, midnightOf, parseClock, SECOND } from "./clock.ts";
 import type { Cell } from "./grid.ts";
 import { saysSeconds } from "./header.ts";
 import { isNumber, numbersIn } from "./number-column.ts";
@@ -11,8 +11,6 @@ import type { Table } from "./table.ts";
 type Times = (number | undefined)[][];
 /** Refuses the cell at `index` of all the columns laid end to end. */
 type Refuse = (index: number, problem: string) => never;
-
-const DATE_ORDERS: readonly DateOrder[] = ["day-first", "month-first"];
 
 /**
  * Columns that share one time line, in seconds. They hold either seconds, which stay as they are, or clock times of
