@@ -3,12 +3,14 @@ import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { type LoggedTrip, readTripLog } from "../adapters/files/trip-log.ts";
 import { diagnose, type Finding, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
+import { tripsOf } from "../estimation/diagnosis/sample.ts";
 import { samplesOf } from "../estimation/diagnosis/samples.ts";
 import { timeScaleWarning } from "../estimation/time-scale.ts";
 import { paperPlant } from "../model/paper-plant.ts";
 import { modelOf, type PlantModel } from "../model/plant-model.ts";
 import { counted } from "../support/wording.ts";
 import { addReadOptions } from "./options.ts";
+import { warn } from "./output.ts";
 
 interface Flags extends ReadOptions {
   readonly plant?: string;
@@ -32,11 +34,11 @@ async function diagnoseFiles(files: string[], flags: Flags): Promise<void> {
   const plant = flags.plant === undefined ? paperPlant : await readPlant(flags.plant, flags);
   const model = modelOf(plant);
   const logs = [];
-  for (const file of files) logs.push({ file, trips: await readTripLog(file, plant, flags) });
+  for (const file of files) logs.push({ file, trips: await readTripLog(file, plant, { ...flags, onWarning: warn }) });
   for (const { file, trips } of logs) {
     const findings = diagnose(model, trips, { timeOf: timesIn(trips) });
     const warning = timeScaleWarning(model, trips);
-    if (warning !== undefined) console.error(`warning: ${file}: ${warning}`);
+    if (warning !== undefined) warn(`${file}: ${warning}`);
     console.log(flags.json ? JSON.stringify({ findings }) : describe(file, model, trips, findings));
   }
 }
@@ -51,7 +53,7 @@ function timesIn(trips: readonly LoggedTrip[]) {
 }
 
 function describe(file: string, model: PlantModel, trips: readonly LoggedTrip[], findings: readonly Finding[]): string {
-  const used = Math.min(samplesOf(model, trips).length, tripsDiagnosed(model));
+  const used = Math.min(tripsOf(samplesOf(model, trips)).size, tripsDiagnosed(model));
   const verdict =
     findings.length > 0 ? counted(findings.length, "finding") : used > 0 ? "nothing is slow" : "nothing can be said";
   const basis =

@@ -4,7 +4,8 @@ import type { MeasuredTrip } from "../../model/trip.ts";
 import { item } from "../../support/item.ts";
 import { counted } from "../../support/wording.ts";
 import { type Episode, findEpisodes, isRivalled, type Suspect } from "./episodes.ts";
-import { type Sample, samplesOf } from "./samples.ts";
+import { type Sample, tripsOf } from "./sample.ts";
+import { samplesOf } from "./samples.ts";
 
 /** Something that is slow as of its latest trip. The paper's section 4 reads these as a row, a column or a cell of F. */
 export interface Finding {
@@ -54,8 +55,9 @@ export function* diagnoseInSteps(
   const latest = trips.toSorted((first, second) => first.returned - second.returned).slice(-tripsDiagnosed(model));
   const samples = samplesOf(model, latest);
   const robots = suspectsBy("robot", samples, ({ robot }) => robot);
-  const routes = suspectsBy("route", samples, ({ station }) => station);
-  const suspects = [...robots.values(), ...routes.values(), ...suspectsBy("cell", samples, pairKey).values()];
+  const onRoutes = samples.filter(({ isApproach }) => !isApproach);
+  const routes = suspectsBy("route", onRoutes, ({ station }) => station);
+  const suspects = [...robots.values(), ...routes.values(), ...suspectsBy("cell", onRoutes, pairKey).values()];
   const found = yield* findEpisodes(suspects, robots.size + routes.size + SPARE_EPISODES);
   const ongoing = found.filter(({ isOngoing }) => isOngoing);
 
@@ -117,10 +119,10 @@ function findingOf({ episode, factor, isUnsettled, since }: Case): Finding {
   const [measured, nominal] = [Math.round(secondsOf(episode, "measured")), Math.round(secondsOf(episode, "nominal"))];
   const isWholeStory = Math.abs(measuredFactor(episode) / factor - 1) < 0.1;
   const rest = isWholeStory ? "" : "; the figure above allows for stops and for other robots and routes";
-  const trips = counted(samples.length, "trip");
+  const trips = counted(tripsOf(samples).size, "trip");
   const driving = `took ${measured} s of driving, against ${nominal} s by the plant file${rest}`;
   const longer = `${Math.round((factor - 1) * 100)}% longer`;
-  const figures = { factor, since: loadStart, trips: samples.length };
+  const figures = { factor, since: loadStart, trips: tripsOf(samples).size };
 
   if (suspect.kind === "cell" || isUnsettled) {
     const others = isUnsettled

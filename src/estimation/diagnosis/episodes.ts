@@ -1,5 +1,5 @@
 import { item } from "../../support/item.ts";
-import type { Sample } from "./samples.ts";
+import type { Sample } from "./sample.ts";
 
 /** A row, a column or a cell of the matrix of robots and stations, with its trips. */
 export interface Suspect {
