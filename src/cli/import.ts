@@ -1,12 +1,13 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../support/input-error.ts";
 import { counted } from "../support/wording.ts";
 import { encodingOption } from "./options.ts";
-import { saveFile } from "./output.ts";
+import { saveFile, warn } from "./output.ts";
 import { textTable } from "./text-table.ts";
 
 interface Flags {
   readonly loading?: string[];
+  readonly allStations?: true;
   readonly station?: string[];
   readonly vehicleType?: string;
   readonly encoding?: string;
@@ -19,23 +20,24 @@ const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 export function addImportCommand(program: Command): void {
   program
     .command("import")
-    .description("make a plant file from a LIF or openTCS layout")
+    .description("make a plant file from a LIF or openTCS layout; with the file alone, list its stations")
     .argument("<layout>", "a LIF 1.0 file or an openTCS plant model")
-    .option("--loading <id>", "a station or node where robots load; may repeat. Without it, list the stations", collect)
+    .option("--loading <id>", "a station or node where robots load; may repeat", collect)
+    .addOption(new Option("--all-stations", "every station loads and unloads, with no drive home").conflicts("loading"))
     .option("--station <node>", "a node to make a station of; may repeat", collect)
     .option("--vehicle-type <id>", "of a LIF file, keep only what this type of vehicle may use")
     .option("--out <file>", "write the plant to a file, not to standard output")
     .option("--json", "print the plant as one line of JSON")
     .addOption(encodingOption())
     .action((file: string, flags: Flags) =>
-      flags.loading ? importFile(file, flags.loading, flags) : list(file, flags),
+      flags.loading || flags.allStations ? importFile(file, flags) : list(file, flags),
     );
 }
 
-async function importFile(file: string, loading: string[], flags: Flags): Promise<void> {
+async function importFile(file: string, flags: Flags): Promise<void> {
   const { importPlant } = await import("../adapters/files/layouts/import.ts");
-  const { plant, yaml, warnings } = await importPlant(file, { ...flags, loading, stations: flags.station });
-  for (const warning of warnings) console.error(`warning: ${warning}`);
+  const { plant, yaml, warnings } = await importPlant(file, { ...flags, stations: flags.station });
+  for (const warning of warnings) warn(warning);
   if (flags.out !== undefined) {
     const { checkWritable } = await import("../adapters/report/output-file.ts");
     await checkWritable(flags.out, [file]);
@@ -51,7 +53,9 @@ async function importFile(file: string, loading: string[], flags: Flags): Promis
 
 async function list(file: string, flags: Flags): Promise<void> {
   if (flags.out !== undefined || flags.station) {
-    throw new InputError("name a loading station with --loading; `import` with the file alone lists the stations");
+    throw new InputError(
+      "name a loading station with --loading, or give --all-stations; `import` with the file alone lists the stations",
+    );
   }
   const { stationsIn } = await import("../adapters/files/layouts/import.ts");
   const stations = await stationsIn(file, flags);
@@ -63,5 +67,5 @@ async function list(file: string, flags: Flags): Promise<void> {
     [id, nodes.join(", "), use, description].map((text) => text.replace(/\p{Cc}/gu, " ")),
   );
   console.log(textTable(["Station", "Nodes", "For", "Description"], rows));
-  console.log("\nTo make a plant file, name where robots load: --loading STATION");
+  console.log("\nTo make a plant file, name where robots load: --loading STATION, or --all-stations");
 }

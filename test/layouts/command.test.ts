@@ -34,6 +34,18 @@ describe("tropifleet import", () => {
     await eventually(async () => expect((await server.get("/orders/first")).status).toBe("delivered"));
   });
 
+  it("writes a plant with orders between any stations under --all-stations, which excludes --loading", async () => {
+    const plant = join(scratchFolder(), "plant.yaml");
+    expect((await tropifleet("import", HALL, "--all-stations", "--out", plant)).stdout).toContain("5 stations");
+    const orders = scratchFile("orders.csv", "at,from,station\n0,paint,store\n");
+    const { stdout } = await tropifleet("simulate", plant, "--orders", orders, "--json");
+    expect(JSON.parse(stdout).trips).toMatchObject([{ from: "Paint", station: "Store" }]);
+    expect(await tropifleet("import", HALL, "--all-stations", "--loading", "Store")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/--all-stations.*--loading/),
+    });
+  });
+
   it("keeps each earlier file that differs under a name of its own, and says so", async () => {
     const folder = scratchFolder();
     const [plant, ...kept] = ["plant.yaml", "plant.old.yaml", "plant.old-2.yaml"].map((name) => join(folder, name));

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readPlant } from "../../src/adapters/files/plant-file.ts";
 import { parsePlant } from "../../src/model/plant.ts";
+import { modelOf } from "../../src/model/plant-model.ts";
 import { refusal, save } from "../files/scratch.ts";
 import { distancesIn, imported, lifLayout, triangle } from "./sites.ts";
 
@@ -91,12 +92,14 @@ describe("an imported plant", () => {
     expect(plant.stations.map(({ id }) => id)).toEqual(["Charger"]);
   });
 
-  it("warns of speed limits that would make a robot seem slow", async () => {
+  it("keeps speed limits, which nominal times heed", async () => {
     const layout = triangle();
     for (const [index, edge] of layout.edges.entries()) {
       edge.vehicleTypeEdgeProperties = [{ vehicleTypeId: "T", maxSpeed: index === 0 ? 0.5 : 1 }];
     }
-    expect((await imported(layout)).warnings.join()).toContain("faster than the limit of 1 edge");
+    const { plant, warnings } = await imported(layout);
+    expect(modelOf(parsePlant(plant)).nominal.out(0, 0, 0)).toBe(6);
+    expect(warnings.join()).not.toContain("limit");
   });
 
   it.each(["007", "1e3", "true", "null", "a: b, c", "# x", '"q"', "*a", " padded ", "搬运"])(

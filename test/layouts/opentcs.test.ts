@@ -45,10 +45,7 @@ describe("an openTCS model", () => {
       { id: "V1", speed: 1 },
       { id: "V2", speed: 1.5, parking: "P", vda5050: { manufacturer: "acme", serialNumber: "007" } },
     ]);
-    expect(warnings).toEqual([
-      'robots for which there is no parking place wait at "In": "V1"',
-      expect.stringContaining("speed limits"),
-    ]);
+    expect(warnings).toEqual(['robots for which there is no parking place wait at "In": "V1"']);
   });
 
   it("is read in the encoding that it declares", async () => {

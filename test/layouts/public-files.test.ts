@@ -32,6 +32,18 @@ describe.skipIf(absent)("other people's layouts", () => {
     expect(new Set(parking).size).toBe(plant.robots.length);
   });
 
+  it.each([
+    ["opentcs-Demo-01.xml", "Storage 01", "Goods out 01"],
+    ["kit-robofleet.lif.json", "S5", "S2"],
+    ["continua-example.lif.json", "station-002", "station-001"],
+    ["vdma-example-10.15.lif.json", "S01_Level_B", "S01_Level_A"],
+    ["vdma-example-10.16.lif.json", "S01_Level_C", "S01_Level_A"],
+  ])("%s with all stations carries a load from %s to %s", async (file, from, station) => {
+    const { plant } = await importPlant(join(FOLDER, file), { allStations: true });
+    const { trips } = simulate({ plant, orders: [{ at: 0, from, station }] });
+    expect(trips).toMatchObject([{ from, station, returned: trips[0].delivered }]);
+  });
+
   it("with a single station make no plant", async () => {
     const attempt = importPlant(join(FOLDER, "vdma-example-10.7.lif.json"), { loading: ["S01"] });
     expect(await refusal(attempt)).toContain("has no station to deliver to besides the loading stations");

@@ -5,16 +5,19 @@ import type { Site, SiteStation } from "./site.ts";
 
 /** What the user adds to a layout. Each entry names a station of the file, or a node that is to be one. */
 export interface Choice {
-  readonly loading: readonly string[];
+  readonly loading?: readonly string[] | undefined;
+  /** In place of `loading`: every station loads and unloads. */
+  readonly allStations?: boolean | undefined;
   readonly stations?: readonly string[] | undefined;
 }
 
-export const NO_STATIONS = "has no stations; make some of its nodes stations with --loading NODE and --station NODE";
+export const NO_STATIONS =
+  "has no stations; make some of its nodes stations with --station NODE, beside --loading NODE or --all-stations";
 
 /** The loading stations, and all other stations that loads may go to. */
 export function chosenStations(site: Site, choice: Choice): Record<"loading" | "others", SiteStation[]> {
   const byId = (stations: readonly SiteStation[]) => new Map(stations.map((station) => [station.id, station]));
-  const loading = byId(choice.loading.map((name) => stationNamed(site, name, "--loading")));
+  const loading = byId((choice.loading ?? []).map((name) => stationNamed(site, name, "--loading")));
   const added = (choice.stations ?? []).map((name) => stationNamed(site, name, "--station"));
   const all = byId([...site.stations, ...added]);
   return { loading: [...loading.values()], others: [...all.values()].filter(({ id }) => !loading.has(id)) };

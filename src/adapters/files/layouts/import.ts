@@ -3,10 +3,12 @@ import { InputError } from "../../../support/input-error.ts";
 import { LIMITS, megabytes } from "../limits.ts";
 import { checked, faultIn } from "../source.ts";
 import { type Choice, NO_STATIONS } from "./chosen-stations.ts";
+import type { PlantDraft } from "./draft.ts";
 import { type LayoutOptions, readLayout } from "./layout-file.ts";
-import { draftPlant, type PlantDraft } from "./plant-draft.ts";
 import { plantYaml } from "./plant-yaml.ts";
 import type { SiteStation } from "./site.ts";
+import { draftWithAllStations } from "./with-all-stations.ts";
+import { draftWithLoadingStations } from "./with-loading-stations.ts";
 
 /** Makes a plant of a layout file. Throws an InputError that names the file and the cause. */
 export async function importPlant(
@@ -18,7 +20,7 @@ export async function importPlant(
       value: await readLayout(path, options),
       faultAt: (keys, problem) => faultIn(path, new InputError(problem, keys).message),
     },
-    (site) => draftPlant(site, options),
+    (site) => (options.allStations ? draftWithAllStations : draftWithLoadingStations)(site, options),
   );
   const yaml = plantYaml(draft, basename(path));
   if (Buffer.byteLength(yaml) > LIMITS.documentBytes) {

@@ -20,7 +20,19 @@ export function lifSite(path: string, source: Source, vehicleType: string | unde
     throw faultIn(path, "is not a layout: it is JSON, but lacks the list `layouts` of a LIF file");
   }
   const { layouts } = checked(source, (value) => validate(lifSchema, value));
-  const typeWarnings = checkVehicleTypes(layouts, vehicleType);
+  const types = vehicleTypesIn(layouts);
+  if (vehicleType !== undefined && !types.includes(vehicleType)) {
+    throw new InputError(`--vehicle-type: ${unknownName("vehicle type", vehicleType, types)}`);
+  }
+  const site = siteFor(layouts, vehicleType);
+  if (vehicleType !== undefined || types.length < 2) return site;
+  const advice = "give --vehicle-type to keep only the nodes and edges that one may use";
+  const warning = `the lanes of several vehicle types are mixed (${listOf(types.map(quote))}); ${advice}`;
+  const byVehicleType = () => new Map(types.map((type) => [type, siteFor(layouts, type)]));
+  return { ...site, warnings: [warning, ...site.warnings], byVehicleType };
+}
+
+function siteFor(layouts: readonly LifLayout[], vehicleType: string | undefined): Site {
   const reader = new LifReader(vehicleType);
   const scopes = layouts.map((layout, index) => ({ layout, renamed: reader.addNodes(layout, index) }));
   for (const { layout, renamed } of scopes) {
@@ -31,24 +43,17 @@ export function lifSite(path: string, source: Source, vehicleType: string | unde
       reader.builder.addStation({ id, description: stationName, nodes: interactionNodeIds.map(nodeId), use });
     }
   }
-  const site = reader.builder.site();
-  return { ...site, warnings: [...typeWarnings, ...site.warnings] };
+  return reader.builder.site();
 }
 
-function checkVehicleTypes(layouts: readonly LifLayout[], chosen: string | undefined): string[] {
+function vehicleTypesIn(layouts: readonly LifLayout[]): string[] {
   const typesOfEach = layouts
     .flatMap(({ nodes, edges }) => [
       ...nodes.map((node) => node.vehicleTypeNodeProperties),
       ...edges.map((edge) => edge.vehicleTypeEdgeProperties),
     ])
     .map((entries) => entries.flatMap(({ vehicleTypeId }) => vehicleTypeId ?? []));
-  const types = [...new Set(typesOfEach.flat())];
-  if (chosen !== undefined && !types.includes(chosen)) {
-    throw new InputError(`--vehicle-type: ${unknownName("vehicle type", chosen, types)}`);
-  }
-  if (chosen !== undefined || types.length < 2) return [];
-  const advice = "give --vehicle-type to keep only the nodes and edges that one may use";
-  return [`the lanes of several vehicle types are mixed (${listOf(types.map(quote))}); ${advice}`];
+  return [...new Set(typesOfEach.flat())];
 }
 
 class LifReader {

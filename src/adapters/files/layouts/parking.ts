@@ -2,6 +2,9 @@ import type { Network } from "../../../model/layout/layout.ts";
 import { item } from "../../../support/item.ts";
 import type { Site, SiteVehicle } from "./site.ts";
 
+/** Where thousands of stations load, the ways from this many cover the lanes well enough. */
+const MOST_SEARCHES = 200;
+
 export interface Parking {
   readonly node: string;
   /** The file marks too few places, so this one is a guess. */
@@ -17,7 +20,7 @@ export function parkingFor(
   site: Site,
   network: Network,
   served: { readonly loading: readonly string[]; readonly others: readonly string[] },
-  isFree: (node: string) => boolean,
+  isFree: (node: string, vehicle: number) => boolean,
 ): (Parking | undefined)[] {
   const toLoading = network.graph.metresTo(network.nodes.indexOf(item(served.loading, 0)));
   const metres = (node: string) => item(toLoading, network.nodes.indexOf(node));
@@ -26,7 +29,7 @@ export function parkingFor(
   const guessed = [deadEndsOf(network), nodesOffTheWays(network, served.loading, served.others)];
   const offered = [...marked, ...guessed].flatMap((nodes) =>
     nodes
-      .filter(isFree)
+      .filter((node) => network.nodes.has(node) && metres(node) < Infinity)
       .sort((first, second) => metres(first) - metres(second))
       .map((node) => ({ node, assumed: guessed.includes(nodes) })),
   );
@@ -38,14 +41,16 @@ export function parkingFor(
     return parking;
   };
   return vehicles
-    .map(({ parking: node }) => (node !== undefined && isFree(node) ? take({ node, assumed: false }) : undefined))
-    .map((named) => named ?? take(offered.find(({ node }) => !taken.has(node))));
+    .map(({ parking: node }, vehicle) =>
+      node !== undefined && isFree(node, vehicle) ? take({ node, assumed: false }) : undefined,
+    )
+    .map((named, vehicle) => named ?? take(offered.find(({ node }) => !taken.has(node) && isFree(node, vehicle))));
 }
 
 /** Those on no shortest way from a loading node to another place, or back. */
 function nodesOffTheWays({ nodes, graph }: Network, loading: readonly string[], others: readonly string[]): string[] {
   const ends = [...loading, ...others].map((id) => nodes.indexOf(id));
-  const used = new Set(loading.flatMap((id) => graph.nodesBetween(nodes.indexOf(id), ends)));
+  const used = new Set(loading.slice(0, MOST_SEARCHES).flatMap((id) => graph.nodesBetween(nodes.indexOf(id), ends)));
   return nodes.ids.filter((_, node) => !used.has(node));
 }
 

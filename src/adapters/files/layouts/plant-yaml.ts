@@ -1,8 +1,10 @@
 import { stringify } from "yaml";
 import { quote } from "../../../support/wording.ts";
-import type { PlantDraft } from "./plant-draft.ts";
+import type { PlantDraft } from "./draft.ts";
 
 const ON_ONE_LINE = { collectionStyle: "flow", lineWidth: 0, aliasDuplicateObjects: false } as const;
+const ABOUT_DISTANCES =
+  "Each `distance` shows the layout's shortest ways. If you change the layout, remove those that no longer agree.";
 
 /** A plant file for people to edit: one entry a line, with the layout last. */
 export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: string): string {
@@ -18,11 +20,9 @@ export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: 
     comment("The layout does not give the values marked ASSUMED: edit them."),
     ...warnings.map((warning) => comment(`Warning: ${warning}`)),
     "",
-    ...list("loadingStations", plant.loadingStations ?? []),
-    "",
-    comment(
-      "Each `distance` shows the layout's shortest ways. If you change the layout, remove those that no longer agree.",
-    ),
+    ...(plant.loadingStations
+      ? [...list("loadingStations", plant.loadingStations), "", comment(ABOUT_DISTANCES)]
+      : [`returnHome: ${plant.returnHome}`, ""]),
     ...list("stations", plant.stations),
     "",
     ...list("robots", plant.robots),

@@ -8,6 +8,8 @@ export interface Site {
   /** The nodes that the file marks for parking. */
   readonly parkingNodes: readonly string[];
   readonly vehicles: readonly SiteVehicle[];
+  /** What each type sees of a file that mixes several. */
+  readonly byVehicleType?: () => ReadonlyMap<string, Site>;
   readonly warnings: readonly string[];
 }
 

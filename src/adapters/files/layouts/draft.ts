@@ -1,0 +1,155 @@
+import { type Layout, type Network, networkOf } from "../../../model/layout/layout.ts";
+import { type PlantInput, parsePlant } from "../../../model/plant.ts";
+import { InputError } from "../../../support/input-error.ts";
+import { item } from "../../../support/item.ts";
+import { listOf, quote } from "../../../support/wording.ts";
+import { NO_STATIONS } from "./chosen-stations.ts";
+import { parkingFor } from "./parking.ts";
+import type { Reach } from "./reach.ts";
+import type { Site, SiteStation, SiteVehicle } from "./site.ts";
+
+const ASSUMED = { handlingTime: 5, speed: 1, robots: 3 };
+
+/** A plant made from a layout, with what its engineer must be told. */
+export interface PlantDraft {
+  readonly plant: PlantInput & { readonly layout: Layout };
+  /** By entry of the plant's lists. */
+  readonly remarks: ReadonlyMap<object, string>;
+  readonly warnings: readonly string[];
+}
+
+export type Placed = SiteStation & { readonly node: string };
+
+/** The robots of one type, or all where the lanes know no types. */
+export interface Crew {
+  readonly type?: string;
+  readonly reach: Reach;
+  /** The station at which they wait for want of a parking place. */
+  readonly home: string;
+}
+
+/** A charger gives way to a robot, unless the plant would then have too few stations. */
+export function keptClear(stations: readonly Placed[], needed: number): readonly Placed[] {
+  const forLoads = stations.filter(({ use }) => use === "loads");
+  return forLoads.length >= needed ? forLoads : stations;
+}
+
+/** The entries of a plant file in the making, with the remarks and warnings that go with them. */
+export class Draft {
+  readonly #remarks = new Map<object, string>();
+  readonly warnings: string[];
+  readonly #site: Site;
+  readonly #network: Network;
+
+  constructor(site: Site) {
+    this.#site = site;
+    this.#network = networkOf(site.layout);
+    this.warnings = [...site.warnings];
+  }
+
+  /** Puts a station on its first usable node, or says why it has none. */
+  place(station: SiteStation, reach: Reach): Placed | string {
+    const [first] = station.nodes;
+    if (first === undefined) return "is on no node of the layout";
+    const node = station.nodes.find((candidate) => !reach(candidate));
+    if (node === undefined) return reach(first) ?? "";
+    if (node !== first) {
+      this.warnings.push(`station ${quote(station.id)} is put on ${quote(node)}, as its first node is cut off`);
+    }
+    return { ...station, node };
+  }
+
+  /** Those that are within reach and no parking places. Throws an InputError if they are fewer than `needed`. */
+  placeAll(stations: readonly SiteStation[], reach: Reach, needed: { count: number; otherwise: string }): Placed[] {
+    const outcomes = stations
+      .filter(({ use }) => use !== "parking")
+      .map((station) => ({ id: station.id, placed: this.place(station, reach) }));
+    const kept = outcomes.flatMap(({ placed }) => (typeof placed === "string" ? [] : [placed]));
+    const lost = outcomes.flatMap(({ id, placed }) => (typeof placed === "string" ? [`${quote(id)} ${placed}`] : []));
+    if (kept.length < needed.count) throw new InputError(whyTooFew(this.#site, lost, needed.otherwise));
+    this.warnings.push(...lost.map((reason) => `station ${reason}; it is left out`));
+    const parked = listOf(stations.filter(({ use }) => use === "parking").map(({ id }) => quote(id)));
+    if (parked) this.warnings.push(`taken by their names as parking places, not as stations: ${parked}`);
+    return kept;
+  }
+
+  loadingStation({ id, node, description }: Placed) {
+    return this.#remarked(
+      { id, node, loadTime: ASSUMED.handlingTime },
+      ["loadTime"],
+      description && quote(description),
+    );
+  }
+
+  station({ id, node, description, use }: Placed, loadingStations: readonly Placed[]) {
+    const { graph, nodes } = this.#network;
+    const toMillimetres = (metres: ArrayLike<number>) => Number(item(metres, nodes.indexOf(node)).toFixed(3));
+    const legs = loadingStations.map((loading) => {
+      const root = nodes.indexOf(loading.node);
+      return [loading.id, { out: toMillimetres(graph.metresFrom(root)), back: toMillimetres(graph.metresTo(root)) }];
+    });
+    const entry = { id, node, distance: Object.fromEntries(legs), unloadTime: ASSUMED.handlingTime };
+    return this.#remarked(entry, ["unloadTime"], remarkOn(use, description));
+  }
+
+  twoWayStation({ id, node, description, use }: Placed) {
+    const entry = { id, node, loadTime: ASSUMED.handlingTime, unloadTime: ASSUMED.handlingTime };
+    return this.#remarked(entry, ["loadTime", "unloadTime"], remarkOn(use, description));
+  }
+
+  /** `served` are the stations that robots keep off. Each crew gets a robot at least, unless the file lists its own. */
+  robots(served: Readonly<Record<"loading" | "others", readonly Placed[]>>, crews: readonly Crew[]) {
+    const given = this.#site.vehicles;
+    const assumedVehicles = Array.from(
+      { length: Math.max(ASSUMED.robots, crews.length) },
+      (_, index): SiteVehicle => ({ id: `R${index + 1}`, speed: undefined, parking: undefined, vda5050: undefined }),
+    );
+    const vehicles = given.length > 0 ? given : assumedVehicles;
+    const crewOf = (robot: number) => item(crews, robot % crews.length);
+    const busy = new Set([...served.loading, ...served.others].flatMap(({ nodes }) => nodes));
+    const isFree = (node: string, robot: number) =>
+      this.#network.nodes.has(node) && !busy.has(node) && !crewOf(robot).reach(node);
+    const nodes = { loading: served.loading.map(({ node }) => node), others: served.others.map(({ node }) => node) };
+    const parking = parkingFor(vehicles, this.#site, this.#network, nodes, isFree);
+    for (const home of new Set(crews.map((crew) => crew.home))) {
+      const homeless = vehicles.filter((_, robot) => !parking[robot] && crewOf(robot).home === home);
+      const names = listOf(homeless.map(({ id }) => quote(id)));
+      if (names) this.warnings.push(`robots for which there is no parking place wait at ${quote(home)}: ${names}`);
+    }
+    return vehicles.map(({ id, speed, vda5050 }, robot) => {
+      const [{ type, home }, place] = [crewOf(robot), parking[robot]];
+      const guesses = { id: given.length === 0, speed: speed === undefined, type, parking: place?.assumed };
+      const assumed = Object.entries(guesses).flatMap(([key, guessed]) => (guessed ? [key] : []));
+      const typed = type === undefined ? {} : { type, home: place ? undefined : home };
+      return this.#remarked({ id, speed: speed ?? ASSUMED.speed, ...typed, parking: place?.node, vda5050 }, assumed);
+    });
+  }
+
+  withoutParkedOn(stations: readonly Placed[], robots: readonly { readonly parking: string | undefined }[]): Placed[] {
+    const isParkedOn = ({ node }: Placed) => robots.some(({ parking }) => parking === node);
+    const taken = stations.filter(isParkedOn).map(({ id }) => quote(id));
+    if (taken.length > 0) this.warnings.push(`chargers on which robots park are no stations: ${listOf(taken)}`);
+    return stations.filter((station) => !isParkedOn(station));
+  }
+
+  finish(plant: PlantDraft["plant"]): PlantDraft {
+    parsePlant(plant);
+    return { plant, remarks: this.#remarks, warnings: this.warnings };
+  }
+
+  #remarked<Entry extends object>(entry: Entry, assumed: readonly string[], remark?: string): Entry {
+    const parts = [assumed.length > 0 && `ASSUMED: ${assumed.join(", ")}`, remark].filter(Boolean);
+    if (parts.length > 0) this.#remarks.set(entry, parts.join("; "));
+    return entry;
+  }
+}
+
+function remarkOn(use: SiteStation["use"], description: string | undefined): string | undefined {
+  return use === "charging" ? "a charger: remove it if no load goes there" : description && quote(description);
+}
+
+function whyTooFew(site: Site, lost: readonly string[], otherwise: string): string {
+  // A flaw that the reader met, such as a locked path, may be the true cause.
+  if (lost.length > 0) return [`leaves no station to deliver to: ${listOf(lost)}`, ...site.warnings].join("; ");
+  return site.stations.length === 0 ? NO_STATIONS : `${otherwise}; make a node one with --station NODE`;
+}
