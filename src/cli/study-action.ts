@@ -32,6 +32,7 @@ const CSV_COLUMNS: readonly (keyof StudyRun)[] = [
   "p95TimeToDelivery",
   "worstTimeToDelivery",
   "utilisation",
+  "late",
 ];
 
 export async function runCommand(name: string, flags: StudyFlags): Promise<void> {
@@ -88,8 +89,9 @@ function asText(design: Design, result: StudyResult): string {
   return [headlineOf(design), ...tables].join("\n\n");
 }
 
+/** A table from before `late` was added counts too. */
 function isRunsTable(text: string): boolean {
-  return text.startsWith(csvLines([CSV_COLUMNS]));
+  return [CSV_COLUMNS, CSV_COLUMNS.slice(0, -1)].some((columns) => text.startsWith(csvLines([columns])));
 }
 
 function asCsv({ runs }: StudyResult): string {

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { type Settings, settingsSchema } from "../dispatch/dispatcher.ts";
+import { checkSuitsPolicy, createDispatcher, type Settings, settingsSchema } from "../dispatch/dispatcher.ts";
+import { modelOf } from "../model/plant-model.ts";
 import { POLICY_NAMES, type PolicyName, policyNamed } from "../policies/policies.ts";
 import type { Policy } from "../policies/policy.ts";
-import { parseScenario, type Scenario, type ScenarioInput, seedSchema } from "../simulation/scenario.ts";
+import { ordersOf, parseScenario, type Scenario, type ScenarioInput, seedSchema } from "../simulation/scenario.ts";
 import { InputError, placedAt } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";
 import { validate } from "../support/validate.ts";
@@ -82,7 +83,18 @@ function paperEntries(names: readonly string[], policies: readonly (PolicyName |
 function entriesFor(scenarioName: string, scenario: Scenario, policies: readonly (PolicyName | Policy)[]): Entry[] {
   if (orderCount(scenario) === 0)
     throw new InputError(`${scenarioName}: has no orders, so there is nothing to compare`);
+  checkCanServe(scenario, policies);
   return policies.map((policy) => ({ scenarioName, scenario, policy }));
+}
+
+/** Before the first run, since a refusal in a thread would come late, and look like a crash. */
+function checkCanServe(scenario: Scenario, policies: readonly (PolicyName | Policy)[]): void {
+  const model = modelOf(scenario.plant);
+  const orders = Array.isArray(scenario.orders) ? ordersOf(model, scenario, 0) : [];
+  for (const policy of policies) {
+    const dispatcher = createDispatcher(model, { policy });
+    for (const order of orders) checkSuitsPolicy(dispatcher, order);
+  }
 }
 
 /** Drawn and not counted up, so that studies with neighbouring seeds share no runs. More runs extend the list. */

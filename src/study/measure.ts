@@ -11,6 +11,8 @@ export interface Measures {
   readonly squaredDeviations: number;
   readonly p95Time: number;
   readonly worstTime: number;
+  /** How many orders were delivered after their due time. */
+  readonly late: number;
   /** By robot. */
   readonly utilisations: readonly number[];
 }
@@ -26,7 +28,7 @@ export function measureBatch(entry: Entry, settings: Settings, seeds: readonly n
   const timesByRun: number[][] = [];
   const runs = seeds.map((seed) => {
     const result = runOnce(entry, settings, seed);
-    const { rootJ2, trips } = result;
+    const { rootJ2, trips, late } = result;
     const times = timesToDelivery(trips);
     timesByRun.push(times);
     return {
@@ -35,6 +37,7 @@ export function measureBatch(entry: Entry, settings: Settings, seeds: readonly n
       squaredDeviations: squaredDeviations(times),
       p95Time: quantile(times, 0.95),
       worstTime: extent(times)[1],
+      late,
       utilisations: workOfRobots(robots, result).map(({ utilisation }) => utilisation),
     };
   });

@@ -11,6 +11,8 @@ export interface StudyRun {
   readonly p95TimeToDelivery: number;
   readonly worstTimeToDelivery: number;
   readonly utilisation: number;
+  /** How many orders were delivered after their due time. */
+  readonly late: number;
 }
 
 /** One policy in one scenario, over all runs. A spread that one value cannot give is null. */
@@ -38,6 +40,8 @@ export interface StudyCell {
   };
   readonly utilisation: number;
   readonly robots: readonly { readonly robot: string; readonly utilisation: number }[];
+  /** The mean number of orders in a run that were delivered after their due time. */
+  readonly late: number;
   /** The seed of the run with the highest cost. */
   readonly worstSeed: number;
   /** Table 12. It has `won` only if all four of the paper's policies ran. */

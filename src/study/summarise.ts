@@ -46,6 +46,7 @@ function cellOf({ isPaper, seeds }: Design, outcome: Outcome, rivals: readonly O
     timeToDelivery: pooledTimes(outcome),
     utilisation: mean(robots.map(({ utilisation }) => utilisation)),
     robots,
+    late: mean(runs.map(({ late }) => late)),
     worstSeed: item(seeds, costs.indexOf(extent(costs)[1])),
   };
 }
@@ -79,7 +80,7 @@ function pairOf(outcome: Outcome, rival: Outcome): StudyPair {
 
 function runsOf({ seeds }: Design, outcome: Outcome): StudyRun[] {
   const { scenario, policy } = namesOf(outcome);
-  return outcome.runs.map(({ rootJ2, meanTime, p95Time, worstTime, utilisations }, index) => ({
+  return outcome.runs.map(({ rootJ2, meanTime, p95Time, worstTime, utilisations, late }, index) => ({
     scenario,
     policy,
     run: index + 1,
@@ -89,5 +90,6 @@ function runsOf({ seeds }: Design, outcome: Outcome): StudyRun[] {
     p95TimeToDelivery: p95Time,
     worstTimeToDelivery: worstTime,
     utilisation: mean(utilisations),
+    late,
   }));
 }

@@ -36,7 +36,8 @@ export function headlineOf({ isPaper, entries, seeds, seed, settings }: Design):
   const { scenarioName, scenario } = item(entries, 0);
   const subject = isPaper ? "The paper's study" : `${scenarioName}${scenario.foresight ? ", with foresight" : ""}`;
   const runs = `${seeds.length.toLocaleString("en")} paired ${seeds.length === 1 ? "run" : "runs"}`;
-  return `${subject}: ${runs}, seed ${seed}, horizon ${settings.horizon}, alpha ${settings.alpha}`;
+  const cost = settings.cost === "j2" ? "" : `, cost ${settings.cost}`;
+  return `${subject}: ${runs}, seed ${seed}, horizon ${settings.horizon}, alpha ${settings.alpha}${cost}`;
 }
 
 export function tablesOf(design: Design, result: StudyResult): Table[] {
@@ -48,7 +49,7 @@ export function tablesOf(design: Design, result: StudyResult): Table[] {
         paperPairs(design, "Table 13. Head to head without faults", inHalf("healthy")),
         paperPairs(design, "Table 14. Head to head with faults", inHalf("faults")),
       ]
-    : [costs(cells), deliveries(cells), differences(result)];
+    : [costs(cells), deliveries(cells), lateness(design, cells), differences(result)];
   return tables.filter(({ rows }) => rows.length > 0);
 }
 
@@ -110,6 +111,17 @@ function deliveries(cells: readonly StudyCell[]): Table {
       policy,
       ...[mean, sd, p95, worst, 100 * utilisation].map(tenths),
     ]),
+    notes: [],
+  };
+}
+
+function lateness({ entries }: Design, cells: readonly StudyCell[]): Table {
+  const { orders } = item(entries, 0).scenario;
+  const promised = Array.isArray(orders) ? orders.filter(({ due }) => due !== undefined).length : 0;
+  return {
+    title: `Late orders in a run, of ${promised.toLocaleString("en")} with a due time`,
+    header: ["Policy", "Mean", "%"],
+    rows: promised > 0 ? cells.map(({ policy, late }) => [policy, ...[late, (100 * late) / promised].map(tenths)]) : [],
     notes: [],
   };
 }

@@ -4,6 +4,7 @@ import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { scratchFile, scratchFolder, tropifleet } from "../helpers/processes.ts";
+import { machines } from "../web/plants.ts";
 
 const SCENARIO = "examples/limping-robot.yaml";
 
@@ -32,6 +33,33 @@ describe("tropifleet study", () => {
     const row = parse(readFileSync(csv), { columns: true, cast: true }).at(-1);
     const { stdout } = await tropifleet("simulate", scenario, "--policy", policy, "--seed", row.seed, "--json");
     expect(row).toMatchObject({ policy, run: 3, rootJ2: JSON.parse(stdout).rootJ2 });
+  });
+
+  it("compares the policies that can serve a plant with no drive home, and refuses the others", async () => {
+    const orders = [{ at: 0, from: "saw", station: "mill", due: 10 }];
+    const file = scratchFile("scenario.json", { plant: machines, orders });
+    const { cells } = JSON.parse((await tropifleet("study", file, "--runs", 1, "--json")).stdout);
+    expect(cells.map(({ policy, late }) => [policy, late])).toEqual(
+      ["adaptive", "fifo", "nearest", "earliest-finish", "matching"].map((policy) => [policy, 1]),
+    );
+    expect(await tropifleet("study", file, "--policies", "fifo,hungarian")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("hungarian keeps to the paper's model"),
+    });
+  });
+
+  it("takes --cost to its workers", async () => {
+    const file = scratchFile("scenario.json", {
+      plant: machines,
+      orders: { generate: "poisson", count: 400, interval: 12 },
+    });
+    const meanOf = async (cost, workers) => {
+      const flags = ["--policies", "matching", "--runs", 3, "--cost", cost, "--workers", workers, "--json"];
+      return JSON.parse((await tropifleet("study", file, ...flags)).stdout).cells[0].mean;
+    };
+    const inThreads = await meanOf("j1", 2);
+    expect(inThreads).toBe(await meanOf("j1", 1));
+    expect(inThreads).not.toBe(await meanOf("j2", 1));
   });
 
   it("prints the paper's three tables with the published values", async () => {

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { lacksBrowser, launchBrowser } from "../helpers/browser.ts";
 import { scratchFile, scratchFolder, tropifleet } from "../helpers/processes.ts";
+import { machines } from "../web/plants.ts";
 
 const MARKUP = '</svg><img src="x"><script>1</script>&amp;';
 const robotId = (index) => (index === 3 ? MARKUP : `Autonomous forklift of the north hall, number ${index}`);
@@ -115,6 +116,23 @@ describe.skipIf(lacksBrowser())("a report", () => {
     const words = await page.locator("svg").first().locator("text").allTextContents();
     for (const { mean } of JSON.parse(stdout).cells.filter(({ mean }) => mean < 999))
       expect(words).toContain(mean.toFixed(1));
+    expect(await page.evaluate(flawsInLettering)).toEqual([]);
+  });
+
+  it.each([
+    ["simulate", "--policy", "fifo"],
+    ["study", "--policies", "fifo", "--runs", 1],
+  ])("from %s names late orders, and shows no drive home where there is none", async (command, ...flags) => {
+    const orders = [
+      { id: MARKUP, at: 0, from: "saw", station: "mill", due: 50, onlyRobot: "F1" },
+      { id: "in time", at: 0, from: "pack", station: "store", due: 500 },
+    ];
+    const { page } = await open(command, scratchFile("scenario.json", { plant: machines, orders }), ...flags);
+    const late = page.getByRole("table", { name: "Late orders under fifo: 1 of 2 with a due time" });
+    expect(await late.locator("td").allTextContents()).toEqual([MARKUP, "saw", "mill", "F1", "50.0", "71.0", "21.0"]);
+    const text = await page.locator("body").innerText();
+    expect(text).toMatch(/it goes for the load.*past its due time.*until it has delivered/s);
+    expect(text).not.toMatch(/\bback\b|NaN|Infinity/);
     expect(await page.evaluate(flawsInLettering)).toEqual([]);
   });
 

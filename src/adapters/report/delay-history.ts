@@ -5,7 +5,7 @@ import { bottomAxis, drawing, type Key, leftAxis, legend, lineKey, WIDTH } from 
 import { faultKeys, faultMarks } from "./fault-marks.ts";
 import { BOLD, CENTRED, FLUSH_RIGHT, nameTag, shortened, text } from "./lettering.ts";
 import { element, type Markup, rounded } from "./markup.ts";
-import { type DiagnosedTrace, mostDelayed } from "./most-delayed.ts";
+import { type DiagnosedTrace, idsOf, mostDelayed } from "./most-delayed.ts";
 import { lineStyle, OTHER_LINE, type Step, scalesOf, stepLine } from "./step-lines.ts";
 
 export const MOST_PANELS = 6;
@@ -28,7 +28,7 @@ export function delayHistory(trace: DiagnosedTrace): Markup {
   const keys = legend(
     [
       ...stations.map((station) => lineKey(`To ${shortened(station, 200)}`, styleOf(station))),
-      ...(stations.length < scenario.plant.stations.length ? [lineKey("To other stations", OTHER_LINE)] : []),
+      ...(stations.length < idsOf(scenario, "station").length ? [lineKey("To other stations", OTHER_LINE)] : []),
       ...(marked.length > 0 ? MARKER_KEYS : []),
     ],
     ...faultKeys(faults),

@@ -1,5 +1,6 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
-import type { AbortedTrip, Trip } from "../../model/trip.ts";
+import { isLate } from "../../model/order.ts";
+import type { AbortedTrip, MeasuredTrip, Trip } from "../../model/trip.ts";
 import { busySpellOf } from "../../simulation/summary.ts";
 import type { Trace } from "../../study/trace.ts";
 import { extent } from "../../support/statistics.ts";
@@ -22,6 +23,7 @@ import { BOLD, CENTRED, countOf, FLUSH_RIGHT, figureOf, nameTag, shortened, text
 import type { Content, Markup } from "./markup.ts";
 
 const NAME_ROOM = 170;
+const LATE = { fill: "#000" };
 const RETURNING = { "fill-opacity": 0.35 };
 
 const RETURNING_KEY: Key = {
@@ -37,6 +39,14 @@ const FETCHING_KEY: Key = {
   sample: (x, y) => [
     rectangle({ ...thin({ top: y - 5, bottom: y + 5 }), left: x, right: x + 14 }, { fill: BLUE }),
     rectangle({ left: x + 14, right: x + 22, top: y - 5, bottom: y + 5 }, { fill: BLUE }),
+  ],
+};
+
+const LATE_KEY: Key = {
+  label: "Black line: past its due time",
+  sample: (x, y) => [
+    rectangle({ left: x, right: x + 22, top: y - 5, bottom: y + 5 }, { fill: GREY }),
+    rectangle({ ...thin({ top: y - 3, bottom: y + 3 }), left: x + 8, right: x + 22 }, LATE),
   ],
 };
 
@@ -68,7 +78,8 @@ export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: numb
         ? fleet.map((robot) => patchKey(`On ${shortened(robot, NAME_ROOM)}`, { fill: colourOf(robot) }))
         : [patchKey("On a robot", { fill: BLUE })]),
       ...(shown.map(fetchingTime).some((seconds) => seconds > 0) ? [FETCHING_KEY] : []),
-      RETURNING_KEY,
+      ...(trace.scenario.plant.returnHome === false ? [] : [RETURNING_KEY]),
+      ...(shown.some((trip) => isLate(trip, trip.delivered)) ? [LATE_KEY] : []),
       ...(aborted.length > 0 ? [patchKey("Trip without a delivery", { fill: MUTED })] : []),
       ...(shown.length < trace.trips.length ? [patchKey("Robot busy with other orders", { fill: FAINT })] : []),
     ],
@@ -110,6 +121,8 @@ function orderRows({ box, x, trace, excerpt: { start, end }, colourOf }: Chart):
     return [
       rectangle({ ...row, left: x(trip.at), right: x(trip.loadStart) }, { fill: GREY }),
       rectangle(span(row, x(trip.loadStart), x(trip.delivered)), { fill: colourOf(trip.robot) }, describe(trip)),
+      isLate(trip, trip.delivered) &&
+        rectangle(span(thin(row), x(Math.max(trip.at, trip.due ?? 0)), x(trip.delivered)), LATE, describe(trip)),
     ];
   });
   const ticks = y
@@ -136,8 +149,8 @@ function robotRows(chart: Chart, robots: readonly string[]): Content {
       const lettering = { ...CENTRED, "font-size": 10, fill: fill === BLUE ? "#fff" : "#000" };
       return [
         fetchingTime(trip) > 0 && rectangle({ ...thin(row), left: x(busySpellOf(trip).sent), right: left }, { fill }),
-        rectangle({ ...row, left: delivered, right }, { fill, ...RETURNING }),
-        rectangle(span(row, left, delivered), { fill }, describe(trip)),
+        trip.returned > trip.delivered && rectangle({ ...row, left: delivered, right }, { fill, ...RETURNING }),
+        rectangle(span(row, left, Math.min(delivered, right)), { fill }, describe(trip)),
         widthOf(number, 10) <= delivered - left && text((left + delivered) / 2, middle, number, lettering),
       ];
     });
@@ -182,6 +195,8 @@ function span(row: Row, left: number, right: number): Box {
   return { ...row, left, right: Math.max(right, left + 0.8) };
 }
 
-function describe({ order, robot, station, at, delivered }: Trip): string {
-  return `${order} to ${station} on ${robot}: delivered ${figureOf(delivered - at)} s after it was placed`;
+function describe(trip: MeasuredTrip): string {
+  const { order, robot, from, station, at, delivered, due = 0 } = trip;
+  const late = isLate(trip, delivered) ? `, ${figureOf(delivered - due)} s late` : "";
+  return `${order} from ${from} to ${station} on ${robot}: delivered ${figureOf(delivered - at)} s after it was placed${late}`;
 }

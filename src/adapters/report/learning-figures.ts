@@ -13,7 +13,7 @@ import { factorHistory, LEAST_REACH, MOST_LINES } from "./factor-history.ts";
 import { heatMap } from "./heat-map.ts";
 import { countOf } from "./lettering.ts";
 import { type Content, element } from "./markup.ts";
-import { type DiagnosedTrace, mostChanged, mostDelayed } from "./most-delayed.ts";
+import { type DiagnosedTrace, idsOf, mostChanged, mostDelayed } from "./most-delayed.ts";
 import { figure } from "./page.ts";
 
 const MOST_CELLS = { robots: 40, stations: 50 };
@@ -99,7 +99,7 @@ function frameOf(trace: DiagnosedTrace, choose: typeof mostDelayed) {
 }
 
 function cutNote({ scenario }: Trace, kind: "robots" | "stations", shown: number): string | false {
-  const all = scenario.plant[kind].length;
+  const all = idsOf(scenario, kind === "robots" ? "robot" : "station").length;
   return shown < all && `Of ${countOf(all)} ${kind}, the ${shown} most delayed are shown.`;
 }
 

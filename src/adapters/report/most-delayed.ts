@@ -1,5 +1,6 @@
 import { mostNotable } from "../../estimation/delay-grid.ts";
 import type { Finding } from "../../estimation/diagnosis/diagnose.ts";
+import { unloadingPlacesOf } from "../../model/layout/places.ts";
 import { pairKey } from "../../model/pair-key.ts";
 import type { DelayUpdate, Trace } from "../../study/trace.ts";
 
@@ -32,8 +33,13 @@ export function mostChanged(trace: DiagnosedTrace, part: Part, count: number): s
   return heaviest(trace, part, count, peaks);
 }
 
+/** Every robot, or every place that unloads. */
+export function idsOf({ plant }: Trace["scenario"], part: Part): string[] {
+  return (part === "robot" ? plant.robots : unloadingPlacesOf(plant)).map(({ id }) => id);
+}
+
 function heaviest({ scenario, findings }: DiagnosedTrace, part: Part, count: number, weights: Map<string, number>) {
-  const ids = scenario.plant[`${part}s`].map(({ id }) => id);
+  const ids = idsOf(scenario, part);
   const named = findings.map((finding) => finding[part]);
   return mostNotable(ids, count, (id) => weights.get(id) ?? -1, named);
 }

@@ -19,7 +19,7 @@ th, td { padding: 0.15rem 0.7rem; text-align: right; }
 .first { border-top: 1px solid #c4c4c4; }
 `;
 
-const NAME_COLUMNS = ["Scenario", "Policy", "Against", "Robot"];
+const NAME_COLUMNS = ["Scenario", "Policy", "Against", "Robot", "Order", "From", "To"];
 
 /** One file that runs no script and loads nothing. */
 export function page(title: string, ...body: Content[]): string {

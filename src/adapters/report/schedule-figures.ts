@@ -4,6 +4,7 @@ import { extent } from "../../support/statistics.ts";
 import { course } from "./course.ts";
 import { excerptOf, periodOf } from "./excerpt.ts";
 import { gantt } from "./gantt.ts";
+import { lateOrders } from "./late-orders.ts";
 import { countOf, figureOf } from "./lettering.ts";
 import type { Content } from "./markup.ts";
 import { figure } from "./page.ts";
@@ -19,6 +20,7 @@ export function scheduleFigures(traces: readonly Trace[], labels: readonly strin
     const label = item(labels, index);
     const title = `${label}: √J2 = ${figureOf(trace.rootJ2)} s`;
     const isCut = excerpt.end - excerpt.start < trace.trips.length;
+    const end = trace.scenario.plant.returnHome === false ? "it has delivered" : "it is back";
     return [
       isCut &&
         figure(
@@ -31,8 +33,9 @@ export function scheduleFigures(traces: readonly Trace[], labels: readonly strin
         `Orders and robots under ${label} (the paper's Figure 10)`,
         isCut && `Orders ${countOf(excerpt.start + 1)} to ${countOf(excerpt.end)} of ${countOf(trace.trips.length)}.`,
         "Above, each order from its placing to its delivery.",
-        "Below, each robot from being sent for a load until it is back, with the order's number where that fits.",
+        `Below, each robot from being sent for a load until ${end}, with the order's number where that fits.`,
       ),
+      lateOrders(trace, label),
     ];
   });
 }

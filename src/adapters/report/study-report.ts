@@ -51,7 +51,7 @@ function utilisations(cells: readonly StudyCell[]): Table {
       robot,
       ...cells.map(({ robots }) => (100 * item(robots, position).utilisation).toFixed(1)),
     ]),
-    notes: ["From being sent for a load until being back, with or without a delivery, as a share of the run."],
+    notes: ["From being sent for a load until being free again, with or without a delivery, as a share of the run."],
   };
 }
 
