@@ -83,8 +83,10 @@ class Hall:
         self._build_floor(layout["bounds"])
         self._build_lanes(layout["lanes"])
         first = layout["loadingStations"][0]
+        stations = {station["id"] for station in layout["stations"]}
         for loading in layout["loadingStations"]:
-            self._build_bay(loading, heading_of(loading["out"][0]["way"][:2]))
+            if loading["id"] not in stations:
+                self._build_bay(loading, heading_of(loading["out"][0]["way"][:2]))
         for station, leg in zip(layout["stations"], first["out"]):
             self._build_bay(station, heading_of(leg["way"]))
         self._leds = self._build_call_boxes(layout["callBoxes"], layout["bounds"])

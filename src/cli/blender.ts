@@ -3,7 +3,9 @@ import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import type { BlenderOptions } from "../adapters/plant-http/blender-process.ts";
 import { paperPlant } from "../model/paper-plant.ts";
+import { checkTakesWholeTrips } from "../model/paper-trips.ts";
 import { modelOf } from "../model/plant-model.ts";
+import { placedAt } from "../support/input-error.ts";
 import { encodingOption, portOption, timeScaleOption } from "./options.ts";
 import { stopRequested } from "./until-stopped.ts";
 
@@ -22,6 +24,7 @@ export function addBlenderCommand(program: Command): void {
 
 async function runUntilStopped(file: string | undefined, flags: BlenderOptions & ReadOptions): Promise<void> {
   const model = modelOf(file === undefined ? paperPlant : await readPlant(file, flags));
+  placedAt(["blender"], () => checkTakesWholeTrips(model));
   const stopping = stopRequested();
   const { BlenderFailure, startBlender } = await import("../adapters/plant-http/blender-process.ts");
   const blender = startBlender(model, flags);

@@ -10,16 +10,18 @@ const STATIONS_ON_ONE_AISLE = 8;
  * For a plant that has only distances: loading stations on a cross aisle in the west, and stations on spurs off aisles
  * that run east. The way to a station is as long as its distance, as far as there is room.
  */
-export function aislePlan({ distances, homes, loadingStations }: PlantModel): FloorPlan {
-  const metres = distances.back.map((_, station) => Math.min(...distances.out.map((row) => item(row, station))));
+export function aislePlan({ plant, plainWays, homes }: PlantModel): FloorPlan {
+  const first = plant.loadingStations.length;
+  const rows = Array.from({ length: first || 1 }, (_, loading) => plainWays.from(loading));
+  const metres = plant.stations.map((_, station) => Math.min(...rows.map((row) => item(row, first + station))));
   const aisleCount = Math.max(1, Math.round(Math.sqrt(metres.length / STATIONS_ON_ONE_AISLE)));
   const spacing = Math.max(3, Math.max(...metres) / (10 * aisleCount));
   const spur = aisleCount > 1 ? spacing : Math.max(spacing, Math.min(...metres) / 2.5);
   const lanes = new Lanes();
   const crossAisle: Point[] = [];
 
-  const fleets = loadingStations.ids.map((_, loading) => homes.filter((home) => home === loading).length);
-  const loadingPitch = spacing * Math.max(2, (queueWidth(Math.max(...fleets)) + 1) / 2);
+  const fleets = plant.loadingStations.map((_, loading) => homes.filter((home) => home === loading).length);
+  const loadingPitch = spacing * Math.max(2, (queueWidth(Math.max(0, ...fleets)) + 1) / 2);
   const loadingSpots = centred(fleets.length, loadingPitch).map((y) => {
     crossAisle.push({ x: spacing, y });
     return lanes.spur({ x: spacing, y }, { x: 0, y });

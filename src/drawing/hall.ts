@@ -3,7 +3,8 @@ import type { PlantModel } from "../model/plant-model.ts";
 import { item } from "../support/item.ts";
 import { aislePlan } from "./aisles.ts";
 import { layoutPlan } from "./layout.ts";
-import { type Bounds, boundsOf, metresApart, type Point, type Spot, unstacked } from "./plan.ts";
+import { networkPlan } from "./network.ts";
+import { type Bounds, boundsOf, type FloorPlan, metresApart, type Point, type Spot, unstacked } from "./plan.ts";
 import { positionPlan } from "./positions.ts";
 import { waitingSpots } from "./waiting.ts";
 
@@ -25,7 +26,10 @@ export interface Hall {
   /** The room for each place. A station fits in 0.7 of it, and a robot in 0.4. */
   readonly spacing: number;
   readonly points: readonly Point[];
+  /** With a layout, the ID of each point. */
+  readonly nodes: readonly string[] | undefined;
   readonly lanes: readonly Lane[];
+  /** As the plant file lists them, so each place is in one of these two. */
   readonly loadingStations: readonly HallPlace[];
   readonly stations: readonly HallPlace[];
   /** Where each robot waits. */
@@ -43,46 +47,83 @@ export interface TripWaypoints {
 
 const WEST = { x: -1, y: 0 };
 
+/** Beyond this, scaling takes long, and aisles are easier to read. */
+const MOST_IN_A_NETWORK = 40;
+
 export function hallOf(model: PlantModel): Hall {
-  const { plant, layout, homes } = model;
-  const hasPositions = [...plant.loadingStations, ...plant.stations].some(({ position }) => position);
-  const plan = unstacked(layout ? layoutPlan(plant, layout) : hasPositions ? positionPlan(model) : aislePlan(model));
-  const source = layout ? "layout" : hasPositions ? "positions" : "distances";
-  const waitsAt =
-    layout?.waitingNodes.map((id) => layout.nodes.indexOf(id)) ??
-    homes.map((home) => item(plan.loadingStations, home).point);
+  const { plant, layout, nodes } = model;
+  const { source, drawn } = planOf(model);
+  const plan = unstacked(drawn);
+  const places = [...plan.loadingStations, ...plan.stations];
+  const waitsAt = nodes.waiting.map((node) => (layout ? node : item(places, node).point));
   const robots = waitingSpots(plan, waitsAt, source === "distances" ? WEST : undefined);
-  const named = (ids: readonly string[], spots: readonly Spot[]) =>
-    ids.map((id, index) => ({ id, ...item(spots, index) }));
+  const named = (entries: readonly { readonly id: string }[], spots: readonly Spot[]) =>
+    entries.map(({ id }, index) => ({ id, ...item(spots, index) }));
   const joined = new Set(plan.arcs.map(({ from, to }) => `${from} ${to}`));
   return {
     source,
     bounds: boundsOf([...plan.points, ...plan.loadingStations, ...plan.stations, ...robots], plan.spacing),
     spacing: plan.spacing,
     points: plan.points,
+    nodes: layout?.nodes.ids,
     lanes: plan.arcs.map((arc) => ({ ...arc, oneWay: !joined.has(`${arc.to} ${arc.from}`) })),
-    loadingStations: named(model.loadingStations.ids, plan.loadingStations),
-    stations: named(model.stations.ids, plan.stations),
-    robots: named(model.robots.ids, robots),
+    loadingStations: named(plant.loadingStations, plan.loadingStations),
+    stations: named(plant.stations, plan.stations),
+    robots: named(plant.robots, robots),
   };
 }
 
-const graphs = new WeakMap<Hall, Graph>();
+function planOf(model: PlantModel): { source: Hall["source"]; drawn: FloorPlan } {
+  const { plant, layout, loadingStations } = model;
+  if (layout) return { source: "layout", drawn: layoutPlan(plant, layout) };
+  const places = [...plant.loadingStations, ...plant.stations];
+  // Where stations load too, trips no longer fan out from the loading stations.
+  const isNetwork = loadingStations.ids.length > plant.loadingStations.length;
+  if (places.some(({ position }) => position)) return { source: "positions", drawn: positionPlan(model, isNetwork) };
+  const fits = isNetwork && places.length <= MOST_IN_A_NETWORK;
+  return { source: "distances", drawn: fits ? networkPlan(model) : aislePlan(model) };
+}
 
-/** The ways of a trip, by the IDs of its robot and places. Needs only the hall, so a browser can call it. */
+const networks = new WeakMap<Hall, { readonly graph: Graph; readonly pointOf: ReadonlyMap<string, number> }>();
+
+function networkOf(hall: Hall) {
+  const network = networks.get(hall) ?? {
+    graph: new Graph(hall.points.length, hall.lanes),
+    pointOf: new Map(
+      hall.nodes?.map((id, point) => [id, point] as const) ?? placesOf(hall).map(({ id, point }) => [id, point]),
+    ),
+  };
+  networks.set(hall, network);
+  return network;
+}
+
+export function placesOf({ loadingStations, stations }: Hall): HallPlace[] {
+  return [...loadingStations, ...stations];
+}
+
+function shortestWay(hall: Hall, start: number, end: number): Point[] {
+  const lanes = networkOf(hall).graph.way(start, end);
+  const onward = lanes?.map((lane) => item(hall.lanes, lane).to) ?? [end];
+  return [start, ...onward].map((point) => item(hall.points, point));
+}
+
+/** From one node of a route to the next. Without a layout, the nodes are the places. */
+export function wayBetween(hall: Hall, from: string, to: string): Point[] {
+  const { graph, pointOf } = networkOf(hall);
+  const [start = 0, end = 0] = [pointOf.get(from), pointOf.get(to)];
+  if (graph.arcBetween(start, end) === undefined) return shortestWay(hall, start, end);
+  return [item(hall.points, start), item(hall.points, end)];
+}
+
+/** The ways of one of the paper's trips, by the IDs of its robot and places. */
 export function waypointsOf(
   hall: Hall,
   trip: { readonly robot: string; readonly from: string; readonly station: string },
 ): TripWaypoints {
-  const graph = graphs.get(hall) ?? new Graph(hall.points.length, hall.lanes);
-  graphs.set(hall, graph);
   const robot = placeNamed(hall.robots, trip.robot);
-  const loading = placeNamed(hall.loadingStations, trip.from);
-  const station = placeNamed(hall.stations, trip.station);
-  const way = ({ point: start }: Spot, { point: end }: Spot) => {
-    const onward = graph.way(start, end)?.map((lane) => item(hall.lanes, lane).to) ?? [end];
-    return [start, ...onward].map((point) => item(hall.points, point));
-  };
+  const loading = placeNamed(placesOf(hall), trip.from);
+  const station = placeNamed(placesOf(hall), trip.station);
+  const way = (start: Spot, end: Spot) => shortestWay(hall, start.point, end.point);
   const aside = metresApart(robot, item(hall.points, robot.point)) > 0 ? [{ x: robot.x, y: robot.y }] : [];
   return {
     approach: [...aside, ...way(robot, loading)],
@@ -108,7 +149,7 @@ export function poseAlong(waypoints: readonly Point[], share: number): Point & {
   return pose;
 }
 
-function placeNamed(places: readonly HallPlace[], id: string): HallPlace {
+export function placeNamed(places: readonly HallPlace[], id: string): HallPlace {
   return item(
     places,
     places.findIndex((place) => place.id === id),

@@ -1,7 +1,6 @@
 import type { LayoutNode } from "../model/layout/layout.ts";
-import type { PlantLayout } from "../model/layout/places.ts";
+import type { Place, PlantLayout } from "../model/layout/places.ts";
 import type { Plant } from "../model/plant.ts";
-import { item } from "../support/item.ts";
 import { type Bounds, boundsOf, type FloorPlan, type Point, spacingOf } from "./plan.ts";
 
 /** For a plant with a layout: its nodes and edges, in their sequence. */
@@ -14,10 +13,8 @@ export function layoutPlan(plant: Plant, layout: PlantLayout): FloorPlan {
     ...drawn(position ?? layout.node(id), layout.node(id)),
     point: layout.nodes.indexOf(id),
   });
-  const loadingStations = layout.loadingNodes.map((id, index) =>
-    spotOn(id, item(plant.loadingStations, index).position),
-  );
-  const stations = layout.stationNodes.map((id, index) => spotOn(id, item(plant.stations, index).position));
+  const spotOf = ({ id, node = id, position }: Place) => spotOn(node, position);
+  const [loadingStations, stations] = [plant.loadingStations.map(spotOf), plant.stations.map(spotOf)];
   const spacing = spacingOf([...loadingStations, ...stations, ...layout.waitingNodes.map((id) => spotOn(id))], points);
   return { points, arcs: layout.arcs, loadingStations, stations, spacing };
 }

@@ -15,6 +15,7 @@ export interface Spot extends Point {
 export interface FloorPlan {
   readonly points: readonly Point[];
   readonly arcs: readonly Arc[];
+  /** These two are the plant file's lists, so a place that loads and unloads is in one of them. */
   readonly loadingStations: readonly Spot[];
   readonly stations: readonly Spot[];
   /** The room that each place has. */

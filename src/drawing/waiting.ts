@@ -12,13 +12,13 @@ export function queueWidth(robotCount: number): number {
  */
 export function waitingSpots(plan: FloorPlan, waitsAt: readonly number[], outwards?: Point): Spot[] {
   const places = [...plan.loadingStations, ...plan.stations];
-  const loadingPoints = new Set(plan.loadingStations.map(({ point }) => point));
+  const placePoints = new Set(places.map(({ point }) => point));
   const spots: Spot[] = [];
   const taken: Point[] = [];
   const queues = new Map<number, number[]>();
   for (const [robot, point] of waitsAt.entries()) {
     const position = item(plan.points, point);
-    if (loadingPoints.has(point) || taken.some((other) => metresApart(other, position) === 0)) {
+    if (placePoints.has(point) || taken.some((other) => metresApart(other, position) === 0)) {
       queues.set(point, [...(queues.get(point) ?? []), robot]);
     } else {
       spots[robot] = { ...position, point };
@@ -34,7 +34,8 @@ export function waitingSpots(plan: FloorPlan, waitsAt: readonly number[], outwar
     lanes.every(({ start, end }) => !isNear(spot, start, end, pitch / 2));
   for (const [point, robots] of queues) {
     const anchor = item(plan.points, point);
-    const cells = rowsBeside(anchor, outwards ?? towardsNearestWall(plan, anchor), queueWidth(robots.length), pitch);
+    const away = besideStation(plan, point) ?? outwards ?? towardsNearestWall(plan, anchor);
+    const cells = rowsBeside(anchor, away, queueWidth(robots.length), pitch);
     for (const robot of robots) {
       let cell = cells.next().value;
       while (!isFree(cell)) cell = cells.next().value;
@@ -53,6 +54,18 @@ function* rowsBeside(anchor: Point, away: Point, width: number, pitch: number): 
       y: anchor.y + away.y * deep - Math.abs(away.x) * wide,
     };
   }
+}
+
+/** A station's bench stands across from its lane, so robots that wait there do so at its side. */
+function besideStation({ points, arcs, stations, loadingStations }: FloorPlan, point: number): Point | undefined {
+  const isHere = (place: Spot) => place.point === point;
+  const lane = arcs.find(({ to }) => to === point);
+  if (!lane || !stations.some(isHere) || loadingStations.some(isHere)) return undefined;
+  const [start, end] = [item(points, lane.from), item(points, point)];
+  const { minX, minY, maxX, maxY } = boundsOf(points);
+  return Math.abs(end.x - start.x) > Math.abs(end.y - start.y)
+    ? { x: 0, y: 2 * end.y < minY + maxY ? -1 : 1 }
+    : { x: 2 * end.x < minX + maxX ? -1 : 1, y: 0 };
 }
 
 function towardsNearestWall({ points }: FloorPlan, { x, y }: Point): Point {

@@ -1,11 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { hallOf, poseAlong, waypointsOf } from "../../src/drawing/hall.ts";
+import { Graph } from "../../src/model/layout/graph.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { anyPlant, simplePlant } from "../helpers/scenarios.ts";
 import { ringPlant } from "../layouts/ring.ts";
+import { machines } from "../web/plants.ts";
 
 const hallFor = (plant) => hallOf(modelOf(parsePlant(plant)));
 const apart = (first, second) => Math.hypot(first.x - second.x, first.y - second.y);
@@ -52,6 +54,37 @@ describe("the hall of a plant with distances alone", () => {
     const hall = hallFor(simplePlant({ distances, speeds: Array(100).fill(1) }));
     expectNoOverlap(hall);
     expect(JSON.stringify(hall).length).toBeLessThan(40_000);
+  });
+});
+
+describe("the hall of a plant whose stations load too", () => {
+  it("has each place once, about as far from the others as the plant file says", () => {
+    const model = modelOf(parsePlant(machines));
+    const hall = hallOf(model);
+    expect([...hall.loadingStations, ...hall.stations].map(({ id }) => id)).toEqual(model.stations.ids);
+    for (const [index, { distance = {} }] of machines.stations.entries()) {
+      for (const [other, metres] of Object.entries(distance)) {
+        const drawn = apart(hall.points[index], hall.points[model.stations.indexOf(other)]);
+        expect(Math.abs(drawn / metres - 1)).toBeLessThan(0.15);
+      }
+    }
+  });
+
+  it("has no overlaps, and lanes between all places, with any distances or positions", () => {
+    const place = fc.record({ distance: fc.nat(200), x: fc.nat(9), y: fc.nat(9) });
+    fc.assert(
+      fc.property(fc.array(place, { minLength: 2, maxLength: 50, size: "max" }), fc.boolean(), (places, isPlaced) => {
+        const stations = places.map(({ distance, x, y }, id) => ({
+          ...{ id: `M${id}`, loadTime: 1, unloadTime: 1 },
+          ...(isPlaced ? { position: { x: 10 * x, y: 10 * y } } : { distance }),
+        }));
+        const hall = hallFor({ returnHome: false, stations, robots: [{ id: "R", count: 5, speed: 1 }] });
+        expectNoOverlap(hall);
+        const metres = new Graph(hall.points.length, hall.lanes).metresFrom(hall.stations[0].point);
+        expect(hall.stations.filter(({ point }) => metres[point] === Infinity)).toEqual([]);
+      }),
+      { numRuns: 40 },
+    );
   });
 });
 

@@ -1,38 +1,97 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
+import { initialState } from "../../src/dispatch/state.ts";
 import { hallOf } from "../../src/drawing/hall.ts";
 import { metresApart } from "../../src/drawing/plan.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
-import { Motion, shareDrawn } from "../../web/hall/motion.ts";
+import { viewsOfProgress } from "../../src/server/views/progress.ts";
+import { parseScenario } from "../../src/simulation/scenario.ts";
+import { runScenario } from "../../src/simulation/simulate.ts";
+import { shareDrawn } from "../../web/hall/course.ts";
+import { Motion } from "../../web/hall/motion.ts";
+import { corridor, machines } from "./plants.ts";
 
-const hall = hallOf(modelOf(paperPlant));
+const overHttp = createDispatcher(modelOf(paperPlant), {}, { kind: "whole-trips" });
+const hall = hallOf(overHttp.model);
 const [loading, station, dock] = [hall.loadingStations[0], hall.stations[0], hall.robots[0]];
 const FRAME = 1 / 60;
 
-/** Draws R1 frame by frame, in real time, and notes its longest step. */
+/** Draws R1 of a plant over HTTP frame by frame, in real time, and notes its longest step. */
 function film() {
   const motion = new Motion(hall, 0);
   const scene = { motion, now: 0, longestStep: 0 };
-  scene.play = (seconds, stage, { expected = 30, since = scene.now, recalled = false, ...robot } = {}) => {
-    const trip = stage && {
-      number: 1,
-      robot: "R1",
-      from: "L1",
-      station: "S1",
-      stage,
-      since,
-      due: since + expected,
-      recalled,
-    };
+  const order = { from: "L1", station: "S1" };
+  scene.play = (seconds, stage, { since = scene.now, recalled = false, ...robot } = {}) => {
+    const trip = stage && { number: 1, order, ...order, stage, since, seenAt: {}, recalled };
+    const [progress] = viewsOfProgress(overHttp, { ...initialState(overHttp), robots: [{ id: "R1", trip }] });
     for (const end = scene.now + seconds; scene.now < end; scene.now += FRAME) {
       const before = { x: motion.x, y: motion.y };
-      motion.advance({ trip, ...robot }, { now: scene.now, plantSeconds: FRAME, realSeconds: FRAME });
+      motion.advance({ trip, progress, ...robot }, { now: scene.now, plantSeconds: FRAME, realSeconds: FRAME });
       scene.longestStep = Math.max(scene.longestStep, metresApart(before, motion));
     }
   };
   return scene;
 }
+
+/** Where the first robot of a simulated run is drawn in each frame, by a page that reads the plant each second. */
+function filmOfRun(input, seconds) {
+  const scenario = parseScenario(input);
+  const dispatcher = createDispatcher(modelOf(scenario.plant));
+  const states = [];
+  runScenario(scenario, { policy: "fifo" }, ({ state }) => states.push({ ...state, robots: [...state.robots] }));
+  const hall = hallOf(dispatcher.model);
+  const motion = new Motion(hall, 0);
+  const frames = [];
+  for (let read = 0; read < seconds; read++) {
+    const [progress] = viewsOfProgress(dispatcher, { ...states.findLast(({ now }) => now <= read), now: read });
+    for (let frame = 0; frame < 60; frame++) {
+      motion.advance({ progress }, { now: read + frame * FRAME, plantSeconds: FRAME, realSeconds: FRAME });
+      frames.push({ x: motion.x, y: motion.y });
+    }
+  }
+  const longestStep = Math.max(...frames.slice(1).map((frame, index) => metresApart(frame, frames[index])));
+  return { hall, frames, longestStep, at: (second) => frames[second * 60] };
+}
+
+describe("a robot that need not go home", () => {
+  // It loads at A from 10 s to 15 s, and unloads at B from 25 s to 30 s.
+  const first = { at: 0, from: "A", station: "B" };
+
+  it("is drawn from its drop straight to its next pick, node by node", () => {
+    const { at, frames, longestStep } = filmOfRun(
+      { plant: corridor, orders: [first, { at: 1, from: "C", station: "B" }] },
+      50,
+    );
+    expect([5, 14, 20, 29, 35, 44].map((second) => Math.round(at(second).x))).toEqual([5, 10, 15, 20, 25, 30]);
+    expect(Math.min(...frames.slice(29 * 60).map(({ x }) => x))).toBeGreaterThan(19.9);
+    expect(longestStep).toBeLessThan(0.2);
+  });
+
+  it("is drawn on its way to park, and turning round for a new order", () => {
+    const { at, longestStep } = filmOfRun(
+      { plant: corridor, orders: [first, { at: 42, from: "C", station: "B" }] },
+      70,
+    );
+    expect([35, 41, 50, 68].map((second) => Math.round(at(second).x))).toEqual([15, 9, 16, 30]);
+    expect(longestStep).toBeLessThan(0.2);
+  });
+
+  it("is not drawn past a node that it has failed to reach", () => {
+    const faults = [{ kind: "stop", robot: "R1", from: 3, until: 30 }];
+    expect(filmOfRun({ plant: corridor, orders: [first], faults }, 30).at(29).x).toBeLessThan(5);
+  });
+
+  it("comes to each place and back to its own spot in a plant with distances alone", () => {
+    const plant = { ...machines, robots: [{ id: "R1", speed: 1 }] };
+    const orders = [0, 200].map((at) => ({ at, from: "saw", station: "mill" }));
+    const { hall, at } = filmOfRun({ plant, orders }, 200);
+    expect(metresApart(at(37), hall.stations[1])).toBeLessThan(0.1);
+    expect(metresApart(at(70), hall.stations[2])).toBeLessThan(0.1);
+    expect(metresApart(at(199), hall.robots[0])).toBeLessThan(0.1);
+  });
+});
 
 describe("a robot in the hall", () => {
   it("is never drawn at the end of a leg, nor moving backwards, by time alone", () => {

@@ -65,9 +65,11 @@ function optionOf({ rows, columns, cells, scale }: LearnedMap, colour: Palette, 
       axisLabel: {
         ...across.axisLabel,
         interval: 0,
+        // Each name is cut to its column, so none need be hidden.
+        hideOverlap: room < 32,
         lineHeight: 13,
-        width: Math.max(room, 32),
-        formatter: (name: string) => (name === ANY_ROUTE && room < 60 ? name.replace(" ", "\n") : name),
+        width: Math.max(room - 4, 32),
+        formatter: (name: string) => (name === ANY_ROUTE && room < 72 ? name.replace(" ", "\n") : name),
       },
     },
     yAxis: { ...namesAxis(colour, rows), inverse: true },

@@ -33,14 +33,20 @@ export function barsOf(
   return [...delivering, ...inVain].filter(({ row, returned }) => row >= 0 && returned >= since);
 }
 
-export function tipOf({ order, robot, sent, returned, load }: Bar): string[] {
-  if (!load) return [`${order}: no delivery`, robot, `Sent ${relative(sent)}`, `Home ${relative(returned)}`];
+export function tipOf({ order, robot, sent, returned, load }: Bar, returnHome: boolean): string[] {
+  if (!load)
+    return [
+      `${order}: no delivery`,
+      robot,
+      `Sent ${relative(sent)}`,
+      `${returnHome ? "Home" : "Free"} ${relative(returned)}`,
+    ];
   return [
     `${order}: ${load.from} to ${load.station}`,
     `${robot}${load.isSlow ? ", slow" : ""}`,
     `Sent ${relative(sent)}`,
     `Loading ${relative(load.loadStart)}`,
     `Delivery ${relative(load.delivered)}`,
-    `Round trip ${duration(returned - sent)}`,
+    `${returnHome ? "Round trip" : "Whole trip"} ${duration(returned - sent)}`,
   ];
 }

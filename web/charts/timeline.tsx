@@ -34,6 +34,7 @@ const LEGEND = [
 /** The Gantt chart. */
 export function Timeline({ present: latest, robots, seconds, roomy = false }: TimelineProps) {
   const present = useCalmed(latest);
+  const { returnHome } = present.site.plant;
   const limit = Math.min(
     MOST_TRIPS,
     Math.ceil(present.robots.length * (2 + (2 * seconds) / present.site.plant.typicalTrip)),
@@ -46,7 +47,7 @@ export function Timeline({ present: latest, robots, seconds, roomy = false }: Ti
     const bars = barsOf(present, rows, { finished, aborted: aborted ?? [] }, -REACH * seconds);
     return { bars, draw: (colour: Palette, width: number) => optionOf(bars, rows, seconds, colour, width) };
   }, [present, names, finished, aborted, seconds]);
-  const tip = (entry: number) => (bars[entry] ? tipOf(bars[entry]) : []);
+  const tip = (entry: number) => (bars[entry] ? tipOf(bars[entry], returnHome) : []);
   const open = (entry: number) => {
     drawer.value = bars[entry] && { order: bars[entry].order };
   };
@@ -61,7 +62,7 @@ export function Timeline({ present: latest, robots, seconds, roomy = false }: Ti
         tip={tip}
         onPick={open}
       />
-      <Legend entries={LEGEND} />
+      <Legend entries={LEGEND.filter(([kind]) => returnHome || kind !== "returning")} />
       {oldest > -seconds && <p class="note">Only the latest {limit} finished trips are drawn.</p>}
     </>
   );

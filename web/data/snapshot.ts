@@ -16,6 +16,10 @@ export interface Site {
 
 export interface Robot extends RobotView {
   readonly trip: RunningTrip | undefined;
+  /** Absent while it is parked. */
+  readonly progress: ScheduleView["progress"][number] | undefined;
+  /** What it is doing, in words. */
+  readonly activity: string;
   /** In metres a second, by the plant file. */
   readonly nominalSpeed: number;
   /** As a share of that; undefined until a leg has been measured. */
@@ -40,13 +44,16 @@ export function siteOf(plant: PlantView, hall: Hall): Site {
 
 export function snapshotOf(site: Site, status: StatusView, schedule: ScheduleView): Snapshot {
   const trips = new Map(schedule.running.map((trip) => [trip.robot, trip]));
+  const underWay = new Map(schedule.progress.map((progress) => [progress.robot, progress]));
   const named = new Set(status.estimates.findings.map(({ robot }) => robot));
   const robots = status.robots.map((robot, index) => {
-    const trip = trips.get(robot.id);
+    const [trip, progress] = [trips.get(robot.id), underWay.get(robot.id)];
     const estimate = status.estimates.robots[index];
     return {
       ...robot,
       trip,
+      progress,
+      activity: activityOf({ ...robot, trip, progress }, site.plant),
       nominalSpeed: site.plant.robots[index]?.speed ?? 0,
       learnedSpeed: estimate?.legs ? 1 / estimate.factor : undefined,
       flag: flagOf(robot, trip, named.has(robot.id)),
@@ -61,20 +68,26 @@ function flagOf(robot: RobotView, trip: RunningTrip | undefined, isNamed: boolea
   if (robot.unavailable !== undefined) return { word: "Unavailable", tone: "warning" };
   if (robot.warnings) return { word: "Warning", tone: "warning" };
   if (isNamed) return { word: "Slow", tone: "warning" };
-  return trip?.overdue ? { word: "Late", tone: "warning" } : undefined;
+  return trip?.overdue ? { word: "Overdue", tone: "warning" } : undefined;
 }
 
 /** Robots that need attention come first, so that a short list of a large fleet hides none of them. */
 export function byUrgency(robots: readonly Robot[]): Robot[] {
-  const rank = ({ flag }: Robot) => (flag?.tone === "alarm" ? 0 : flag && flag.word !== "Late" ? 1 : 2);
+  const rank = ({ flag }: Robot) => (flag?.tone === "alarm" ? 0 : flag && flag.word !== "Overdue" ? 1 : 2);
   return robots.toSorted((first, second) => rank(first) - rank(second));
 }
 
-export function activityOf({ trip, state, fault }: Robot): string {
+function activityOf(
+  { trip, progress, state, fault }: RobotView & Pick<Robot, "trip" | "progress">,
+  { returnHome }: PlantView,
+): string {
   if (fault !== undefined) return `Reports: ${fault}`;
-  if (!trip) return "Docked";
+  if (!trip && state === "returning") return "Driving to park";
+  if (!trip) return progress ? "Idle" : returnHome ? "Docked" : "Parked";
+  if (trip.stage === "sent" && progress?.nodes.length === 1) return `Waiting to load at ${trip.from}`;
   if (state === "loading") return `Loading for ${trip.station}`;
   if (state === "unloading") return `Unloading at ${trip.station}`;
   if (state === "moving") return trip.stage === "sent" ? `Driving to ${trip.from}` : `Carrying to ${trip.station}`;
-  return trip.recalled && trip.stage === "loaded" ? "Taking its load back" : "Returning";
+  if (trip.recalled && trip.stage === "loaded") return "Taking its load back";
+  return returnHome ? "Returning" : "Ending its trip";
 }

@@ -2,6 +2,7 @@ import { BoxGeometry, MeshLambertMaterial } from "three";
 import type { Hall, HallPlace } from "../../src/drawing/hall.ts";
 import { metresApart } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
+import { least } from "../../src/support/least.ts";
 import type { Site } from "../data/snapshot.ts";
 import { type Palette, paintOf } from "../ui/theme.ts";
 import { type Block, Blocks, type Pose } from "./blocks.ts";
@@ -25,8 +26,9 @@ export function buildingOf({ hall, colours }: Site, colour: Palette): Blocks[] {
   layLanes(hall, lay, colour);
   for (const dock of hall.robots) lay({ ...dock, heading: 0 }, { size: [0.46, 0.46, 2 * LAYER] }, colour("hall-lane"));
   for (const place of hall.loadingStations) {
-    layBay(facingAway(hall, place), lay, colour("station-plain"), colour);
-    standGantry(facingAway(hall, place), stand, colour);
+    const pose = alongLane(hall, place);
+    layBay(pose, lay, colour("station-plain"), colour);
+    standGantry(pose, stand, colour);
   }
   for (const place of hall.stations) {
     const paint = colour(paintOf(colours.get(place.id)));
@@ -42,12 +44,36 @@ export function buildingOf({ hall, colours }: Site, colour: Palette): Blocks[] {
   });
 }
 
-/** A place opens toward the lane that leads to it. */
-export function facingAway({ lanes, points }: Hall, place: HallPlace): Pose {
+/** Facing away from the lane that leads to the place. */
+function alongLane({ lanes, points }: Hall, place: HallPlace): Pose {
   const joint = item(points, place.point);
   const lane = lanes.find(({ to }) => to === place.point);
   const { x, y } = metresApart(joint, place) > 0 || !lane ? joint : item(points, lane.from);
   return { x: place.x, y: place.y, heading: Math.atan2(place.y - y, place.x - x) };
+}
+
+/** A station opens toward its lane, unless its bench would then stand on another. */
+export function facingAway(hall: Hall, place: HallPlace): Pose {
+  const { lanes, points } = hall;
+  const { heading } = alongLane(hall, place);
+  const isAside = metresApart(item(points, place.point), place) > 0;
+  const bearings = lanes
+    .filter(({ from, to }) => !isAside && (from === place.point || to === place.point))
+    .map(({ from, to }) => item(points, from === place.point ? to : from))
+    .map((other) => Math.atan2(other.y - place.y, other.x - place.x))
+    .sort((first, second) => first - second);
+  const isInTheWay = bearings.some((bearing) => Math.cos(bearing - heading) > 0.7);
+  return { x: place.x, y: place.y, heading: (isInTheWay ? widestGap(bearings) : undefined) ?? heading };
+}
+
+/** The middle of the widest gap between sorted bearings, if that is well over a right angle. */
+function widestGap(bearings: readonly number[]): number | undefined {
+  const gaps = bearings.map((start, index) => ({
+    start,
+    width: (bearings[index + 1] ?? item(bearings, 0) + 2 * Math.PI) - start,
+  }));
+  const widest = least(gaps, ({ width }) => -width);
+  return widest && widest.width > 2 ? widest.start + widest.width / 2 : undefined;
 }
 
 function layFloor({ bounds: { minX, minY, maxX, maxY }, spacing }: Hall, lay: Put, colour: Palette): void {

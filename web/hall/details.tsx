@@ -1,9 +1,10 @@
 import { X } from "lucide-preact";
-import { act } from "../data/actions.ts";
-import { activityOf, type Snapshot } from "../data/snapshot.ts";
+import { canAct } from "../data/connection.ts";
+import type { Snapshot } from "../data/snapshot.ts";
 import { LearnedSpeed, ServiceButton } from "../panels/fleet.tsx";
+import { placeOrder, sourcesFor } from "../panels/order-form.tsx";
 import { amount, duration, percent } from "../ui/format.ts";
-import { Action, Facts, Flag, OrderLink } from "../ui/parts.tsx";
+import { Action, Facts, Flag, Options, OrderLink, submitted } from "../ui/parts.tsx";
 import type { Thing } from "./twin.ts";
 
 export function Details({ thing, onClose, ...present }: Snapshot & { thing: Thing; onClose(): void }) {
@@ -28,7 +29,7 @@ function RobotDetails({ robots, id }: Snapshot & { id: string }) {
   const facts = {
     State: (
       <>
-        {activityOf(robot)} <Flag robot={robot} />
+        {robot.activity} <Flag robot={robot} />
       </>
     ),
     "Takes no orders": robot.unavailable,
@@ -47,7 +48,9 @@ function RobotDetails({ robots, id }: Snapshot & { id: string }) {
   );
 }
 
-function PlaceDetails({ site: { plant }, status, schedule, id }: Snapshot & { id: string }) {
+function PlaceDetails({ site, status, schedule, id }: Snapshot & { id: string }) {
+  const { plant } = site;
+  const sources = sourcesFor(site, id);
   const station = plant.stations.find((candidate) => candidate.id === id);
   const loading = plant.loadingStations.find((candidate) => candidate.id === id);
   const route = status.estimates.routes.find((candidate) => candidate.id === id);
@@ -62,7 +65,20 @@ function PlaceDetails({ site: { plant }, status, schedule, id }: Snapshot & { id
   return (
     <>
       <Facts facts={facts} />
-      {station && <Action run={() => act("POST", "orders", { station: id })}>Order a load to here</Action>}
+      {station && sources.length > 0 && canAct.value && (
+        <form class="stack" key={id} onSubmit={(event) => placeOrder(submitted(event))}>
+          <input type="hidden" name="station" value={id} />
+          {plant.loadingStations.length > 1 && (
+            <label>
+              From
+              <select name="from">
+                <Options of={sources} />
+              </select>
+            </label>
+          )}
+          <Action>Order a load to here</Action>
+        </form>
+      )}
     </>
   );
 }

@@ -66,11 +66,11 @@ export function HallCard(present: Snapshot) {
 }
 
 /** What a click on the hall does, for the keyboard and for a crowded hall. */
-function Finder({ site: { plant }, thing }: { site: Site; thing: Thing | undefined }) {
+function Finder({ site: { plant, hall }, thing }: { site: Site; thing: Thing | undefined }) {
   const things = [
     ...plant.robots.map(({ id }): Thing => ({ kind: "robot", id })),
-    ...plant.loadingStations.map(({ id }): Thing => ({ kind: "loading station", id })),
-    ...plant.stations.map(({ id }): Thing => ({ kind: "station", id })),
+    ...hall.loadingStations.map(({ id }): Thing => ({ kind: "loading station", id })),
+    ...hall.stations.map(({ id }): Thing => ({ kind: "station", id })),
   ];
   const position = things.findIndex(({ kind, id }) => kind === thing?.kind && id === thing.id);
   return (

@@ -24,7 +24,7 @@ interface Anchor extends Thing {
 
 const PICKING_PIXELS = 36;
 /** With more in sight, only those that need attention have a label. */
-const MOST_ROBOTS_NAMED = 24;
+const MOST_NAMED = { robots: 24, places: 100 };
 /** Beyond this, the page stops guessing how the plant has moved on since it was read. */
 const LONGEST_GUESS_MS = 3000;
 /** Without a graphics card frames are slow, and would leave no time for the rest of the page. */
@@ -174,9 +174,11 @@ export class Twin {
     );
     const slowRoute = { word: "Slow route", tone: "warning" } as const;
     const onRobots = this.#labelled(this.#robots, (_, index) => robots[index]?.flag);
-    const isCrowded = onRobots.length > MOST_ROBOTS_NAMED;
-    this.#labels.places.show(this.#labelled(this.#places, (id) => (slowRoutes.has(id) ? slowRoute : undefined)));
-    this.#labels.robots.show(onRobots.filter(({ flag, isSelected }) => !isCrowded || flag || isSelected));
+    const onPlaces = this.#labelled(this.#places, (id) => (slowRoutes.has(id) ? slowRoute : undefined));
+    const thinned = (labels: readonly Label[], most: number) =>
+      labels.filter(({ flag, isSelected }) => labels.length <= most || flag || isSelected);
+    this.#labels.places.show(thinned(onPlaces, MOST_NAMED.places));
+    this.#labels.robots.show(thinned(onRobots, MOST_NAMED.robots));
   }
 
   #labelled(anchors: readonly Anchor[], flagOf: (id: string, index: number) => Label["flag"]): Label[] {

@@ -1,12 +1,16 @@
 import { ArrowLeft, Maximize2 } from "lucide-preact";
 import { at } from "../data/api.ts";
-import type { Snapshot } from "../data/snapshot.ts";
+import type { Site, Snapshot } from "../data/snapshot.ts";
 import { CallBox } from "../panels/call-box.tsx";
 import { relative } from "../ui/format.ts";
 import { Card, Empty, Station, usePaged } from "../ui/parts.tsx";
 
-const HOW = "Button 1 selects a station. Button 2 calls a robot, and locks the box until that robot is back.";
 const STATIONS_IN_KEY = 12;
+
+function instructions({ plant }: Site): string {
+  const end = plant.returnHome ? "that robot is back" : "the load is delivered";
+  return `Button 1 selects a station. Button 2 calls a robot, and locks the box until ${end}.`;
+}
 
 export function BoxesPage({ status, site }: Snapshot) {
   const { shown, pager } = usePaged(status.callBoxes, 24);
@@ -18,7 +22,7 @@ export function BoxesPage({ status, site }: Snapshot) {
     );
   }
   return (
-    <Card title="Call boxes" note={HOW} tools={pager}>
+    <Card title="Call boxes" note={instructions(site)} tools={pager}>
       <div class="boxes">
         {shown.map((box) => (
           <div key={box.id} class="stack">
@@ -42,6 +46,7 @@ export function LoneBox({ id, status, schedule, site }: Snapshot & { id: string 
     order?.eta === undefined
       ? order?.waitingFor && `Waiting for ${order.waitingFor}`
       : `Delivery ${relative(order.eta - schedule.now)}`;
+  const isReturning = box?.locked && site.plant.returnHome;
   return (
     <div class="lone-box">
       <a href="#/boxes">
@@ -49,7 +54,7 @@ export function LoneBox({ id, status, schedule, site }: Snapshot & { id: string 
       </a>
       {box ? <CallBox box={box} /> : <Empty title={`This plant has no call box “${id}”`} />}
       <div>
-        <p class="news">{news ?? (box?.locked ? "Delivered. The robot is on its way back." : HOW)}</p>
+        <p class="news">{news ?? (isReturning ? "Delivered. The robot is on its way back." : instructions(site))}</p>
         <StationKey site={site} />
       </div>
     </div>

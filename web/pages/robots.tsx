@@ -1,4 +1,4 @@
-import { activityOf, byUrgency, type Robot, type Snapshot } from "../data/snapshot.ts";
+import { byUrgency, type Robot, type Site, type Snapshot } from "../data/snapshot.ts";
 import { LearnedSpeed, ServiceButton, Warnings } from "../panels/fleet.tsx";
 import { useStatistics } from "../panels/key-figures.tsx";
 import { amount, duration, percent } from "../ui/format.ts";
@@ -11,7 +11,13 @@ function saidAlready({ inService, fault }: Robot): string {
   return [!inService && "out of service", fault !== undefined && `fault: ${fault}`].filter(Boolean).join("; ");
 }
 
-export function RobotsPage({ robots }: Snapshot) {
+function Build({ site, id }: { site: Site; id: string }) {
+  const { type, carries } = site.plant.robots.find((robot) => robot.id === id) ?? {};
+  const words = [type, carries && `carries ${carries.join(", ")}`].filter(Boolean);
+  return words.length > 0 ? <small>{words.join(" · ")}</small> : null;
+}
+
+export function RobotsPage({ robots, site }: Snapshot) {
   const statistics = useStatistics(3600);
   const work = new Map(statistics?.robots.map((robot) => [robot.id, robot]));
   const { shown, pager } = usePaged(robots.length > PAGE_SIZE ? byUrgency(robots) : robots, PAGE_SIZE);
@@ -23,7 +29,7 @@ export function RobotsPage({ robots }: Snapshot) {
         <thead>
           <tr>
             <th>Robot</th>
-            <th>State</th>
+            <th class="wordy">State</th>
             <th>Order</th>
             <th>Learned speed</th>
             <th>Utilisation</th>
@@ -39,9 +45,10 @@ export function RobotsPage({ robots }: Snapshot) {
             <tr key={robot.id}>
               <th scope="row">
                 {robot.id} <Flag robot={robot} />
+                <Build site={site} id={robot.id} />
               </th>
               <td data-label="State">
-                {activityOf(robot)}
+                {robot.activity}
                 {robot.unavailable && robot.unavailable !== saidAlready(robot) && <small>{robot.unavailable}</small>}
                 <Warnings robot={robot} />
               </td>

@@ -3,11 +3,13 @@ import { useState } from "preact/hooks";
 import { Timeline } from "../charts/timeline.tsx";
 import { download } from "../data/actions.ts";
 import type { Snapshot } from "../data/snapshot.ts";
+import { OrderRoute } from "../panels/order-parts.tsx";
 import { duration, relative, roundSpan } from "../ui/format.ts";
-import { Card, Choice, Empty, OrderLink, Station, usePaged } from "../ui/parts.tsx";
+import { Card, Choice, Empty, OrderLink, usePaged } from "../ui/parts.tsx";
 
 export function SchedulePage(present: Snapshot) {
   const { site, schedule } = present;
+  const { returnHome } = site.plant;
   const spans = [...new Set([2, 8, 30].map((trips) => roundSpan(trips * site.plant.typicalTrip)))];
   const [seconds, setSeconds] = useState(spans.at(-2) ?? 600);
   const robots = usePaged(present.robots, 20);
@@ -42,7 +44,7 @@ export function SchedulePage(present: Snapshot) {
           <table class="list">
             <thead>
               <tr>
-                {["Order", "Robot", "To", "Loading", "Delivery", "Home"].map((heading) => (
+                {["Order", "Robot", "To", "Loading", "Delivery", ...(returnHome ? ["Home"] : [])].map((heading) => (
                   <th key={heading}>{heading}</th>
                 ))}
               </tr>
@@ -55,11 +57,11 @@ export function SchedulePage(present: Snapshot) {
                   </th>
                   <td data-label="Robot">{trip.robot}</td>
                   <td data-label="To">
-                    <Station site={site} id={trip.station} />
+                    <OrderRoute site={site} order={trip} />
                   </td>
                   <td data-label="Loading">{relative(trip.loadStart - schedule.now)}</td>
                   <td data-label="Delivery">{relative(trip.delivered - schedule.now)}</td>
-                  <td data-label="Home">{relative(trip.returned - schedule.now)}</td>
+                  {returnHome && <td data-label="Home">{relative(trip.returned - schedule.now)}</td>}
                 </tr>
               ))}
             </tbody>

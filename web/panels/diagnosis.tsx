@@ -49,7 +49,7 @@ export function Diagnosis({
         evidence: "Its buttons place no orders. It still works on screen.",
       })),
     ...robots.flatMap(({ id, flag, trip }) =>
-      flag?.word === "Late" && trip
+      flag?.word === "Overdue" && trip
         ? {
             key: `late ${id}`,
             tone: "quiet",

@@ -1,5 +1,5 @@
 import { toggleService } from "../data/actions.ts";
-import { activityOf, type Robot } from "../data/snapshot.ts";
+import type { Robot } from "../data/snapshot.ts";
 import { Action, Flag, Meter } from "../ui/parts.tsx";
 
 export function LearnedSpeed({ robot }: { robot: Robot }) {
@@ -36,7 +36,7 @@ export function FleetSummary({ robots }: { robots: readonly Robot[] }) {
         {robots.map((robot) => (
           <tr key={robot.id}>
             <th scope="row">
-              {robot.id} <Flag robot={robot} /> <span class="note">{activityOf(robot)}</span>
+              {robot.id} <Flag robot={robot} /> <span class="note">{robot.activity}</span>
               <Warnings robot={robot} />
             </th>
             <td class="end">

@@ -9,7 +9,7 @@ export function useStatistics(seconds: number): StatisticsView | undefined {
 
 export function KeyFigures({ present, statistics }: { present: Snapshot; statistics: StatisticsView | undefined }) {
   const { robots, status, schedule } = present;
-  const { mean, p95, perHour = 0, deliveries = 0, from = 0, until = 0 } = statistics ?? {};
+  const { mean, p95, perHour = 0, deliveries = 0, late = 0, from = 0, until = 0 } = statistics ?? {};
   const usable = robots.filter(({ unavailable }) => unavailable === undefined).length;
   const figures = [
     [
@@ -20,7 +20,7 @@ export function KeyFigures({ present, statistics }: { present: Snapshot; statist
     [
       "Throughput",
       deliveries > 0 ? `${amount(perHour)} / h` : "–",
-      `${amount(deliveries)} in the last ${duration(until - from)}`,
+      `${amount(deliveries)} in the last ${duration(until - from)}${late > 0 ? `, ${amount(late)} late` : ""}`,
     ],
     [
       "Open orders",

@@ -1,13 +1,10 @@
-import { Plus } from "lucide-preact";
 import { useMemo } from "preact/hooks";
-import type { OrderView } from "../../src/server/views/views.ts";
-import { act } from "../data/actions.ts";
 import { canAct } from "../data/connection.ts";
-import type { Site, Snapshot } from "../data/snapshot.ts";
+import type { Snapshot } from "../data/snapshot.ts";
 import { amount, relative } from "../ui/format.ts";
-import { notify } from "../ui/notices.tsx";
-import { Action, Card, Empty, Options, submitted, usePaged } from "../ui/parts.tsx";
-import { OrderActions, OrderName, OrderRoute, OrderStatus } from "./order-parts.tsx";
+import { Card, Empty, usePaged } from "../ui/parts.tsx";
+import { OrderForm } from "./order-form.tsx";
+import { OrderActions, OrderName, OrderRoute, OrderStatus, OrderTerms } from "./order-parts.tsx";
 
 export function OpenOrders({
   site,
@@ -48,6 +45,7 @@ export function OpenOrders({
                 <td class="broad">
                   <OrderStatus order={order} />{" "}
                   <span class="note">{order.cancelling ?? (order.waitingFor && `Waits for ${order.waitingFor}`)}</span>
+                  <OrderTerms order={order} />
                 </td>
                 <td data-label="Robot">
                   {order.robot ?? (
@@ -56,7 +54,14 @@ export function OpenOrders({
                     </span>
                   )}
                 </td>
-                <td data-label="Delivery">{order.eta === undefined ? "–" : relative(order.eta - now)}</td>
+                <td data-label="Delivery">
+                  {order.eta === undefined ? "–" : relative(order.eta - now)}
+                  {order.due !== undefined && (
+                    <small class={(order.eta ?? now) > order.due ? "error" : undefined}>
+                      due {relative(order.due - now)}
+                    </small>
+                  )}
+                </td>
                 <td class="end">
                   <OrderActions order={order} />
                 </td>
@@ -67,46 +72,5 @@ export function OpenOrders({
       )}
       {pager}
     </Card>
-  );
-}
-
-function OrderForm({ site: { plant } }: { site: Site }) {
-  const place = async (field: (name: string) => string) => {
-    const request = {
-      station: field("station"),
-      from: field("from") || undefined,
-      priority: Number(field("priority")),
-    };
-    const order = await act<OrderView>("POST", "orders", request);
-    if (order) notify("good", `Order ${order.id} to ${order.station} is placed.`);
-  };
-  return (
-    <form class="tools" aria-label="Place an order" onSubmit={(event) => place(submitted(event))}>
-      {plant.loadingStations.length > 1 && (
-        <label>
-          From
-          <select name="from">
-            <Options of={plant.loadingStations} />
-          </select>
-        </label>
-      )}
-      <label>
-        To
-        <select name="station">
-          <Options of={plant.stations} />
-        </select>
-      </label>
-      <label>
-        Priority
-        <select name="priority">
-          <option value="0">Normal</option>
-          <option value="1">High</option>
-          <option value="5">Urgent</option>
-        </select>
-      </label>
-      <Action class="primary">
-        <Plus /> Place order
-      </Action>
-    </form>
   );
 }

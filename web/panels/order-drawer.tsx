@@ -5,10 +5,14 @@ import type { Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";
 import { Drawer } from "../ui/dialogs.tsx";
 import { clockTime, counted, duration, percent, relative } from "../ui/format.ts";
-import { Badge, Empty, Facts, Station } from "../ui/parts.tsx";
-import { OrderActions, OrderStatus } from "./order-parts.tsx";
+import { Badge, Empty, Facts, OrderLink, Station } from "../ui/parts.tsx";
+import { lateness, OrderActions, OrderStatus } from "./order-parts.tsx";
 
 const PACE = { gapMs: 300, idleMs: 1000 };
+const OTHER_CONCERNS = new Map([
+  ["adaptive", "also weighs the orders that wait and those that are likely to come"],
+  ["matching", "matches all waiting orders to robots at once, on the plant file's times"],
+]);
 
 export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
   const order = useFresh<OrderView>(at`orders/${id}`, PACE);
@@ -20,6 +24,8 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
       </Drawer>
     );
   }
+  const moment = (time: number | undefined, date: string | undefined) =>
+    date ? clockTime(date) : time === undefined ? undefined : relative(time - schedule.now);
   const facts = {
     Status: <OrderStatus order={order} />,
     "Waits for": order.waitingFor,
@@ -27,11 +33,17 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
     Reason: order.reason,
     From: order.from,
     To: <Station site={site} id={order.station} />,
+    Load: order.load,
+    "Only robot": order.onlyRobot,
+    "After order": order.after === undefined ? undefined : <OrderLink id={order.after} />,
+    "Not before": moment(order.notBefore, order.notBeforeDate),
+    Due: moment(order.due, order.dueDate),
     Priority: order.priority === 0 ? "Normal" : order.priority,
     Placed: clockTime(order.placedAt),
     Robot: order.robot,
     "Expected delivery": order.eta === undefined ? undefined : relative(order.eta - schedule.now),
     "Delivery time": order.status === "delivered" ? duration((order.closedAt ?? order.at) - order.at) : undefined,
+    "Late by": lateness(order),
   };
   return (
     <Drawer title={`Order ${id}`}>
@@ -39,7 +51,7 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
       <OrderActions order={order} />
       <h3>Why this robot</h3>
       {choice && order.status !== "queued" ? (
-        <Alternatives choice={choice} placedAt={order.at} />
+        <Alternatives choice={choice} order={order} returnHome={site.plant.returnHome} />
       ) : (
         <p class="note">
           {order.robot === undefined
@@ -51,7 +63,10 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
   );
 }
 
-function Alternatives({ choice, placedAt }: { choice: ChoiceView; placedAt: number }) {
+function Alternatives({ choice, order, returnHome }: { choice: ChoiceView; order: OrderView; returnHome: boolean }) {
+  const placedAt = order.at;
+  // For a booking, a robot that is free sets off late too.
+  const later = (order.notBefore ?? 0) > choice.at ? "would set off in" : "busy for";
   const { alternatives, candidates } = choice;
   const longest = Math.max(...alternatives.map(({ delivered }) => delivered - placedAt)) || 1;
   return (
@@ -63,7 +78,7 @@ function Alternatives({ choice, placedAt }: { choice: ChoiceView; placedAt: numb
             <span>
               <strong>{robot}</strong> {chosen && <Badge tone="busy">Chosen</Badge>}{" "}
               <span class="note">
-                {freeAt - choice.at < 0.5 ? "free" : `busy for ${duration(freeAt - choice.at)}`}
+                {freeAt - choice.at < 0.5 ? "free" : `${later} ${duration(freeAt - choice.at)}`}
                 {factor !== 1 && `, expected at ${percent(1 / factor)} of its speed`}
               </span>
             </span>
@@ -74,6 +89,8 @@ function Alternatives({ choice, placedAt }: { choice: ChoiceView; placedAt: numb
       </ul>
       <p class="note">
         The delivery time with each robot, as predicted on the learned speeds when the order was given out.
+        {!returnHome &&
+          ` It includes the empty drive to ${order.from}, from where the robot was or from its last drop.`}
         {candidates > alternatives.length &&
           ` Not shown: ${counted(candidates - alternatives.length, "robot")} that would have been no sooner.`}
       </p>
@@ -84,13 +101,10 @@ function Alternatives({ choice, placedAt }: { choice: ChoiceView; placedAt: numb
 function verdictOf({ alternatives, policy }: ChoiceView): string {
   const chosen = alternatives.find((each) => each.chosen);
   const rival = alternatives.find((each) => !each.chosen);
-  if (!chosen || !rival) return "No other robot could take orders.";
+  if (!chosen || !rival) return "No other robot could take this order.";
   const lead = rival.delivered - chosen.delivered;
   if (Math.abs(lead) < 0.5) return `${chosen.robot} would deliver as soon as any other robot.`;
   if (lead > 0) return `${chosen.robot} would deliver first, ${duration(lead)} ahead of ${rival.robot}.`;
-  const why =
-    policy === "adaptive"
-      ? "also weighs the orders that wait and those that are likely to come"
-      : "does not choose by this prediction";
+  const why = OTHER_CONCERNS.get(policy) ?? "does not choose by this prediction";
   return `${rival.robot} would have delivered this order ${duration(-lead)} sooner, but the policy “${policy}” ${why}.`;
 }

@@ -8,7 +8,7 @@ import { keepReading } from "../data/refresh.ts";
 import type { Site } from "../data/snapshot.ts";
 import { clockTime, duration } from "../ui/format.ts";
 import { Card, Empty, Pager } from "../ui/parts.tsx";
-import { OrderName, OrderRoute, OrderStatus, STATUSES } from "./order-parts.tsx";
+import { lateness, OrderName, OrderRoute, OrderStatus, OrderTerms, STATUSES } from "./order-parts.tsx";
 
 const PAGE_SIZE = 15;
 const TYPING_PAUSE_MS = 150;
@@ -122,6 +122,7 @@ function OrderTable({ site, orders }: { site: Site; orders: readonly OrderView[]
             <OrderName order={order} />
             <td data-label="To">
               <OrderRoute site={site} order={order} />
+              <OrderTerms order={order} />
             </td>
             <td data-label="Status">
               <OrderStatus order={order} />
@@ -131,6 +132,7 @@ function OrderTable({ site, orders }: { site: Site; orders: readonly OrderView[]
             <td data-label="Placed">{clockTime(order.placedAt)}</td>
             <td data-label="Delivery time">
               {order.status === "delivered" && order.closedAt !== undefined ? duration(order.closedAt - order.at) : "–"}
+              {lateness(order) && <small>{lateness(order)} late</small>}
             </td>
           </tr>
         ))}

@@ -2,6 +2,7 @@ import { ArrowUp, X } from "lucide-preact";
 import type { OrderView } from "../../src/server/views/views.ts";
 import { cancelOrder, prioritise } from "../data/actions.ts";
 import type { Site, Tone } from "../data/snapshot.ts";
+import { clockTime, duration } from "../ui/format.ts";
 import { Action, Badge, OrderLink, Station } from "../ui/parts.tsx";
 
 export const STATUSES: Readonly<Record<OrderView["status"], readonly [word: string, tone: Tone]>> = {
@@ -15,7 +16,12 @@ export const STATUSES: Readonly<Record<OrderView["status"], readonly [word: stri
 
 export function OrderStatus({ order }: { order: OrderView }) {
   const [word, tone] = STATUSES[order.status];
-  return <Badge tone={tone}>{order.cancelling ? "Cancelling" : word}</Badge>;
+  return (
+    <>
+      <Badge tone={tone}>{order.cancelling ? "Cancelling" : word}</Badge>{" "}
+      {order.late && <Badge tone="warning">Late</Badge>}
+    </>
+  );
 }
 
 export function OrderName({ order: { id, priority } }: { order: OrderView }) {
@@ -26,13 +32,29 @@ export function OrderName({ order: { id, priority } }: { order: OrderView }) {
   );
 }
 
-export function OrderRoute({ site, order }: { site: Site; order: OrderView }) {
+export function OrderRoute({ site, order }: { site: Site; order: Pick<OrderView, "from" | "station"> }) {
   return (
     <>
       <Station site={site} id={order.station} />
       {site.plant.loadingStations.length > 1 && <span class="note"> from {order.from}</span>}
     </>
   );
+}
+
+/** What the order asks for besides its places and its due time. */
+export function OrderTerms({ order: { load, onlyRobot, notBefore, notBeforeDate, after } }: { order: OrderView }) {
+  const terms = [
+    load && `load: ${load}`,
+    onlyRobot && `only ${onlyRobot}`,
+    notBeforeDate ? `not before ${clockTime(notBeforeDate)}` : notBefore !== undefined && "booked",
+    after && `after ${after}`,
+  ].filter(Boolean);
+  return terms.length > 0 ? <small>{terms.join(" · ")}</small> : null;
+}
+
+/** Undefined unless it was delivered late. */
+export function lateness({ late, due, closedAt }: OrderView): string | undefined {
+  return late && due !== undefined && closedAt !== undefined ? duration(Math.max(1, closedAt - due)) : undefined;
 }
 
 export function OrderActions({ order }: { order: OrderView }) {

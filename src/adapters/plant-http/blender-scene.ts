@@ -1,5 +1,6 @@
-import { hallOf, waypointsOf } from "../../drawing/hall.ts";
+import { hallOf, placeNamed, placesOf, waypointsOf } from "../../drawing/hall.ts";
 import type { Point } from "../../drawing/plan.ts";
+import { loadingPlacesOf, unloadingPlacesOf } from "../../model/layout/places.ts";
 import { stationColours } from "../../model/plant.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { item } from "../../support/item.ts";
@@ -25,16 +26,16 @@ export function blenderScene(model: PlantModel) {
     lanes: hall.lanes
       .filter(({ from, to, oneWay }) => oneWay || from < to)
       .map(({ from, to, oneWay }) => ({ way: [from, to].map((point) => pair(item(hall.points, point))), oneWay })),
-    loadingStations: plant.loadingStations.map(({ id, loadTime }, from) => ({
+    loadingStations: loadingPlacesOf(plant).map(({ id, loadTime }, from) => ({
       id,
-      at: pair(item(hall.loadingStations, from)),
+      at: pair(placeNamed(placesOf(hall), id)),
       seconds: loadTime,
       colour: "white",
       out: item(distances.out, from).map((metres, station) => leg("out", metres, [0, from, station])),
     })),
-    stations: plant.stations.map(({ id, unloadTime }, station) => ({
+    stations: unloadingPlacesOf(plant).map(({ id, unloadTime }, station) => ({
       id,
-      at: pair(item(hall.stations, station)),
+      at: pair(placeNamed(placesOf(hall), id)),
       seconds: unloadTime,
       colour: colours[station] ?? "none",
     })),

@@ -7,6 +7,7 @@ import { quote } from "../../support/wording.ts";
 import { ALTERNATIVES_KEPT } from "../explaining.ts";
 import { watchMeasuredPairs } from "../measured-pairs.ts";
 import { MOST_TRIPS_SUMMED, statisticsOf, statisticsView } from "../statistics.ts";
+import { progressView, viewsOfProgress } from "../views/progress.ts";
 import { abortedTripView, plannedTripView, runningTripView, viewsOfRunningTrips } from "../views/schedule.ts";
 import { orderView } from "../views/views.ts";
 import { idInPath, inQuery, pageQuery, type Routes, wholeNumber } from "./routes.ts";
@@ -14,8 +15,13 @@ import { idInPath, inQuery, pageQuery, type Routes, wholeNumber } from "./routes
 const scheduleView = z.object({
   now: z.number(),
   open: z.number().describe("How many orders are open"),
-  orders: z.array(orderView).describe("Those that have a robot, then the first `limit` of the queue, in turn"),
+  orders: z
+    .array(orderView)
+    .describe(
+      "Those that have a robot, then `limit` more: the queue in turn, and last those that wait for a time or an order",
+    ),
   running: z.array(runningTripView),
+  progress: z.array(progressView).describe("Where each robot is that is not parked"),
   planned: z.array(plannedTripView).describe("Trips that have not begun. The policy may yet decide otherwise."),
 });
 
@@ -86,13 +92,16 @@ export const insightRoutes: Routes = async (app, { live }) => {
     async ({ query: { limit } }) => {
       const { state, views, dispatcher, model } = live;
       const given = state.robots.flatMap((robot) => [orderInHand(robot) ?? [], robot.booked ?? []].flat());
-      const open = [...given.sort((first, second) => first.number - second.number), ...state.queue.first(limit)];
+      const queued = state.queue.first(limit);
+      const deferred = state.deferred.first(limit - queued.length);
+      const open = [...given.sort((first, second) => first.number - second.number), ...queued, ...deferred];
       const records = await Promise.all(open.map(({ id }) => history.order(id)));
       return {
         now: state.now,
         open: given.length + queuedCount(state),
         orders: records.flatMap((record) => (record ? views.order(record) : [])),
         running: viewsOfRunningTrips(model, state),
+        progress: viewsOfProgress(dispatcher, state),
         planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, start, ...times }) => ({
           order: order.id,
           from: order.from,

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { DispatchState } from "../../dispatch/state.ts";
 import { learnedView } from "../../estimation/learned-view.ts";
 import { forecastTrip } from "../../estimation/running-trip.ts";
+import { isAtEnd } from "../../model/drive.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { item } from "../../support/item.ts";
 
@@ -10,7 +11,7 @@ const forecast = {
   sent: z.number().describe("When the robot sets off for the load"),
   loadStart: z.number(),
   delivered: z.number().describe("Expected, until it has happened"),
-  returned: z.number().describe("Expected"),
+  returned: z.number().describe("When the robot should be home; with no drive home, the same as `delivered`"),
 };
 
 export const runningTripView = z.object({
@@ -18,7 +19,7 @@ export const runningTripView = z.object({
   number: z.number(),
   stage: z
     .enum(["sent", "loading", "loaded", "arrived", "unloaded", "dropped"])
-    .describe("The last thing reported. After `dropped` the robot goes home without having delivered."),
+    .describe("The last thing reported. After `dropped` the robot has given the order up, and delivers nothing."),
   since: z.number().describe("When the stage began"),
   due: z.number().describe("When it should end, on the learned times"),
   overdue: z.boolean().describe("A drive has overrun by more than noise explains"),
@@ -40,12 +41,13 @@ export function viewsOfRunningTrips(
   { robots, estimates, now }: DispatchState,
 ): z.output<typeof runningTripView>[] {
   const view = learnedView(model, robots, estimates.speeds, now);
-  return robots.flatMap(({ id, trip }, robot) => {
+  return robots.flatMap(({ id, trip, drive }, robot) => {
     if (!trip) return [];
     const { number, order, stage, since, recalled, seenAt } = trip;
     const { stageDue: due, loaded, delivered, returned } = forecastTrip(view, robot, trip);
     const loadTime = item(model.nominal.loadTime, model.loadingStations.indexOf(order.from));
-    const isDriving = (stage === "loaded" || stage === "unloaded") && !recalled;
+    const isFetching = stage === "sent" && trip.approach !== undefined && drive !== undefined && !isAtEnd(drive);
+    const isDriving = (isFetching || stage === "loaded" || stage === "unloaded") && !recalled;
     return {
       order: order.id,
       robot: id,

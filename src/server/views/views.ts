@@ -34,6 +34,8 @@ export const orderView = z.object({
   onlyRobot: z.string().optional(),
   notBefore: time("The earliest start of loading").optional(),
   due: time("When it should be delivered at the latest").optional(),
+  notBeforeDate: z.string().optional().describe("`notBefore` as an ISO date, if it was given as one"),
+  dueDate: z.string().optional().describe("The same for `due`"),
   after: z.string().optional().describe("The order that must be delivered first"),
   late: z.boolean().optional().describe("With `due`: it was delivered after that time, or is still open after it"),
 });
@@ -48,7 +50,7 @@ export const tripView = z.object({
   loaded: z.number().optional(),
   arrived: z.number().optional(),
   delivered: z.number(),
-  returned: z.number(),
+  returned: z.number().describe("When the robot was home; with no drive home, the same as `delivered`"),
   disturbed: z.boolean().optional().describe("A restart or a reported fault spoilt its times as a measure of speed"),
   sent: time("When the robot was sent for the load").optional(),
   nominalOut: z.number().optional().describe("The seconds that the plant file then allowed for the way out"),
@@ -60,7 +62,7 @@ export const tripView = z.object({
 
 export const robotView = z.object({
   id: z.string(),
-  state: z.enum(ROBOT_STATES),
+  state: z.enum(ROBOT_STATES).describe("With no drive home, `returning` is on its way to park, and `docked` is idle"),
   inService: z.boolean(),
   fault: z.string().optional(),
   unavailable: z.string().optional().describe("Why it takes no new order"),
@@ -83,8 +85,8 @@ export const callBoxView = z.object({
 });
 
 export const plantView = z.object({
-  typicalTrip: z.number().describe("The mean nominal seconds from loading until the robot is home"),
-  returnHome: z.boolean(),
+  typicalTrip: z.number().describe("The mean nominal seconds for which an order occupies a robot"),
+  returnHome: z.boolean().describe("False where a robot goes from a drop straight to its next pick"),
   loadingStations: z.array(z.object({ id: z.string(), loadTime: z.number() })).describe("Every place that loads"),
   stations: z
     .array(z.object({ id: z.string(), unloadTime: z.number(), colour: z.enum(STATION_COLOURS).optional() }))
@@ -204,7 +206,10 @@ export class Views {
     const cancelling = closedAt === undefined ? this.#cancelling(id) : undefined;
     const hasEndedUndelivered = closedAt !== undefined && status !== "delivered";
     const late = due === undefined || hasEndedUndelivered ? undefined : isLate(record, closedAt ?? this.#state.now);
-    const terms = { load, onlyRobot, notBefore, due, after, late };
+    const [notBeforeDate, dueDate] = [record.dates?.notBefore, record.dates?.due].map((date) =>
+      date === undefined ? undefined : new Date(date).toISOString(),
+    );
+    const terms = { load, onlyRobot, notBefore, due, notBeforeDate, dueDate, after, late };
     return { id, station, from, priority, status, at, placedAt, robot, cancelling, closedAt, reason, ...terms };
   }
 
