@@ -18,8 +18,8 @@ export function pressButton(draft: Draft, { box: id, button, orderId }: Event<"b
   if (button === 2) return confirm(draft, id, orderId);
   const { stations } = draft.model;
   const { selected } = statusOf(draft, id);
-  const next = selected === undefined ? 0 : (stations.indexOf(selected) + 1) % stations.ids.length;
-  return select(draft, id, stations.idAt(next));
+  const choices = stations.ids.filter((station) => station !== sourceOf(draft, id));
+  return select(draft, id, choices[(choices.indexOf(selected ?? "") + 1) % choices.length]);
 }
 
 /** A physical box. Its buttons follow Algorithm 1; in its colours, button 2 selects and button 1 orders (Table 9). */
@@ -57,7 +57,7 @@ function confirm(draft: Draft, id: string, orderId: string): Refusal | undefined
   const box = statusOf(draft, id);
   if (box.order !== undefined) return lockedBy(box.order);
   if (box.selected === undefined) return "No station is selected. Select one first.";
-  const from = settingsOf(draft, id).from ?? draft.model.loadingStations.idAt(0);
+  const from = sourceOf(draft, id);
   const order = { id: orderId, from, station: box.selected, priority: 0 };
   const obstacle =
     from === order.station ? `the load is at ${from} already` : whyNoRobotCan(draft.model, order)?.problem;
@@ -69,8 +69,12 @@ function confirm(draft: Draft, id: string, orderId: string): Refusal | undefined
   return undefined;
 }
 
+function sourceOf(draft: Draft, id: string): string {
+  return settingsOf(draft, id).from ?? draft.model.loadingStations.idAt(0);
+}
+
 function lockedBy(order: string): Refusal {
-  return `The box is locked until the robot of order ${quote(order)} is back.`;
+  return `The box is locked until the robot of order ${quote(order)} is free again.`;
 }
 
 export function forgetStamps(draft: Draft, id: string): void {

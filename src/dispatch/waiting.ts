@@ -61,7 +61,10 @@ function isEarly({ notBefore = 0 }: Order, { now }: DispatchState): boolean {
 }
 
 function bookedTime({ notBefore = 0 }: Order, { now }: DispatchState): string {
-  return `its booked time, ${Math.ceil(notBefore - now).toLocaleString("en")} s from now`;
+  const seconds = Math.ceil(notBefore - now);
+  const [amount, unit] =
+    seconds < 120 ? [seconds, "s"] : seconds < 7200 ? [seconds / 60, "min"] : [seconds / 3600, "h"];
+  return `its booked time, ${Math.round(amount).toLocaleString("en")} ${unit} from now`;
 }
 
 function busyLoadingStation({ model }: Dispatcher, { robots, now }: DispatchState, { from }: Order) {

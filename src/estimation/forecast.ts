@@ -24,14 +24,17 @@ export interface Runner {
   toPark: number;
 }
 
-/** The seconds that one robot needs for one order. */
-export interface Ride {
+/** The seconds that one robot needs to reach a pick. */
+interface ToPick {
   readonly runner: Runner;
-  /** To the pick. */
   readonly fromSpot: number;
   readonly fromParking: number;
-  /** By node, the metres to the pick. */
+  /** By node, for a runner that starts from a drop. */
   readonly metresToPick: ArrayLike<number>;
+}
+
+/** The seconds that one robot needs for one order. */
+export interface Ride extends ToPick {
   /** From the start of loading to the station. */
   readonly outward: number;
   /** From there to its parking place. */
@@ -68,6 +71,7 @@ export class Forecast {
   readonly #viewpoint: Viewpoint;
   readonly #bays: Bays;
   readonly #rides = new Map<string, readonly Ride[]>();
+  readonly #approaches: (readonly ToPick[])[] = [];
   readonly #used: Runner[] = [];
   /** `freeAt`, `node` and `toPark` of each of those, before it was used. */
   readonly #before: number[] = [];
@@ -204,24 +208,25 @@ export class Forecast {
     const key = `${from} ${station} ${order.load ?? ""}\n${order.onlyRobot ?? ""}`;
     const known = this.#rides.get(key);
     if (known) return known;
-    const [rides, pick]: [Ride[], number] = [[], item(model.nodes.loading, from)];
-    for (const runner of this.runners) {
-      const { robot, spot, secondsPerMetre } = runner;
-      if (!canCarry(model, robot, order)) continue;
-      const [ways, fromParking] = [item(model.ways, robot), timing.approach(robot, from)];
-      const fromSpot = spot ? ways.metres(spot, pick) * secondsPerMetre : fromParking;
-      const outward = item(timing.loadTime, from) + timing.out(robot, from, station);
-      if (fromSpot === Infinity) continue;
-      rides.push({
-        runner,
-        fromSpot,
-        fromParking,
-        metresToPick: ways.to(pick),
-        outward,
-        back: timing.back(robot, station),
-      });
+    const [rides, loadTime]: [Ride[], number] = [[], item(timing.loadTime, from)];
+    for (const { runner, fromSpot, fromParking, metresToPick } of this.#approachesTo(from)) {
+      const { robot } = runner;
+      if (fromSpot === Infinity || !canCarry(model, robot, order)) continue;
+      const outward = loadTime + timing.out(robot, from, station);
+      rides.push({ runner, fromSpot, fromParking, metresToPick, outward, back: timing.back(robot, station) });
     }
     this.#rides.set(key, rides);
     return rides;
+  }
+
+  #approachesTo(from: number): readonly ToPick[] {
+    const { model, timing } = this.#viewpoint;
+    const pick = item(model.nodes.loading, from);
+    this.#approaches[from] ??= this.runners.map((runner) => {
+      const [ways, fromParking] = [item(model.ways, runner.robot), timing.approach(runner.robot, from)];
+      const fromSpot = runner.spot ? ways.metres(runner.spot, pick) * runner.secondsPerMetre : fromParking;
+      return { runner, fromSpot, fromParking, metresToPick: ways.to(pick) };
+    });
+    return this.#approaches[from];
   }
 }

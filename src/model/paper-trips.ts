@@ -10,9 +10,9 @@ export function plantBeyondPaper(model: PlantModel): string | undefined {
   return model.plant.robots.some(({ carries }) => carries) ? "robots with `carries`" : undefined;
 }
 
-/** The first key of an order that the paper's model has no place for. */
+/** The first key of an order that the paper's model has no place for. A due time only ranks it, as a priority does. */
 export function orderBeyondPaper(order: Omit<Order, "at">): string | undefined {
-  return (["onlyRobot", "notBefore", "due", "after"] as const).find((key) => order[key] !== undefined);
+  return (["onlyRobot", "notBefore", "after"] as const).find((key) => order[key] !== undefined);
 }
 
 /** A plant over HTTP, Blender's too, is told only a robot and two places, and sends the robot home by itself. */

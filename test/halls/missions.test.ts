@@ -119,6 +119,12 @@ describe("In a running plant", () => {
     expect(status("1")).toBe("delivered");
   });
 
+  it("a call box does not offer the place that it orders from", () => {
+    const { send, loop } = rig({ ...aisle(), callBoxes: [{ id: "box", from: "B" }] });
+    const press = () => send({ type: "button-pressed", box: "box", button: 1 }) ?? loop.state.callBoxes[0].selected;
+    expect([press(), press(), press()]).toEqual(["A", "C", "A"]);
+  });
+
   it("followers end with an order that is cancelled, and say why", () => {
     const { place, cancel, runTo, orders, waitingFor } = rig(aisle());
     place("1", AB);

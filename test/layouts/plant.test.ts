@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { Graph } from "../../src/model/layout/graph.ts";
 import { parsePlant } from "../../src/model/plant.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
-import { livesAt } from "../../src/model/robot.ts";
+import { loadsOnTheSpot, newRobot } from "../../src/model/robot.ts";
 import { POLICY_NAMES } from "../../src/policies/policies.ts";
 import { simulate } from "../../src/simulation/simulate.ts";
 import { ringPlant } from "./ring.ts";
@@ -16,7 +16,7 @@ describe("a plant with a layout", () => {
     expect([approach(0, 0), out(0, 0, 0), back(0, 0)]).toEqual([0, 10, 30]);
     expect([approach(1, 0), out(1, 0, 0), back(1, 0)]).toEqual([2.5, 5, 14]);
     expect(model.distances.retreat).toEqual([[0], [38]]);
-    expect(["R1", "R2"].map((robot) => livesAt(model, robot, "L1"))).toEqual([true, false]);
+    expect(["R1", "R2"].map((robot) => loadsOnTheSpot(model, newRobot(robot), "L1"))).toEqual([true, false]);
   });
 
   it("gives routes as nodes and edges", () => {
@@ -28,7 +28,7 @@ describe("a plant with a layout", () => {
   });
 
   it("keeps the ways that it found, but not for other places", () => {
-    expect(modelOf(model.plant).distances.homeward[1]).toBe(model.distances.homeward[1]);
+    expect(modelOf(model.plant).ways[1].to(0)).toBe(model.ways[1].to(0));
     const moved = { ...model.plant, robots: [{ id: "R1", speed: 1, parking: "D" }] };
     expect(modelOf(moved).nominal.approach(0, 0)).toBe(10);
   });
@@ -46,9 +46,9 @@ describe("a plant with a layout", () => {
     }
   });
 
-  it("takes a stated distance that agrees with it", () => {
+  it("takes a stated distance that agrees with it, and drives the layout's own", () => {
     const stations = [{ id: "S1", node: "B", unloadTime: 5, distance: { L1: { out: 10.004, back: 30 } } }];
-    expect(modelOf(parsePlant(ringPlant({ stations }))).distances.out).toEqual([[10.004]]);
+    expect(modelOf(parsePlant(ringPlant({ stations }))).distances.out).toEqual([[10]]);
   });
 
   it.each([

@@ -155,7 +155,7 @@ describe("searching orders", () => {
 
   it.each(["oldest", "newest"])("goes through a long history in steps and misses nothing, %s first", async (sort) => {
     const database = openSqlite(":memory:")
-      .exec(MIGRATIONS.join(";"))
+      .exec(MIGRATIONS.map(({ sql }) => sql).join(";"))
       .exec(`
       WITH RECURSIVE counter(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counter WHERE n < 60001)
       INSERT INTO orders (number, id, at, loading_station, station, priority, failed_loads, status)

@@ -14,7 +14,8 @@ export class PlaceDistances implements Ways {
   readonly nodes: Roster;
   readonly #places: readonly Place[];
   readonly #loadingStations: number;
-  readonly #rows = { from: new Map<number, number[]>(), to: new Map<number, number[]>() };
+  readonly #rowsFrom: Float64Array[] = [];
+  readonly #rowsTo: Float64Array[] = [];
   #chains: Graph | undefined;
 
   constructor({ loadingStations, stations }: Places) {
@@ -23,12 +24,14 @@ export class PlaceDistances implements Ways {
     this.nodes = rosterOf("place", this.#places);
   }
 
-  from(start: number): readonly number[] {
-    return this.#row("from", start);
+  from(start: number): ArrayLike<number> {
+    this.#rowsFrom[start] ??= Float64Array.from(this.#places, (_, end) => this.#metres(start, end, "from"));
+    return this.#rowsFrom[start];
   }
 
-  to(end: number): readonly number[] {
-    return this.#row("to", end);
+  to(end: number): ArrayLike<number> {
+    this.#rowsTo[end] ??= Float64Array.from(this.#places, (_, start) => this.#metres(start, end, "to"));
+    return this.#rowsTo[end];
   }
 
   edge(from: string, to: string): number | undefined {
@@ -57,16 +60,6 @@ export class PlaceDistances implements Ways {
     const [first, via, offset] = turnsBack ? [toward, node, whole - along] : [node, toward, along];
     const rest = onward(via, turnsBack ? fromBehind : fromAhead);
     return { nodes: [first, via, ...rest.nodes], edges: [whole, ...rest.edges], offset };
-  }
-
-  #row(direction: "from" | "to", root: number): number[] {
-    const row =
-      this.#rows[direction].get(root) ??
-      this.#places.map((_, other) =>
-        direction === "from" ? this.#metres(root, other, direction) : this.#metres(other, root, direction),
-      );
-    this.#rows[direction].set(root, row);
-    return row;
   }
 
   /** `direction` says from which end to search, so that a whole row needs one search. */

@@ -8,7 +8,7 @@ import type { Horizon, Planned } from "./horizon.ts";
 export type Plan = readonly Match<Planned>[];
 
 /** Rides looked at in one decision. Counting them and not time makes a run repeat exactly. */
-const BUDGET = 150_000;
+const BUDGET = 100_000;
 const MOST_ROBOTS_TRIED = 8;
 /** A plan must be better by more than rounding to replace another. */
 const LEAST_GAIN = 1e-9;
