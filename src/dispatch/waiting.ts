@@ -35,8 +35,8 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
   const ahead = state.robots.find(({ booked, trip }) => booked || trip?.stage === "sent");
   if (ahead)
     return `robot ${ahead.id} to start loading order ${(ahead.booked ?? ahead.trip?.order)?.id}, which goes first`;
-  const [first] = queue.first(1);
-  if (first && first.id !== order.id) return `its turn: order ${first.id} goes first`;
+  const first = [queue.first(1)[0]?.id, holds[0]?.order].find((id) => id !== undefined && id !== order.id);
+  if (first !== undefined) return `its turn: order ${first} goes first`;
   return `the policy ${dispatcher.policy.name} to choose a robot`;
 }
 

@@ -20,7 +20,7 @@ export function canBeSent(situation: Situation, robot: number, { from }: Order):
 }
 
 /** The seconds that an idle robot needs to reach a pick if it is not sent now, and so first drives on to park. */
-export function secondsByParking({ model, robots, now }: Situation, robot: number, { from }: Order, pace = 1): number {
+function secondsByParking({ model, robots, now }: Situation, robot: number, { from }: Order, pace = 1): number {
   const spot = model.returnsHome ? undefined : presentSpot(model, item(robots, robot), now, pace);
   const metres = spot ? item(model.ways, robot).metres(spot, item(model.nodes.waiting, robot)) : 0;
   const toPark = metres / item(model.plant.robots, robot).speed;

@@ -4,7 +4,7 @@ import type { Order } from "../model/order.ts";
 import type { PolicyCost, Situation } from "./policy.ts";
 
 /** A booking counts as if it had waited this many typical trips more, since a robot was promised to be there. */
-const TRIPS_OF_A_PROMISE = 10;
+const TRIPS_OF_A_PROMISE = 100;
 
 /** An errand, and what its time to delivery costs. */
 export interface Stake {

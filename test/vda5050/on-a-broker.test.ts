@@ -1,10 +1,13 @@
+import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { eventually, scratchFile, startServer, tropifleet } from "../helpers/processes.ts";
+import { lacksPublicFiles, PUBLIC_FILES } from "../helpers/public-files.ts";
 import { BROKER, overhear, startBroker } from "./brokers.ts";
 import { hall } from "./hall.ts";
 import { hasSchemas, schemaErrors } from "./schemas.ts";
 import { startVirtualVehicle, TIME_LAPSE } from "./virtual-vehicles.ts";
 
+const DEMO = join(PUBLIC_FILES, "layouts/opentcs-Demo-01.xml");
 const patiently = (check) => vi.waitFor(check, { timeout: 240_000, interval: 100 });
 
 async function openPlant(plant) {
@@ -58,6 +61,24 @@ describe(`The vehicles of vda-5050-lib on ${BROKER}`, () => {
     expect(sent.length).toBeGreaterThan(100);
     if (hasSchemas) expect(sent.flatMap(({ topic, message }) => schemaErrors(topic, message))).toEqual([]);
   }, 600_000);
+
+  it.skipIf(lacksPublicFiles([DEMO], "openTCS's demo layout"))(
+    "carry a load between two stations of openTCS's demo",
+    async () => {
+      const plant = JSON.parse((await tropifleet("import", DEMO, "--all-stations", "--json")).stdout);
+      const { sent, vehicles, serve } = await openPlant(plant);
+      const server = await serve();
+      await server.post("/orders", { id: "A", from: "Storage 01", station: "Goods out 01" });
+      await patiently(async () => expect((await server.get("/orders/A")).status).toBe("delivered"));
+      const { node } = plant.stations.find(({ id }) => id === "Goods out 01");
+      expect([vehicles.reduce((sum, { picks }) => sum + picks, 0), vehicles.flatMap(({ drops }) => drops)]).toEqual([
+        1,
+        [node],
+      ]);
+      if (hasSchemas) expect(sent.flatMap(({ topic, message }) => schemaErrors(topic, message))).toEqual([]);
+    },
+    300_000,
+  );
 
   it("are called back between two nodes, before the pick and after it", async () => {
     const plant = hall({ robots: 1 });

@@ -24,12 +24,12 @@ export class PlaceDistances implements Ways {
     this.nodes = rosterOf("place", this.#places);
   }
 
-  from(start: number): ArrayLike<number> {
+  from(start: number): Float64Array {
     this.#rowsFrom[start] ??= Float64Array.from(this.#places, (_, end) => this.#metres(start, end, "from"));
     return this.#rowsFrom[start];
   }
 
-  to(end: number): ArrayLike<number> {
+  to(end: number): Float64Array {
     this.#rowsTo[end] ??= Float64Array.from(this.#places, (_, start) => this.#metres(start, end, "to"));
     return this.#rowsTo[end];
   }

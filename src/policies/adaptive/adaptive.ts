@@ -1,18 +1,15 @@
 import { Forecast } from "../../estimation/forecast.ts";
 import { type LearnedView, learnedView } from "../../estimation/learned-view.ts";
-import { nextLookAt } from "../../estimation/running-trip.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import { canCarry } from "../../model/capability.ts";
 import { isIdle, isUsable, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
-import { canBeSent, departureForBooking, secondsByParking } from "../departure.ts";
+import { canBeSent, departureForBooking } from "../departure.ts";
 import { linesOf } from "../lines.ts";
 import { type Decision, type Hold, type Policy, type PolicyCost, pairing, type Situation, WAIT } from "../policy.ts";
 import { horizonOf } from "./horizon.ts";
 import { avoidingJams } from "./jams.ts";
 import { bestPlan, type Plan } from "./planner.ts";
-
-const ROUNDING = 1e-6;
 
 /**
  * Plans the waiting orders afresh at every event, on learned times and against likely future orders, and commits only
@@ -35,7 +32,7 @@ export function adaptive(cost: PolicyCost): Policy {
       );
       const forecast = new Forecast(view, fleet);
       const plan = bestPlan(forecast, horizonOf(clear, cost, forecast, view), typicalTripOf(model));
-      const decision = firstStepsOf(plan, forecast, situation, view);
+      const decision = firstStepOf(plan, situation, view);
       return { ...decision, holds: [...(decision.holds ?? []), ...holds] };
     },
   };
@@ -50,31 +47,28 @@ function canStartAny(situation: Situation): boolean {
   );
 }
 
-/** A robot is sent only when it must leave to keep to the plan, so that it stays free for what may come until then. */
-function firstStepsOf(plan: Plan, forecast: Forecast, situation: Situation, view: LearnedView): Decision {
+/** Of all the plan, only the first trip that can begin now is final. */
+function firstStepOf(plan: Plan, situation: Situation, { overdueAt, paces }: LearnedView): Decision {
   const { robots, now } = situation;
   const holds: Hold[] = [];
-  let wakeAt = view.overdueAt.reduce((next, time) => (time > now ? Math.min(next, time) : next), Infinity);
+  const spokenFor = new Set<number>();
+  let wakeAt = overdueAt.reduce((next, time) => (time > now ? Math.min(next, time) : next), Infinity);
   for (const {
-    stake: { order, errand },
-    ride,
+    stake: { order },
+    ride: {
+      runner: { robot },
+    },
   } of plan) {
-    const { robot, freeAt } = ride.runner;
-    forecast.play(errand, ride);
     const step = pairing(situation, order, robot);
-    if (!isIdle(item(robots, robot)) || freeAt > now) {
-      if (item(view.overdueAt, robot) <= now) wakeAt = Math.min(wakeAt, nextLookAt(view, robot));
-      holds.push(step);
-      continue;
-    }
-    const pace = view.paces?.[robot];
-    const departure =
-      now < errand.notBefore
-        ? departureForBooking(situation, robot, order, pace)
-        : forecast.loadStart - secondsByParking(situation, robot, order, pace);
-    if (departure > now + ROUNDING) wakeAt = Math.min(wakeAt, departure);
-    else if (canBeSent(situation, robot, order)) return { assignments: [step] };
-    holds.push({ ...step, reason: `loading station ${order.from}, where another robot loads first` });
+    const isReady = isIdle(item(robots, robot)) && !spokenFor.has(robot);
+    const departure = isReady ? departureForBooking(situation, robot, order, paces?.[robot]) : Infinity;
+    if (departure <= now && canBeSent(situation, robot, order)) return { assignments: [step] };
+    if (departure > now) wakeAt = Math.min(wakeAt, departure);
+    holds.push({
+      ...step,
+      reason: departure <= now ? `loading station ${order.from}, where another robot loads first` : undefined,
+    });
+    spokenFor.add(robot);
   }
   return { assignments: [], holds, wakeAt };
 }
