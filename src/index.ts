@@ -7,6 +7,7 @@ export { type DelayMatrix, delayedTiming, updatedDelay } from "./estimation/dela
 export { type DiagnosisOptions, diagnose, type Finding } from "./estimation/diagnosis/diagnose.ts";
 export type { Estimates } from "./estimation/estimates.ts";
 export { type Leg, learnedTiming, observeLeg, type Speeds, unknownSpeeds } from "./estimation/speeds.ts";
+export { canCarry } from "./model/capability.ts";
 export { type Cost, type CostName, costs, totalCost } from "./model/cost.ts";
 export { cycleTime } from "./model/cycle-time.ts";
 export { type Order, taskOf } from "./model/order.ts";
