@@ -1,6 +1,6 @@
 import { canCarry } from "../model/capability.ts";
 import { claimant, claimEnd } from "../model/loading-claim.ts";
-import type { AcceptedOrder } from "../model/order.ts";
+import { type AcceptedOrder, mayPick } from "../model/order.ts";
 import { isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { type Decision, type Pairing, type Situation, WAIT } from "../policies/policy.ts";
 import { quote } from "../support/wording.ts";
@@ -66,12 +66,9 @@ function startBookedMissions(draft: Draft): void {
 }
 
 /** A fleet that takes whole trips could load as soon as it is told. A robot away from home has no place to wait. */
-function mustWait(
-  { model, state, dispatcher, now }: Draft,
-  robot: Robot,
-  { from, notBefore = 0 }: AcceptedOrder,
-): boolean {
-  if (dispatcher.fleet.kind === "whole-trips" && now < notBefore) return true;
+function mustWait({ model, state, dispatcher, now }: Draft, robot: Robot, order: AcceptedOrder): boolean {
+  if (dispatcher.fleet.kind === "whole-trips" && !mayPick(order, now)) return true;
+  const { from } = order;
   return (
     model.returnsHome && loadsOnTheSpot(model, robot, from) && claimant(model, state.robots, from, now) !== undefined
   );

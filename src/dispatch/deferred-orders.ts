@@ -43,23 +43,30 @@ export class DeferredOrders {
     return this.#parts.orders.get(id);
   }
 
-  /** In the sequence in which they were placed, so a follower comes after the order that it follows. */
-  first(count: number): AcceptedOrder[] {
-    return this.#parts.orders
-      .valuesArray()
-      .sort((one, other) => one.number - other.number)
-      .slice(0, count);
+  all(): AcceptedOrder[] {
+    return this.#parts.orders.valuesArray();
+  }
+
+  /** Those that wait only for their time, soonest first. */
+  nextBookings(count: number): AcceptedOrder[] {
+    const bookings = new Set<AcceptedOrder>();
+    for (const [, id] of this.#parts.reminders.keys()) {
+      if (bookings.size >= count) break;
+      const order = this.get(id);
+      if (order && !this.awaitsPredecessor(order)) bookings.add(order);
+    }
+    return [...bookings];
   }
 
   awaitsPredecessor({ id, after }: AcceptedOrder): boolean {
     return after !== undefined && this.#parts.followers.has([after, id]);
   }
 
-  followersOf(predecessor: string): AcceptedOrder[] {
+  followersOf(predecessor: string, most = Infinity): AcceptedOrder[] {
     const followers: AcceptedOrder[] = [];
     for (const [key, id] of this.#parts.followers.keys([predecessor, ""])) {
       const order = key === predecessor ? this.get(id) : undefined;
-      if (!order) break;
+      if (!order || followers.length >= most) break;
       followers.push(order);
     }
     return followers.sort((first, second) => first.number - second.number);

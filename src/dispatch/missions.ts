@@ -103,7 +103,12 @@ function endMission(draft: Draft, id: string, mission: Mission): void {
     unlockBoxOf(draft, mission.order);
   } else changes.push({ type: "aborted-trip", trip: abortedTrip(id, mission, now) });
   const tripsMade = draft.robot(id).tripsMade + 1;
-  draft.updateRobot(id, { mission: undefined, dockedAt: now, tripsMade, isParking: !model.returnsHome || undefined });
+  draft.updateRobot(id, {
+    mission: undefined,
+    dockedAt: now,
+    tripsMade,
+    isParking: !model.returnsHome || mission.steps.at(-1) !== "park" || undefined,
+  });
 }
 
 /** Replaces the steps that are left. */

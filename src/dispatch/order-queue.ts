@@ -1,5 +1,5 @@
 import { BTreeEx } from "sorted-btree/extended/index.js";
-import type { AcceptedOrder, Order } from "../model/order.ts";
+import { type AcceptedOrder, isBooking, type Order } from "../model/order.ts";
 import type { WaitingOrders } from "../policies/policy.ts";
 
 interface Place {
@@ -13,7 +13,7 @@ function byTurn(first: Place, second: Place): number {
   return first.turn - second.turn || first.order.number - second.order.number;
 }
 
-/** An order whose due time is near goes as if it had been placed this many times `ageing` before that time. */
+/** An order whose due or booked time is near goes as if it had been placed this many times `ageing` before that time. */
 const LEVELS_WHEN_PRESSING = 12;
 /** The key of the line that holds every order. No ID is empty. */
 const ALL = "";
@@ -44,9 +44,10 @@ export class OrderQueue implements WaitingOrders {
     return this.#places.get(id)?.order;
   }
 
-  turnOf({ at, priority, due = at, isPressing }: Order & Pick<AcceptedOrder, "isPressing">): number {
-    const counted = isPressing ? Math.min(at, Math.max(at, due) - LEVELS_WHEN_PRESSING * this.#ageing) : at;
-    return counted - priority * this.#ageing;
+  turnOf(order: Order & Pick<AcceptedOrder, "isPressing">): number {
+    const { at, priority, notBefore = at, due = at, isPressing } = order;
+    const deadline = Math.max(at, isBooking(order) ? notBefore : due);
+    return (isPressing ? Math.min(at, deadline - LEVELS_WHEN_PRESSING * this.#ageing) : at) - priority * this.#ageing;
   }
 
   first(count: number, from = ALL): AcceptedOrder[] {

@@ -29,7 +29,10 @@ export function placeOrder(
   const order = { ...placed, number: ++state.ordersAccepted, failedLoads: 0 };
   const predecessor = order.after === undefined ? undefined : (justClosed(draft, order.after) ?? known);
   if (predecessor?.status === "failed" || predecessor?.status === "cancelled") {
-    abandonOrder(draft, order, predecessor.status, { reason: endedBefore(predecessor) });
+    // One that ended with its own predecessor would make the reason grow with every link of a chain.
+    const isRoot = predecessor.after === undefined || predecessor.robot !== undefined;
+    const reason = endedBefore({ ...predecessor, reason: isRoot ? predecessor.reason : undefined });
+    abandonOrder(draft, order, predecessor.status, { reason });
     return undefined;
   }
   enqueue(draft, order, order.after !== undefined && predecessor?.status !== "delivered");
@@ -78,7 +81,7 @@ export function followDates(draft: Draft, unixMs: number, timeScale: number): vo
     notBefore: timeOf(order.dates?.notBefore) ?? order.notBefore,
     due: timeOf(order.dates?.due) ?? order.due,
   });
-  for (const order of [...state.queue.first(Infinity), ...state.deferred.first(Infinity)]) {
+  for (const order of [...state.queue.first(Infinity), ...state.deferred.all()]) {
     if (order.dates) enqueue(draft, moved(order), state.deferred.awaitsPredecessor(order));
   }
   for (const robot of state.robots) {

@@ -1,3 +1,4 @@
+import TinyQueue from "tinyqueue";
 import { Forecast } from "../estimation/forecast.ts";
 import { learnedView } from "../estimation/learned-view.ts";
 import type { AcceptedOrder } from "../model/order.ts";
@@ -26,7 +27,7 @@ type Observed = Pick<DispatchState, "robots" | "estimates" | "now">;
 
 /**
  * On the learned times: what robots are promised to, then what the policy holds for them, then the queue in turn, and
- * last the bookings and the followers of all these.
+ * last the bookings and the followers of all these, as their times come.
  */
 export function outlookOf(dispatcher: Dispatcher, state: DispatchState, most = ORDERS_FORECAST): Outlook {
   const { queue, deferred, holds } = state;
@@ -38,12 +39,21 @@ export function outlookOf(dispatcher: Dispatcher, state: DispatchState, most = O
   };
   for (const { order, robot } of holds) plan(queue.get(order), { onlyRobot: robot });
   for (const order of queue.first(most)) plan(order);
-  for (const order of deferred.first(most)) {
-    const { after = "", notBefore = 0 } = order;
-    const ready = deferred.awaitsPredecessor(order)
-      ? (planned.get(after)?.delivered ?? forecast.deliveries.get(after))
-      : 0;
-    if (ready !== undefined) plan(order, { at: ready, notBefore });
+
+  const later = new TinyQueue<{ order: AcceptedOrder; at: number }>([], (first, second) => first.at - second.at);
+  const expect = (order: AcceptedOrder, from: number) =>
+    later.push({ order, at: Math.max(from, order.notBefore ?? 0) });
+  const expectFollowers = (id: string, delivered: number) => {
+    for (const follower of deferred.followersOf(id, most)) expect(follower, delivered);
+  };
+  for (const order of deferred.nextBookings(most)) expect(order, 0);
+  for (const [id, delivered] of forecast.deliveries) expectFollowers(id, delivered);
+  for (const [id, { delivered }] of planned) expectFollowers(id, delivered);
+  for (let [next, left] = [later.pop(), most]; next && left > 0; [next, left] = [later.pop(), left - 1]) {
+    const { order, at } = next;
+    plan(order, deferred.awaitsPredecessor(order) && at > (order.notBefore ?? 0) ? { at } : {});
+    const trip = planned.get(order.id);
+    if (trip) expectFollowers(order.id, trip.delivered);
   }
   return { underWay: forecast.deliveries, planned: [...planned.values()] };
 }

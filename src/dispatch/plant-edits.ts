@@ -1,7 +1,7 @@
 import { canCarry, whyNoRobotCan } from "../model/capability.ts";
 import type { Drive } from "../model/drive.ts";
-import { hasDelivered, hasOrderInHand, type Mission } from "../model/mission.ts";
-import type { AcceptedOrder } from "../model/order.ts";
+import { hasDelivered, hasOrderInHand, type Mission, stageOf } from "../model/mission.ts";
+import { type AcceptedOrder, taskOf } from "../model/order.ts";
 import { nodeOfPlace, type PlantModel, waitingNodeOf, waysOf } from "../model/plant-model.ts";
 import type { Roster } from "../model/roster.ts";
 import type { Spot } from "../model/ways/ways.ts";
@@ -11,6 +11,7 @@ import type { Draft } from "./draft.ts";
 import { haltDrive } from "./drives/routing.ts";
 import { redirect } from "./missions.ts";
 import { enqueue } from "./queueing.ts";
+import { recall } from "./recalls.ts";
 import { holdForInspection } from "./robots.ts";
 import type { Robot } from "./state.ts";
 import { finishedTrip } from "./trip-records.ts";
@@ -65,13 +66,23 @@ export function settleRobot(draft: Draft, id: string): void {
     draft.updateRobot(id, { booked: undefined });
     requeue(draft, booked, `Robot ${id} can no longer carry it.`);
   }
-  const gone = mission && missingPlace(model, mission.order);
+  const gone = mission && (missingPlace(model, mission.order) ?? whyStranded(model, id, mission));
   if (mission && gone) {
     closeTrip(draft, id, mission, gone);
     sendHome(draft, id, mission);
     if (hasOrderInHand(mission)) holdForInspection(draft, id);
+  } else if (
+    mission &&
+    stageOf(mission) === "sent" &&
+    !mission.recalled &&
+    !canCarry(model, model.robots.indexOf(id), mission.order)
+  ) {
+    recall(draft, id, "withdraw");
   }
   if (spot && !isOnLayout(model, id, spot)) draft.updateRobot(id, { spot: undefined }, "stored");
+  const isAstray = spot && (spot.toward !== undefined || spot.node !== waitingNodeOf(model, id));
+  if (isAstray && !mission && draft.dispatcher.fleet.kind === "simulated")
+    draft.updateRobot(id, { isParking: true }, "stored");
   if (!drive || stillLeadsThere(model, id, drive)) return;
   // A simulated robot has no place but on the layout that it is given.
   if (draft.dispatcher.fleet.kind === "vehicles") haltDrive(draft, id);
@@ -79,6 +90,15 @@ export function settleRobot(draft: Draft, id: string): void {
     const last = { node: drive.route.nodes[Math.max(0, drive.reached)] ?? "" };
     draft.updateRobot(id, { drive: undefined, spot: isOnLayout(model, id, last) ? last : undefined }, "stored");
   }
+}
+
+/** A load on board goes on to its station as long as a way leads there, whatever else has changed. */
+function whyStranded(model: PlantModel, id: string, mission: Mission): string | undefined {
+  if (!hasOrderInHand(mission)) return undefined;
+  if (stageOf(mission) === "sent") return whyImpossible(model, mission.order);
+  const { from, station } = taskOf(model, mission.order);
+  const hasWay = model.nominal.out(model.robots.indexOf(id), from, station) < Infinity;
+  return hasWay ? undefined : `The plant file has changed: no edges open to ${id} lead to ${mission.order.station}.`;
 }
 
 function closeTrip(draft: Draft, id: string, mission: Mission, gone: string): void {

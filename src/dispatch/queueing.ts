@@ -1,6 +1,6 @@
 import { typicalTripOf } from "../estimation/speeds.ts";
 import { canCarry } from "../model/capability.ts";
-import { type AcceptedOrder, taskOf } from "../model/order.ts";
+import { type AcceptedOrder, isBooking, taskOf } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import { item } from "../support/item.ts";
 import type { Draft } from "./draft.ts";
@@ -17,7 +17,7 @@ export function enqueue(draft: Draft, order: AcceptedOrder, awaitsPredecessor = 
 
 /**
  * Puts an order where it waits. A policy is shown a booking only when a robot may soon have to set off for it, and an
- * order's turn is brought forward only when its due time is near.
+ * order's turn is brought forward only then, or when its due time is near.
  */
 export function file(draft: Draft, order: AcceptedOrder, awaitsPredecessor: boolean): void {
   const { state, model, now } = draft;
@@ -28,8 +28,9 @@ export function file(draft: Draft, order: AcceptedOrder, awaitsPredecessor: bool
     if (!awaitsPredecessor) state.deferred = state.deferred.withReminder(showsAt, order.id);
     return;
   }
-  const pressesAt = order.due === undefined ? Infinity : order.due - noticeFor(model, order).toDeliver;
-  state.queue = state.queue.with(order.due === undefined ? order : { ...order, isPressing: now >= pressesAt });
+  const dueSoonAt = order.due === undefined ? Infinity : order.due - noticeFor(model, order).toDeliver;
+  const pressesAt = isBooking(order) ? now : dueSoonAt;
+  state.queue = state.queue.with(pressesAt === Infinity ? order : { ...order, isPressing: now >= pressesAt });
   if (now < pressesAt && pressesAt < Infinity) state.deferred = state.deferred.withReminder(pressesAt, order.id);
   draft.hasNews = true;
 }

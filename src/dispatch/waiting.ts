@@ -1,6 +1,6 @@
 import { canCarry } from "../model/capability.ts";
 import { claimant } from "../model/loading-claim.ts";
-import type { AcceptedOrder, Order } from "../model/order.ts";
+import { type AcceptedOrder, mayPick, type Order } from "../model/order.ts";
 import { isIdle, isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { listOf } from "../support/wording.ts";
 import type { Dispatcher } from "./dispatcher.ts";
@@ -26,7 +26,7 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
     const reasons = new Set(robots.map((robot) => String(whyUnusable(robot))));
     return `a robot${able}: none can take orders (${listOf([...reasons])})`;
   }
-  if (isEarly(order, state)) return bookedTime(order, state);
+  if (!mayPick(order, state.now)) return bookedTime(order, state);
   if (!robots.some(isIdle)) return `a robot${able}: all that are in service are busy`;
   const hold = holds.find((candidate) => candidate.order === order.id);
   if (hold) return hold.reason ?? `robot ${hold.robot}, which the plan prefers to those that are docked`;
@@ -44,20 +44,16 @@ function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: Rob
   const { booked, trip, fault, hindrances, watch } = robot;
   if (booked?.id === id) {
     if (trip) return `robot ${robot.id} to ${dispatcher.model.returnsHome ? "come back" : "finish its trip"}`;
-    return isEarly(booked, state) ? bookedTime(booked, state) : busyLoadingStation(dispatcher, state, booked);
+    return !mayPick(booked, state.now) ? bookedTime(booked, state) : busyLoadingStation(dispatcher, state, booked);
   }
   if (fault !== undefined) return `robot ${robot.id}, which has a fault: ${fault}`;
   if (hindrances.length > 0) return `robot ${robot.id} (${whyUnusable(robot)})`;
   if (trip?.recalled && trip.withdrawn) return `robot ${robot.id}, which has not come to load, to give the order up`;
   if (watch.queueing) return `station ${watch.queueing.station}, which ${watch.queueing.holder} is using`;
   if (trip?.stage !== "sent") return undefined;
-  if (isEarly(trip.order, state)) return bookedTime(trip.order, state);
+  if (!mayPick(trip.order, state.now)) return bookedTime(trip.order, state);
   const { from } = trip.order;
   return `robot ${robot.id} to ${loadsOnTheSpot(dispatcher.model, robot, from) ? "start loading at" : "reach"} ${from}`;
-}
-
-function isEarly({ notBefore = 0 }: Order, { now }: DispatchState): boolean {
-  return now < notBefore;
 }
 
 function bookedTime({ notBefore = 0 }: Order, { now }: DispatchState): string {

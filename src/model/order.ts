@@ -39,7 +39,7 @@ export interface AcceptedOrder extends Order {
   readonly failedLoads: number;
   /** @internal It has been taken back from a robot that did not come to load, which is done only once. */
   readonly wasWithdrawn?: boolean | undefined;
-  /** @internal Its due time is near, which brings its turn forward. */
+  /** @internal Its due time or its booked time is near, which brings its turn forward. */
   readonly isPressing?: boolean | undefined;
 }
 
@@ -124,6 +124,15 @@ export function timeOfDate(
   date: number,
 ): number {
   return Math.max(0, now + ((date - unixMs) / 1000) * timeScale);
+}
+
+/** A `notBefore` that had passed when the order was placed promises nothing. */
+export function isBooking({ at, notBefore = at }: Order): boolean {
+  return notBefore > at;
+}
+
+export function mayPick({ notBefore = 0 }: Order, now: number): boolean {
+  return now >= notBefore;
 }
 
 export function isLate({ due = Infinity }: { readonly due?: number | undefined }, delivered: number): boolean {

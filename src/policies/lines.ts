@@ -1,5 +1,5 @@
 import { canCarry, hasTypedEdges } from "../model/capability.ts";
-import type { AcceptedOrder } from "../model/order.ts";
+import { type AcceptedOrder, mayPick } from "../model/order.ts";
 import { isUsable, robotsWhere } from "../model/robot.ts";
 import type { Situation } from "./policy.ts";
 
@@ -9,24 +9,24 @@ const MOST_SCANNED = 5000;
 /**
  * The first `depth` of each line of waiting orders. A line's orders start at one place and suit the same robots, so
  * that a backlog of pallets hides no box from a robot that takes boxes. Orders that no usable robot can carry are left
- * out, and a booking is a line of its own until its time has come.
+ * out, and bookings are in lines apart until their time has come.
  */
 export function linesOf(situation: Situation, depth: number): AcceptedOrder[][] {
   const { model, queue, now } = situation;
   const hasCarries = model.plant.robots.some(({ carries }) => carries);
   const needsOf = ({ load = "", onlyRobot = "", station }: AcceptedOrder) =>
     `${hasCarries ? load : ""}\n${onlyRobot}\n${hasTypedEdges(model) ? station : ""}`.trimEnd();
-  const isEarly = ({ notBefore = 0 }: AcceptedOrder) => now < notBefore;
+  const isEarly = (order: AcceptedOrder) => !mayPick(order, now);
 
   return model.loadingStations.ids.flatMap((from) => {
     const head = queue.first(depth, from);
     if (head.every((order) => needsOf(order) === "" && !isEarly(order))) return head.length > 0 ? [head] : [];
     const carriersByNeeds = new Map<string, string>();
-    const lines = new Map<string | number, AcceptedOrder[]>();
+    const lines = new Map<string, AcceptedOrder[]>();
     for (const order of queue.first(Math.max(depth, MOST_SCANNED), from)) {
       const carriers = carriersByNeeds.get(needsOf(order)) ?? carriersOf(situation, order).join();
       carriersByNeeds.set(needsOf(order), carriers);
-      const key = isEarly(order) ? order.number : carriers;
+      const key = `${isEarly(order)} ${carriers}`;
       const line = lines.get(key) ?? [];
       if (carriers !== "" && line.length < depth && line.push(order) === 1) lines.set(key, line);
     }

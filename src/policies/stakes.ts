@@ -1,6 +1,6 @@
 import type { Errand } from "../estimation/forecast.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
-import type { Order } from "../model/order.ts";
+import { isBooking, type Order } from "../model/order.ts";
 import type { PolicyCost, Situation } from "./policy.ts";
 
 /** A booking counts as if it had waited this many typical trips more, since a robot was promised to be there. */
@@ -31,7 +31,7 @@ export function stakeOf(
   lowest: number,
 ): Stake {
   const typicalTrip = typicalTripOf(model);
-  const promise = order.notBefore === undefined ? 0 : TRIPS_OF_A_PROMISE * typicalTrip;
+  const promise = isBooking(order) ? TRIPS_OF_A_PROMISE * typicalTrip : 0;
   const urgency = promise + Math.max(0, order.at - queue.turnOf({ ...order, priority: order.priority - lowest }));
   if (cost === "j2") return { errand, countsFrom: order.at - urgency, weight: 1, isSquared: true };
   return { errand, countsFrom: order.at, weight: 1 + urgency / typicalTrip, isSquared: false };

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { expectedDeliveries } from "../../src/dispatch/outlook.ts";
 import { modelOf, parsePlant, plan, simulate } from "../../src/index.ts";
 import { rig } from "../helpers/rig.ts";
 import { aisle, LIVE_POLICIES, simplePlant } from "../helpers/scenarios.ts";
@@ -28,6 +29,18 @@ describe.each(LIVE_POLICIES)("Under %s", (policy) => {
   it("the robot is there when a booked time comes, and works until it must leave", () => {
     const { trips } = run(aisle([0, 20, 200]), order(0, "CA", { notBefore: 3000 }), order(2500, "AB"));
     expect(trips.map(({ loadStart }) => loadStart)).toEqual([3000, 2500]);
+  });
+
+  it("a booking does not wait for a backlog, and one whose time has passed jumps no queue", () => {
+    const backlog = Array.from({ length: 20 }, () => order(0, "AB"));
+    const { trips } = run(
+      aisle([0, 20]),
+      ...backlog,
+      order(1, "AB", { notBefore: 400 }),
+      order(2, "AB", { notBefore: 0 }),
+    );
+    expect(trips.at(-2).loadStart).toBe(400);
+    expect(trips.at(-1).loadStart).toBe(Math.max(...trips.map(({ loadStart }) => loadStart)));
   });
 
   it("a follower is loaded only when its predecessor is delivered, though a robot is idle", () => {
@@ -123,6 +136,34 @@ describe("In a running plant", () => {
     const { send, loop } = rig({ ...aisle(), callBoxes: [{ id: "box", from: "B" }] });
     const press = () => send({ type: "button-pressed", box: "box", button: 1 }) ?? loop.state.callBoxes[0].selected;
     expect([press(), press(), press()]).toEqual(["A", "C", "A"]);
+  });
+
+  it("each booking and follower is expected at its own time, in whatever sequence they were placed", () => {
+    const { place, dispatcher, loop } = rig(aisle());
+    for (const [id, more] of Object.entries({
+      far: { notBefore: 86_400 },
+      near: { notBefore: 3600 },
+      now: {},
+      next: { after: "now" },
+    })) {
+      place(id, { ...AB, ...more });
+    }
+    expect(Object.fromEntries(expectedDeliveries(dispatcher, loop.state))).toEqual({
+      now: 110,
+      next: 320,
+      near: 3710,
+      far: 86_510,
+    });
+  });
+
+  it("a reason does not grow along a chain of orders that each follow one that has ended", () => {
+    const { place, cancel, send, orders } = rig(aisle());
+    place("0", { ...AB, notBefore: 9999 });
+    cancel("0");
+    for (const [after, id] of ["01", "12", "23"]) {
+      send({ type: "order-placed", order: { id, ...AB, priority: 0, after }, predecessor: orders.get(after) });
+    }
+    expect(orders.get("3").reason).toBe('It was to follow order "2", which was cancelled.');
   });
 
   it("followers end with an order that is cancelled, and say why", () => {

@@ -79,9 +79,17 @@ export function rig(
     running = loopOf(next, recovered.state);
     return next;
   };
-  const plant = manual
-    ? undefined
-    : new SimulatedPlant({ model, clock, faults, report: (report) => loop.post(report) });
+  const plantOf = (model, resumed) => {
+    const { runs } = counts;
+    const report = (news) => runs === counts.runs && loop.post(news);
+    return manual ? undefined : new SimulatedPlant({ model, clock, faults, resumed, report });
+  };
+  let plant = plantOf(model, []);
+  /** Simulated robots start again with their server. */
+  const restartWith = (input) => {
+    plant = plantOf(recoverWith(input).model, running.state.robots);
+    void loop.request({ type: "restarted" });
+  };
   const runTo = (time) => {
     while (clock.runNext(time));
   };
@@ -94,7 +102,22 @@ export function rig(
   const report = (id, news) => send({ robot: id, trip: robot(id).trip.number, ...news });
   runTo(0);
   return {
-    ...{ dispatcher, loop, clock, orders, trips, commands, warnings, counts, recoverWith, runTo, send, robot, report },
+    ...{
+      dispatcher,
+      loop,
+      clock,
+      orders,
+      trips,
+      commands,
+      warnings,
+      counts,
+      recoverWith,
+      restartWith,
+      runTo,
+      send,
+      robot,
+      report,
+    },
     place: (id, more = {}) =>
       send({ type: "order-placed", order: { id, from: "L1", station: "S1", priority: 0, ...more } }),
     cancel: (order) => send({ type: "cancel-requested", order }),

@@ -36,7 +36,7 @@ function everyWaitHasAReason(dispatcher, state) {
   if (state.decideAt <= state.now) return;
   const waiting = [
     ...state.queue.first(Infinity),
-    ...state.deferred.first(Infinity),
+    ...state.deferred.all(),
     ...state.robots.flatMap(({ booked }) => booked ?? []),
   ];
   for (const { id } of waiting)

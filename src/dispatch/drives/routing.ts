@@ -1,5 +1,6 @@
 import type { Drive } from "../../model/drive.ts";
 import { placeOf, type StepKind, stepOf } from "../../model/mission.ts";
+import { mayPick } from "../../model/order.ts";
 import { nodeOfPlace, speedOf, waitingNodeOf, waysOf } from "../../model/plant-model.ts";
 import { presentSpot } from "../../model/robot.ts";
 import { lengthOf, type Spot } from "../../model/ways/ways.ts";
@@ -20,6 +21,7 @@ export function routeRobots(draft: Draft): void {
     if (draft.robot(id).drive) continue;
     endParking(draft, id);
     if (draft.robot(id).mission) planDrive(draft, id);
+    else if (!draft.robot(id).isParking) changeHindrance(draft, id, "route", undefined);
   }
 }
 
@@ -102,7 +104,9 @@ const UNTOLD = {
 
 /** A vehicle picks as soon as it is let onto the station. So before a booking's time it is sent there without a pick. */
 function isEarlyVehicle({ dispatcher, now }: Draft, { mission }: Robot, step: StepKind): boolean {
-  return dispatcher.fleet.kind === "vehicles" && step === "pick" && now < (mission?.order.notBefore ?? 0);
+  return (
+    dispatcher.fleet.kind === "vehicles" && step === "pick" && mission !== undefined && !mayPick(mission.order, now)
+  );
 }
 
 /** Each drive that the fleet has not yet been told of as it is now. */

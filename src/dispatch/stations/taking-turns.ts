@@ -1,5 +1,6 @@
 import { endOf, isAtEnd } from "../../model/drive.ts";
 import { hasOrderInHand, type Mission } from "../../model/mission.ts";
+import { mayPick } from "../../model/order.ts";
 import type { Draft } from "../draft.ts";
 import { NOTHING, type StationRule } from "./rule.ts";
 
@@ -14,7 +15,7 @@ export const takingTurns: StationRule = {
       return undefined;
     const isTooEarly =
       drive.step === "pick"
-        ? draft.now < (mission.order.notBefore ?? 0)
+        ? !mayPick(mission.order, draft.now)
         : drive.step === "drop" && hasOvertaken(draft, mission);
     return isTooEarly ? undefined : { stations: [drive.place], isStanding: true };
   },

@@ -93,7 +93,10 @@ export const insightRoutes: Routes = async (app, { live }) => {
       const { state, views, dispatcher, model } = live;
       const given = state.robots.flatMap((robot) => [orderInHand(robot) ?? [], robot.booked ?? []].flat());
       const queued = state.queue.first(limit);
-      const deferred = state.deferred.first(limit - queued.length);
+      const deferred = state.deferred
+        .all()
+        .sort((one, other) => one.number - other.number)
+        .slice(0, limit - queued.length);
       const open = [...given.sort((first, second) => first.number - second.number), ...queued, ...deferred];
       const records = await Promise.all(open.map(({ id }) => history.order(id)));
       return {
