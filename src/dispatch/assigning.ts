@@ -59,7 +59,7 @@ function startBookedMissions(draft: Draft): void {
   const ready = state.robots.flatMap((robot) => (robot.booked && !robot.mission ? { robot, order: robot.booked } : []));
   ready.sort((first, second) => state.queue.turnOf(first.order) - state.queue.turnOf(second.order));
   for (const { robot, order } of ready) {
-    if (mustWait(draft, robot, order)) continue;
+    if (!dispatcher.sendsAtOnce && mustWait(draft, robot, order)) continue;
     startMission(draft, robot.id, order);
     if (dispatcher.fleet.kind === "whole-trips") sendTrip(draft, "start-trip", robot.id);
   }

@@ -64,6 +64,8 @@ export interface Dispatcher {
   readonly linkDelay?: number | undefined;
   /** With `dispatch`, a station serves simulated robots as they began to load, and not as they arrive. */
   readonly stationOrder?: "arrival" | "dispatch" | undefined;
+  /** A robot is sent as soon as it has an order, even while another is about to load there. */
+  readonly sendsAtOnce?: boolean | undefined;
   /** With foresight: every order of the run, in the sequence in which they will be placed. */
   readonly foreseen?: readonly Order[] | undefined;
 }

@@ -77,7 +77,7 @@ export class EmulatedPlant {
     this.#model = model;
     this.#timeScale = timeScale;
     checkTakesWholeTrips(model);
-    const dispatcher = createDispatcher(model, { policy: AS_TOLD });
+    const dispatcher = { ...createDispatcher(model, { policy: AS_TOLD }), sendsAtOnce: true };
     this.#loop = new DispatchLoop({
       dispatcher,
       state: initialState(dispatcher),
