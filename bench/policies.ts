@@ -6,7 +6,7 @@ import type { Scenario } from "../src/simulation/scenario.ts";
 import { runScenario } from "../src/simulation/simulate.ts";
 import { PAPER_SCENARIOS, paperScenario } from "../src/study/paper-scenarios.ts";
 import { item } from "../src/support/item.ts";
-import { extent, mean, standardDeviation } from "../src/support/statistics.ts";
+import { mean, standardDeviation } from "../src/support/statistics.ts";
 import {
   CONDITIONS,
   type Condition,
@@ -19,18 +19,20 @@ import {
 
 const BASELINES: readonly PolicyName[] = ["fifo", "nearest", "earliest-finish", "matching"];
 const EXAMPLES = ["limping-robot", "repaired-robot", "mixed-fleet", "order-bursts", "wear-and-detour", "three-docks"];
-const [PLANTS, RUNS_A_PLANT, RUNS_AN_EXAMPLE] = [100, 5, 200];
+const [PLANTS, RUNS_A_PLANT, RUNS_AN_EXAMPLE] = [100, 5, 100];
 /** About as long as a run of an example. */
 const EXAMPLE_SECONDS = 1500;
 
 const seedsFrom = (first: number, count: number) => Array.from({ length: count }, (_, index) => first + index);
 
-/** The cost of each run under `adaptive`, under `fifo`, and under the baseline with the least mean. */
+/** The cost of each run under `adaptive`, and under each baseline. */
 function costsOf(seeds: readonly number[], scenarioOf: (seed: number) => Scenario) {
-  const under = (policy: PolicyName) => seeds.map((seed) => runScenario(scenarioOf(seed), { policy, seed }).rootJ2);
+  const runs = seeds.map((seed) => ({ seed, scenario: scenarioOf(seed) }));
+  const under = (policy: PolicyName) =>
+    runs.map(({ seed, scenario }) => runScenario(scenario, { policy, seed }).rootJ2);
   const baselines = BASELINES.map(under);
   const best = baselines.reduce((least, costs) => (mean(costs) < mean(least) ? costs : least));
-  return { ours: under("adaptive"), fifo: item(baselines, 0), best };
+  return { ours: under("adaptive"), baselines, best };
 }
 
 /** The geometric mean, with the half-width of its 95% confidence interval. */
@@ -44,20 +46,19 @@ function onRandomPlants(kind: Kind, condition: Condition, firstPlant: number): s
   const plants = seedsFrom(firstPlant, PLANTS).map((plant) =>
     costsOf(seedsFrom(plant * RUNS_A_PLANT, RUNS_A_PLANT), (seed) => randomScenario(kind, plant, condition, seed)),
   );
-  const sharesOf = (rival: "fifo" | "best") => plants.map((costs) => mean(costs.ours) / mean(costs[rival]));
-  const ofBest = sharesOf("best");
-  const range = extent(ofBest).map((share) => share.toFixed(2));
-  const worse = ofBest.filter((share) => share > 1.01).length;
-  return [condition, meanShare(sharesOf("fifo")), meanShare(ofBest), range.join(" to "), String(worse)];
+  const sharesOf = (rival: number) => plants.map(({ ours, baselines }) => mean(ours) / mean(item(baselines, rival)));
+  // This flatters the baselines, the more the noisier the runs are, since it picks whichever was lucky on each plant.
+  const ofBestInHindsight = plants.map(({ ours, best }) => mean(ours) / mean(best));
+  return [condition, ...BASELINES.map((_, rival) => meanShare(sharesOf(rival))), meanShare(ofBestInHindsight)];
 }
 
 /** Nothing here depends on the machine. `TUNING=1` takes other plants, on which a change may be tried out. */
 export async function benchPolicies(): Promise<void> {
   const firstPlant = process.env.TUNING ? FIRST_TUNING_SEED : 1;
   console.log(`Mean √J2 of adaptive as a share of a baseline's, on ${PLANTS} random plants of ${RUNS_A_PLANT} runs`);
-  for (const kind of KINDS) {
+  for (const kind of KINDS.toReversed()) {
     const rows = CONDITIONS.map((condition) => onRandomPlants(kind, condition, firstPlant));
-    console.log(`\n${textTable([kind, "Of fifo", "Of the best", "Range", "Plants over 1.01"], rows)}`);
+    console.log(`\n${textTable([kind, ...BASELINES, "Each plant's best"], rows)}`);
   }
 }
 
@@ -80,7 +81,12 @@ export async function benchExamples(): Promise<void> {
       ...scenario,
       faults: [...scenario.faults, ...randomFaults("a silent stop", scenario.plant, EXAMPLE_SECONDS, seed)],
     }));
-    return [name, share(plain.ours, plain.fifo), share(plain.ours, plain.best), share(stopped.ours, stopped.best)];
+    return [
+      name,
+      share(plain.ours, item(plain.baselines, 0)),
+      share(plain.ours, plain.best),
+      share(stopped.ours, stopped.best),
+    ];
   });
   console.log(`Mean √J2 of adaptive as a share of a baseline's, over ${RUNS_AN_EXAMPLE} paired runs`);
   console.log(textTable(["Scenario", "Of fifo", "Of the best", "With a silent stop"], rows));
