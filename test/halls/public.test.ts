@@ -9,9 +9,10 @@ const [HALLS, CHECKER] = [join(PUBLIC_FILES, "halls"), join(PUBLIC_FILES, "check
 const LANES = ["office", "hotel", "clinic", "airport", "opentcs-demo", "nav2-warehouse"];
 
 async function violationIn(hall, policy, ...flags) {
-  const scenario = JSON.parse(readFileSync(join(HALLS, `${hall}.json`), "utf8"));
+  const content = JSON.parse(readFileSync(join(HALLS, `${hall}.json`), "utf8"));
+  const scenario = content.plant ? content : { plant: content };
   delete scenario.plant.traffic;
-  const file = scratchFile("hall.json", scenario);
+  const file = scratchFile("hall.json", content);
   const { stdout, stderr } = await tropifleet("simulate", file, "--policy", policy, "--json", "--moves", ...flags);
   expect(stderr).toBe("");
   const run = JSON.parse(stdout);
