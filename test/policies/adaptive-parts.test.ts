@@ -15,6 +15,13 @@ it.each([
   ["trusts far futures less", [0, 20, 20, 10], [2, 1], "BA20 BA40 DA60", 61.6],
   ["tries an order on another robot", [0, 120], [1, 2], "AB0 AB0 BA0 AB0", 363.5],
   ["tries an order at another place in the plan", [0, 120], [1, 2], "AB0 AB0 BA0 AB0", 299.6],
+  [
+    "of a large fleet tries the robots that can be at the pick first",
+    [0, 120, 20],
+    [0.5, 1, 1, 0.5, 0.5, 2, 1, 2, 2, 2, 1],
+    "AC0 AB0 BA0 CA0 CB0",
+    172.8,
+  ],
   ["tries two orders in each other's places", [0, 30, 70], [0.5, 1], "AC20 BC50 BA90 AB140", 255.7],
   [
     "counts what a robot's time costs the orders that are left",
@@ -27,11 +34,6 @@ it.each([
   expect(simulate({ plant: aisle(metres, fleetOf(speeds)), orders: ordersOf(orders) }).rootJ2).toBeLessThan(
     without - 1,
   );
-});
-
-it("In a large fleet, the search tries the robots that can be at the pick first", () => {
-  const plant = aisle([0, 100], fleetOf([...Array(9).fill(0.2), 2]));
-  expect(simulate({ plant, orders: ordersOf("AB0 BA1") }).trips.map(({ robot }) => robot)).toEqual(["R10", "R10"]);
 });
 
 it("The futures keep the only robot that can carry what has been coming", () => {
