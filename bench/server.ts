@@ -68,8 +68,11 @@ function writeHistory(data: string, count: number): void {
   const { database, close } = openDatabase(data);
   database.exec(`
     WITH RECURSIVE each(n) AS (VALUES (1) UNION ALL SELECT n + 1 FROM each WHERE n < ${count})
-    INSERT INTO orders SELECT n, 'O' || n, n * 80, 'L1', 'S1', 0, 0, 'delivered', 'R1', n * 80 + 40, NULL, NULL FROM each;
-    INSERT INTO trips SELECT number, id, robot, 'L1', 'S1', at, at, at + 5, at + 35, at + 40, at + 70, 0 FROM orders;
+    INSERT INTO orders (number, id, at, loading_station, station, priority, failed_loads, status, robot, closed_at)
+    SELECT n, 'O' || n, n * 80, 'L1', 'S1', 0, 0, 'delivered', 'R1', n * 80 + 40 FROM each;
+    INSERT INTO trips
+      (number, order_id, robot, loading_station, station, at, load_start, loaded, arrived, delivered, returned, disturbed)
+    SELECT number, id, robot, 'L1', 'S1', at, at, at + 5, at + 35, at + 40, at + 70, 0 FROM orders;
     UPDATE progress SET now = ${count * 80 + 70}, orders_accepted = ${count}, trips_started = ${count};`);
   close();
 }
