@@ -6,6 +6,7 @@ const layers = [
   "drawing",
   "search",
   "estimation",
+  "traffic",
   "policies",
   "dispatch",
   "simulation",

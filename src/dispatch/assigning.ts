@@ -8,6 +8,7 @@ import type { Draft } from "./draft.ts";
 import { startMission } from "./missions.ts";
 import { endRests, restEndTimes } from "./resting.ts";
 import type { Robot } from "./state.ts";
+import { situationsWithinReach } from "./traffic/reachable.ts";
 import { sendTrip } from "./whole-trips.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
@@ -16,7 +17,7 @@ export function assignOrders(draft: Draft): void {
   do {
     endRests(draft);
     startBookedMissions(draft);
-    decision = draft.state.queue.size > 0 ? draft.dispatcher.policy.decide(situationOf(draft)) : WAIT;
+    decision = draft.state.queue.size > 0 ? askPolicy(draft) : WAIT;
     for (const assignment of decision.assignments) book(draft, assignment);
   } while (decision.assignments.length > 0);
   draft.hasNews = false;
@@ -24,6 +25,17 @@ export function assignOrders(draft: Draft): void {
   draft.state.decideAt = Infinity;
   for (const time of [decision.wakeAt, ...restEndTimes(draft.state.robots), ...endsOfWaits(draft)])
     decideAgainAt(draft, time);
+}
+
+function askPolicy(draft: Draft): Decision {
+  const waits: Decision[] = [];
+  for (const situation of situationsWithinReach(draft, situationOf(draft))) {
+    const decision = draft.dispatcher.policy.decide(situation);
+    if (decision.assignments.length > 0) return decision;
+    waits.push(decision);
+  }
+  const later = waits.map(({ wakeAt = Infinity }) => (wakeAt > draft.now ? wakeAt : Infinity));
+  return { assignments: [], holds: waits.flatMap(({ holds = [] }) => holds), wakeAt: Math.min(...later) };
 }
 
 export function decideAgainAt({ state, now }: Draft, time = Infinity): void {

@@ -66,6 +66,8 @@ export interface Dispatcher {
   readonly stationOrder?: "arrival" | "dispatch" | undefined;
   /** A robot is sent as soon as it has an order, even while another is about to load there. */
   readonly sendsAtOnce?: boolean | undefined;
+  /** For the benchmark of what switching gains. See RoundRequest. */
+  readonly keepsFirstOrder?: boolean | undefined;
   /** With foresight: every order of the run, in the sequence in which they will be placed. */
   readonly foreseen?: readonly Order[] | undefined;
 }

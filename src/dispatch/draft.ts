@@ -5,6 +5,7 @@ import { item } from "../support/item.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { Change, Command, OrderRecord, OrderStatus } from "./messages.ts";
 import type { CallBoxStatus, DispatchState, Robot, Watch } from "./state.ts";
+import type { TrafficState } from "./traffic/state.ts";
 
 /**
  * How far an update of a robot goes. Each level includes those after it: `news` is worth asking the policy about,
@@ -73,6 +74,10 @@ export class Draft {
     const keys = Object.keys(update) as (keyof Watch)[];
     if (keys.some((key) => update[key] !== watch[key]))
       this.updateRobot(id, { watch: { ...watch, ...update } }, "passing");
+  }
+
+  updateTraffic(update: Partial<TrafficState>): void {
+    this.state.traffic = { ...this.state.traffic, ...update };
   }
 
   updateBox(box: CallBoxStatus): void {

@@ -1,11 +1,15 @@
 import type { Factor } from "../estimation/factor.ts";
+import type { LaneRecord } from "../estimation/lanes.ts";
 import type { Condition } from "../model/condition.ts";
 import type { Drive } from "../model/drive.ts";
+import type { Between } from "../model/floor/traffic-rules.ts";
 import type { AcceptedOrder, Order } from "../model/order.ts";
 import type { AbortedTrip, MeasuredTrip, Milestone, RunningTrip } from "../model/trip.ts";
 import type { Spot } from "../model/ways/ways.ts";
 import type { Reading } from "./box-device.ts";
 import type { CallBoxStatus, Robot } from "./state.ts";
+import type { ItineraryChange } from "./traffic/records.ts";
+import type { Closure } from "./traffic/state.ts";
 
 /** All that has become of a drive so far. Each holds what the earlier ones did, so any may be lost, late or repeated. */
 export interface DriveReport {
@@ -18,6 +22,8 @@ export interface DriveReport {
   readonly confirmed: number;
   /** A message was repeated or the robot was paused, so the drive's time says nothing of its speed. */
   readonly isDisturbed?: boolean | undefined;
+  /** It will soon have to brake unless more is released. */
+  readonly asksForMore?: boolean | undefined;
   /** Present once its pick or drop has ended. `failure` holds the robot's own words, and may be empty. */
   readonly action?: { readonly failure?: string | undefined } | undefined;
   /** Present once the robot stands and can take another. */
@@ -65,6 +71,8 @@ export type FleetReport =
   | DriveReport
   | TripReport
   | { readonly type: "condition-changed"; readonly robot: string; readonly condition: Condition }
+  /** From the simulated plant: every lane that its faults close now. */
+  | { readonly type: "closures-reported"; readonly closed: readonly Between[] }
   | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined }
   | {
       readonly type: "hindrance-changed";
@@ -86,6 +94,9 @@ export type DispatchEvent =
   | { readonly type: "cancel-requested"; readonly order: string }
   | { readonly type: "priority-changed"; readonly order: string; readonly priority: number }
   | { readonly type: "service-changed"; readonly robot: string; readonly inService: boolean }
+  | { readonly type: "robot-cleared"; readonly robot: string }
+  | { readonly type: "lane-closed"; readonly closure: Closure }
+  | { readonly type: "lane-opened"; readonly closure: string }
   /** `orderId` is an ID that no order has had, in case the press places one. */
   | { readonly type: "button-pressed"; readonly box: string; readonly button: 1 | 2; readonly orderId: string }
   | { readonly type: "box-heard"; readonly box: string; readonly reading: Reading; readonly orderId: string }
@@ -134,6 +145,10 @@ export type Change =
   | { readonly type: "robot"; readonly robot: Robot; readonly isUnseen?: boolean }
   | { readonly type: "call-box"; readonly box: CallBoxStatus }
   | ({ readonly type: "factor" } & NamedFactor)
+  | ItineraryChange
+  | { readonly type: "closure"; readonly closure: Closure; readonly isClosed: boolean }
+  /** Without a record, the lane is no longer slow. */
+  | { readonly type: "lane"; readonly between: Between; readonly record: LaneRecord | undefined }
   | { readonly type: "trip"; readonly trip: MeasuredTrip }
   | { readonly type: "aborted-trip"; readonly trip: AbortedTrip }
   | { readonly type: "delay-forgotten"; readonly robot: string; readonly station: string }

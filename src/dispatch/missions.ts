@@ -35,7 +35,10 @@ export function startMission(draft: Draft, id: string, order: AcceptedOrder): vo
     recalled: false,
     disturbed: false,
     predicted: undefined,
-    approach: model.returnsHome ? undefined : { nominal: metresToGo() / speedOf(model, id) },
+    // Without traffic control, the way to the pick is timed from when the robot is given its drive.
+    approach: model.returnsHome
+      ? undefined
+      : { nominal: metresToGo() / speedOf(model, id), ...(model.traffic && { since: now }) },
     waited: 0,
     setbacks: 0,
   };
@@ -102,6 +105,7 @@ function endMission(draft: Draft, id: string, mission: Mission): void {
     learnFromTrip(draft, id, mission);
     unlockBoxOf(draft, mission.order);
   } else changes.push({ type: "aborted-trip", trip: abortedTrip(id, mission, now) });
+  if (model.traffic) draft.updateTraffic({ isUnsettled: true });
   const tripsMade = draft.robot(id).tripsMade + 1;
   draft.updateRobot(id, {
     mission: undefined,

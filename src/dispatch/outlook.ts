@@ -4,8 +4,10 @@ import { learnedView } from "../estimation/learned-view.ts";
 import type { AcceptedOrder } from "../model/order.ts";
 import { isUsable, robotsWhere } from "../model/robot.ts";
 import type { TripTimes } from "../model/step.ts";
+import { isIndefinite } from "../traffic/scene.ts";
 import type { Dispatcher } from "./dispatcher.ts";
-import type { DispatchState, Robot } from "./state.ts";
+import { type DispatchState, queuedOrder, type Robot } from "./state.ts";
+import { whySetAside } from "./traffic/waits.ts";
 
 /** Further back in the queue, a forecast would be dear and say little. */
 export const ORDERS_FORECAST = 1000;
@@ -82,6 +84,12 @@ export function expectedDeliveries(dispatcher: Dispatcher, state: DispatchState)
   const { underWay, planned } = outlookOf(dispatcher, state);
   const deliveries = new Map(underWay);
   for (const { order, delivered } of planned) deliveries.set(order.id, delivered);
+  // Behind a blocked lane there is no telling.
+  for (const [id, delivered] of deliveries) {
+    const order = dispatcher.model.traffic && queuedOrder(state, id);
+    const isSetAside = order && whySetAside(dispatcher.model, state, order, state.robots) !== undefined;
+    if (isSetAside || (dispatcher.model.traffic && isIndefinite(state, delivered))) deliveries.delete(id);
+  }
   return deliveries;
 }
 

@@ -83,12 +83,17 @@ export function settleRobot(draft: Draft, id: string): void {
   const isAstray = spot && (spot.toward !== undefined || spot.node !== waitingNodeOf(model, id));
   if (isAstray && !mission && draft.dispatcher.fleet.kind === "simulated")
     draft.updateRobot(id, { isParking: true }, "stored");
-  if (!drive || stillLeadsThere(model, id, drive)) return;
-  // A simulated robot has no place but on the layout that it is given.
+  if (drive && !model.traffic && !stillLeadsThere(model, id, drive)) giveUpDrive(draft, id);
+}
+
+/** A vehicle is told to stop. A simulated robot has no place but on the layout that it is given. */
+export function giveUpDrive(draft: Draft, id: string): void {
+  const { drive } = draft.robot(id);
+  if (!drive) return;
   if (draft.dispatcher.fleet.kind === "vehicles") haltDrive(draft, id);
   else {
     const last = { node: drive.route.nodes[Math.max(0, drive.reached)] ?? "" };
-    draft.updateRobot(id, { drive: undefined, spot: isOnLayout(model, id, last) ? last : undefined }, "stored");
+    draft.updateRobot(id, { drive: undefined, spot: isOnLayout(draft.model, id, last) ? last : undefined }, "stored");
   }
 }
 
@@ -127,7 +132,7 @@ function isOnLayout(model: PlantModel, id: string, { node, toward }: Spot): bool
   return toward === undefined ? model.nodes.roster.has(node) : waysOf(model, id).edge(node, toward) !== undefined;
 }
 
-function stillLeadsThere(model: PlantModel, id: string, { route: { nodes }, step, place }: Drive): boolean {
+export function stillLeadsThere(model: PlantModel, id: string, { route: { nodes }, step, place }: Drive): boolean {
   const isKnown = place === undefined || model.stations.has(place) || model.loadingStations.has(place);
   const end =
     step === "park"

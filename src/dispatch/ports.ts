@@ -51,6 +51,8 @@ export interface Link {
 
 /** Robots that carry out commands and answer through `DispatcherPort.report`. */
 export interface Fleet extends Link {
+  /** What is wrong with how the plant file sets this fleet up. */
+  readonly warnings?: readonly string[];
   /** Must not throw. A command is stored before it comes here, and comes again after a restart. */
   execute(command: Command): void;
   /** Why this trip can no longer be called back, where the fleet knows that beforehand. */

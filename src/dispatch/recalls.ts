@@ -29,7 +29,7 @@ export function mayHaveBegunPick({ mission, drive }: Robot): boolean {
 /** Answers a recall as soon as it can be answered. Until then its robot's drive is halted. */
 export function settleRecall(draft: Draft, id: string): void {
   const robot = draft.robot(id);
-  const { mission, drive } = robot;
+  const { mission } = robot;
   if (!mission?.recalled || !hasOrderInHand(mission)) return;
   const step = stepOf(mission);
   if (step === "pick" && !mayHaveBegunPick(robot)) giveUpOrder(draft, id);
@@ -39,7 +39,12 @@ export function settleRecall(draft: Draft, id: string): void {
     mission.withdrawn ? step !== "pick" || mission.phase === "working" : step === "drop" && mission.phase !== "driving"
   ) {
     refuseRecall(draft, id);
-  } else if (step === "drop" && (drive?.step !== "drop" || drive.released < 0)) redirect(draft, id, ["return", "park"]);
+  } else if (step === "drop" && !mayReachDrop(draft, robot)) redirect(draft, id, ["return", "park"]);
+}
+
+/** Traffic control can give a drive another end until that is released. Without it, the drive must be halted first. */
+function mayReachDrop({ model }: Draft, { drive }: Robot): boolean {
+  return drive?.step === "drop" && (model.traffic ? drive.mayAct : drive.released >= 0);
 }
 
 /** A robot that is gone will neither finish its mission nor take the load back. */

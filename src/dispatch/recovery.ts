@@ -22,17 +22,19 @@ import {
   orderInHand,
   type Robot,
 } from "./state.ts";
+import type { SavedTraffic } from "./traffic/records.ts";
+import { recoverTraffic } from "./traffic/recovery.ts";
 import { applyTripReport, sendTrip } from "./whole-trips.ts";
 
 /** A robot as it is stored. */
-export interface SavedRobot extends Omit<Robot, "trip" | "watch"> {
+export interface SavedRobot extends Omit<Robot, "trip" | "expected" | "watch"> {
   /** From format 1, which stored places and not nodes: where it was last, if not at home. */
   readonly lastPlace?: string | undefined;
   /** From format 1, whose adapter for vehicles stored what it had seen before the core did. */
   readonly unrecorded?: readonly TripReport[] | undefined;
 }
 
-export function savedRobot({ trip: _trip, watch: _watch, ...saved }: Robot): SavedRobot {
+export function savedRobot({ trip: _trip, expected: _expected, watch: _watch, ...saved }: Robot): SavedRobot {
   return saved;
 }
 
@@ -50,6 +52,7 @@ export interface SavedState {
   readonly latestOrders: readonly Order[];
   /** The plant on which all this was recorded, where that is known. */
   readonly plant?: PlantOutline | undefined;
+  readonly traffic: SavedTraffic;
   readonly delays: readonly { readonly robot: string; readonly station: string; readonly seconds: number }[];
 }
 
@@ -79,6 +82,7 @@ export function recover(dispatcher: Dispatcher, saved: SavedState) {
     if (model.robots.has(robot.id)) settleRobot(draft, robot.id);
     else settleRemovedRobot(draft, robot);
   }
+  recoverTraffic(draft, saved.traffic);
   const state: DispatchState = draft.state;
   return { state, changes: [...draft.allChanges(), ...forgotten], warnings: draft.warnings };
 }

@@ -3,15 +3,18 @@ import { enqueue } from "./queueing.ts";
 
 /** A robot that is taken out of service finishes the trip that it is on. */
 export function changeService(draft: Draft, id: string, inService: boolean): void {
+  if (inService && draft.robot(id).isCleared) draft.updateRobot(id, { isCleared: undefined });
   const robot = draft.robot(id);
   if (robot.inService === inService && !robot.awaitsInspection) return;
   draft.updateRobot(id, { inService, awaitsInspection: undefined });
+  draft.updateTraffic({ isUnsettled: true });
   if (!inService) releaseBooking(draft, id);
 }
 
 export function holdForInspection(draft: Draft, id: string): void {
   if (!draft.robot(id).inService) return;
   draft.updateRobot(id, { inService: false, awaitsInspection: true });
+  draft.updateTraffic({ isUnsettled: true });
   releaseBooking(draft, id);
 }
 

@@ -8,6 +8,7 @@ import type { DeviceMemory } from "./box-device.ts";
 import { DeferredOrders } from "./deferred-orders.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { OrderQueue } from "./order-queue.ts";
+import { emptyTraffic, type TrafficState, type TrafficWatch } from "./traffic/state.ts";
 
 export interface CallBoxStatus {
   readonly id: string;
@@ -28,11 +29,17 @@ export interface Robot extends RobotStatus {
   readonly reserved?: readonly string[] | undefined;
   /** An operator has vouched that it is in nobody's way. */
   readonly isWrittenOff?: boolean | undefined;
+  /** Under traffic control: the number of the visit at which its drive begins, or at which it stands. */
+  readonly visit?: number | undefined;
+  /** It has no drive, and stands on the edge to the next node of its itinerary. */
+  readonly isBetweenNodes?: boolean | undefined;
+  /** An operator has said that it is off the lanes. */
+  readonly isCleared?: boolean | undefined;
   readonly watch: Watch;
 }
 
 /** What is known of a robot only while the dispatcher runs. None of it is stored. */
-export interface Watch {
+export interface Watch extends TrafficWatch {
   readonly condition?: Condition | undefined;
   /** Its place in the line for the stations that it wants. */
   readonly ticket?: number | undefined;
@@ -67,6 +74,7 @@ export interface DispatchState {
   readonly robots: readonly Robot[];
   readonly callBoxes: readonly CallBoxStatus[];
   readonly estimates: Estimates;
+  readonly traffic: TrafficState;
   /** From the policy's last decision. */
   readonly holds: readonly Hold[];
   /** When to ask the policy again even if nothing happens; Infinity for never. */
@@ -90,6 +98,7 @@ export function initialState({ model, settings }: Dispatcher): DispatchState {
     robots: model.robots.ids.map(idleRobot),
     callBoxes: model.callBoxes.ids.map(idleBox),
     estimates: noEstimates(model),
+    traffic: emptyTraffic(model),
     holds: [],
     decideAt: Infinity,
     wakeAt: Infinity,

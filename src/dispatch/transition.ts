@@ -11,6 +11,11 @@ import { resumeMissions } from "./recovery.ts";
 import { changeFault, changeHindrance, changeService } from "./robots.ts";
 import type { DispatchState } from "./state.ts";
 import { grantStations } from "./stations/granting.ts";
+import { clearRobot } from "./traffic/clearing.ts";
+import { closeLane, followFaults, openLane } from "./traffic/closures.ts";
+import { planTraffic, setNextLook } from "./traffic/planning.ts";
+import { releaseMoves } from "./traffic/releasing.ts";
+import { reviewTraffic, settleMissions } from "./traffic/review.ts";
 import { changeCondition, reviewVehicles } from "./vehicles/review.ts";
 import { applyTripReport } from "./whole-trips.ts";
 import { withdrawOrders } from "./withdrawal.ts";
@@ -57,11 +62,10 @@ export function transition(
     }
   };
 
-  draft.hasNews = events.length === 0 || !events.every(isRoutine);
+  // Traffic control wakes the dispatcher each second, which is no reason to ask the policy.
+  draft.hasNews = events.length === 0 ? !dispatcher.model.traffic : !events.every(isRoutine);
   const refusals = events.map((event) => attempt(() => apply(draft, event), event));
-  attempt(moveRobots);
-  attempt(decide);
-  attempt(moveRobots);
+  for (const phase of dispatcher.model.traffic ? TRAFFIC_PHASES : STATION_PHASES) attempt(phase);
   sendDrives(
     draft,
     state.robots,
@@ -81,12 +85,15 @@ export function transition(
   };
 }
 
+/** Without traffic control, robots move once so that the policy sees where the events have led, and again after it. */
+const STATION_PHASES = [moveRobots, decideAndPark, moveRobots];
+const TRAFFIC_PHASES = [reviewRobots, decide, controlTraffic];
+
 /** These come far too often to ask the policy each time, so it is asked only if something follows from them. */
 function isRoutine({ type }: DispatchEvent): boolean {
   return type === "drive-reported" || type === "condition-changed";
 }
 
-/** Once so that the policy sees where the events have led, and again to carry out what it decides. */
 function moveRobots(draft: Draft): void {
   if (draft.dispatcher.fleet.kind === "whole-trips") return;
   reviewVehicles(draft);
@@ -100,13 +107,32 @@ function decide(draft: Draft): void {
     assignOrders(draft);
     withdrawOrders(draft);
   }
+}
+
+function decideAndPark(draft: Draft): void {
+  decide(draft);
   parkIdleRobots(draft);
+}
+
+function reviewRobots(draft: Draft): void {
+  reviewVehicles(draft);
+  reviewTraffic(draft);
+}
+
+function controlTraffic(draft: Draft): void {
+  reviewVehicles(draft);
+  settleMissions(draft, draft.touched);
+  planTraffic(draft);
+  releaseMoves(draft);
+  setNextLook(draft);
 }
 
 function setWake({ state, now, hasNews }: Draft, hasFailed: boolean): void {
   if (hasFailed) state.decideAt = now + SECONDS_TO_TRY_AGAIN;
   else if (hasNews) state.decideAt = now;
-  let wakeAt = hasFailed ? state.decideAt : Math.min(state.decideAt, state.deferred.nextReminderAt);
+  let wakeAt = hasFailed
+    ? state.decideAt
+    : Math.min(state.decideAt, state.deferred.nextReminderAt, state.traffic.lookAt);
   for (const { watch, mission } of state.robots) {
     const { reviewAt = Infinity } = watch;
     const notBefore = mission?.order.notBefore ?? Infinity;
@@ -135,6 +161,17 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
       break;
     case "service-changed":
       changeService(draft, event.robot, event.inService);
+      break;
+    case "robot-cleared":
+      clearRobot(draft, event.robot);
+      break;
+    case "lane-closed":
+      closeLane(draft, event.closure);
+      break;
+    case "lane-opened":
+      return openLane(draft, event.closure);
+    case "closures-reported":
+      followFaults(draft, event.closed);
       break;
     case "drive-reported":
       applyDriveReport(draft, event);

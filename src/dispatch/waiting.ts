@@ -5,6 +5,7 @@ import { isIdle, isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts
 import { listOf } from "../support/wording.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { type DispatchState, queuedOrder, type Robot, robotWithOrder } from "./state.ts";
+import { waitOf, whyOutOfReach, whySetAside } from "./traffic/waits.ts";
 
 /**
  * What an open order waits for, in words that follow "waiting for"; nothing while it is loaded or driven. It is worked
@@ -22,12 +23,17 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
   if (deferred.awaitsPredecessor(order)) return `order ${order.after} to be delivered`;
   const robots = state.robots.filter((_, robot) => canCarry(dispatcher.model, robot, order));
   const able = robots.length < state.robots.length ? " that can carry it" : "";
-  if (!robots.some(isUsable)) {
+  const usable = robots.filter(isUsable);
+  const cutOff = whySetAside(dispatcher.model, state, order, usable.length > 0 ? usable : robots);
+  if (cutOff) return cutOff;
+  if (usable.length === 0) {
     const reasons = new Set(robots.map((robot) => String(whyUnusable(robot))));
     return `a robot${able}: none can take orders (${listOf([...reasons])})`;
   }
   if (!mayPick(order, state.now)) return bookedTime(order, state);
   if (!robots.some(isIdle)) return `a robot${able}: all that are in service are busy`;
+  if (robots.filter(isIdle).every((robot) => whyOutOfReach(dispatcher.model, state, order, robot)))
+    return `a robot${able}: all that can get there are busy`;
   const hold = holds.find((candidate) => candidate.order === order.id);
   if (hold) return hold.reason ?? `robot ${hold.robot}, which the plan prefers to those that are docked`;
   const loading = busyLoadingStation(dispatcher, state, order);
@@ -47,6 +53,8 @@ function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: Rob
     return !mayPick(booked, state.now) ? bookedTime(booked, state) : busyLoadingStation(dispatcher, state, booked);
   }
   if (fault !== undefined) return `robot ${robot.id}, which has a fault: ${fault}`;
+  const wait = waitOf(dispatcher.model, state, robot);
+  if (wait) return `robot ${robot.id}, which ${wait}`;
   if (hindrances.length > 0) return `robot ${robot.id} (${whyUnusable(robot)})`;
   if (trip?.recalled && trip.withdrawn) return `robot ${robot.id}, which has not come to load, to give the order up`;
   if (watch.queueing) return `station ${watch.queueing.station}, which ${watch.queueing.holder} is using`;

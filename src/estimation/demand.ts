@@ -17,6 +17,19 @@ export function withOrder(demand: Demand, task: Task): Demand {
   return [...demand.slice(1 - ORDERS_REMEMBERED), task];
 }
 
+/**
+ * By loading station, the chance that the next order starts there. The latest orders count only as far as they differ
+ * from an even spread by more than chance would (the estimator of James and Stein).
+ */
+export function chancesOfPicks(demand: Demand, places: number): number[] {
+  const counts = new Array<number>(places).fill(0);
+  for (const { from } of demand) counts[from] = item(counts, from) + 1;
+  const even = demand.length / places;
+  const chiSquared = counts.reduce((sum, count) => sum + (count - even) ** 2 / even, 0);
+  const trust = chiSquared > places - 1 ? 1 - (places - 1) / chiSquared : 0;
+  return counts.map((count) => (1 - trust) / places + (trust > 0 ? (trust * count) / demand.length : 0));
+}
+
 export interface FutureRequest {
   readonly now: number;
   readonly until: number;

@@ -20,7 +20,7 @@ export interface Runner {
   freeAt: number;
   /** Where it is then, by index. */
   node: number;
-  /** The seconds from there to its parking place. */
+  /** The seconds from there to its parking place. Infinity under traffic control, where it waits nearby. */
   toPark: number;
 }
 
@@ -143,7 +143,7 @@ export class Forecast {
     runner.freeAt = runner.spot ? delivered : delivered + back;
     if (runner.spot) {
       runner.node = errand.lastNode;
-      runner.toPark = back;
+      runner.toPark = this.#viewpoint.model.traffic ? Infinity : back;
     }
     return delivered;
   }
@@ -190,8 +190,10 @@ export class Forecast {
     const drop =
       trip && trip.stage !== "dropped" && !trip.recalled ? nodeOfPlace(model, trip.order.station) : undefined;
     const spot = drop === undefined ? presentSpot(model, status, now, pace) : { node: drop };
-    const toPark = item(model.ways, robot).metres(spot, item(model.nodes.waiting, robot)) * secondsPerMetre;
-    return { robot, spot, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark };
+    const metresToPark = model.traffic
+      ? Infinity
+      : item(model.ways, robot).metres(spot, item(model.nodes.waiting, robot));
+    return { robot, spot, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: metresToPark * secondsPerMetre };
   }
 
   /** A place that loads too serves one robot at a time for both. */

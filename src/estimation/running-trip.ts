@@ -1,6 +1,6 @@
 import { taskOf } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import type { RobotStatus } from "../model/robot.ts";
+import type { ExpectedTimes, RobotStatus } from "../model/robot.ts";
 import type { Timing } from "../model/timing.ts";
 import type { RunningTrip, TripStage } from "../model/trip.ts";
 import { item } from "../support/item.ts";
@@ -43,10 +43,12 @@ export function approachOf({ nominal, loadingStations }: PlantModel, robot: numb
 
 /** A stage that is overdue is expected to run on for as long as it has already overrun. */
 export function forecastTrip(
-  { model, timing, paces, now, stagesDue }: Viewpoint,
+  { model, timing, paces, robots, now, stagesDue }: Viewpoint,
   robot: number,
   trip: RunningTrip,
 ): TripForecast {
+  const expected = robots[robot]?.expected;
+  if (expected?.trip === trip.number) return byTraffic(model, trip, expected, now);
   const { from, station } = taskOf(model, trip.order);
   const durations = [
     Math.max(approachOf(model, robot, trip) * (paces?.[robot] ?? 1), (trip.order.notBefore ?? 0) - trip.since),
@@ -64,6 +66,20 @@ export function forecastTrip(
     return end;
   };
   return { stageDue, loaded: endOf("loading"), delivered: endOf("arrived"), returned: endOf("unloaded") };
+}
+
+/** Traffic control has its own forecast, which knows the waits and detours, and allows for robots that are overdue. */
+function byTraffic({ returnsHome }: PlantModel, trip: RunningTrip, expected: ExpectedTimes, now: number): TripForecast {
+  const isPast = (stage: TripStage) => STAGE_POSITION[stage] < STAGE_POSITION[trip.stage];
+  const loaded = isPast("loading") ? trip.since : Math.max(now, expected.loaded);
+  const delivered = isPast("arrived") ? trip.since : Math.max(now, expected.delivered);
+  const returned = Math.max(now, returnsHome ? expected.parked : delivered);
+  return {
+    stageDue: isPast("arrived") ? returned : isPast("loading") ? delivered : loaded,
+    loaded,
+    delivered,
+    returned,
+  };
 }
 
 /** An overdue robot sends no news, so whoever waits for it looks again when it is due, and then at growing intervals. */

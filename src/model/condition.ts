@@ -1,3 +1,4 @@
+import type { Point } from "./floor/geometry.ts";
 import type { Spot } from "./ways/ways.ts";
 
 /** What a real vehicle last said of itself, or why it says nothing. */
@@ -16,6 +17,8 @@ export interface Condition {
   readonly strayNodes?: readonly string[] | undefined;
   /** Where it stands. Absent while it is on a drive and in order, or off the layout. */
   readonly spot?: Spot | undefined;
+  /** Its position, if that is known and lies off the layout. */
+  readonly point?: Point | undefined;
   /** The spot is from a measured position, and not just the last node that it passed. */
   readonly isSpotMeasured?: boolean | undefined;
   /** Absent if it does not say. */

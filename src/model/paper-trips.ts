@@ -17,6 +17,7 @@ export function orderBeyondPaper(order: Omit<Order, "at">): string | undefined {
 
 /** A plant over HTTP, Blender's too, is told only a robot and two places, and sends the robot home by itself. */
 export function checkTakesWholeTrips(model: PlantModel): void {
+  if (model.traffic) throw new InputError("a plant over HTTP routes its robots itself, and cannot obey `traffic`");
   if (model.returnsHome && !hasTypedEdges(model)) return;
   throw new InputError(
     `a plant over HTTP drives the paper's trips, home after every drop, and cannot do ${plantBeyondPaper(model)}`,

@@ -1,4 +1,5 @@
 import { item } from "../support/item.ts";
+import { type TrafficModel, trafficModelOf } from "./floor/traffic-model.ts";
 import { loadingPlacesOf, type Place, type PlantLayout, plantLayoutOf, unloadingPlacesOf } from "./layout/places.ts";
 import type { Plant } from "./plant.ts";
 import { type Roster, rosterOf } from "./roster.ts";
@@ -34,6 +35,8 @@ export interface PlantModel {
   readonly nodes: NodeIndex;
   /** @internal The nodes that have a place on them, each with the ID of one such place. */
   readonly stationNodes: ReadonlyMap<string, string>;
+  /** @internal Absent in a plant without traffic control. */
+  readonly traffic: TrafficModel | undefined;
 }
 
 export function modelOf(plant: Plant): PlantModel {
@@ -78,6 +81,7 @@ export function modelOf(plant: Plant): PlantModel {
     plainWays: plain,
     nodes,
     stationNodes: new Map([...unloading, ...loading].map(({ id, node = id }) => [node, id])),
+    traffic: trafficModelOf(plant),
   };
 }
 

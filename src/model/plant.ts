@@ -6,6 +6,8 @@ import { quote, unknownName } from "../support/wording.ts";
 import { callBoxSchema, checkAssetsDiffer, kismeSchema } from "./call-box.ts";
 import { checkUniqueIds, idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
 import { listedFleet, MOST_ROBOTS } from "./fleet.ts";
+import { checkTraffic } from "./floor/traffic-model.ts";
+import { trafficSchema } from "./floor/traffic-rules.ts";
 import { checkLayout } from "./layout/checks.ts";
 import { coordinateSchema, layoutSchema } from "./layout/layout.ts";
 import { loadingPlacesOf, unloadingPlacesOf } from "./layout/places.ts";
@@ -69,6 +71,8 @@ export const plantSchema = z.strictObject({
   callBoxes: z.array(callBoxSchema).max(2000).default([]),
   kisme: kismeSchema.optional(),
   vda5050: vda5050Schema.optional(),
+  /** Keeps the robots apart on the layout. */
+  traffic: trafficSchema.optional(),
   layout: layoutSchema.optional(),
 });
 
@@ -108,6 +112,7 @@ function checkPlant(plant: Plant): void {
   placedAt(["stations"], () => checkColoursDiffer(plant));
   checkPlaceNames(plant);
   checkLayout(plant);
+  checkTraffic(plant);
   const robots = plant.robots.map(({ id }) => id);
   for (const [index, { robot }] of plant.callBoxes.entries()) {
     if (robot === undefined || robots.includes(robot)) continue;

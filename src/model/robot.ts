@@ -29,6 +29,17 @@ export interface RobotStatus {
   readonly drive?: Drive | undefined;
   /** @internal Where its last drive ended. Absent for one that is on its parking place. */
   readonly spot?: Spot | undefined;
+  /** @internal Under traffic control. */
+  readonly expected?: ExpectedTimes | undefined;
+}
+
+/** @internal What the forecast of the traffic says of a trip. */
+export interface ExpectedTimes {
+  /** The trip's number. */
+  readonly trip: number;
+  readonly loaded: number;
+  readonly delivered: number;
+  readonly parked: number;
 }
 
 export interface Hindrance {

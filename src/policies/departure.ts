@@ -1,6 +1,6 @@
 import { claimant } from "../model/loading-claim.ts";
 import type { Order } from "../model/order.ts";
-import { loadsOnTheSpot, presentSpot } from "../model/robot.ts";
+import { loadsOnTheSpot, metresToLoad, presentSpot } from "../model/robot.ts";
 import { item } from "../support/item.ts";
 import type { Situation } from "./policy.ts";
 
@@ -22,9 +22,13 @@ export function canBeSent(situation: Situation, robot: number, { from }: Order):
 /** The seconds that an idle robot needs to reach a pick if it is not sent now, and so first drives on to park. */
 function secondsByParking({ model, robots, now }: Situation, robot: number, { from }: Order, pace = 1): number {
   const spot = model.returnsHome ? undefined : presentSpot(model, item(robots, robot), now, pace);
+  const pick = model.loadingStations.indexOf(from);
+  // Under traffic control it waits about where it is.
+  if (spot && model.traffic)
+    return (pace * metresToLoad(model, robot, spot, pick)) / item(model.plant.robots, robot).speed;
   const metres = spot ? item(model.ways, robot).metres(spot, item(model.nodes.waiting, robot)) : 0;
   const toPark = metres / item(model.plant.robots, robot).speed;
-  return pace * (toPark + model.nominal.approach(robot, model.loadingStations.indexOf(from)));
+  return pace * (toPark + model.nominal.approach(robot, pick));
 }
 
 /** The last moment to send an idle robot so that it is there at a booking's time. -Infinity for any other order. */

@@ -22,6 +22,7 @@ import { operationRoutes } from "./routes/operation.ts";
 import { orderRoutes } from "./routes/orders.ts";
 import { plantRoutes } from "./routes/plant.ts";
 import { simulationRoutes } from "./routes/simulation.ts";
+import { trafficRoutes } from "./routes/traffic.ts";
 import { tripRoutes } from "./routes/trips.ts";
 
 /** In a URL, one character of an ID takes up to three bytes of three characters each. */
@@ -70,6 +71,7 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
     plantRoutes,
     insightRoutes,
     faultRoutes,
+    trafficRoutes,
     simulationRoutes,
     eventRoutes,
   ]) {

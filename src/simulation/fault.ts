@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { idSchema, positiveSchema, secondsSchema } from "../model/fields.ts";
+import { lanesOf } from "../model/floor/lanes.ts";
+import { betweenSchema } from "../model/floor/traffic-rules.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import { InputError } from "../support/input-error.ts";
 
@@ -10,18 +12,26 @@ export const faultSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("slowdown"), robot: idSchema, ...slowing }),
   z.strictObject({ kind: z.literal("obstacle"), station: idSchema, ...slowing }),
   z.strictObject({ kind: z.literal("stop"), robot: idSchema, ...period, reported: z.boolean().optional() }),
+  z.strictObject({ kind: z.literal("closure"), between: betweenSchema, ...period }),
+  z.strictObject({ kind: z.literal("slow-lane"), between: betweenSchema, ...period, factor: positiveSchema }),
 ]);
 
 /**
  * Something wrong in the simulated plant. A slowdown multiplies a robot's speed by `factor`, and an obstacle the
  * distance to a station. A stop holds a robot where it is; unless it is `reported`, the robot neither says
- * so nor answers a recall until the stop ends.
+ * so nor answers a recall until the stop ends. A closure shuts a lane, and is the only fault that the dispatcher is
+ * told of. A slow lane takes `factor` times as long, both ways.
  */
 export type Fault = z.output<typeof faultSchema>;
 
 export function checkFault(model: PlantModel, fault: Fault): void {
   if (fault.kind === "obstacle") model.stations.indexOf(fault.station, ["station"]);
-  else model.robots.indexOf(fault.robot, ["robot"]);
+  else if (fault.kind === "closure" && !model.traffic) {
+    throw new InputError("only a plant with `traffic` can close a lane", ["kind"]);
+  } else if ("between" in fault) {
+    if (!model.layout) throw new InputError("names nodes, but the plant has no `layout`", ["between"]);
+    lanesOf(model.layout).indexOf(fault.between);
+  } else model.robots.indexOf(fault.robot, ["robot"]);
   const { from = 0, until = Infinity } = fault;
   if (until <= from) throw new InputError(`must be later than the fault's start, ${from}, not ${until}`, ["until"]);
 }
@@ -43,9 +53,20 @@ interface Occasion {
 export function stretchOf(faults: Iterable<Fault>, { robot, station, time, tripCount }: Occasion): number {
   let stretch = 1;
   for (const fault of faults) {
-    if (fault.kind === "stop" || !holdsAt(fault, time) || tripCount < (fault.fromTrip ?? 0)) continue;
+    if (fault.kind !== "slowdown" && fault.kind !== "obstacle") continue;
+    if (!holdsAt(fault, time) || tripCount < (fault.fromTrip ?? 0)) continue;
     if (fault.kind === "slowdown" && fault.robot === robot) stretch /= fault.factor;
     if (fault.kind === "obstacle" && fault.station === station) stretch *= fault.factor;
+  }
+  return stretch;
+}
+
+/** How many times its usual time an edge takes that is begun now. */
+export function stretchOfEdge(faults: readonly Fault[], from: string, to: string, time: number): number {
+  let stretch = 1;
+  for (const fault of faults) {
+    const isOnIt = fault.kind === "slow-lane" && fault.between.includes(from) && fault.between.includes(to);
+    if (isOnIt && holdsAt(fault, time)) stretch *= fault.factor;
   }
   return stretch;
 }

@@ -39,6 +39,11 @@ export function parseScenario(input: unknown): Scenario {
   const model = modelOf(scenario.plant);
   const { orders, faults } = scenario;
   if (Array.isArray(orders)) placedAt(["orders"], () => completeOrders(model, orders));
+  if (model.traffic && scenario.stationOrder === "dispatch") {
+    throw new InputError("cannot be `dispatch` in a plant with `traffic`, which decides who goes first", [
+      "stationOrder",
+    ]);
+  }
   for (const [index, fault] of faults.entries()) {
     placedAt(["faults", index], () => checkFault(model, fault));
     if (fault.kind === "stop" && fault.until === undefined) {

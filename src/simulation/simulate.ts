@@ -52,14 +52,19 @@ export function simulate(scenario: ScenarioInput, options: SimulationOptions = {
 /** `simulate` for a scenario that is checked already. `observe` sees every transition. */
 export function runScenario(
   scenario: Scenario,
-  options: SimulationOptions,
+  options: SimulationOptions & Pick<Dispatcher, "keepsFirstOrder">,
   observe?: (transition: Transition) => void,
 ): SimulationResult {
   const model = modelOf(scenario.plant);
   const seed = seedOf(options);
   const orders = ordersOf(model, scenario, seed).sort((first, second) => first.at - second.at);
   const { stationOrder, foresight } = scenario;
-  const dispatcher = { ...createDispatcher(model, options), stationOrder, foreseen: foresight ? orders : undefined };
+  const dispatcher = {
+    ...createDispatcher(model, options),
+    stationOrder,
+    foreseen: foresight ? orders : undefined,
+    keepsFirstOrder: options.keepsFirstOrder,
+  };
   for (const order of orders) checkSuitsPolicy(dispatcher, order);
   const predecessors = new Map<string | undefined, OrderRecord | undefined>(
     orders.map(({ after }) => [after, undefined]),

@@ -1,10 +1,11 @@
 import type { Clock, Timer } from "../dispatch/loop.ts";
 import type { Command, FleetReport } from "../dispatch/messages.ts";
 import type { Drive } from "../model/drive.ts";
+import type { Between } from "../model/floor/traffic-rules.ts";
 import { handlingTime, type PlantModel, speedOf } from "../model/plant-model.ts";
 import type { RobotStatus } from "../model/robot.ts";
 import { item } from "../support/item.ts";
-import { type Fault, holdsAt, stretchOf } from "./fault.ts";
+import { type Fault, holdsAt, stretchOf, stretchOfEdge } from "./fault.ts";
 import { type Move, SimulatedRobot } from "./simulated-robot.ts";
 import { type LegNoise, NO_NOISE } from "./travel-noise.ts";
 
@@ -38,6 +39,7 @@ export class SimulatedPlant {
   readonly #robots: readonly SimulatedRobot[];
   readonly #trips = new Map<string, Circumstances>();
   readonly #reportedFaults = new Map<string, string | undefined>();
+  #reportedClosures: string | undefined;
   #faults: readonly Fault[] = [];
   #nextStopChange: Timer | undefined;
   #tripCount: number;
@@ -46,13 +48,14 @@ export class SimulatedPlant {
     const { model, clock, report, onMove = () => {}, earlierTrips = 0, resumed = [] } = parts;
     this.#parts = parts;
     this.#tripCount = earlierTrips;
+    const stretchNow = (from: string, to: string) => stretchOfEdge(this.#faults, from, to, clock.now);
     this.#robots = model.robots.ids.map((id) => {
       const paceOf = (drive: Drive) => ((this.slowness.get(id) ?? 1) * this.#stretchOf(id, drive)) / speedOf(model, id);
       const beginAction = ({ step, mission }: Drive, place: string) => {
         if (step === "pick") this.#beginTrip(id, mission);
         return handlingTime(model, place, step === "drop" ? "unload" : "load");
       };
-      return new SimulatedRobot(id, { clock, paceOf, beginAction, report, onMove });
+      return new SimulatedRobot(id, { clock, paceOf, stretchOf: stretchNow, beginAction, report, onMove });
     });
     this.setFaults(parts.faults);
     for (const { id, trip } of resumed) {
@@ -105,8 +108,17 @@ export class SimulatedPlant {
       item(this.#robots, index).setStop(own.length === 0 ? undefined : isReported ? "reported" : "silent");
       this.#reportFault(robot, isReported ? "stopped" : undefined);
     }
-    const changes = stops.flatMap(({ from = 0, until = Infinity }) => [from, until]);
+    const closures = this.#faults.filter((fault) => fault.kind === "closure");
+    if (model.traffic)
+      this.#reportClosures(closures.filter((each) => holdsAt(each, clock.now)).map(({ between }) => between));
+    const changes = [...stops, ...closures].flatMap(({ from = 0, until = Infinity }) => [from, until]);
     this.#reviewStopsAt(changes.reduce((next, time) => (time > clock.now ? Math.min(next, time) : next), Infinity));
+  }
+
+  #reportClosures(closed: readonly Between[]): void {
+    if (JSON.stringify(closed) === this.#reportedClosures) return;
+    this.#reportedClosures = JSON.stringify(closed);
+    this.#parts.report({ type: "closures-reported", closed });
   }
 
   /** Any report wakes the policy, so a silent stop must cause none. Each robot's first clears what a restart left. */

@@ -17,8 +17,10 @@ export interface Move {
 /** What one robot meets in the simulated plant. */
 export interface Surroundings {
   readonly clock: Clock;
-  /** The true seconds for a metre. Asked once for each drive, as it begins. */
+  /** The true seconds for a metre. Asked as a drive begins, and when it is given another purpose. */
   paceOf(drive: Drive): number;
+  /** A factor on the time of an edge that is begun now. */
+  stretchOf(from: string, to: string): number;
   /** The true seconds of a pick or a drop. Asked once, as it begins. */
   beginAction(drive: Drive, place: string): number;
   report(report: DriveReport): void;
@@ -27,7 +29,7 @@ export interface Surroundings {
 
 interface Progress {
   drive: Drive;
-  readonly pace: number;
+  pace: number;
   reached: number;
   hasActed: boolean;
   end?: DriveEnd;
@@ -65,6 +67,8 @@ export class SimulatedRobot {
     else if (known?.drive.id !== drive.id || drive.revision < known.drive.revision) return;
     else if (known.end) this.#report(known);
     else {
+      if (drive.step !== known.drive.step || drive.mission !== known.drive.mission)
+        known.pace = this.#surroundings.paceOf(drive);
       known.drive = drive;
       if (drive.isHalted) this.#halt(known);
       else if (!this.#body.isBusy) this.#goOn(known);
@@ -87,22 +91,24 @@ export class SimulatedRobot {
   }
 
   #goOn(progress: Progress, alreadyDone = 0): void {
-    const { clock, onMove } = this.#surroundings;
-    const { nodes, edges } = progress.drive.route;
-    if (progress.reached === edges.length) {
+    const { clock, stretchOf, onMove } = this.#surroundings;
+    if (progress.reached === endOf(progress.drive)) {
       this.#arrive(progress);
       return;
     }
+    // The route may change beyond what is released, so it is read anew at each node.
     const nextEdge = () => {
-      if (progress.reached >= progress.drive.released) return undefined;
-      this.#departure ??= { from: item(nodes, progress.reached), start: clock.now };
-      return item(edges, progress.reached) * progress.pace;
+      const { reached, drive, pace } = progress;
+      if (reached >= drive.released) return undefined;
+      const { nodes, edges } = drive.route;
+      this.#departure ??= { from: item(nodes, reached), start: clock.now };
+      return item(edges, reached) * pace * stretchOf(item(nodes, reached), item(nodes, reached + 1));
     };
     const reachNode = () => {
-      const to = item(nodes, ++progress.reached);
+      const to = item(progress.drive.route.nodes, ++progress.reached);
       if (this.#departure) onMove({ robot: this.#id, ...this.#departure, to, end: clock.now });
       this.#departure = undefined;
-      if (progress.reached === edges.length) this.#arrive(progress);
+      if (progress.reached === endOf(progress.drive)) this.#arrive(progress);
       else this.#report(progress);
     };
     this.#body.follow({ nextEdge, reachNode }, alreadyDone);

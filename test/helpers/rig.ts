@@ -33,6 +33,7 @@ export function rig(
   const { model } = dispatcher;
   const clock = new VirtualClock();
   const [orders, trips, commands, warnings, saved] = [new Map(), [], [], [], new Map()];
+  const itineraries = new Map();
   const counts = { commits: 0, abortedTrips: 0, runs: 1 };
   const record = ({ changes, failures = [], warnings: said }) => {
     failures.forEach(onFailure);
@@ -42,6 +43,8 @@ export function rig(
       if (change.type === "order") orders.set(change.order.id, change.order);
       if (change.type === "aborted-trip") counts.abortedTrips++;
       if (change.type === "trip") trips.push(change.trip);
+      if (change.type === "itinerary" && !change.itinerary) itineraries.delete(change.robot);
+      else if (change.type === "itinerary") itineraries.set(change.robot, JSON.stringify(change.itinerary));
       if (change.type === "robot") saved.set(change.robot.id, JSON.stringify(savedRobot(change.robot)));
     }
   };
@@ -74,7 +77,12 @@ export function rig(
     const queued = [...orders.values()].filter(({ status }) => status === "queued");
     const robots = [...saved.values()].map((json) => JSON.parse(json));
     const nothingLearned = { callBoxes: [], factors: [], delays: [], latestOrders: [], noise: undefined };
-    const recovered = recover(next, { ...running.state, ...nothingLearned, now: clock.now, queued, robots });
+    const traffic = {
+      itineraries: [...itineraries].map(([id, json]) => ({ id, ...JSON.parse(json) })),
+      closures: running.state.traffic.closures,
+      lanes: [],
+    };
+    const recovered = recover(next, { ...running.state, ...nothingLearned, now: clock.now, queued, robots, traffic });
     record(recovered);
     running = loopOf(next, recovered.state);
     return next;

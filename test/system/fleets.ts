@@ -11,7 +11,7 @@ const RESEND_SECONDS = 20;
 const TICK_SECONDS = 0.5;
 
 /** As with real vehicles, both sides repeat themselves. */
-export function simulatedRobots(world, faults) {
+export function simulatedRobots(world, faults, { noiseOf, onMove } = {}) {
   const { model, clock } = world;
   const latest = new Map();
   const tell = (report) => world.transmit(120, () => world.loop?.post(report));
@@ -20,7 +20,7 @@ export function simulatedRobots(world, faults) {
     latest.set(`${news.robot} ${news.type}`, news);
     tell(news);
   };
-  const plant = new SimulatedPlant({ model, clock, faults, report });
+  const plant = new SimulatedPlant({ model, clock, faults, report, noiseOf, onMove });
   const execute = (command) => world.transmit(120, () => plant.execute(command));
   const resend = () => {
     for (const news of latest.values()) tell(news);
@@ -34,7 +34,7 @@ export function simulatedRobots(world, faults) {
 }
 
 /** Stand-in vehicles behind the real adapter, which dies and starts again with the dispatcher. */
-export function vehicles(world, faults) {
+export function vehicles(world, faults, { afterTick } = {}) {
   const { model, clock } = world;
   const site = new Site(model);
   const standIns = new Map(model.robots.ids.map((id) => [id, standInFor(model, site, id)]));
@@ -60,6 +60,7 @@ export function vehicles(world, faults) {
         whileUp(() => master.receive(`uagv/v2/Acme/${id}/state`, JSON.stringify(state), false)),
       );
     }
+    afterTick?.(standIns);
     whileUp(() => master.tick());
     clock.schedule(++ticks * TICK_SECONDS, tick);
   };

@@ -87,16 +87,19 @@ export class World {
     const [policy, runId] = [this.policies[this.random.index(this.policies.length)], `run${this.crashes}-`];
     this.dispatcher = { ...createDispatcher(this.model, { policy, horizon: 3 }, this.fleet.kind), runId };
     const { clock } = this;
+    const recovered = recover(this.dispatcher, store.load());
+    store.commit(recovered);
     const loop = new DispatchLoop({
       dispatcher: this.dispatcher,
-      state: recover(this.dispatcher, store.load()).state,
+      state: recovered.state,
       clock: {
         get now() {
           return clock.now;
         },
         schedule: (at, action) => clock.schedule(at, () => this.loop === loop && action()),
       },
-      commit: ({ state, changes, failures }) => {
+      commit: ({ state, changes, failures, warnings }) => {
+        this.warnings.push(...warnings.filter((warning) => warning.includes("by hand")));
         for (const { error } of failures) throw error;
         store.atomically(() => {
           store.commit({ state, changes });
@@ -106,7 +109,8 @@ export class World {
         this.#mayCrash();
       },
       send: (command) => {
-        if (command.drive && !this.#drives.has(command.drive.id)) this.#drives.set(command.drive.id, command.drive);
+        if (command.drive && this.#drives.get(command.drive.id) !== null)
+          this.#drives.set(command.drive.id, command.drive);
         this.fleet.execute(command);
         this.#mayCrash();
       },

@@ -33,6 +33,10 @@ function tagOf(position: number): string {
 
 function describe(fault: Fault): string {
   if (fault.kind === "obstacle") return `way to ${shortened(fault.station, NAME_ROOM)} × ${fault.factor}`;
+  if ("between" in fault) {
+    const lane = `lane ${shortened(fault.between.join(" – "), NAME_ROOM)}`;
+    return fault.kind === "closure" ? `${lane} closed` : `time on ${lane} × ${fault.factor}`;
+  }
   const robot = shortened(fault.robot, NAME_ROOM);
   return fault.kind === "stop" ? `${robot} stands still` : `speed of ${robot} × ${fault.factor}`;
 }

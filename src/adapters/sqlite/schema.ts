@@ -111,6 +111,11 @@ export const MIGRATIONS: readonly { readonly sql: string; readonly convert?: (da
     sent REAL NOT NULL,
     returned REAL NOT NULL
   ) STRICT;
+
+  -- Traffic control. An itinerary's ID is its robot's, and a lane's is made of those of its nodes.
+  CREATE TABLE itineraries (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+  CREATE TABLE closures (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+  CREATE TABLE slow_lanes (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   `,
   },
 ];

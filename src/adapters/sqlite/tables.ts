@@ -39,6 +39,12 @@ const STATEMENTS = {
     UPDATE trips SET nominal_out = :nominalOut, nominal_back = :nominalBack
     WHERE order_id = :order AND nominal_out IS NULL`,
   factor: "REPLACE INTO factors VALUES (?, ?, ?)",
+  itinerary: "REPLACE INTO itineraries VALUES (?, ?)",
+  forgetItinerary: "DELETE FROM itineraries WHERE id = ?",
+  closure: "REPLACE INTO closures VALUES (?, ?)",
+  forgetClosure: "DELETE FROM closures WHERE id = ?",
+  slowLane: "REPLACE INTO slow_lanes VALUES (?, ?)",
+  forgetSlowLane: "DELETE FROM slow_lanes WHERE id = ?",
   clockMark: "REPLACE INTO clock_marks VALUES (:plantTime, :unixMs, :timeScale)",
   note: "REPLACE INTO memory VALUES (?, ?)",
   forgetNote: "DELETE FROM memory WHERE key = ?",
@@ -106,6 +112,11 @@ export class Tables {
       queued: queued.map(({ status: _status, robot: _robot, closedAt: _closedAt, reason: _reason, ...order }) => order),
       robots: this.#documents<SavedRobot>("robots"),
       callBoxes: this.#documents<CallBoxStatus>("call_boxes"),
+      traffic: {
+        itineraries: this.#documents("itineraries"),
+        closures: this.#documents("closures"),
+        lanes: this.#documents("slow_lanes"),
+      },
       plant: notes.get(PLANT_KEY),
       notes,
       clockMarks: this.#all(
@@ -160,6 +171,19 @@ export class Tables {
         return this.#run("callBox", change.box.id, JSON.stringify(change.box));
       case "factor":
         return this.#run("factor", change.of, change.id, JSON.stringify(change.factor));
+      case "itinerary":
+        if (!change.itinerary) return this.#run("forgetItinerary", change.robot);
+        return this.#run("itinerary", change.robot, JSON.stringify(change.itinerary));
+      case "closure":
+        if (!change.isClosed) return this.#run("forgetClosure", change.closure.id);
+        return this.#run("closure", change.closure.id, JSON.stringify(change.closure));
+      case "lane": {
+        const { between, record } = change;
+        const id = between.toSorted().join("\n");
+        return record
+          ? this.#run("slowLane", id, JSON.stringify({ between, ...record }))
+          : this.#run("forgetSlowLane", id);
+      }
       case "delay-forgotten":
         this.#run("forgetLessons", change.robot, change.station);
         return this.#run("forgetDelay", change.robot, change.station);

@@ -27,7 +27,8 @@ export function conditionOf(
   { settings, exchange, chargerTrouble, now, locate }: Circumstances,
 ): Condition {
   const isStray = isBusy(state) && state.orderId !== exchange?.order.orderId;
-  const spot = exchange && !isOutOfOrder(state) ? undefined : locate();
+  const isLocated = !exchange || isOutOfOrder(state);
+  const spot = isLocated ? locate() : undefined;
   const warnings = warningsOf(state);
   const obstacles = [
     ...whyHalted(state),
@@ -44,11 +45,18 @@ export function conditionOf(
     isOutOfOrder: isOutOfOrder(state),
     strayNodes: isStray ? baseOf(state) : undefined,
     spot,
+    point: isLocated && !spot ? pointOf(state) : undefined,
     isSpotMeasured: state.agvPosition !== undefined,
     isLoaded: isLoaded(state),
     charge: state.batteryState?.batteryCharge,
     isOnCharger: isOnCharger(state),
   };
+}
+
+/** To the decimetre, since a position that wavers by less is no news. */
+function pointOf({ agvPosition: position }: VehicleState): Condition["point"] {
+  if (!position?.positionInitialized) return undefined;
+  return { x: Math.round(position.x * 10) / 10, y: Math.round(position.y * 10) / 10 };
 }
 
 function whyUnready(state: VehicleState, spot: Spot | undefined): string | undefined {

@@ -18,12 +18,8 @@ export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.Pr
   const vehicles = vehicleSettingsOf(model.plant);
 
   return (port) => {
-    const inTheWay = model.robots.ids.filter((robot) => model.stationNodes.has(waitingNodeOf(model, robot)));
-    if (inTheWay.length > 0) {
-      port.log.warn(
-        `These robots are parked on stations, to which others will be sent all the same: ${listOf(inTheWay)}`,
-      );
-    }
+    const warnings = warningsAbout(model);
+    for (const warning of warnings) port.log.warn(warning);
     let link: BrokerLink | undefined;
     const master = new Master({
       port,
@@ -51,6 +47,7 @@ export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.Pr
     let ticker: NodeJS.Timeout | undefined = setInterval(() => master.tick(), TICK_MS);
 
     return {
+      warnings,
       execute(command) {
         // A command may come from within one of our reports.
         if (commands.push(command) === 1) queueMicrotask(() => ticker && master.execute(commands.splice(0)));
@@ -71,4 +68,14 @@ export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.Pr
       },
     };
   };
+}
+
+function warningsAbout(model: PlantModel): string[] {
+  if (model.traffic) return [];
+  const inTheWay = model.robots.ids.filter((robot) => model.stationNodes.has(waitingNodeOf(model, robot)));
+  const parked = `These robots are parked on stations, to which others will be sent all the same: ${listOf(inTheWay)}`;
+  const uncontrolled =
+    "The plant has no `traffic`, so the vehicles are not kept apart on the lanes. " +
+    "Add it with the metres to keep between their centres, for example traffic: { clearance: 1 }";
+  return [uncontrolled, ...(inTheWay.length > 0 ? [parked] : [])];
 }

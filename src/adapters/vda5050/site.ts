@@ -1,3 +1,4 @@
+import { metresBetween, metresOffSegment, type Point } from "../../model/floor/geometry.ts";
 import type { LayoutNode, RouteEdge } from "../../model/layout/layout.ts";
 import type { PlantLayout } from "../../model/layout/places.ts";
 import { type PlantModel, waysOf } from "../../model/plant-model.ts";
@@ -6,8 +7,6 @@ import type { Spot } from "../../model/ways/ways.ts";
 import { InputError } from "../../support/input-error.ts";
 import { item } from "../../support/item.ts";
 import type { VehicleState } from "./vehicle-state.ts";
-
-type Point = { readonly x: number; readonly y: number };
 
 /** A layout gives only the ends of an edge; a quarter circle strays from its chord by a fifth of the chord's length. */
 const BULGE = 0.25;
@@ -67,7 +66,7 @@ export class Site {
       this.hasSeveralMaps && node.map !== position.mapId ? Infinity : metresBetween(node, position);
     const offEdge = ({ from, to }: RouteEdge) => {
       const start = this.#layout.node(from);
-      return offNode(start) === Infinity ? Infinity : metresOffLine(position, start, this.#layout.node(to));
+      return offNode(start) === Infinity ? Infinity : metresOffSegment(position, [start, this.#layout.node(to)]);
     };
     const node = nearest(this.#nodes, offNode, () => tolerance);
     if (node) return onNode(node);
@@ -89,17 +88,6 @@ function nearest<Part>(parts: readonly Part[], metresTo: (part: Part) => number,
     if (metres <= limit(part) && metres < (best?.metres ?? Infinity)) best = { part, metres };
   }
   return best?.part;
-}
-
-function metresBetween(first: Point, second: Point): number {
-  return Math.hypot(first.x - second.x, first.y - second.y);
-}
-
-function metresOffLine(point: Point, start: Point, end: Point): number {
-  const [dx, dy] = [end.x - start.x, end.y - start.y];
-  const along = ((point.x - start.x) * dx + (point.y - start.y) * dy) / (dx * dx + dy * dy || 1);
-  const share = Math.min(1, Math.max(0, along));
-  return metresBetween(point, { x: start.x + share * dx, y: start.y + share * dy });
 }
 
 /** A position that wavers by less is no news. */

@@ -60,6 +60,7 @@ const stateSchema = z.object({
   actionStates: list(z.object({ actionId: id, actionStatus: z.string(), resultDescription: words })),
   operatingMode: z.string().pipe(words),
   driving: flag,
+  newBaseRequest: flag,
   paused: hazard,
   agvPosition: z.union([positionSchema, NO_POSITION]).catch(LOST).optional(),
   loads: optional(z.array(z.unknown())),

@@ -135,8 +135,9 @@ export class Vehicle {
     this.#tell({ type: "fault-changed", robot, fault });
     this.#tell({ type: "condition-changed", robot, condition: conditionOf(state, circumstances) });
     if (!exchange) return;
+    const asksForMore = state.newBaseRequest || undefined;
     const end: DriveReport["end"] = exchange.end && { ...exchange.end, spot: locate() };
-    this.#tell({ type: "drive-reported", robot, ...exchange.progress, end, isLoaded: isLoaded(state) });
+    this.#tell({ type: "drive-reported", robot, ...exchange.progress, asksForMore, end, isLoaded: isLoaded(state) });
   }
 
   #send(message: Message, state: VehicleState, now: number): void {

@@ -6,6 +6,8 @@ import type { DriveEnd, DriveReport } from "../messages.ts";
 import { advance, disturb, failMission, finishStep } from "../missions.ts";
 import { refuseRecall } from "../recalls.ts";
 import type { Robot } from "../state.ts";
+import { discountTraffic, measurePasses } from "../traffic/passes.ts";
+import { leaveDrive } from "../traffic/placing.ts";
 import { restAfterDrive } from "../vehicles/fitness.ts";
 
 const MOST_SETBACKS = 3;
@@ -21,23 +23,30 @@ export function applyDriveReport(draft: Draft, report: DriveReport): void {
     confirmed: Math.max(before.confirmed, report.confirmed),
     hasActed: before.hasActed || report.action !== undefined,
   };
-  draft.updateRobot(id, { drive }, isWorthStoring(draft, before, drive) ? "stored" : "passing");
+  const watch = draft.model.traffic ? measurePasses(draft, id, before, drive, report) : draft.robot(id).watch;
+  draft.updateRobot(id, { drive, watch }, isWorthStoring(draft, before, drive) ? "stored" : "passing");
+  if (report.asksForMore && report.confirmed === drive.revision) draft.updateWatch(id, { asksForMore: true });
   if (report.isDisturbed) disturb(draft, id);
+  if (draft.model.traffic) discountTraffic(draft, id);
   noteArrival(draft, id);
   if (report.action && !before.hasActed && missionOn(draft.robot(id))) endAction(draft, id, drive, report);
   if (report.end) endDrive(draft, id, drive, report.end, report.isLoaded);
 }
 
-/** A write for each node would cost too much. What must last is that a vehicle has the drive, and has left a station. */
+/**
+ * A write for each node costs much. What must last is that a vehicle has the drive, and has left what another robot
+ * may now be given: a station or, under traffic control, any node.
+ */
 function isWorthStoring({ dispatcher, model }: Draft, before: Drive, after: Drive): boolean {
   if (after.hasActed !== before.hasActed) return true;
+  if (model.traffic) return after.reached > Math.max(dispatcher.fleet.kind === "vehicles" ? -1 : 0, before.reached);
   if (dispatcher.fleet.kind !== "vehicles" || after.reached === before.reached) return false;
   const left = after.route.nodes.slice(Math.max(0, before.reached), after.reached);
   return before.reached < 0 || left.some((node) => model.stationNodes.has(node));
 }
 
 /** The mission whose step in hand the robot's drive is for. */
-function missionOn({ mission, drive }: Robot): Mission | undefined {
+export function missionOn({ mission, drive }: Robot): Mission | undefined {
   return mission && drive?.mission === mission.number && drive.step === stepOf(mission) ? mission : undefined;
 }
 
@@ -67,6 +76,7 @@ function endDrive(draft: Draft, id: string, drive: Drive, end: DriveEnd, isLoade
   const isThere = isAtEnd(drive) || (end.spot?.node === last && end.spot.toward === undefined);
   const spot = end.cause === "done" ? { node: last } : end.spot;
   draft.updateRobot(id, { drive: undefined, spot }, drive.mission === undefined ? "shown" : "stored");
+  if (draft.model.traffic) leaveDrive(draft, id, drive, spot);
   restAfterDrive(draft, id, end, isThere);
   if (mission && end.cause !== "done") disturb(draft, id);
   if (mission && drive.place !== undefined) {

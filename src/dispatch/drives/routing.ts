@@ -3,7 +3,7 @@ import { placeOf, type StepKind, stepOf } from "../../model/mission.ts";
 import { mayPick } from "../../model/order.ts";
 import { nodeOfPlace, speedOf, waitingNodeOf, waysOf } from "../../model/plant-model.ts";
 import { presentSpot } from "../../model/robot.ts";
-import { lengthOf, type Spot } from "../../model/ways/ways.ts";
+import { lengthOf, type Route, type Spot } from "../../model/ways/ways.ts";
 import type { Draft } from "../draft.ts";
 import { disturb, finishStep } from "../missions.ts";
 import { settleRecall } from "../recalls.ts";
@@ -34,7 +34,7 @@ export function parkIdleRobots(draft: Draft): void {
   }
 }
 
-function needsItsDrive({ mission, drive, isParking }: Robot): boolean {
+export function needsItsDrive({ mission, drive, isParking }: Robot): boolean {
   if (!drive || drive.hasActed) return true;
   if (!mission) return drive.step === "park" && isParking === true;
   if (drive.step !== stepOf(mission)) return false;
@@ -65,7 +65,7 @@ function startOf({ model, dispatcher, now }: Draft, robot: Robot): Spot | undefi
 }
 
 function planDrive(draft: Draft, id: string): void {
-  const { model, dispatcher, state, now } = draft;
+  const { model, now } = draft;
   const robot = draft.robot(id);
   const { mission } = robot;
   const [step, spot] = [mission ? stepOf(mission) : "park", startOf(draft, robot)];
@@ -80,27 +80,34 @@ function planDrive(draft: Draft, id: string): void {
     disturb(draft, id);
     return;
   }
-  const drive: Drive = {
-    id: `${dispatcher.runId}${++state.serial}`,
-    number: robot.drivesMade + 1,
-    step,
-    place: isEarly ? undefined : place,
-    mission: mission?.number,
-    order: mission?.order.id,
-    route,
-    ...UNTOLD,
-    reachedAt: now,
-  };
+  const drive = { ...newDrive(draft, robot, step, route), place: isEarly ? undefined : place };
   draft.updateRobot(id, { drive, drivesMade: drive.number }, mission ? "stored" : "shown");
   if (step === "pick" && mission?.approach && mission.approach.measured === undefined) {
     draft.updateMission(id, { approach: { nominal: lengthOf(route) / speedOf(model, id), since: now } }, "stored");
   }
 }
 
-const UNTOLD = {
-  ...{ released: -1, mayAct: false, revision: -1, joint: 0, isHalted: false },
-  ...{ reached: -1, confirmed: -1, hasActed: false },
-};
+/** With no action, and with nothing released. */
+export function newDrive({ dispatcher, state, now }: Draft, robot: Robot, step: StepKind, route: Route): Drive {
+  return {
+    id: `${dispatcher.runId}${++state.serial}`,
+    number: robot.drivesMade + 1,
+    step,
+    place: undefined,
+    mission: robot.mission?.number,
+    order: robot.mission?.order.id,
+    route,
+    released: -1,
+    mayAct: false,
+    revision: -1,
+    joint: 0,
+    isHalted: false,
+    reached: -1,
+    reachedAt: now,
+    confirmed: -1,
+    hasActed: false,
+  };
+}
 
 /** A vehicle picks as soon as it is let onto the station. So before a booking's time it is sent there without a pick. */
 function isEarlyVehicle({ dispatcher, now }: Draft, { mission }: Robot, step: StepKind): boolean {

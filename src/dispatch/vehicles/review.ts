@@ -8,6 +8,7 @@ import { mayHaveBegunPick } from "../recalls.ts";
 import { changeHindrance } from "../robots.ts";
 import type { Robot } from "../state.ts";
 import { reclaimStations } from "../stations/granting.ts";
+import { noteReturn } from "../traffic/clearing.ts";
 import { needsMoreCharge, shouldLeaveCharger, whyLowOnCharge } from "./battery.ts";
 import { excuse, limitsOf, whyNoDrive } from "./fitness.ts";
 
@@ -16,7 +17,10 @@ export function changeCondition(draft: Draft, id: string, condition: Condition):
   const isHeard = condition.contact === "heard";
   if (watch.condition?.contact === "unreachable" && condition.contact !== "unreachable") excuse(draft, id);
   if (!isHeard && watch.queueing) disturb(draft, id);
-  draft.updateWatch(id, { condition });
+  noteReturn(draft, id, condition);
+  // Time in which it could not be heard does not count against it.
+  const isBack = isHeard && watch.condition?.contact !== "heard";
+  draft.updateWatch(id, { condition, ...(isBack && { busySince: draft.now, hasJustStarted: true }) });
   // It may have been moved, so its route is planned afresh.
   if (drive && drive.released < 0) haltDrive(draft, id);
   if (!isHeard || draft.robot(id).drive) return;
@@ -51,7 +55,7 @@ function writeOffIfGone(draft: Draft, robot: Robot, { contact, isOutOfOrder }: C
   const isGone = contact === "heard" ? isDisabled && isOutOfOrder : wasGone || (isDisabled && contact === "missing");
   if (isGone === wasGone) return;
   draft.updateRobot(id, { isWrittenOff: isGone || undefined }, "stored");
-  if (!isGone) reclaimStations(draft, id);
+  if (!isGone && !draft.model.traffic) reclaimStations(draft, id);
 }
 
 function whyUnfit({ now }: Draft, robot: Robot, condition: Condition, { leastCharge }: VehicleLimits): string[] {

@@ -55,6 +55,12 @@ export class LayoutWays implements Ways {
     return metres === Infinity ? undefined : metres;
   }
 
+  /** By its index in the layout. Undefined if it is closed to this robot, or a shorter one joins the same nodes. */
+  metresOfEdge(edge: number): number | undefined {
+    const [{ from, to }, metres] = [item(this.#network.arcs, edge), item(this.#lengths, edge)];
+    return metres < Infinity && this.#graph.arcBetween(from, to) === edge ? metres : undefined;
+  }
+
   /** Of several between the same nodes, the one that a route takes. */
   layoutEdge(from: string, to: string): RouteEdge | undefined {
     return this.#network.edges[this.#arcBetween(from, to) ?? -1];

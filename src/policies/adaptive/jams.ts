@@ -2,11 +2,11 @@ import type { LearnedView } from "../../estimation/learned-view.ts";
 import { forecastTrip } from "../../estimation/running-trip.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import { item } from "../../support/item.ts";
+import { MOST_SORTED_OUT, partOfQueue } from "../part-of-queue.ts";
 import type { Hold, WaitingOrders } from "../policy.ts";
 
 /** A hold-up that should end within this share of a typical trip is over before another robot could get there. */
 const SHORTEST_JAM = 0.5;
-const MOST_SET_ASIDE = 5000;
 
 /**
  * Sets aside the orders for stations at which robots pile up, since sending more would only tie those up too. The rest
@@ -15,20 +15,12 @@ const MOST_SET_ASIDE = 5000;
 export function avoidingJams(view: LearnedView, queue: WaitingOrders): { queue: WaitingOrders; holds: Hold[] } {
   const jams = jamsOf(view);
   if (jams.size === 0) return { queue, holds: [] };
-  const waiting = queue.first(MOST_SET_ASIDE);
+  const waiting = queue.first(MOST_SORTED_OUT);
   const holds = waiting.flatMap(({ id, station }) => {
     const robot = jams.get(station);
     return robot === undefined ? [] : { order: id, robot, reason: `station ${station}, where robots are held up` };
   });
-  const clear = waiting.filter(({ station }) => !jams.has(station));
-  return {
-    holds,
-    queue: {
-      size: queue.size - holds.length,
-      turnOf: (order) => queue.turnOf(order),
-      first: (count, from) => clear.filter((order) => from === undefined || order.from === from).slice(0, count),
-    },
-  };
+  return { holds, queue: partOfQueue(queue, ({ station }) => !jams.has(station)) };
 }
 
 /**

@@ -7,6 +7,7 @@ import { LiveDiagnosis } from "../live-diagnosis.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
 import { watchTimeScale } from "../time-scale-watch.ts";
 import { estimatesView, viewOfEstimates } from "../views/estimates.ts";
+import { closureView, viewOfClosure } from "../views/traffic.ts";
 import { callBoxView, plantView, robotView } from "../views/views.ts";
 import { faultView } from "./faults.ts";
 import { idInPath, type Routes } from "./routes.ts";
@@ -23,6 +24,7 @@ const statusView = z.object({
   queued: z.number().describe("How many orders have no robot yet"),
   robots: z.array(robotView),
   callBoxes: z.array(callBoxView),
+  closures: z.array(closureView),
   faults: z.array(faultView).describe("What was put into the simulated plant. No policy sees it."),
   estimates: estimatesView,
 });
@@ -53,13 +55,14 @@ export const plantRoutes: Routes = async (app, { live }) => {
       now: state.now,
       timeScale: live.timeScale,
       policy: policy.name,
-      warnings: [timeScaleWarning?.() ?? []].flat(),
+      warnings: [...(live.fleet.warnings ?? []), timeScaleWarning?.() ?? []].flat(),
       queued: queuedCount(state),
       robots: state.robots.map((robot) => ({ ...views.robot(robot), ...fleet.telemetryOf?.(robot.id) })),
       callBoxes: state.callBoxes.map((box) => views.callBox(box)),
       simulated: simulated !== undefined,
       simulation: viewOfSimulation(live),
       links: live.links.map((link) => link.status()),
+      closures: state.traffic.closures.map(viewOfClosure),
       faults: simulated?.faults ?? [],
       estimates: viewOfEstimates(model, state, findings),
     };

@@ -4,6 +4,7 @@ import type { Finding } from "../../estimation/diagnosis/diagnose.ts";
 import { expectedFactor, type Factor, uncertaintyOf } from "../../estimation/factor.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
+import { slowLaneView, viewsOfSlowLanes } from "./traffic.ts";
 
 const factorView = z.object({
   id: z.string().describe("The robot, or the route's station"),
@@ -28,6 +29,7 @@ const findingView = z.object({
 export const estimatesView = z.object({
   robots: z.array(factorView),
   routes: z.array(factorView),
+  lanes: z.array(slowLaneView).describe("Under traffic control, the lanes that have been found slow"),
   noise: z.number().describe("The relative standard deviation of a leg's time"),
   findings: z.array(findingView).describe("The diagnosis"),
   delays: z
@@ -55,13 +57,14 @@ export function viewOfFactor(
 
 export function viewOfEstimates(
   model: PlantModel,
-  { estimates: { speeds, delays }, now }: DispatchState,
+  state: DispatchState,
   findings: readonly Finding[],
 ): z.output<typeof estimatesView> {
-  const { robots, stations } = model;
+  const [{ robots, stations }, { speeds, delays }, { now }] = [model, state.estimates, state];
   return {
     robots: speeds.robots.map((factor, robot) => viewOfFactor(model, robots.idAt(robot), factor, now)),
     routes: speeds.routes.map((factor, station) => viewOfFactor(model, stations.idAt(station), factor, now)),
+    lanes: viewsOfSlowLanes(model, state),
     noise: speeds.noise,
     findings: [...findings],
     delays: delays.flatMap((row, robot) =>

@@ -3,13 +3,20 @@ import { ledOf } from "../../dispatch/call-boxes.ts";
 import type { Dispatcher } from "../../dispatch/dispatcher.ts";
 import { type Change, ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
 import { expectedDeliveries, ORDERS_FORECAST } from "../../dispatch/outlook.ts";
-import { type CallBoxStatus, type DispatchState, orderInHand, robotWithOrder } from "../../dispatch/state.ts";
+import {
+  type CallBoxStatus,
+  type DispatchState,
+  orderInHand,
+  type Robot,
+  robotWithOrder,
+} from "../../dispatch/state.ts";
+import { waitOf } from "../../dispatch/traffic/waits.ts";
 import { waitingFor } from "../../dispatch/waiting.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import { loadingPlacesOf, unloadingPlacesOf } from "../../model/layout/places.ts";
 import { isLate } from "../../model/order.ts";
 import { STATION_COLOURS, stationColours } from "../../model/plant.ts";
-import { ROBOT_STATES, type RobotStatus, robotState, whyUnusable } from "../../model/robot.ts";
+import { ROBOT_STATES, robotState, whyUnusable } from "../../model/robot.ts";
 import { isCancelling } from "../../model/trip.ts";
 import type { Calendar } from "../../storage/calendar.ts";
 import { viewOfFactor } from "./estimates.ts";
@@ -66,6 +73,10 @@ export const robotView = z.object({
   inService: z.boolean(),
   fault: z.string().optional(),
   unavailable: z.string().optional().describe("Why it takes no new order"),
+  waitingFor: z
+    .string()
+    .optional()
+    .describe('Under traffic control, while it stands: "R3 waits at n12 for R1, about 8 s"'),
   position: z.object({ x: z.number(), y: z.number() }).optional().describe("Where the robot says that it is"),
   battery: z.number().optional().describe("Percent, where the robot reports it"),
   warnings: z.array(z.string()).optional().describe("What the robot warns of, in its own words"),
@@ -87,6 +98,7 @@ export const callBoxView = z.object({
 export const plantView = z.object({
   typicalTrip: z.number().describe("The mean nominal seconds for which an order occupies a robot"),
   returnHome: z.boolean().describe("False where a robot goes from a drop straight to its next pick"),
+  traffic: z.boolean().describe("Whether the robots are kept apart on the lanes"),
   loadingStations: z.array(z.object({ id: z.string(), loadTime: z.number() })).describe("Every place that loads"),
   stations: z
     .array(z.object({ id: z.string(), unloadTime: z.number(), colour: z.enum(STATION_COLOURS).optional() }))
@@ -129,7 +141,12 @@ export class Views {
     return { ...view, eta, waitingFor: waitingFor(this.#dispatcher, this.#state, record.id) };
   }
 
-  robot(robot: RobotStatus): RobotView {
+  robot(robot: Robot): RobotView {
+    const wait = waitOf(this.#dispatcher.model, this.#state, robot);
+    return { ...this.#recordedRobot(robot), waitingFor: wait && `${robot.id} ${wait}` };
+  }
+
+  #recordedRobot(robot: Robot): RobotView {
     const { id, inService, fault, booked, tripsMade } = robot;
     const state = robotState(this.#dispatcher.model, robot);
     return {
@@ -157,6 +174,7 @@ export class Views {
     return {
       typicalTrip: typicalTripOf(this.#dispatcher.model),
       returnHome: returnsHome,
+      traffic: plant.traffic !== undefined,
       loadingStations: loadingPlacesOf(plant),
       stations: unloadingPlacesOf(plant).map((station, index) => ({ ...station, colour: colours[index] })),
       robots: plant.robots.map((robot) => ({ ...robot, home: robot.home ?? loadingStations.idAt(0) })),
@@ -166,6 +184,7 @@ export class Views {
   /** The server-sent events for changes. */
   events(changes: readonly Change[]): { readonly type: string; readonly data: object }[] {
     return changes
+      .filter((change) => change.type !== "itinerary")
       .filter((change) => change.type !== "robot" || !change.isUnseen)
       .map((change) => ({
         type: change.type === "delay-forgotten" ? "delay" : change.type,
@@ -173,12 +192,13 @@ export class Views {
       }));
   }
 
-  #dataOf(change: Change): object {
+  #dataOf(change: Exclude<Change, { type: "itinerary" }>): object {
     switch (change.type) {
       case "order":
         return this.#recordedOrder(change.order);
       case "robot":
-        return this.robot(change.robot);
+        // It may be as the robot was in the midst of a transition, which its itinerary no longer fits.
+        return this.#recordedRobot(change.robot);
       case "call-box":
         return this.callBox(change.box);
       case "trip":
@@ -186,6 +206,10 @@ export class Views {
         return change.trip;
       case "factor":
         return { of: change.of, ...viewOfFactor(this.#dispatcher.model, change.id, change.factor) };
+      case "closure":
+        return { id: change.closure.id, between: change.closure.between, closed: change.isClosed };
+      case "lane":
+        return { between: change.between, factor: change.record?.factor ?? 1 };
       case "delay-forgotten":
         return { robot: change.robot, station: change.station, seconds: 0 };
       case "delay":

@@ -1,0 +1,56 @@
+import type { Between } from "../../model/floor/traffic-rules.ts";
+import { item } from "../../support/item.ts";
+import { Reach } from "../../traffic/reach.ts";
+import type { Draft } from "../draft.ts";
+import { haltDrive } from "../drives/routing.ts";
+import { stretchOf } from "./position.ts";
+import { trafficOf } from "./state.ts";
+import { lanesShutBy, type Stray, strayOf } from "./strays.ts";
+
+export function laneInWords([first, second]: Between): string {
+  return `the lane between ${first} and ${second}`;
+}
+
+/** Works out which lanes nobody can drive: those that are closed, and those near a stuck robot or a stray. */
+export function reviewBlockage(draft: Draft): void {
+  const { floor } = trafficOf(draft.model);
+  const { robots, traffic } = draft.state;
+  const causes = new Map<number, string>();
+  for (const [index, robot] of robots.entries()) {
+    const itinerary = traffic.itineraries[index];
+    if (itinerary && robot.watch.isStuck) {
+      const stretch = stretchOf(itinerary, robot);
+      const cause = `${robot.id} is held up at ${floor.nodes.idAt(item(stretch, 0))}`;
+      for (const lane of floor.lanesBlockedBy(stretch)) causes.set(lane, cause);
+    }
+    const stray = itinerary && !robot.watch.condition ? undefined : strayOf(draft, robot);
+    if (!stray) continue;
+    for (const lane of lanesShutBy(floor, stray)) causes.set(lane, `${robot.id} stands in the way`);
+    stopThoseHeadingFor(draft, stray);
+  }
+  for (const { between } of traffic.closures) {
+    const lane = floor.lanes.find(between);
+    if (lane !== undefined) causes.set(lane, `${laneInWords(between)} is closed`);
+  }
+  const before = traffic.blockage.causes;
+  if (causes.size === before.size && [...causes].every(([lane, cause]) => before.get(lane) === cause)) return;
+  const blockage = { causes, reach: new Reach(new Set(causes.keys())) };
+  draft.updateTraffic({ blockage, isRoundDue: true, jams: new Map() });
+  draft.hasNews = true;
+}
+
+/** A release cannot be taken back, so a vehicle that would run into a stray is told to cancel its order. */
+function stopThoseHeadingFor(draft: Draft, stray: Stray): void {
+  const { floor } = trafficOf(draft.model);
+  const { drive: own } = draft.robot(stray.id);
+  const isSentToNode = own && !own.isHalted && !stray.extent;
+  const shut = new Set(isSentToNode ? [] : lanesShutBy(floor, own && !own.isHalted ? { ...stray, nodes: [] } : stray));
+  for (const { id, drive } of draft.state.robots) {
+    if (!drive || id === stray.id) continue;
+    const nodes = drive.route.nodes.slice(Math.max(0, drive.reached), drive.released + 1);
+    const lanes = nodes.slice(1).map((node, index) => floor.lanes.find([item(nodes, index), node]));
+    // One that is sent to a node was found to have a free way there, whatever else stands on its lane.
+    const isOnItinerary = draft.state.traffic.itineraries[draft.model.robots.indexOf(id)] !== undefined;
+    if (isOnItinerary && lanes.some((lane) => lane !== undefined && shut.has(lane))) haltDrive(draft, id);
+  }
+}

@@ -1,0 +1,79 @@
+import { mayPick, type Order, taskOf } from "../../model/order.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import { item } from "../../support/item.ts";
+import { standstillOf } from "../../traffic/plan.ts";
+import { isIndefinite } from "../../traffic/scene.ts";
+import { staticWay } from "../../traffic/static-way.ts";
+import type { DispatchState, Robot } from "../state.ts";
+import { goalsOf } from "./goals.ts";
+import { anchorOf, reachedOn, releasedOn } from "./position.ts";
+import { firstAhead, nextStopOn } from "./releasing.ts";
+import { type Itinerary, trafficOf } from "./state.ts";
+
+/** For a robot that stands and is not at work, in words that follow its name: "waits at n12 for R1, about 8 s". */
+export function waitOf(model: PlantModel, state: DispatchState, robot: Robot): string | undefined {
+  const itinerary = state.traffic.itineraries[model.robots.indexOf(robot.id)];
+  if (!itinerary || robot.watch.isStuck || robot.drive?.mayAct) return undefined;
+  const reached = reachedOn(itinerary, robot);
+  const what = reached < releasedOn(itinerary, robot) ? undefined : awaited(model, state, robot, itinerary);
+  return what && `waits at ${model.nodes.roster.idAt(item(itinerary.links, reached).node)} for ${what}`;
+}
+
+function awaited(model: PlantModel, state: DispatchState, robot: Robot, itinerary: Itinerary): string | undefined {
+  const { traffic, now } = state;
+  const [index, reached] = [model.robots.indexOf(robot.id), reachedOn(itinerary, robot)];
+  const [stop, [goal]] = [nextStopOn(itinerary, robot), goalsOf(model, robot)];
+  if (stop === reached) return robot.mission && !mayPick(robot.mission.order, now) ? "its booked time" : undefined;
+  const blocker = traffic.jams.get(index)?.blocker;
+  const cutOff = goal && whyNoWay(model, state, index, anchorOf(itinerary, robot), goal.node);
+  const next = itinerary.links[reached + 1];
+  const isBlocked = next ? isIndefinite(state, item(itinerary.ends, reached + 1)) : true;
+  if (isBlocked && cutOff) return `a way to ${goal.place}: ${cutOff}`;
+  if (isBlocked && blocker !== undefined) return `a way out: it ${jamInWords(model, state, blocker)}`;
+  if (!next) return goal ? `a way to ${goal.place}` : robot.inService && !robot.mission ? "an order" : undefined;
+  const shut = traffic.blockage.causes.get(next.lane);
+  if (shut !== undefined) return `a way on: ${shut}`;
+  const ahead = firstAhead(state, itinerary, reached + 1);
+  if (!ahead) return undefined;
+  const seconds = Math.max(1, Math.round(item(itinerary.starts, reached + 1) - now));
+  return `${model.robots.idAt(ahead.robot)}, ${isBlocked ? "which is held up" : `about ${seconds} s`}`;
+}
+
+/** Words that follow the name of a robot that finds no route. */
+export function jamInWords(model: PlantModel, { traffic, now }: DispatchState, blocker: number): string {
+  const [id, theirs] = [model.robots.idAt(blocker), traffic.itineraries[blocker]];
+  const where = theirs ? ` at ${model.nodes.roster.idAt(standstillOf({ now }, theirs))}` : "";
+  return `cannot get past ${id}${where}, which cannot make room; move ${id} by hand`;
+}
+
+/** What blocks the shortest way between two nodes, if no other way is open. */
+function whyNoWay(model: PlantModel, { traffic }: DispatchState, robot: number, start: number, end: number) {
+  const [{ reach, causes }, roads] = [traffic.blockage, item(trafficOf(model).roads, robot)];
+  if (causes.size === 0 || reach.leads(roads, start, end)) return undefined;
+  const lane = staticWay(roads, start, end, () => true)?.findLast((link) => causes.has(link.lane))?.lane;
+  return lane === undefined ? undefined : causes.get(lane);
+}
+
+/** Why a robot cannot get to an order's pick and on to its drop for now, in words that follow "waiting for". */
+export function whyOutOfReach(model: PlantModel, state: DispatchState, order: Order, robot: Robot): string | undefined {
+  const index = model.robots.indexOf(robot.id);
+  const itinerary = state.traffic.itineraries[index];
+  if (!itinerary || state.traffic.blockage.causes.size === 0) return undefined;
+  const { from, station } = taskOf(model, order);
+  const [pick, drop] = [item(model.nodes.loading, from), item(model.nodes.stations, station)];
+  const toPick = whyNoWay(model, state, index, anchorOf(itinerary, robot), pick);
+  const cause = toPick ?? whyNoWay(model, state, index, pick, drop);
+  return cause && `station ${toPick ? order.from : order.station}, which is cut off: ${cause}`;
+}
+
+/** The same if that holds for each of these robots that can drive. */
+export function whySetAside(model: PlantModel, state: DispatchState, order: Order, robots: readonly Robot[]) {
+  let reason: string | undefined;
+  for (const robot of robots) {
+    if (robot.watch.isStuck || !state.traffic.itineraries[model.robots.indexOf(robot.id)]) continue;
+    const own = whyOutOfReach(model, state, order, robot);
+    if (own === undefined) return undefined;
+    reason ??= own;
+  }
+  return reason;
+}

@@ -1,0 +1,52 @@
+import type { Link } from "../model/floor/roads.ts";
+import { item } from "../support/item.ts";
+import { restOf } from "./plan.ts";
+import { type Scene, type Traveller, travellerOf } from "./scene.ts";
+import { staticWay } from "./static-way.ts";
+import type { Timetable } from "./timetable.ts";
+
+// Why a route always exists, though robots rest away from their homes: a robot may choose a place to rest only if a way
+// leads from there to its home past all other homes and places of rest. So all can be sent home, the last to have
+// chosen first. With all at home, the plant's being well-formed gives a way.
+
+const HASTE = 3;
+
+export function passesNoOtherHome({ floor, homeOwners }: Scene, robot: number, { node, lane }: Link): boolean {
+  const isOthers = (resource: number) => homeOwners[resource] !== robot && (homeOwners[resource] as number) >= 0;
+  return !item(floor.ofNode, node).some(isOthers) && !floor.ofLane[lane]?.some(isOthers);
+}
+
+/** Closed lanes count as open, since they will open again. So do the places of the robots that `haveLeft`. */
+export function hasWayHome(
+  table: Timetable,
+  { robot, roads, home }: Traveller,
+  node: number,
+  haveLeft?: ReadonlySet<number>,
+): boolean {
+  const { scene } = table;
+  const isVacant = (resources: readonly number[]) => {
+    const rester = table.resterOn(resources, robot);
+    return rester === undefined || haveLeft?.has(rester) === true;
+  };
+  const isOpen = (link: Link) =>
+    passesNoOtherHome(scene, robot, link) &&
+    isVacant(item(scene.floor.ofNode, link.node)) &&
+    isVacant(item(scene.floor.ofLane, link.lane));
+  return (
+    passesNoOtherHome(scene, robot, { node, lane: -1, metres: 0 }) &&
+    staticWay(roads, node, home, isOpen, HASTE) !== undefined
+  );
+}
+
+/** False only after robots have been put down by hand, or the plant has been edited. */
+export function canAllGoHome(table: Timetable): boolean {
+  const haveLeft = new Set<number>();
+  let staying = table.plans.flatMap((plan, robot) => (plan ? [{ robot, node: restOf(plan) }] : []));
+  for (let before = Infinity; staying.length < before; ) {
+    before = staying.length;
+    staying = staying.filter(
+      ({ robot, node }) => !(hasWayHome(table, travellerOf(table.scene, robot), node, haveLeft) && haveLeft.add(robot)),
+    );
+  }
+  return staying.length === 0;
+}
