@@ -3,21 +3,26 @@ import { claimant, claimEnd } from "../model/loading-claim.ts";
 import { type AcceptedOrder, mayPick } from "../model/order.ts";
 import { isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { type Decision, type Pairing, type Situation, WAIT } from "../policies/policy.ts";
+import { item } from "../support/item.ts";
 import { quote } from "../support/wording.ts";
 import type { Draft } from "./draft.ts";
 import { startMission } from "./missions.ts";
 import { endRests, restEndTimes } from "./resting.ts";
 import type { Robot } from "./state.ts";
 import { situationsWithinReach } from "./traffic/reachable.ts";
+import { decideAnew, reassigns } from "./traffic/reassigning.ts";
 import { sendTrip } from "./whole-trips.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
 export function assignOrders(draft: Draft): void {
-  let decision: Decision;
+  const ask = (situation: Situation) => askPolicy(draft, situation);
+  let decision: Decision | undefined;
   do {
     endRests(draft);
     startBookedMissions(draft);
-    decision = draft.state.queue.size > 0 ? askPolicy(draft) : WAIT;
+    if (decision?.isComplete) break;
+    if (!decision && reassigns(draft)) decision = decideAnew(draft, situationOf(draft), ask);
+    else decision = draft.state.queue.size > 0 ? ask(situationOf(draft)) : WAIT;
     for (const assignment of decision.assignments) book(draft, assignment);
   } while (decision.assignments.length > 0);
   draft.hasNews = false;
@@ -27,15 +32,22 @@ export function assignOrders(draft: Draft): void {
     decideAgainAt(draft, time);
 }
 
-function askPolicy(draft: Draft): Decision {
-  const waits: Decision[] = [];
-  for (const situation of situationsWithinReach(draft, situationOf(draft))) {
+/** Each part of a hall is asked about the orders that the parts before it have left. */
+function askPolicy(draft: Draft, whole: Situation): Decision {
+  const decisions: Decision[] = [];
+  const taken = new Set<string>();
+  for (const situation of situationsWithinReach(draft, whole, taken)) {
     const decision = draft.dispatcher.policy.decide(situation);
-    if (decision.assignments.length > 0) return decision;
-    waits.push(decision);
+    for (const { order } of decision.assignments) taken.add(order);
+    decisions.push(decision);
   }
-  const later = waits.map(({ wakeAt = Infinity }) => (wakeAt > draft.now ? wakeAt : Infinity));
-  return { assignments: [], holds: waits.flatMap(({ holds = [] }) => holds), wakeAt: Math.min(...later) };
+  if (decisions.length === 1) return item(decisions, 0);
+  return {
+    assignments: decisions.flatMap(({ assignments }) => assignments),
+    holds: decisions.flatMap(({ holds = [] }) => holds),
+    wakeAt: Math.min(...decisions.map(({ wakeAt = Infinity }) => (wakeAt > draft.now ? wakeAt : Infinity))),
+    isComplete: decisions.every(({ isComplete }) => isComplete),
+  };
 }
 
 export function decideAgainAt({ state, now }: Draft, time = Infinity): void {

@@ -68,6 +68,7 @@ const MERE_SUSPICION = 0.25;
 
 /** The factor to plan with. It fades toward 1 while nothing is measured, since a repair is not announced. */
 export function expectedFactor(factor: Factor, now: number, typicalTrip: number): number {
+  if (factor.changed < MERE_SUSPICION) return 1;
   const lasting = factor.changed * (1 - doubtAt(factor, now, typicalTrip).repair);
   const excess = lasting < MERE_SUSPICION ? 0 : lasting * (Math.exp(factor.logMean) - 1);
   return Math.abs(excess) < NEGLIGIBLE ? 1 : 1 + excess;

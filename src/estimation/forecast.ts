@@ -2,7 +2,7 @@ import { canCarry } from "../model/capability.ts";
 import { type Order, taskOf } from "../model/order.ts";
 import { nodeOfPlace } from "../model/plant-model.ts";
 import { presentSpot } from "../model/robot.ts";
-import type { Spot } from "../model/ways/ways.ts";
+import { metresLeftOnEdge, type Spot, type Ways } from "../model/ways/ways.ts";
 import { item } from "../support/item.ts";
 import { Bays } from "./bays.ts";
 import { forecastTrip, type Viewpoint } from "./running-trip.ts";
@@ -16,11 +16,13 @@ export interface Runner {
   readonly robot: number;
   /** Absent where robots go home after every drop. */
   readonly spot: Spot | undefined;
+  /** On a layout, the first node that it comes to from its spot, by index, and the metres to that. */
+  readonly lead: { readonly node: number; readonly metres: number } | undefined;
   readonly secondsPerMetre: number;
   freeAt: number;
   /** Where it is then, by index. */
   node: number;
-  /** The seconds from there to its parking place. Infinity under traffic control, where it waits nearby. */
+  /** The seconds from there to its parking place. Infinity if it does not go there. */
   toPark: number;
 }
 
@@ -69,6 +71,8 @@ export class Forecast {
   /** Of the last trip played. */
   loadStart = 0;
   readonly #viewpoint: Viewpoint;
+  /** False under traffic control with no drive home, where an idle robot waits about where it is. */
+  readonly #parks: boolean;
   readonly #bays: Bays;
   readonly #rides = new Map<string, readonly Ride[]>();
   readonly #approaches: (readonly ToPick[])[] = [];
@@ -80,6 +84,7 @@ export class Forecast {
   constructor(viewpoint: Viewpoint, fleet: readonly number[], { queues = true } = {}) {
     const { loadingStations, stations } = viewpoint.model;
     this.#viewpoint = viewpoint;
+    this.#parks = viewpoint.model.returnsHome || !viewpoint.model.traffic;
     this.#bays = new Bays(queues ? loadingStations.ids.length + stations.ids.length : 0);
     const freeAt = viewpoint.robots.map((_, robot) => this.#playRunningTrip(robot));
     this.runners = fleet.map((robot) => this.#runner(robot, item(freeAt, robot)));
@@ -143,7 +148,7 @@ export class Forecast {
     runner.freeAt = runner.spot ? delivered : delivered + back;
     if (runner.spot) {
       runner.node = errand.lastNode;
-      runner.toPark = this.#viewpoint.model.traffic ? Infinity : back;
+      runner.toPark = this.#parks ? back : Infinity;
     }
     return delivered;
   }
@@ -185,15 +190,19 @@ export class Forecast {
     const { model, robots, paces, now } = this.#viewpoint;
     const [status, pace] = [item(robots, robot), paces?.[robot] ?? 1];
     const secondsPerMetre = pace / item(model.plant.robots, robot).speed;
-    if (model.returnsHome) return { robot, spot: undefined, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: 0 };
+    if (model.returnsHome)
+      return { robot, spot: undefined, lead: undefined, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: 0 };
     const { trip } = status;
     const drop =
       trip && trip.stage !== "dropped" && !trip.recalled ? nodeOfPlace(model, trip.order.station) : undefined;
     const spot = drop === undefined ? presentSpot(model, status, now, pace) : { node: drop };
-    const metresToPark = model.traffic
-      ? Infinity
-      : item(model.ways, robot).metres(spot, item(model.nodes.waiting, robot));
-    return { robot, spot, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: metresToPark * secondsPerMetre };
+    const ways = item(model.ways, robot);
+    const metresToPark = this.#parks ? ways.metres(spot, item(model.nodes.waiting, robot)) : Infinity;
+    const next = spot.toward ?? spot.node;
+    const lead = model.layout?.nodes.has(next)
+      ? { node: ways.nodes.indexOf(next), metres: metresLeftOnEdge(ways, spot) }
+      : undefined;
+    return { robot, spot, lead, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: metresToPark * secondsPerMetre };
   }
 
   /** A place that loads too serves one robot at a time for both. */
@@ -215,7 +224,14 @@ export class Forecast {
       const { robot } = runner;
       if (fromSpot === Infinity || !canCarry(model, robot, order)) continue;
       const outward = loadTime + timing.out(robot, from, station);
-      rides.push({ runner, fromSpot, fromParking, metresToPick, outward, back: timing.back(robot, station) });
+      rides.push({
+        runner,
+        fromSpot,
+        fromParking,
+        metresToPick,
+        outward,
+        back: this.#parks ? timing.back(robot, station) : 0,
+      });
     }
     this.#rides.set(key, rides);
     return rides;
@@ -225,9 +241,17 @@ export class Forecast {
     const { model, timing } = this.#viewpoint;
     const pick = item(model.nodes.loading, from);
     this.#approaches[from] ??= this.runners.map((runner) => {
-      const [ways, fromParking] = [item(model.ways, runner.robot), timing.approach(runner.robot, from)];
-      const fromSpot = runner.spot ? ways.metres(runner.spot, pick) * runner.secondsPerMetre : fromParking;
-      return { runner, fromSpot, fromParking, metresToPick: ways.to(pick) };
+      const { robot, spot, lead, secondsPerMetre } = runner;
+      const ways = model.ways[robot] as Ways;
+      const metresToPick = ways.to(pick);
+      const metres = lead ? lead.metres + (metresToPick[lead.node] as number) : spot && ways.metres(spot, pick);
+      const fromSpot = metres === undefined ? timing.approach(robot, from) : metres * secondsPerMetre;
+      return {
+        runner,
+        fromSpot,
+        fromParking: this.#parks && spot ? timing.approach(robot, from) : fromSpot,
+        metresToPick,
+      };
     });
     return this.#approaches[from];
   }

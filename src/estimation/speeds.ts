@@ -128,7 +128,8 @@ export function learnedTiming(model: PlantModel, speeds: Speeds, now: number): T
   return {
     ...nominal,
     approach: (robot, from) => nominal.approach(robot, from) * item(robots, robot),
-    out: (robot, from, station) => nominal.out(robot, from, station) * item(robots, robot) * item(routes, station),
+    out: (robot, from, station) =>
+      nominal.out(robot, from, station) * (robots[robot] as number) * (routes[station] as number),
     back: (robot, station) => nominal.back(robot, station) * item(robots, robot) * item(routes, station),
   };
 }

@@ -39,6 +39,8 @@ export interface AcceptedOrder extends Order {
   readonly failedLoads: number;
   /** @internal It has been taken back from a robot that did not come to load, which is done only once. */
   readonly wasWithdrawn?: boolean | undefined;
+  /** @internal How often a policy has taken it from a robot for a better match. A restart may forget that. */
+  readonly robotsChanged?: number | undefined;
   /** @internal Its due time or its booked time is near, which brings its turn forward. */
   readonly isPressing?: boolean | undefined;
 }

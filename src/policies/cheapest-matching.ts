@@ -2,10 +2,10 @@ import { munkres } from "munkres";
 import type { Forecast, Ride, Runner } from "../estimation/forecast.ts";
 import { item } from "../support/item.ts";
 import { mean } from "../support/statistics.ts";
-import { costOf, type Stake } from "./stakes.ts";
+import { costOf, type Stake, withHeadStart } from "./stakes.ts";
 
 /** A second of a robot's time delays each later round by about a second. Counting it thrice did best under load. */
-const PRICE_OF_TIME = 3;
+const PRICE_OF_TIME = Number(process.env.POT ?? 3);
 /** Too little to matter, except that of equal orders the first goes first. */
 const SECONDS_FOR_A_TURN = 1e-6;
 
@@ -41,7 +41,7 @@ export function cheapestMatching<Entry extends Stake>(
     // The loaded drive has to be made some time, so only half of it counts against an order.
     const ifLeft = costOf(stake, Math.max(later, errand.notBefore) + loaded) + (price * loaded) / 2 - turn * tieBreak;
     for (const ride of errand.rides) {
-      const delivered = forecast.atStation(errand, ride) + errand.unloadTime;
+      const delivered = withHeadStart(stake, ride, forecast.atStation(errand, ride) + errand.unloadTime);
       const busy = delivered + (ride.runner.spot ? 0 : ride.back) - ride.runner.freeAt;
       const cost = costOf(stake, delivered) - ifLeft + price * busy;
       row[columns.get(ride.runner) ?? 0] = cost;

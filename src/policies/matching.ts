@@ -19,6 +19,7 @@ const MOST_MATCHED = 500;
 export function matching(cost: PolicyCost): Policy {
   return {
     name: "matching",
+    reassigns: true,
     decide(situation) {
       const { model, robots, now } = situation;
       if (!robots.some(isIdle)) return WAIT;
@@ -33,7 +34,7 @@ export function matching(cost: PolicyCost): Policy {
         .map((order) => ({ order, ...stakeOf(situation, cost, order, forecast.errand(order), lowest) }))
         .filter(({ errand }) => errand.rides.length > 0);
 
-      const holds: Pairing[] = [];
+      const [assignments, holds]: [Pairing[], Pairing[]] = [[], []];
       let wakeAt = Infinity;
       for (const {
         stake: { order },
@@ -44,12 +45,12 @@ export function matching(cost: PolicyCost): Policy {
         const lookAt = isIdle(item(robots, robot))
           ? departureForBooking(situation, robot, order)
           : nextLookAt(viewpoint, robot);
-        if (lookAt <= now && canBeSent(situation, robot, order))
-          return { assignments: [pairing(situation, order, robot)] };
-        holds.push(pairing(situation, order, robot));
+        const starts = lookAt <= now && canBeSent(situation, robot, order);
+        (starts ? assignments : holds).push(pairing(situation, order, robot));
+        if (starts && !situation.fetchers) return { assignments };
         if (lookAt > now) wakeAt = Math.min(wakeAt, lookAt);
       }
-      return { assignments: [], holds, wakeAt };
+      return { assignments, holds, wakeAt, isComplete: true };
     },
   };
 }

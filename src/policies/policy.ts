@@ -24,6 +24,8 @@ export interface Situation {
   readonly linkDelay: number;
   /** The next orders that are not placed yet. Present only in a scenario with foresight. */
   readonly upcoming: ((count: number) => readonly Order[]) | undefined;
+  /** @internal Present when a policy decides anew: by order, the index of the robot that is on its way to fetch it. */
+  readonly fetchers?: ReadonlyMap<string, number> | undefined;
 }
 
 /** By IDs. */
@@ -44,6 +46,8 @@ export interface Decision {
   readonly holds?: readonly Hold[];
   /** A later time at which to ask again, should nothing happen before. */
   readonly wakeAt?: number | undefined;
+  /** @internal Asking again would add nothing. */
+  readonly isComplete?: boolean | undefined;
 }
 
 export interface Review {
@@ -62,6 +66,11 @@ export interface Policy {
    * was sent has not begun to load. Pure too.
    */
   review?(situation: Situation): Review;
+  /**
+   * @internal Under traffic control, a robot can be given another order until its pick is released. This policy is then
+   * shown such robots as idle and their orders as waiting, so that it decides on them anew.
+   */
+  readonly reassigns?: boolean;
   /** @internal It knows only the paper's trips, and so is never given a plant or an order beyond them. */
   readonly keepsToPaper?: boolean;
 }

@@ -1,10 +1,12 @@
-import type { Errand } from "../estimation/forecast.ts";
+import type { Errand, Ride } from "../estimation/forecast.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import { isBooking, type Order } from "../model/order.ts";
 import type { PolicyCost, Situation } from "./policy.ts";
 
 /** A booking counts as if it had waited this many typical trips more, since a robot was promised to be there. */
 const TRIPS_OF_A_PROMISE = 100;
+/** An order changes robots only for a gain of this share of a typical trip, since a forecast may be off by as much. */
+const TRIPS_TO_CHANGE_ROBOTS = Number(process.env.KEEP ?? 0.02);
 
 /** An errand, and what its time to delivery costs. */
 export interface Stake {
@@ -12,6 +14,13 @@ export interface Stake {
   readonly countsFrom: number;
   readonly weight: number;
   readonly isSquared: boolean;
+  /** The robot that is on its way to fetch it, and the seconds by which another must be better. */
+  readonly fetcher?: { readonly robot: number; readonly headStart: number } | undefined;
+}
+
+/** The time that counts for a delivery by this ride. */
+export function withHeadStart({ fetcher }: Stake, { runner }: Ride, delivered: number): number {
+  return fetcher?.robot === runner.robot ? delivered - fetcher.headStart : delivered;
 }
 
 export function costOf({ countsFrom, weight, isSquared }: Stake, delivered: number): number {
@@ -24,7 +33,7 @@ export function costOf({ countsFrom, weight, isSquared }: Stake, delivered: numb
  * what a priority above `lowest`, a near due time or a booking is worth in seconds of waiting.
  */
 export function stakeOf(
-  { model, queue }: Situation,
+  { model, queue, fetchers }: Situation,
   cost: PolicyCost,
   order: Order,
   errand: Errand,
@@ -33,8 +42,10 @@ export function stakeOf(
   const typicalTrip = typicalTripOf(model);
   const promise = isBooking(order) ? TRIPS_OF_A_PROMISE * typicalTrip : 0;
   const urgency = promise + Math.max(0, order.at - queue.turnOf({ ...order, priority: order.priority - lowest }));
-  if (cost === "j2") return { errand, countsFrom: order.at - urgency, weight: 1, isSquared: true };
-  return { errand, countsFrom: order.at, weight: 1 + urgency / typicalTrip, isSquared: false };
+  const robot = fetchers?.get(order.id);
+  const fetcher = robot === undefined ? undefined : { robot, headStart: TRIPS_TO_CHANGE_ROBOTS * typicalTrip };
+  if (cost === "j2") return { errand, countsFrom: order.at - urgency, weight: 1, isSquared: true, fetcher };
+  return { errand, countsFrom: order.at, weight: 1 + urgency / typicalTrip, isSquared: false, fetcher };
 }
 
 export function lowestPriority(orders: readonly Order[]): number {

@@ -1,5 +1,5 @@
+import { ints } from "../support/arrays.ts";
 import { InputError } from "../support/input-error.ts";
-import { ints } from "./arrays.ts";
 import type { Budget } from "./budget.ts";
 import type { SearchResult } from "./search.ts";
 import type { Job, Tables } from "./tables.ts";

@@ -1,9 +1,9 @@
-import { floats, ints, intsWithRoom } from "./arrays.ts";
+import { floats, ints, intsWithRoom } from "../support/arrays.ts";
+import { Queue } from "../support/queue.ts";
 import { type Assignment, cheaper, greedy, resultOf } from "./assignment.ts";
 import { Budget } from "./budget.ts";
 import { exhaustive } from "./exhaustive.ts";
 import { Front, widestFront } from "./front.ts";
-import { Queue } from "./queue.ts";
 import type { SearchOptions, SearchProblem, SearchResult } from "./search.ts";
 import { Tables } from "./tables.ts";
 import { Trail } from "./trail.ts";

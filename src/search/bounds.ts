@@ -1,5 +1,5 @@
 import { costs } from "../model/cost.ts";
-import { copyRow, floats } from "./arrays.ts";
+import { copyRow, floats } from "../support/arrays.ts";
 import { type AtBest, shortestLegs } from "./at-best.ts";
 import type { Budget } from "./budget.ts";
 import { Kinds } from "./kinds.ts";

@@ -1,4 +1,4 @@
-import { ints } from "./arrays.ts";
+import { ints } from "../support/arrays.ts";
 import type { Budget } from "./budget.ts";
 import type { Job, Tables } from "./tables.ts";
 

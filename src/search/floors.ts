@@ -1,4 +1,4 @@
-import { floats, ints } from "./arrays.ts";
+import { floats, ints } from "../support/arrays.ts";
 import type { AtBest } from "./at-best.ts";
 import type { Bounds } from "./bounds.ts";
 import type { Job, Tables } from "./tables.ts";

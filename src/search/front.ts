@@ -1,4 +1,4 @@
-import { copyRow, floats, floatsWithRoom, ints } from "./arrays.ts";
+import { copyRow, floats, floatsWithRoom, ints } from "../support/arrays.ts";
 
 /** Below this size it is quicker to look at every member than to keep an index. */
 const FIRST_INDEXED = 96;

@@ -1,4 +1,4 @@
-import { ints } from "./arrays.ts";
+import { ints } from "../support/arrays.ts";
 import type { Tables } from "./tables.ts";
 
 export const NONE = -1;

@@ -1,4 +1,4 @@
-import { floats, ints } from "./arrays.ts";
+import { floats, ints } from "../support/arrays.ts";
 import type { AtBest } from "./at-best.ts";
 import type { Budget } from "./budget.ts";
 import { type Kinds, NONE } from "./kinds.ts";

@@ -1,5 +1,5 @@
+import { copyRow, floats, ints } from "../support/arrays.ts";
 import { type Random, seededRandom } from "../support/random.ts";
-import { copyRow, floats, ints } from "./arrays.ts";
 import { cheaper, completed, greedy, greedyRobot, resultOf } from "./assignment.ts";
 import { lowerBoundOf } from "./bounds.ts";
 import { Budget } from "./budget.ts";

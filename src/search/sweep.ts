@@ -1,8 +1,8 @@
-import { floats, floatsWithRoom, ints, intsWithRoom } from "./arrays.ts";
+import { floats, floatsWithRoom, ints, intsWithRoom } from "../support/arrays.ts";
+import { Queue } from "../support/queue.ts";
 import { type Assignment, cheaper } from "./assignment.ts";
 import type { Budget } from "./budget.ts";
 import { Front } from "./front.ts";
-import { Queue } from "./queue.ts";
 import { Trail } from "./trail.ts";
 import type { Tree } from "./tree.ts";
 

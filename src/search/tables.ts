@@ -1,10 +1,10 @@
 import type { Cost } from "../model/cost.ts";
 import type { Task } from "../model/step.ts";
 import type { Timing } from "../model/timing.ts";
+import { floats } from "../support/arrays.ts";
 import { InputError } from "../support/input-error.ts";
 import { item } from "../support/item.ts";
 import { quote } from "../support/wording.ts";
-import { floats } from "./arrays.ts";
 import type { SearchProblem } from "./search.ts";
 
 /** A task with everything looked up. */

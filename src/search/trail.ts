@@ -1,4 +1,4 @@
-import { ints, intsWithRoom } from "./arrays.ts";
+import { ints, intsWithRoom } from "../support/arrays.ts";
 
 /** How each node was reached: all that must be kept of it once its state is gone. */
 export class Trail {

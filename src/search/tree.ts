@@ -1,4 +1,4 @@
-import { copyRow } from "./arrays.ts";
+import { copyRow } from "../support/arrays.ts";
 import { type Assignment, completed } from "./assignment.ts";
 import { Bounds } from "./bounds.ts";
 import { Floors } from "./floors.ts";

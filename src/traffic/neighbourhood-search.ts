@@ -1,12 +1,12 @@
 import type { Link } from "../model/floor/roads.ts";
 import { item } from "../support/item.ts";
 import type { Random } from "../support/random.ts";
-import { costOf, isBlocked, lastVisitOf, leastCostOf, nodeAt, type Plan, readyAt, restOf } from "./plan.ts";
+import { delayOf, isBlocked, lastVisitOf, nodeAt, type Plan, readyAt, restOf } from "./plan.ts";
 import type { Replan, Replanner } from "./replanner.ts";
 import { afterWork, ROUNDING, secondsFor, secondsPerMetreOn, type Traveller, travellerOf } from "./scene.ts";
 
 const MOST_OTHERS = 3;
-const MOST_TRIES_FOR_A_ROBOT = 6;
+const MOST_TRIES_FOR_A_ROBOT = Number(process.env.TRIES ?? 6);
 /** A delay that costs less is not worth a search. */
 const LEAST_DELAY = 0.05;
 
@@ -17,22 +17,24 @@ const LEAST_DELAY = 0.05;
  */
 export function improvePlans(replanner: Replanner, random: Random, mostSteps: number): void {
   const { table, scene } = replanner;
-  const delays = scene.travellers.map((traveller) => (traveller ? delayOf(replanner, traveller) : 0));
+  const delays = scene.travellers.map((traveller) => (traveller ? mendableDelay(replanner, traveller) : 0));
   const tries = delays.map(() => 0);
+  const failed = new Set<string>();
   while (replanner.steps < mostSteps) {
     const robot = nextToTry(delays, tries);
     if (robot === undefined) return;
     // Alone first, since those that it waited for may have been planned anew or have fallen behind.
-    const count = item(tries, robot) === 0 ? 0 : 1 + random.index(MOST_OTHERS);
+    const count = (tries[robot] as number) === 0 ? 0 : 1 + random.index(MOST_OTHERS);
     const others =
       count > 0 ? drawFrom(robotsInTheWay(replanner, travellerOf(scene, robot), random), count, random) : [];
-    tries[robot] = item(tries, robot) + 1;
-    if (count > 0 && others.length === 0) continue;
+    tries[robot] = (tries[robot] as number) + 1;
+    const members = [robot, ...others];
+    if (failed.has(members.join())) continue;
     const mark = table.mark();
-    const group = [robot, ...others].map((member) => sameTask(replanner, member));
-    replanner.replan(group, { restOfDisplaced: replanner.usualRest, mustGain: true });
+    const group = members.map((member) => sameTask(replanner, member));
+    if (!replanner.replan(group, { restOfDisplaced: replanner.usualRest, mustGain: true })) failed.add(members.join());
     for (const changed of table.changesSince(mark).keys())
-      delays[changed] = delayOf(replanner, travellerOf(scene, changed));
+      delays[changed] = mendableDelay(replanner, travellerOf(scene, changed));
   }
 }
 
@@ -40,17 +42,17 @@ function isOpenToChange({ table, scene }: Replanner, { robot, isMovable }: Trave
   return isMovable && !isBlocked(scene, table.planOf(robot));
 }
 
-function delayOf(replanner: Replanner, traveller: Traveller): number {
+function mendableDelay(replanner: Replanner, traveller: Traveller): number {
   const { table, scene } = replanner;
   const plan = table.planOf(traveller.robot);
   if (!isOpenToChange(replanner, traveller) || plan.released === lastVisitOf(plan)) return 0;
-  return costOf(scene, traveller, plan) - leastCostOf(scene, traveller, plan, restOf(plan));
+  return delayOf(scene, traveller, plan);
 }
 
 function nextToTry(delays: readonly number[], tries: readonly number[]): number | undefined {
   let [next, highest]: [number | undefined, number] = [undefined, 0];
   for (let robot = 0; robot < delays.length; robot++) {
-    const [delay, tried] = [item(delays, robot), item(tries, robot)];
+    const [delay, tried] = [delays[robot] as number, tries[robot] as number];
     if (delay < LEAST_DELAY || tried >= MOST_TRIES_FOR_A_ROBOT || delay / (1 + tried) ** 2 <= highest) continue;
     [next, highest] = [robot, delay / (1 + tried) ** 2];
   }
@@ -75,7 +77,7 @@ function robotsInTheWay(replanner: Replanner, traveller: Traveller, random: Rand
   const plan = table.planOf(traveller.robot);
   const met = new Set<number>();
   const meet = ({ node, lane }: Link, from: number, to: number) => {
-    for (const resources of [item(scene.floor.ofNode, node), item(scene.floor.ofLane, lane)]) {
+    for (const resources of [scene.floor.ofNode[node] as number[], scene.floor.ofLane[lane] as number[]]) {
       for (const resource of resources) {
         for (const hold of table.holdsOn(resource)) if (hold.from < to && hold.yieldsAt > from) met.add(hold.robot);
       }
@@ -83,8 +85,8 @@ function robotsInTheWay(replanner: Replanner, traveller: Traveller, random: Rand
   };
   walkShortestWay(replanner, traveller, plan, random, meet);
   for (let visit = plan.released + 1; visit <= lastVisitOf(plan); visit++) {
-    const [ready, start] = [readyAt(traveller, plan, visit - 1), item(plan.starts, visit)];
-    if (start > ready + ROUNDING) meet(item(plan.links, visit), ready, start);
+    const [ready, start] = [readyAt(traveller, plan, visit - 1), plan.starts[visit] as number];
+    if (start > ready + ROUNDING) meet(plan.links[visit] as Link, ready, start);
   }
   for (const robot of met)
     if (robot === traveller.robot || !isOpenToChange(replanner, travellerOf(scene, robot))) met.delete(robot);
@@ -100,13 +102,14 @@ function walkShortestWay(
 ): void {
   const { roads, goals, goalsReleased } = traveller;
   let [node, time] = [nodeAt(plan, plan.released), readyAt(traveller, plan, plan.released)];
-  for (let leg = goalsReleased; leg <= plan.stops.length; leg++) {
+  for (let leg = goalsReleased; leg < plan.stops.length + Number(restOf(plan) === traveller.home); leg++) {
     const goal = leg < plan.stops.length ? goals[leg] : undefined;
     const metresLeft = roads.ways.to(goal?.node ?? restOf(plan));
-    const isOnward = (link: Link) => link.metres + item(metresLeft, link.node) <= item(metresLeft, node) + ROUNDING;
+    const isOnward = (link: Link) =>
+      link.metres + (metresLeft[link.node] as number) <= (metresLeft[node] as number) + ROUNDING;
     // Edges of no length can lead in a circle.
-    for (let moves = 0; item(metresLeft, node) > 0 && moves < metresLeft.length; moves++) {
-      const onward = item(roads.exits, node).filter(isOnward);
+    for (let moves = 0; (metresLeft[node] as number) > 0 && moves < metresLeft.length; moves++) {
+      const onward = (roads.exits[node] as Link[]).filter(isOnward);
       const link = onward[onward.length > 1 ? random.index(onward.length) : 0];
       if (!link) return;
       const seconds = secondsFor(link, secondsPerMetreOn(traveller, leg), 1);

@@ -1,5 +1,5 @@
-import { Queue } from "../search/queue.ts";
-import { item } from "../support/item.ts";
+import type { Link } from "../model/floor/roads.ts";
+import { Queue } from "../support/queue.ts";
 import { lastVisitOf, type Plan, readyAt } from "./plan.ts";
 import { INDEFINITE, type Scene, secondsFor, secondsPerMetreOn, type Traveller, travellerOf } from "./scene.ts";
 
@@ -30,9 +30,17 @@ export function forecastPassing(scene: Scene, plans: readonly (Plan | undefined)
   const robots = plans.map((planned, robot): Progress | undefined => {
     if (!planned) return undefined;
     const { links, released, stops } = planned;
-    const plan = { links, released, stops, starts: [scene.now], ends: [scene.now], predecessors: [undefined] };
+    const plan = {
+      links,
+      starts: [scene.now],
+      ends: [scene.now],
+      released,
+      stops,
+      isCut: false,
+      predecessors: [undefined],
+    };
     const progress = { traveller: travellerOf(scene, robot), planned, plan };
-    holders.take(item(scene.floor.ofNode, item(links, 0).node), robot, 1);
+    holders.take(scene.floor.ofNode[(links[0] as Link).node] as number[], robot, 1);
     while (plan.ends.length <= released) move(scene, holders, progress);
     return progress;
   });
@@ -40,11 +48,12 @@ export function forecastPassing(scene: Scene, plans: readonly (Plan | undefined)
   const [agenda, queued] = [new Queue(), [] as Progress[]];
   const queueNextMove = (progress: Progress | undefined) => {
     if (!progress || progress.plan.ends.length > lastVisitOf(progress.plan)) return;
-    queued[agenda.push(item(progress.planned.starts, progress.plan.ends.length), progress.traveller.robot)] = progress;
+    queued[agenda.push(progress.planned.starts[progress.plan.ends.length] as number, progress.traveller.robot)] =
+      progress;
   };
   robots.forEach(queueNextMove);
   while (agenda.size > 0) {
-    const progress = item(queued, agenda.pop());
+    const progress = queued[agenda.pop()] as Progress;
     move(scene, holders, progress);
     queueNextMove(progress);
   }
@@ -53,9 +62,9 @@ export function forecastPassing(scene: Scene, plans: readonly (Plan | undefined)
 
 function move({ now, floor, laneFactors }: Scene, holders: Holders, { traveller, plan }: Progress): void {
   const [{ robot }, visit] = [traveller, plan.ends.length];
-  const link = item(plan.links, visit);
-  const [ofLane, ofNode] = [item(floor.ofLane, link.lane), item(floor.ofNode, link.node)];
-  const [isReleased, factor] = [visit <= plan.released, item(laneFactors, link.lane)];
+  const link = plan.links[visit] as Link;
+  const [ofLane, ofNode] = [floor.ofLane[link.lane] as number[], floor.ofNode[link.node] as number[]];
+  const [isReleased, factor] = [visit <= plan.released, laneFactors[link.lane] as number];
   let start = readyAt(traveller, plan, visit - 1);
   let predecessors: Predecessor[] | undefined;
   if (!isReleased) {
@@ -76,7 +85,7 @@ function move({ now, floor, laneFactors }: Scene, holders: Holders, { traveller,
   plan.predecessors.push(predecessors);
   holders.take(ofLane, robot, visit);
   holders.free(ofLane, robot, end);
-  holders.free(item(floor.ofNode, item(plan.links, visit - 1).node), robot, end);
+  holders.free(floor.ofNode[(plan.links[visit - 1] as Link).node] as number[], robot, end);
   holders.take(ofNode, robot, visit + 1);
 }
 

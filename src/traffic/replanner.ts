@@ -80,7 +80,7 @@ export class Replanner {
     let gain = mustGain ? 0 : Infinity;
     const withdraw = (replan: Replan) => {
       const [traveller, plan] = [travellerOf(scene, replan.robot), table.planOf(replan.robot)];
-      const leastCost = mustGain ? leastCostOf(scene, traveller, plan, replan.rest.node) : 0;
+      const leastCost = mustGain ? leastCostOf(scene, traveller, plan, replan.rest.node === traveller.home) : 0;
       if (mustGain) gain += costOf(scene, traveller, plan) - leastCost;
       table.set(replan.robot, cutAfter(plan, replan.stopsKept));
       return { replan, traveller, leastCost };

@@ -25,6 +25,8 @@ export interface RoundRequest {
 
 export interface Round {
   readonly plans: readonly (ForecastPlan | undefined)[];
+  /** Those of the outdated that have kept their plans. */
+  readonly outdated: ReadonlySet<number>;
   /** False if the plans have only been timed anew. */
   readonly hasChanged: boolean;
   /** Each robot that needs a route and found none, with the first robot in its way. */
@@ -36,16 +38,20 @@ export function planRound(scene: Scene, planned: readonly (Plan | undefined)[], 
   const forecast = forecastPassing(scene, planned);
   const table = new Timetable(scene, forecast);
   const replanner = new Replanner(table);
-  const jams = routeTheNeedy(replanner, request);
+  const outdated = new Set(request.outdated);
+  const jams = routeTheNeedy(replanner, request, outdated);
   if (request.likelyPicks) spreadIdleRobots(replanner, request.likelyPicks, request.number);
   if (!request.keepsFirstOrder) improvePlans(replanner, seededRandom(request.number), replanner.steps + request.steps);
   const hasChanged = table.mark() > 0;
-  return { plans: hasChanged ? forecastPassing(scene, table.plans) : forecast, hasChanged, jams };
+  return { plans: hasChanged ? forecastPassing(scene, table.plans) : forecast, outdated, hasChanged, jams };
 }
 
-function routeTheNeedy(replanner: Replanner, request: RoundRequest): Map<number, number | undefined> {
+function routeTheNeedy(
+  replanner: Replanner,
+  request: RoundRequest,
+  outdated: Set<number>,
+): Map<number, number | undefined> {
   const { table, scene } = replanner;
-  const outdated = new Set(request.outdated);
   const findNeedy = () =>
     scene.travellers
       .filter((traveller): traveller is Traveller => traveller?.isMovable === true)

@@ -1,6 +1,6 @@
 import type { Link } from "../model/floor/roads.ts";
-import { Queue } from "../search/queue.ts";
 import { item } from "../support/item.ts";
+import { Queue } from "../support/queue.ts";
 import { finishTimes, lastVisitOf, type Plan, readyAt } from "./plan.ts";
 import { type SafeInterval, SafeIntervals } from "./safe-intervals.ts";
 import {
@@ -15,7 +15,7 @@ import {
 import type { Timetable } from "./timetable.ts";
 
 /** What it is worth, in seconds, to leave a resting robot alone. */
-const SECONDS_TO_DISPLACE = 0.4;
+const SECONDS_TO_DISPLACE = Number(process.env.DISP ?? 0.4);
 /** Costs that differ only by rounding must tie, or the search would spread over all equally short ways. */
 const COST_STEPS = 1e4;
 
@@ -79,14 +79,18 @@ export class SafeIntervalSearch {
     this.#request = request;
     this.#goals = traveller.goals.slice(0, goalCount);
     this.#intervals = new SafeIntervals(table, traveller.robot, mayDisplace);
-    this.#metresTo = [...this.#goals, rest].map(({ node }) =>
-      node === undefined ? node : traveller.roads.ways.to(node),
-    );
+    // Any other place of rest is near, and a search of the whole layout from it would cost more than it saves.
+    const { ways } = traveller.roads;
+    this.#metresTo = [
+      ...this.#goals.map(({ node }) => ways.to(node)),
+      rest.node === traveller.home ? ways.to(rest.node) : undefined,
+    ];
   }
 
   run(): Plan | undefined {
     const { rest } = this.#request;
-    if (rest.node !== undefined && this.#intervals.at(rest.node).at(-1)?.to !== Infinity) return undefined;
+    if (rest.node !== undefined && !(this.#intervals.at(rest.node).at(-1)?.to === Infinity && rest.accepts(rest.node)))
+      return undefined;
     open.clear();
     this.#begin();
     while (open.size > 0) {
@@ -94,7 +98,8 @@ export class SafeIntervalSearch {
       const { node, interval, leg } = label;
       if (label.time + label.penalty > (interval.best[leg] as number)) continue;
       const goal = this.#goals[leg];
-      if (!goal && interval.to === Infinity && rest.accepts(node)) return this.#planTo(label);
+      const mayRest = !goal && interval.to === Infinity;
+      if (mayRest && (rest.node === undefined ? rest.accepts(node) : node === rest.node)) return this.#planTo(label);
       if (goal?.node === node) this.#work(label, goal);
       this.#driveOn(label);
     }
@@ -193,6 +198,6 @@ export class SafeIntervalSearch {
         ends.push(time);
       } else stops.push(links.length - 1);
     }
-    return { links, starts, ends, released: stem.released, stops };
+    return { links, starts, ends, released: stem.released, stops, isCut: false };
   }
 }

@@ -1,5 +1,4 @@
 import type { Floor } from "../model/floor/floor.ts";
-import { item } from "../support/item.ts";
 import { ROUNDING } from "./scene.ts";
 import type { Hold, Timetable } from "./timetable.ts";
 
@@ -59,7 +58,7 @@ export class SafeIntervals {
     const { now, floor } = this.#table.scene;
     let from = -Infinity;
     let displaces = false;
-    for (const hold of this.#holdsOn(item(floor.ofNode, node))) {
+    for (const hold of this.#holdsOn(floor.ofNode[node] as number[])) {
       if (hold.robot === this.#robot) continue;
       if (hold.from > from && hold.from > now) intervals.push({ from, to: hold.from, displaces, best: [] });
       from = Math.max(from, this.#endOf(hold));

@@ -1,6 +1,8 @@
 import type { Floor } from "../model/floor/floor.ts";
 import type { Link, Roads } from "../model/floor/roads.ts";
 
+// The planner's inner loops index lists with `as`: the indices are its own, and a check of each costs a tenth of a run.
+
 /** Times that differ by less are the same. */
 export const ROUNDING = 1e-6;
 /** Even an edge of no length takes time, so that each move is planned strictly after those that it waits for. */

@@ -1,4 +1,4 @@
-import { item } from "../support/item.ts";
+import type { Link } from "../model/floor/roads.ts";
 import { lastVisitOf, type Plan, readyAt, restOf } from "./plan.ts";
 import { ROUNDING, type Scene, secondsPerMetreOn, travellerOf } from "./scene.ts";
 
@@ -66,7 +66,7 @@ export class Timetable {
 
   /** Whether another robot is planned to pass where this one rests. Only a robot that was put there by hand is. */
   restsInTheWay(robot: number): boolean {
-    return item(this.scene.floor.ofNode, restOf(this.planOf(robot))).some(
+    return (this.scene.floor.ofNode[restOf(this.planOf(robot))] as number[]).some(
       (resource) => (this.holdsOn(resource).at(-1)?.robot ?? robot) !== robot,
     );
   }
@@ -96,8 +96,8 @@ export class Timetable {
   #swap(robot: number, plan: Plan): void {
     const { ofLane, ofNode } = this.scene.floor;
     for (const { node, lane } of this.planOf(robot).links) {
-      for (const resource of item(ofNode, node)) this.#unbook(resource, robot);
-      if (lane >= 0) for (const resource of item(ofLane, lane)) this.#unbook(resource, robot);
+      for (const resource of ofNode[node] as number[]) this.#unbook(resource, robot);
+      if (lane >= 0) for (const resource of ofLane[lane] as number[]) this.#unbook(resource, robot);
     }
     this.#plans[robot] = plan;
     this.#book(robot, plan);
@@ -133,20 +133,21 @@ export class Timetable {
     const { links, starts, ends, released } = plan;
     const last = lastVisitOf(plan);
     for (let visit = 0; visit <= last; visit++) {
-      const { node, lane } = item(links, visit);
+      const { node, lane } = links[visit] as Link;
       const from = visit <= released ? -Infinity : (starts[visit] as number);
       const to = visit < last ? (ends[visit + 1] as number) : Infinity;
       const hold = visit < last ? { robot, from, to, yieldsAt: to } : this.#lastHold(robot, plan, from);
-      for (const resource of item(ofNode, node)) use(resource, hold);
+      for (const resource of ofNode[node] as number[]) use(resource, hold);
       if (visit === 0) continue;
       const end = ends[visit] as number;
-      for (const resource of item(ofLane, lane)) use(resource, { robot, from, to: end, yieldsAt: end });
+      for (const resource of ofLane[lane] as number[]) use(resource, { robot, from, to: end, yieldsAt: end });
     }
   }
 
   #lastHold(robot: number, plan: Plan, from: number): Hold {
     const traveller = travellerOf(this.scene, robot);
-    const leaving = item(traveller.roads.shortestExit, restOf(plan)) * secondsPerMetreOn(traveller, plan.stops.length);
+    const leaving =
+      (traveller.roads.shortestExit[restOf(plan)] as number) * secondsPerMetreOn(traveller, plan.stops.length);
     const goneAt = readyAt(traveller, plan, lastVisitOf(plan)) + leaving;
     if (plan.isCut) return { robot, from, to: goneAt, yieldsAt: goneAt };
     const makesRoom = traveller.isMovable && traveller.restsAt !== "home";

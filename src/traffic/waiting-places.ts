@@ -1,7 +1,7 @@
 import type { Link, Roads } from "../model/floor/roads.ts";
 import type { TrafficModel } from "../model/floor/traffic-model.ts";
-import { Queue } from "../search/queue.ts";
 import { item } from "../support/item.ts";
+import { Queue } from "../support/queue.ts";
 
 /** A robot that costs those who pass it no more metres than this is in nobody's way. */
 const LONGEST_DETOUR = 4;

@@ -1,19 +1,20 @@
 import type { Link } from "../model/floor/roads.ts";
-import { item } from "../support/item.ts";
 import { restOf } from "./plan.ts";
 import { type Scene, type Traveller, travellerOf } from "./scene.ts";
-import { staticWay } from "./static-way.ts";
+import { hasWay } from "./static-way.ts";
 import type { Timetable } from "./timetable.ts";
 
 // Why a route always exists, though robots rest away from their homes: a robot may choose a place to rest only if a way
 // leads from there to its home past all other homes and places of rest. So all can be sent home, the last to have
 // chosen first. With all at home, the plant's being well-formed gives a way.
 
-const HASTE = 3;
-
 export function passesNoOtherHome({ floor, homeOwners }: Scene, robot: number, { node, lane }: Link): boolean {
-  const isOthers = (resource: number) => homeOwners[resource] !== robot && (homeOwners[resource] as number) >= 0;
-  return !item(floor.ofNode, node).some(isOthers) && !floor.ofLane[lane]?.some(isOthers);
+  return isNoOthers(homeOwners, robot, floor.ofNode[node]) && isNoOthers(homeOwners, robot, floor.ofLane[lane]);
+}
+
+function isNoOthers(owners: Int32Array, robot: number, resources: readonly number[] = []): boolean {
+  for (const resource of resources) if (owners[resource] !== -1 && owners[resource] !== robot) return false;
+  return true;
 }
 
 /** Closed lanes count as open, since they will open again. So do the places of the robots that `haveLeft`. */
@@ -30,12 +31,9 @@ export function hasWayHome(
   };
   const isOpen = (link: Link) =>
     passesNoOtherHome(scene, robot, link) &&
-    isVacant(item(scene.floor.ofNode, link.node)) &&
-    isVacant(item(scene.floor.ofLane, link.lane));
-  return (
-    passesNoOtherHome(scene, robot, { node, lane: -1, metres: 0 }) &&
-    staticWay(roads, node, home, isOpen, HASTE) !== undefined
-  );
+    isVacant(scene.floor.ofNode[link.node] as number[]) &&
+    isVacant(scene.floor.ofLane[link.lane] as number[]);
+  return passesNoOtherHome(scene, robot, { node, lane: -1, metres: 0 }) && hasWay(roads, node, home, isOpen);
 }
 
 /** False only after robots have been put down by hand, or the plant has been edited. */

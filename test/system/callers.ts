@@ -5,7 +5,6 @@ import { waitingFor } from "../../src/dispatch/waiting.ts";
 
 // Those who use a world, and what they were promised.
 
-export const TROUBLE_ENDS = 400;
 const RETRY_SECONDS = 15;
 
 export function everyWaitHasAReason(dispatcher, state) {
@@ -30,7 +29,7 @@ export function addCallers(world, model, orders, random) {
   const pick = ({ ids }) => ids[random.index(ids.length)];
   const insist = (at, attempt) =>
     world.clock.schedule(at, () => attempt() || insist(world.clock.now + RETRY_SECONDS, attempt));
-  const sometime = () => random.uniform() * TROUBLE_ENDS * 0.8;
+  const sometime = () => random.uniform() * world.troubleEnds * 0.8;
 
   for (const { at, ...order } of orders) {
     const { id, after } = order;
@@ -51,7 +50,7 @@ export function addCallers(world, model, orders, random) {
   }
   const robot = pick(model.robots);
   world.clock.schedule(sometime(), () => world.request({ type: "service-changed", robot, inService: false }));
-  insist(TROUBLE_ENDS, () => world.request({ type: "service-changed", robot, inService: true }));
+  insist(world.troubleEnds, () => world.request({ type: "service-changed", robot, inService: true }));
   return { acknowledged, askedToCancel, insist };
 }
 
@@ -84,7 +83,7 @@ export function runToRest(run) {
   try {
     const isAtRest = (state) =>
       queuedCount(state) === 0 && state.robots.every(({ trip, booked, drive }) => !trip && !booked && !drive);
-    world.runTo(TROUBLE_ENDS + 250);
+    world.runTo(world.troubleEnds + 250);
     while (!isAtRest(world.loop.state) && world.clock.now < 20_000) world.runTo(world.clock.now + 100);
 
     const orders = world.store.history.findOrders({ limit: 1000 }).entries;

@@ -1,5 +1,5 @@
 import { item } from "../../support/item.ts";
-import { staticWay } from "../../traffic/static-way.ts";
+import { hasWay } from "../../traffic/static-way.ts";
 import type { Draft } from "../draft.ts";
 import { haltDrive } from "../drives/routing.ts";
 import type { Robot } from "../state.ts";
@@ -27,5 +27,5 @@ export function goRoundObstacle(draft: Draft, robot: Robot): void {
   const isOpen = (link: { lane: number }) =>
     link.lane !== lane && !state.traffic.closures.some(({ between }) => floor.lanes.find(between) === link.lane);
   draft.updateWatch(id, { obstacle: { lane, until: now + SECONDS_OF_OBSTACLE } });
-  if (staticWay(item(roads, model.robots.indexOf(id)), start, end, isOpen)) haltDrive(draft, id);
+  if (hasWay(item(roads, model.robots.indexOf(id)), start, end, isOpen)) haltDrive(draft, id);
 }

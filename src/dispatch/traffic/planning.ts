@@ -16,7 +16,7 @@ import { expectationOf } from "./timing.ts";
 import { jamInWords } from "./waits.ts";
 
 /** Labels of searches that may go into better plans: for each round, for each second since the last, and at most. */
-const STEPS = { least: 2000, aSecond: 10_000, most: 30_000 };
+const STEPS = { least: Number(process.env.LEAST ?? 1000), aSecond: Number(process.env.RATE ?? 5000), most: 30_000 };
 /** A forecast that is off by more than this many seconds is made anew. */
 const LEAST_SLIP = 0.5;
 /** A robot that finds no route tries again after 1, 2, 4 seconds and so on; then only when others are planned. */
@@ -98,7 +98,9 @@ function runRound(draft: Draft, isLook: boolean): void {
     number: rounds,
     outdated: robotsWhere(
       (robot, itinerary, index) =>
-        hasLostGoal(robot, itinerary) || (plans[index]?.stops.length ?? 0) < stopsAhead(robot, itinerary),
+        itinerary.isOutdated ||
+        hasLostGoal(robot, itinerary) ||
+        (plans[index]?.stops.length ?? 0) < stopsAhead(robot, itinerary),
     ),
     postponed,
     steps: Math.min(STEPS.most, STEPS.least + STEPS.aSecond * (now - plannedAt)),
@@ -107,7 +109,22 @@ function runRound(draft: Draft, isLook: boolean): void {
   });
   const next = round.plans.map((plan, index) => {
     const [robot, old] = [item(state.robots, index), itineraries[index]];
-    return plan && old && { ...plan, first: old.first + reachedOn(old, robot), keys: keysOf(robot) };
+    if (!plan || !old) return undefined;
+    // Spelled out, since spreading each robot's plan in each round is slow.
+    const { links, starts, ends, released, stops, isCut, predecessors } = plan;
+    const first = old.first + reachedOn(old, robot);
+    return {
+      links,
+      starts,
+      ends,
+      released,
+      stops,
+      isCut,
+      predecessors,
+      first,
+      keys: keysOf(robot),
+      isOutdated: round.outdated.has(index),
+    };
   });
   draft.updateTraffic({
     itineraries: next,

@@ -63,7 +63,7 @@ function restored({ model }: Draft, robot: Robot, saved: SavedItinerary): Itiner
     if (visit === 0) return { node, lane: -1, metres: 0 };
     return item(roads, model.robots.indexOf(robot.id)).link(item(nodes, visit - 1), node) ?? [];
   });
-  const itinerary = { first, links, starts, ends: starts, released: 0, stops, keys, predecessors: [] };
+  const itinerary = { first, links, starts, ends: starts, released: 0, stops, isCut: false, keys, predecessors: [] };
   const fits = links.length === nodes.length && reachedOn(itinerary, robot) >= 0;
   return fits && releasedOn(itinerary, robot) < links.length ? itinerary : undefined;
 }

@@ -18,7 +18,7 @@ import { type Itinerary, trafficOf } from "./state.ts";
 import { expectationOf, expectedAt, learnedPace, presentPace } from "./timing.ts";
 
 /** A robot that must go home is free only there. Any other will most likely get an order before it comes to rest. */
-const REST_WEIGHT = { goingHome: 0.5, otherwise: 0.05 };
+const REST_WEIGHT = { goingHome: 0.5, otherwise: Number(process.env.RW ?? 0.05) };
 /** Under J1 all orders weigh alike, but one that has been under way this many typical trips counts double. */
 const TRIPS_TO_DOUBLE_WEIGHT = 4;
 const MOST_LIKELY_PICKS = 320;
@@ -100,8 +100,14 @@ function planOf(robot: Robot, itinerary: Itinerary, { goals, goalsReleased }: Tr
     if (visit < released || links[visit]?.node !== node) break;
     stops.push(visit - reached);
   }
-  const left = { links: links.slice(reached), starts: starts.slice(reached), ends: ends.slice(reached) };
-  return { ...left, released: released - reached, stops };
+  return {
+    links: links.slice(reached),
+    starts: starts.slice(reached),
+    ends: ends.slice(reached),
+    released: released - reached,
+    stops,
+    isCut: false,
+  };
 }
 
 function laneFactorsOf({ model, state: { robots, traffic }, now }: Draft): Float64Array {

@@ -11,6 +11,8 @@ export interface Itinerary extends ForecastPlan {
   readonly first: number;
   /** The keys of the robot's goals. The first of them are those of its stops. */
   readonly keys: readonly number[];
+  /** It leads to work that the robot no longer has, and is followed only until another is found. */
+  readonly isOutdated?: boolean;
 }
 
 export interface Closure {

@@ -1,6 +1,5 @@
-import TinyQueue from "tinyqueue";
 import { item } from "../../support/item.ts";
-import { least } from "../../support/least.ts";
+import { Queue } from "../../support/queue.ts";
 
 /** A one-way link between two nodes, by index. */
 export interface Arc {
@@ -17,15 +16,19 @@ interface Tree {
   readonly arcs: Int32Array;
 }
 
-/** About 50 MB. */
-const MOST_NODES_IN_KEPT_TREES = 4_000_000;
+/** About 150 MB for each of two generations. A fleet of 300 on 8,000 nodes has some 1,200 trees in use at a time. */
+const MOST_NODES_IN_KEPT_TREES = 12_000_000;
+
+const open = new Queue();
 
 /** Shortest ways by Dijkstra's method. Each search is made when it is first needed, and kept. */
 export class Graph {
   readonly #arcs: readonly Arc[];
   readonly #arcsAt: Readonly<Record<"from" | "to", number[][]>>;
   /** By the root's index; those of ways to a node follow those of ways from one. */
-  readonly #trees = new Map<number, Tree>();
+  #trees = new Map<number, Tree>();
+  /** Those that are not asked for again before `#trees` is full once more are dropped. */
+  #olderTrees = new Map<number, Tree>();
 
   constructor(nodeCount: number, arcs: readonly Arc[]) {
     const arcsAt = (end: "from" | "to") => {
@@ -66,8 +69,13 @@ export class Graph {
 
   /** @internal The index of the shortest arc from one node straight to another. */
   arcBetween(from: number, to: number): number | undefined {
-    const joining = item(this.#arcsAt.from, from).filter((index) => item(this.#arcs, index).to === to);
-    return least(joining, (index) => item(this.#arcs, index).length);
+    let shortest: number | undefined;
+    for (const index of item(this.#arcsAt.from, from)) {
+      const arc = this.#arcs[index] as Arc;
+      if (arc.to === to && (shortest === undefined || arc.length < (this.#arcs[shortest] as Arc).length))
+        shortest = index;
+    }
+    return shortest;
   }
 
   /** The nodes on shortest ways from a hub to each of the ends, and from each back to it. */
@@ -87,8 +95,9 @@ export class Graph {
     const key = direction === "from" ? root : root + this.#arcsAt.from.length;
     const kept = this.#trees.get(key);
     if (kept) return kept;
-    const tree = this.#search(direction, root);
-    if (this.#trees.size * tree.metres.length > MOST_NODES_IN_KEPT_TREES) this.#trees.clear();
+    const tree = this.#olderTrees.get(key) ?? this.#search(direction, root);
+    if (this.#trees.size * tree.metres.length > MOST_NODES_IN_KEPT_TREES)
+      [this.#olderTrees, this.#trees] = [this.#trees, new Map()];
     this.#trees.set(key, tree);
     return tree;
   }
@@ -97,18 +106,22 @@ export class Graph {
     const arcsAt = this.#arcsAt[direction];
     const metres = new Float64Array(arcsAt.length).fill(Infinity);
     const arcs = new Int32Array(arcsAt.length).fill(-1);
-    const open = new TinyQueue([{ node: root, far: 0 }], (first, second) => first.far - second.far);
+    const queued = [root];
+    open.clear();
+    open.push(0, 0);
     metres[root] = 0;
-    for (let next = open.pop(); next; next = open.pop()) {
-      if (next.far > item(metres, next.node)) continue;
-      for (const index of item(arcsAt, next.node)) {
-        const arc = item(this.#arcs, index);
+    while (open.size > 0) {
+      const entry = open.pop();
+      const [next, soFar] = [queued[entry] as number, open.keyOf(entry)];
+      if (soFar > (metres[next] as number)) continue;
+      for (const index of arcsAt[next] as number[]) {
+        const arc = this.#arcs[index] as Arc;
         const node = direction === "from" ? arc.to : arc.from;
-        const far = next.far + arc.length;
-        if (far >= item(metres, node)) continue;
+        const far = soFar + arc.length;
+        if (far >= (metres[node] as number)) continue;
         metres[node] = far;
         arcs[node] = index;
-        open.push({ node, far });
+        queued[open.push(far, 0)] = node;
       }
     }
     return { metres, arcs };

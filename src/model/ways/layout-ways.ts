@@ -2,7 +2,7 @@ import { item } from "../../support/item.ts";
 import { Graph } from "../layout/graph.ts";
 import type { Network, RouteEdge } from "../layout/layout.ts";
 import type { Roster } from "../roster.ts";
-import type { Route, Spot, Ways } from "./ways.ts";
+import { metresLeftOnEdge, type Route, type Spot, type Ways } from "./ways.ts";
 
 interface Build {
   readonly speed: number;
@@ -66,10 +66,11 @@ export class LayoutWays implements Ways {
     return this.#network.edges[this.#arcBetween(from, to) ?? -1];
   }
 
-  metres({ node, toward, metres = 0 }: Spot, end: number): number {
-    const start = toward ?? node;
-    const left = toward === undefined ? 0 : Math.max(0, (this.edge(node, toward) ?? Infinity) - metres);
-    return this.nodes.has(start) ? left + item(this.to(end), this.nodes.indexOf(start)) : Infinity;
+  metres(spot: Spot, end: number): number {
+    const start = spot.toward ?? spot.node;
+    return this.nodes.has(start)
+      ? metresLeftOnEdge(this, spot) + item(this.to(end), this.nodes.indexOf(start))
+      : Infinity;
   }
 
   /** Edges are one-way, so a robot on one drives to its end first. */

@@ -53,3 +53,8 @@ export function spotOn({ nodes, edges, offset }: Route, index: number, metres: n
   const along = Math.min(edges[index] ?? 0, metres + (index === 0 ? offset : 0));
   return along > 0 ? { node, toward, metres: along } : { node };
 }
+
+/** To the node that a robot is driving toward; 0 for one that is on a node. */
+export function metresLeftOnEdge(ways: Ways, { node, toward, metres = 0 }: Spot): number {
+  return toward === undefined ? 0 : Math.max(0, (ways.edge(node, toward) ?? Infinity) - metres);
+}

@@ -6,7 +6,16 @@ import { isIdle, isUsable, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { canBeSent, departureForBooking } from "../departure.ts";
 import { linesOf } from "../lines.ts";
-import { type Decision, type Hold, type Policy, type PolicyCost, pairing, type Situation, WAIT } from "../policy.ts";
+import {
+  type Decision,
+  type Hold,
+  type Pairing,
+  type Policy,
+  type PolicyCost,
+  pairing,
+  type Situation,
+  WAIT,
+} from "../policy.ts";
 import { horizonOf } from "./horizon.ts";
 import { avoidingJams } from "./jams.ts";
 import { bestPlan, type Plan } from "./planner.ts";
@@ -18,6 +27,7 @@ import { bestPlan, type Plan } from "./planner.ts";
 export function adaptive(cost: PolicyCost): Policy {
   return {
     name: "adaptive",
+    reassigns: true,
     decide(situation) {
       const { model, robots, estimates, now } = situation;
       if (!canStartAny(situation)) return WAIT;
@@ -47,10 +57,10 @@ function canStartAny(situation: Situation): boolean {
   );
 }
 
-/** Of all the plan, only the first trip that can begin now is final. */
+/** Of all the plan, only the first trip that can begin now is final. Where it can be undone, all such trips begin. */
 function firstStepOf(plan: Plan, situation: Situation, { overdueAt, paces }: LearnedView): Decision {
   const { robots, now } = situation;
-  const holds: Hold[] = [];
+  const [assignments, holds]: [Pairing[], Hold[]] = [[], []];
   const spokenFor = new Set<number>();
   let wakeAt = overdueAt.reduce((next, time) => (time > now ? Math.min(next, time) : next), Infinity);
   for (const {
@@ -62,13 +72,17 @@ function firstStepOf(plan: Plan, situation: Situation, { overdueAt, paces }: Lea
     const step = pairing(situation, order, robot);
     const isReady = isIdle(item(robots, robot)) && !spokenFor.has(robot);
     const departure = isReady ? departureForBooking(situation, robot, order, paces?.[robot]) : Infinity;
-    if (departure <= now && canBeSent(situation, robot, order)) return { assignments: [step] };
+    spokenFor.add(robot);
+    if (departure <= now && canBeSent(situation, robot, order)) {
+      if (!situation.fetchers) return { assignments: [step] };
+      assignments.push(step);
+      continue;
+    }
     if (departure > now) wakeAt = Math.min(wakeAt, departure);
     holds.push({
       ...step,
       reason: departure <= now ? `loading station ${order.from}, where another robot loads first` : undefined,
     });
-    spokenFor.add(robot);
   }
-  return { assignments: [], holds, wakeAt };
+  return { assignments, holds, wakeAt, isComplete: true };
 }

@@ -18,6 +18,8 @@ const TRIPS_TRUSTED = 0.6;
 const FUTURES = { most: 24, tripsAhead: 1, mostOrders: 40 };
 /** How many rides one look at all the futures may cost, which leaves a large fleet fewer of them. */
 const RIDES_IN_FUTURES = 4000;
+/** Rides looked at in one decision. One that can be undone is made more often, and gains little from a long search. */
+const STEPS = { final: 100_000, revisable: 5000 };
 
 export interface Planned extends Stake {
   readonly order: Order;
@@ -31,6 +33,8 @@ export interface Horizon {
   readonly most: number;
   /** Orders that may come. None while more wait than are planned, since those go first. */
   readonly futures: readonly (readonly Stake[])[];
+  /** Counting steps and not time makes a run repeat exactly. */
+  readonly mostSteps: number;
 }
 
 export function horizonOf(
@@ -48,8 +52,15 @@ export function horizonOf(
     const rides = errand.rides.filter(({ runner }) => situation.now < item(overdueAt, runner.robot));
     return { order, ...stakeOf(situation, cost, order, { ...errand, rides }, lowest) };
   });
-  const futures = situation.queue.size > enough ? [] : futuresOf(situation, cost, forecast, item(orders, 0).number);
-  return { candidates: candidates.filter(hasRide), most: 2 * enough, futures };
+  // Traffic control spreads the idle robots for the orders to come, and lets the policy change its mind when they do.
+  const looksAhead = situation.queue.size <= enough && !situation.fetchers;
+  const futures = looksAhead ? futuresOf(situation, cost, forecast, item(orders, 0).number) : [];
+  return {
+    candidates: candidates.filter(hasRide),
+    most: 2 * enough,
+    futures,
+    mostSteps: situation.fetchers ? STEPS.revisable : STEPS.final,
+  };
 }
 
 function hasRide({ errand }: Stake): boolean {

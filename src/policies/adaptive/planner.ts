@@ -1,14 +1,12 @@
 import type { Forecast, Ride } from "../../estimation/forecast.ts";
 import { item } from "../../support/item.ts";
 import { cheapestMatching, type Match } from "../cheapest-matching.ts";
-import { costOf } from "../stakes.ts";
+import { costOf, withHeadStart } from "../stakes.ts";
 import type { Horizon, Planned } from "./horizon.ts";
 
 /** Orders with their robots, in the sequence in which they get their turns at stations. */
 export type Plan = readonly Match<Planned>[];
 
-/** Rides looked at in one decision. Counting them and not time makes a run repeat exactly. */
-const BUDGET = 100_000;
 const MOST_ROBOTS_TRIED = 8;
 /** A plan must be better by more than rounding to replace another. */
 const LEAST_GAIN = 1e-9;
@@ -21,7 +19,8 @@ export function bestPlan(forecast: Forecast, horizon: Horizon, typicalTrip: numb
   let cost = Infinity;
   const adopts = (other: Plan): boolean => {
     let total = 0;
-    for (const { stake, ride } of other) total += costOf(stake, forecast.play(stake.errand, ride));
+    for (const { stake, ride } of other)
+      total += costOf(stake, withHeadStart(stake, ride, forecast.play(stake.errand, ride)));
     // More work ahead of them hardly ever helps later orders, so most plans fall without playing those.
     total += total + leastFutureCost < cost ? futureCost(forecast, horizon) : Infinity;
     forecast.rewind(start);
@@ -34,7 +33,7 @@ export function bestPlan(forecast: Forecast, horizon: Horizon, typicalTrip: numb
   for (let position = 0, unchanged = 0; unchanged < plan.length; position = (position + 1) % plan.length) {
     unchanged++;
     for (const other of neighbours(plan, position, ridesToTry(forecast, item(plan, position).stake))) {
-      if (forecast.steps > BUDGET) return plan;
+      if (forecast.steps > horizon.mostSteps) return plan;
       if (adopts(other)) unchanged = 0;
     }
   }
