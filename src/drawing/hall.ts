@@ -107,6 +107,10 @@ function shortestWay(hall: Hall, start: number, end: number): Point[] {
   return [start, ...onward].map((point) => item(hall.points, point));
 }
 
+export function pointOfNode(hall: Hall, node: string): Point {
+  return item(hall.points, networkOf(hall).pointOf.get(node) ?? 0);
+}
+
 /** From one node of a route to the next. Without a layout, the nodes are the places. */
 export function wayBetween(hall: Hall, from: string, to: string): Point[] {
   const { graph, pointOf } = networkOf(hall);

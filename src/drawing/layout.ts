@@ -16,7 +16,19 @@ export function layoutPlan(plant: Plant, layout: PlantLayout): FloorPlan {
   const spotOf = ({ id, node = id, position }: Place) => spotOn(node, position);
   const [loadingStations, stations] = [plant.loadingStations.map(spotOf), plant.stations.map(spotOf)];
   const spacing = spacingOf([...loadingStations, ...stations, ...layout.waitingNodes.map((id) => spotOn(id))], points);
-  return { points, arcs: layout.arcs, loadingStations, stations, spacing };
+  return {
+    points,
+    arcs: layout.arcs,
+    loadingStations,
+    stations,
+    spacing: plant.traffic ? fitted(spacing, layout) : spacing,
+  };
+}
+
+/** Under traffic control robots stand on neighbouring nodes, so they are drawn smaller where edges are short. */
+function fitted(spacing: number, { arcs }: PlantLayout): number {
+  const shortest = arcs.reduce((least, { length }) => Math.min(least, length || least), Infinity);
+  return Math.max(spacing / 2, Math.min(spacing, 1.7 * shortest));
 }
 
 /** A map that would cover an earlier one, as an upper floor does, is drawn to the east of them all. */

@@ -1,7 +1,9 @@
+import type { ClosureView } from "../../src/server/views/traffic.ts";
 import type { OrderView } from "../../src/server/views/views.ts";
 import { confirmed } from "../ui/dialogs.tsx";
 import { notify } from "../ui/notices.tsx";
 import { at, call, Refused, request } from "./api.ts";
+import { type Between, laneName } from "./lanes.ts";
 import { announce } from "./refresh.ts";
 import type { Robot } from "./snapshot.ts";
 
@@ -44,6 +46,31 @@ export async function toggleService({ id, inService }: Robot): Promise<void> {
   };
   if (inService && !(await confirmed(question))) return;
   await act("POST", at`robots/${id}/${inService ? "disable" : "enable"}`);
+}
+
+export async function clearRobot({ id, order }: Robot): Promise<void> {
+  const fate =
+    order === undefined ? "" : ` Order ${order} fails if ${id} may have loaded it, and else is given out again.`;
+  const isMeant = await confirmed({
+    title: `Clear ${id} off the lanes?`,
+    text: `Do this only once ${id} has been moved off the lanes. All that it holds is freed, and other robots will drive where it stood.${fate}`,
+    yes: "It is off the lanes",
+    no: "Leave it",
+  });
+  if (isMeant && (await act("POST", at`robots/${id}/clear`))) notify("good", `${id} is cleared off the lanes.`);
+}
+
+export async function putBack({ id }: Robot): Promise<void> {
+  await act("POST", at`robots/${id}/enable`);
+}
+
+export async function closeLane(between: Between): Promise<void> {
+  if (await act("POST", "closures", { between }))
+    notify("good", `The lane ${laneName(between)} is closed. A robot to which it was released still drives it.`);
+}
+
+export async function openLane({ id }: ClosureView): Promise<void> {
+  await act("DELETE", at`closures/${id}`);
 }
 
 /** Through fetch, since a link cannot send a token. */

@@ -38,7 +38,7 @@ export async function stayConnected(): Promise<never> {
       const access = await get<{ canAct: boolean }>("access");
       canAct.value = access.canAct;
       const site = await readSite();
-      const pace = { gapMs: 120, idleMs: 1000 };
+      const pace = { gapMs: 120, idleMs: 1000, isChanging: isTrafficMoving };
       await Promise.race([
         listen(session.signal),
         visibilityChange(session.signal),
@@ -55,6 +55,11 @@ export async function stayConnected(): Promise<never> {
       if (connection.value === "lost") setTimeout(resolve, RETRY_MS);
     });
   }
+}
+
+/** Releases and nodes passed send no event. */
+function isTrafficMoving(): boolean {
+  return snapshot.peek()?.schedule.progress.some(({ released = 0 }) => released > 0) ?? false;
 }
 
 function visibilityChange(stop: AbortSignal): Promise<unknown> {

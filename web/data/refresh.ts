@@ -12,7 +12,11 @@ export interface Pace {
   readonly gapMs: number;
   /** The most, since forecasts, telemetry and links change without an event. */
   readonly idleMs: number;
+  /** Whether things are known to be changing without an event. */
+  isChanging?(): boolean;
 }
+
+const CHANGING_MS = 330;
 
 /** A read and its drawing may take this share of the time, so a large plant slows its refresh and not the page. */
 const MOST_OF_THE_TIME = 1 / 3;
@@ -38,7 +42,8 @@ export async function keepReading(read: () => Promise<void>, pace: Pace, stop: A
         let timer: number | undefined;
         reconsider = () => {
           const isUrgent = stop.aborted || heard === "action";
-          const waitMs = isUrgent ? 0 : heard ? gapMs : pace.idleMs;
+          const quietMs = pace.isChanging?.() ? Math.max(gapMs, CHANGING_MS) : pace.idleMs;
+          const waitMs = isUrgent ? 0 : heard ? gapMs : quietMs;
           clearTimeout(timer);
           timer = window.setTimeout(resolve, start + waitMs - performance.now());
         };

@@ -3,6 +3,7 @@ import type { StationColour } from "../../src/model/plant.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";
 import type { PlantView, RobotView } from "../../src/server/views/views.ts";
+import { type Between, lanesIn } from "./lanes.ts";
 
 export type RunningTrip = ScheduleView["running"][number];
 export type Tone = "quiet" | "busy" | "good" | "warning" | "alarm";
@@ -11,13 +12,16 @@ export type Tone = "quiet" | "busy" | "good" | "warning" | "alarm";
 export interface Site {
   readonly plant: PlantView;
   readonly hall: Hall;
+  /** Empty without a layout. */
+  readonly lanes: readonly Between[];
   readonly colours: ReadonlyMap<string, StationColour | undefined>;
 }
 
 export interface Robot extends RobotView {
   readonly trip: RunningTrip | undefined;
-  /** Absent while it is parked. */
+  /** Absent while it is parked or, under traffic control, off the lanes. */
   readonly progress: ScheduleView["progress"][number] | undefined;
+  readonly isCleared: boolean;
   /** What it is doing, in words. */
   readonly activity: string;
   /** In metres a second, by the plant file. */
@@ -38,8 +42,10 @@ export interface Snapshot {
   readonly readAtMs: number;
 }
 
+const CLEARED = { word: "Cleared", tone: "quiet" } as const;
+
 export function siteOf(plant: PlantView, hall: Hall): Site {
-  return { plant, hall, colours: new Map(plant.stations.map(({ id, colour }) => [id, colour])) };
+  return { plant, hall, lanes: lanesIn(hall), colours: new Map(plant.stations.map(({ id, colour }) => [id, colour])) };
 }
 
 export function snapshotOf(site: Site, status: StatusView, schedule: ScheduleView): Snapshot {
@@ -49,14 +55,16 @@ export function snapshotOf(site: Site, status: StatusView, schedule: ScheduleVie
   const robots = status.robots.map((robot, index) => {
     const [trip, progress] = [trips.get(robot.id), underWay.get(robot.id)];
     const estimate = status.estimates.robots[index];
+    const isCleared = schedule.cleared.includes(robot.id);
     return {
       ...robot,
       trip,
       progress,
-      activity: activityOf({ ...robot, trip, progress }, site.plant),
+      isCleared,
+      activity: isCleared ? "Off the lanes" : activityOf({ ...robot, trip, progress }, site.plant),
       nominalSpeed: site.plant.robots[index]?.speed ?? 0,
       learnedSpeed: estimate?.legs ? 1 / estimate.factor : undefined,
-      flag: flagOf(robot, trip, named.has(robot.id)),
+      flag: isCleared ? CLEARED : flagOf(robot, trip, named.has(robot.id)),
     };
   });
   return { site, status, schedule, robots, readAtMs: performance.now() };
@@ -79,12 +87,16 @@ export function byUrgency(robots: readonly Robot[]): Robot[] {
 
 function activityOf(
   { trip, progress, state, fault }: RobotView & Pick<Robot, "trip" | "progress">,
-  { returnHome }: PlantView,
+  { returnHome, traffic }: PlantView,
 ): string {
   if (fault !== undefined) return `Reports: ${fault}`;
-  if (!trip && state === "returning") return "Driving to park";
+  if (!trip && state === "returning")
+    return traffic && !progress?.parks ? "Driving to a waiting place" : "Driving to park";
+  if (!trip && traffic)
+    return !progress ? "Not on a node" : progress.parks && progress.nodes.length === 1 ? "Parked" : "Idle";
   if (!trip) return progress ? "Idle" : returnHome ? "Docked" : "Parked";
-  if (trip.stage === "sent" && progress?.nodes.length === 1) return `Waiting to load at ${trip.from}`;
+  if (!traffic && trip.stage === "sent" && progress?.nodes.length === 1) return `Waiting to load at ${trip.from}`;
+  if (traffic && trip.stage === "sent") return `Driving to ${trip.from}`;
   if (state === "loading") return `Loading for ${trip.station}`;
   if (state === "unloading") return `Unloading at ${trip.station}`;
   if (state === "moving") return trip.stage === "sent" ? `Driving to ${trip.from}` : `Carrying to ${trip.station}`;

@@ -37,6 +37,7 @@ export class Blocks {
   }
 
   add({ x, y, heading }: Pose, { size: [length, width, height], at = [0, 0, 0] }: Block, colour: string): void {
+    if (this.mesh.count === this.mesh.instanceMatrix.count) return;
     const spacing = this.#spacing;
     const [ahead, left, above] = at;
     const [cos, sin] = [Math.cos(heading), Math.sin(heading)];

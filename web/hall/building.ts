@@ -16,7 +16,7 @@ const GRID_LINES = 16;
 const LAYER = 0.006;
 
 /** Everything that stands still. What lies flat is apart from what stands up, since only that casts shadows. */
-export function buildingOf({ hall, colours }: Site, colour: Palette): Blocks[] {
+export function buildingOf({ plant, hall, colours }: Site, colour: Palette): Blocks[] {
   const [flat, upright]: [Parameters<Put>[], Parameters<Put>[]] = [[], []];
   const [lay, stand] = [
     (...part: Parameters<Put>) => flat.push(part),
@@ -24,7 +24,9 @@ export function buildingOf({ hall, colours }: Site, colour: Palette): Blocks[] {
   ];
   layFloor(hall, lay, colour);
   layLanes(hall, lay, colour);
-  for (const dock of hall.robots) lay({ ...dock, heading: 0 }, { size: [0.46, 0.46, 2 * LAYER] }, colour("hall-lane"));
+  // Under traffic control a robot parks on its very node, and never beside it.
+  const docks = plant.traffic ? hall.robots.map(({ point }) => item(hall.points, point)) : hall.robots;
+  for (const dock of docks) lay({ ...dock, heading: 0 }, { size: [0.46, 0.46, 2 * LAYER] }, colour("hall-lane"));
   for (const place of hall.loadingStations) {
     const pose = alongLane(hall, place);
     layBay(pose, lay, colour("station-plain"), colour);
@@ -32,8 +34,10 @@ export function buildingOf({ hall, colours }: Site, colour: Palette): Blocks[] {
   }
   for (const place of hall.stations) {
     const paint = colour(paintOf(colours.get(place.id)));
-    layBay(facingAway(hall, place), lay, paint, colour);
-    standWorkplace(facingAway(hall, place), stand, paint, colour);
+    const pose = facingAway(hall, place);
+    layBay(pose, lay, paint, colour);
+    // A bench on a lane would hide the robots there, and what is released or closed.
+    if (!plant.traffic || !isOnLane(bearingsAt(hall, place), pose.heading)) standWorkplace(pose, stand, paint, colour);
   }
   return [flat, upright].map((parts) => {
     const blocks = new Blocks(new BoxGeometry(), new MeshLambertMaterial(), parts.length, hall.spacing);
@@ -54,16 +58,23 @@ function alongLane({ lanes, points }: Hall, place: HallPlace): Pose {
 
 /** A station opens toward its lane, unless its bench would then stand on another. */
 export function facingAway(hall: Hall, place: HallPlace): Pose {
-  const { lanes, points } = hall;
-  const { heading } = alongLane(hall, place);
+  const [{ heading }, bearings] = [alongLane(hall, place), bearingsAt(hall, place)];
+  const turned = isOnLane(bearings, heading) ? widestGap(bearings) : undefined;
+  return { x: place.x, y: place.y, heading: turned ?? heading };
+}
+
+/** Of the lanes that meet at a place, sorted. */
+function bearingsAt({ lanes, points }: Hall, place: HallPlace): number[] {
   const isAside = metresApart(item(points, place.point), place) > 0;
-  const bearings = lanes
+  return lanes
     .filter(({ from, to }) => !isAside && (from === place.point || to === place.point))
     .map(({ from, to }) => item(points, from === place.point ? to : from))
     .map((other) => Math.atan2(other.y - place.y, other.x - place.x))
     .sort((first, second) => first - second);
-  const isInTheWay = bearings.some((bearing) => Math.cos(bearing - heading) > 0.7);
-  return { x: place.x, y: place.y, heading: (isInTheWay ? widestGap(bearings) : undefined) ?? heading };
+}
+
+function isOnLane(bearings: readonly number[], heading: number): boolean {
+  return bearings.some((bearing) => Math.cos(bearing - heading) > 0.7);
 }
 
 /** The middle of the widest gap between sorted bearings, if that is well over a right angle. */

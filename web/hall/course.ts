@@ -14,6 +14,20 @@ export function shareDrawn(elapsed: number): number {
   return elapsed <= TRUSTED ? Math.max(0, elapsed) : FURTHEST - room * Math.exp((TRUSTED - elapsed) / room);
 }
 
+/** The edge that a robot should be on, by its last report and the time since, and how much of that to draw as done. */
+function edgeAt({ share, since, seconds }: ProgressView, now: number): [edge: number, share: number] {
+  let [edge, elapsed] = [0, Math.max(0, now - since) + share * (seconds[0] ?? 0)];
+  for (; edge < seconds.length - 1 && elapsed >= item(seconds, edge); edge++) elapsed -= item(seconds, edge);
+  const expected = seconds[edge];
+  const timed = expected === undefined ? share : elapsed / Math.max(expected, 1e-6);
+  return [edge, edge === seconds.length - 1 ? shareDrawn(timed) : timed];
+}
+
+export function edgesDriven(progress: ProgressView, now: number): number {
+  const [edge, share] = edgeAt(progress, now);
+  return edge + share;
+}
+
 /** One drive as a line, which begins where the robot was drawn when it got the drive. */
 export class Course {
   readonly drive: string;
@@ -39,14 +53,11 @@ export class Course {
   }
 
   /** The metres that the robot should have come, by its last report and the time since. */
-  metresAt({ nodes, share, since, seconds }: ProgressView, now: number): number {
-    let [edge, elapsed] = [0, Math.max(0, now - since) + share * (seconds[0] ?? 0)];
-    for (; edge < seconds.length - 1 && elapsed >= item(seconds, edge); edge++) elapsed -= item(seconds, edge);
-    const expected = seconds[edge];
-    const timed = expected === undefined ? share : elapsed / Math.max(expected, 1e-6);
-    const node = Math.max(0, this.#marks.length - nodes.length) + edge;
+  metresAt(progress: ProgressView, now: number): number {
+    const [edge, share] = edgeAt(progress, now);
+    const node = Math.max(0, this.#marks.length - progress.nodes.length) + edge;
     const [start = 0, end = start] = this.#marks.slice(node, node + 2);
-    return start + (end - start) * (edge === seconds.length - 1 ? shareDrawn(timed) : timed);
+    return start + (end - start) * share;
   }
 
   /** Robots keep to the right, so that two can pass on one lane. */

@@ -1,7 +1,10 @@
 import { X } from "lucide-preact";
+import { closeLane } from "../data/actions.ts";
 import { canAct } from "../data/connection.ts";
+import { type Between, isSameLane } from "../data/lanes.ts";
 import type { Snapshot } from "../data/snapshot.ts";
-import { LearnedSpeed, ServiceButton } from "../panels/fleet.tsx";
+import { ClearButton, LearnedSpeed, ServiceButton } from "../panels/fleet.tsx";
+import { OpenButton } from "../panels/lanes.tsx";
 import { placeOrder, sourcesFor } from "../panels/order-form.tsx";
 import { amount, duration, percent } from "../ui/format.ts";
 import { Action, Facts, Flag, Options, OrderLink, submitted } from "../ui/parts.tsx";
@@ -18,12 +21,12 @@ export function Details({ thing, onClose, ...present }: Snapshot & { thing: Thin
           <X />
         </button>
       </div>
-      <Body {...present} id={thing.id} />
+      {thing.between ? <LaneDetails {...present} between={thing.between} /> : <Body {...present} id={thing.id} />}
     </section>
   );
 }
 
-function RobotDetails({ robots, id }: Snapshot & { id: string }) {
+function RobotDetails({ site, robots, id }: Snapshot & { id: string }) {
   const robot = robots.find((candidate) => candidate.id === id);
   if (!robot) return null;
   const facts = {
@@ -32,6 +35,8 @@ function RobotDetails({ robots, id }: Snapshot & { id: string }) {
         {robot.activity} <Flag robot={robot} />
       </>
     ),
+    Waits: robot.waitingFor,
+    "Released to": robot.progress?.released ? robot.progress.nodes[robot.progress.released] : undefined,
     "Takes no orders": robot.unavailable,
     Warns: robot.warnings?.join("; "),
     Order: robot.order === undefined ? "None" : <OrderLink id={robot.order} />,
@@ -44,6 +49,25 @@ function RobotDetails({ robots, id }: Snapshot & { id: string }) {
     <>
       <Facts facts={facts} />
       <ServiceButton robot={robot} />
+      <ClearButton site={site} robot={robot} />
+    </>
+  );
+}
+
+function LaneDetails({ status, between }: Snapshot & { between: Between }) {
+  const closures = status.closures.filter((closure) => isSameLane(closure.between, between));
+  const slow = status.estimates.lanes.find((lane) => isSameLane(lane.between, between));
+  const facts = {
+    State: closures.length > 0 ? "Closed" : "Open",
+    "Driving time": slow ? `${percent(slow.factor)} of nominal` : "Not known to be slow",
+  };
+  return (
+    <>
+      <Facts facts={facts} />
+      {closures.map((closure) => (
+        <OpenButton key={closure.id} closure={closure} />
+      ))}
+      {closures.length === 0 && <Action run={() => closeLane(between)}>Close the lane</Action>}
     </>
   );
 }

@@ -60,8 +60,25 @@ export function HallCard(present: Snapshot) {
           </>
         )}
       </div>
+      {twin && site.plant.traffic && <Legend />}
       {thing && <Details {...present} thing={thing} onClose={() => select(undefined)} />}
     </section>
+  );
+}
+
+function Legend() {
+  return (
+    <ul class="legend" aria-label="Legend">
+      <li>
+        <i class="released" /> Released
+      </li>
+      <li>
+        <i class="route" /> Planned route
+      </li>
+      <li>
+        <i class="closed" /> Closed lane
+      </li>
+    </ul>
   );
 }
 

@@ -40,14 +40,15 @@ function graphOf(hall: Hall) {
   return made;
 }
 
+export function gapToLine(point: Point, start: Point, end: Point): number {
+  const [dx, dy] = [end.x - start.x, end.y - start.y];
+  const along = ((point.x - start.x) * dx + (point.y - start.y) * dy) / (dx * dx + dy * dy || 1);
+  const share = Math.min(1, Math.max(0, along));
+  return metresApart(point, { x: start.x + share * dx, y: start.y + share * dy });
+}
+
 function laneAt({ lanes, points, spacing }: Hall, point: Point): Lane | undefined {
-  const gapTo = ({ from, to }: Lane) => {
-    const [start, end] = [item(points, from), item(points, to)];
-    const [dx, dy] = [end.x - start.x, end.y - start.y];
-    const along = ((point.x - start.x) * dx + (point.y - start.y) * dy) / (dx * dx + dy * dy || 1);
-    const share = Math.min(1, Math.max(0, along));
-    return metresApart(point, { x: start.x + share * dx, y: start.y + share * dy });
-  };
+  const gapTo = ({ from, to }: Lane) => gapToLine(point, item(points, from), item(points, to));
   const nearest = least(lanes, gapTo);
   return nearest && gapTo(nearest) < spacing / 4 ? nearest : undefined;
 }

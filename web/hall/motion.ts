@@ -17,13 +17,18 @@ export interface Tick {
   readonly realSeconds: number;
 }
 
+/** The station that the load on board is for. */
+export function loadOf({ trip }: Robot): string | undefined {
+  return trip?.stage === "loaded" || trip?.stage === "arrived" ? trip.station : undefined;
+}
+
 /** Where one robot is drawn. The dispatcher does not know a robot's true speed, and so neither does this. */
 export class Motion {
   x: number;
   y: number;
   heading: number;
-  /** The station that the load on board is for. */
   carryingTo: string | undefined;
+  readonly isAway = false;
   readonly #hall: Hall;
   readonly #dock: Point & { readonly heading: number };
   #course: Course | undefined;
@@ -46,8 +51,7 @@ export class Motion {
   /** Returns whether the robot looks any different. */
   advance(robot: Robot, tick: Tick): boolean {
     const { x, y, heading, carryingTo } = this;
-    const { trip } = robot;
-    this.carryingTo = trip?.stage === "loaded" || trip?.stage === "arrived" ? trip.station : undefined;
+    this.carryingTo = loadOf(robot);
     if (robot.position) this.#course = undefined;
     const onCourse = robot.position ? undefined : this.#advanceCourse(robot, tick);
     const ease = (seconds: number) => 1 - Math.exp(-tick.realSeconds / seconds);

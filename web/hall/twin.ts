@@ -1,28 +1,36 @@
+import { pointOfNode, poseAlong } from "../../src/drawing/hall.ts";
 import { metresApart, type Point } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import { least } from "../../src/support/least.ts";
 import { connection, snapshot } from "../data/connection.ts";
+import { type Between, laneName } from "../data/lanes.ts";
 import type { Site, Snapshot } from "../data/snapshot.ts";
 import { type Palette, palette } from "../ui/theme.ts";
 import type { Blocks } from "./blocks.ts";
 import { buildingOf, facingAway } from "./building.ts";
 import { type Label, Labels } from "./labels.ts";
+import { gapToLine } from "./lanes.ts";
+import { TrafficMarks } from "./traffic-marks.ts";
 import { Vehicles } from "./vehicles.ts";
 import { Viewer } from "./viewer.ts";
 
 export interface Thing {
-  readonly kind: "robot" | "station" | "loading station";
+  readonly kind: "robot" | "station" | "loading station" | "lane";
   readonly id: string;
+  /** Of a lane. */
+  readonly between?: Between;
 }
 
 interface Anchor extends Thing {
-  readonly point: Point;
+  readonly point: Point & { readonly isAway?: boolean };
   /** Where its label stands: over this point, by this many of the hall's spacings. */
   readonly sign: Point;
   readonly height: number;
 }
 
 const PICKING_PIXELS = 36;
+/** Shares of a lane's length, since either end may be out of sight. */
+const LANE_SAMPLES = [0.05, 0.25, 0.5, 0.75, 0.95];
 /** With more in sight, only those that need attention have a label. */
 const MOST_NAMED = { robots: 24, places: 100 };
 /** Beyond this, the page stops guessing how the plant has moved on since it was read. */
@@ -35,6 +43,7 @@ export class Twin {
   readonly viewer: Viewer;
   readonly #site: Site;
   readonly #vehicles: Vehicles;
+  readonly #marks: TrafficMarks | undefined;
   readonly #places: readonly Anchor[];
   readonly #robots: readonly Anchor[];
   readonly #labels: { readonly places: Labels; readonly robots: Labels };
@@ -44,6 +53,7 @@ export class Twin {
   #selected: Thing | undefined;
   #looks = "";
   #isStale = true;
+  #arePlansStale = true;
   #isInSight = true;
   #last: { readonly ms: number; readonly now: number; readonly present: Snapshot; readonly drew: boolean } | undefined;
   #restUntilMs = 0;
@@ -57,7 +67,8 @@ export class Twin {
     this.#site = site;
     this.viewer = new Viewer(canvas, context, hall, redraw);
     this.#vehicles = new Vehicles(site);
-    this.viewer.scene.add(...this.#vehicles.layers.map(({ mesh }) => mesh));
+    this.#marks = site.plant.traffic ? new TrafficMarks(site) : undefined;
+    this.viewer.scene.add(...this.#layers.map(({ mesh }) => mesh));
     this.#labels = { places: new Labels(overlay, "place"), robots: new Labels(overlay, "robot") };
     this.#robots = this.#vehicles.motions.map((point, index) => ({
       kind: "robot",
@@ -98,23 +109,42 @@ export class Twin {
 
   select(thing: Thing | undefined): void {
     this.#selected = thing;
+    this.#arePlansStale = true;
     this.#isStale = true;
   }
 
   /** What is at a point of the canvas, or near enough for a finger. A place counts by its label too. */
   thingAt(pixel: Point): Thing | undefined {
-    const hits = [...this.#robots, ...this.#places].flatMap(({ kind, id, point, sign, height }) =>
+    const shown = [...this.#robots, ...this.#places].filter(({ point }) => !point.isAway);
+    const hits = shown.flatMap(({ kind, id, point, sign, height }) =>
       [this.viewer.onScreen(point, 0.15), this.viewer.onScreen(sign, height)].flatMap((seen) =>
         seen && metresApart(seen, pixel) < PICKING_PIXELS ? { kind, id, gap: metresApart(seen, pixel) } : [],
       ),
     );
-    return least(hits, ({ gap }) => gap);
+    return least<Thing & { gap: number }>([...hits, ...this.#lanesAt(pixel)], ({ gap }) => gap);
+  }
+
+  /** A lane counts as a little further away than it is, so that a click on what stands on it is for that. */
+  #lanesAt(pixel: Point): (Thing & { gap: number })[] {
+    const { plant, hall, lanes } = this.#site;
+    return (plant.traffic ? lanes : []).flatMap((between) => {
+      const ends = between.map((node) => pointOfNode(hall, node));
+      const seen = LANE_SAMPLES.flatMap((share) => this.viewer.onScreen(poseAlong(ends, share), 0) ?? []);
+      const [start, end] = [seen[0], seen.at(-1)];
+      const gap = start && end ? gapToLine(pixel, start, end) : Infinity;
+      const handicap = Math.min(PICKING_PIXELS, 0.3 * this.viewer.spacingInPixels);
+      return gap < PICKING_PIXELS ? { kind: "lane", id: laneName(between), between, gap: gap + handicap } : [];
+    });
+  }
+
+  get #layers(): Blocks[] {
+    return [...this.#vehicles.layers, ...(this.#marks?.layers ?? [])];
   }
 
   dispose(): void {
     cancelAnimationFrame(this.#frame);
     for (const observer of this.#observers) observer.disconnect();
-    for (const blocks of [...this.#building, ...this.#vehicles.layers]) blocks.dispose();
+    for (const blocks of [...this.#building, ...this.#layers]) blocks.dispose();
     this.viewer.dispose();
   }
 
@@ -146,8 +176,10 @@ export class Twin {
     const looks = JSON.stringify([
       robots.map(({ flag }) => flag?.word),
       status.estimates.findings.map(({ station }) => station),
+      this.#marks && [status.closures, robots.map(({ progress }) => [progress?.nodes, progress?.released])],
     ]);
     this.#isStale ||= looks !== this.#looks;
+    this.#arePlansStale ||= looks !== this.#looks;
     this.#looks = looks;
   }
 
@@ -160,11 +192,15 @@ export class Twin {
     this.#building = buildingOf(this.#site, colours);
     this.viewer.scene.add(...this.#building.map(({ mesh }) => mesh));
     this.viewer.recastShadows();
+    this.#arePlansStale = true;
     this.#isStale = true;
   }
 
-  #draw({ robots, status }: Snapshot): void {
-    const selected = this.#selected;
+  #draw(present: Snapshot): void {
+    const [{ robots, status }, selected] = [present, this.#selected];
+    if (this.#arePlansStale) this.#marks?.layPlans(present, selected, palette.peek());
+    this.#arePlansStale = false;
+    this.#marks?.layReleased(this.#vehicles.releasedWays, palette.peek());
     this.#vehicles.arrange(robots, selected?.kind === "robot" ? selected.id : undefined, palette.peek());
     this.viewer.draw();
     this.#isStale = false;
@@ -182,7 +218,8 @@ export class Twin {
   }
 
   #labelled(anchors: readonly Anchor[], flagOf: (id: string, index: number) => Label["flag"]): Label[] {
-    return anchors.flatMap(({ kind, id, sign, height }, index) => {
+    return anchors.flatMap(({ kind, id, point, sign, height }, index) => {
+      if (point.isAway) return [];
       const [top, foot] = [this.viewer.onScreen(sign, height), this.viewer.onScreen(sign, 0)];
       // From straight above, height alone would put a label on the very thing that it names.
       const seen = top && { x: top.x, y: Math.min(top.y, (foot?.y ?? Infinity) - 0.3 * this.viewer.spacingInPixels) };

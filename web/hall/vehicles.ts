@@ -1,27 +1,33 @@
 import { CircleGeometry, MeshBasicMaterial, MeshLambertMaterial, RingGeometry } from "three";
 import { RoundedBoxGeometry } from "three/addons/geometries/RoundedBoxGeometry.js";
+import type { Point } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import type { Robot, Site } from "../data/snapshot.ts";
 import { type Palette, paintOf } from "../ui/theme.ts";
 import { Blocks } from "./blocks.ts";
+import { keepApart, LaneMotion } from "./lane-motion.ts";
 import { Motion, type Tick } from "./motion.ts";
 
 const MOST_PARTS = 5;
 /** In a larger fleet each robot is too small on the screen for round edges to show. */
 const MOST_ROUNDED = 30;
+/** From corner to corner, in the hall's spacing. */
+const ROBOT_SIZE = 0.57;
 
 /** The robots, with their loads. */
 export class Vehicles {
-  readonly motions: readonly Motion[];
+  readonly motions: readonly (Motion | LaneMotion)[];
   readonly layers: readonly [bodies: Blocks, shadows: Blocks, rings: Blocks];
   readonly #site: Site;
+  readonly #onLanes: readonly LaneMotion[];
 
   constructor(site: Site) {
     const { robots, spacing } = site.hall;
     const body = new RoundedBoxGeometry(1, 1, 1, robots.length > MOST_ROUNDED ? 0 : 2, 0.16);
     const shadow = new MeshBasicMaterial({ transparent: true, opacity: 0.16, depthWrite: false });
     this.#site = site;
-    this.motions = robots.map((_, robot) => new Motion(site.hall, robot));
+    this.#onLanes = site.plant.traffic ? robots.map(() => new LaneMotion(site.hall)) : [];
+    this.motions = site.plant.traffic ? this.#onLanes : robots.map((_, robot) => new Motion(site.hall, robot));
     this.layers = [
       new Blocks(body, new MeshLambertMaterial(), robots.length * MOST_PARTS, spacing),
       new Blocks(new CircleGeometry(0.5, 16).rotateX(-Math.PI / 2), shadow, robots.length, spacing),
@@ -36,7 +42,13 @@ export class Vehicles {
 
   /** Returns whether any has moved. */
   advance(robots: readonly Robot[], tick: Tick): boolean {
-    return robots.filter((robot, index) => item(this.motions, index).advance(robot, tick)).length > 0;
+    const moved = robots.filter((robot, index) => item(this.motions, index).advance(robot, tick));
+    if (moved.length > 0) keepApart(this.#onLanes, ROBOT_SIZE * this.#site.hall.spacing);
+    return moved.length > 0;
+  }
+
+  get releasedWays(): Point[][] {
+    return this.#onLanes.map((motion) => motion.releasedWay);
   }
 
   arrange(robots: readonly Robot[], selected: string | undefined, colour: Palette): void {
@@ -44,8 +56,9 @@ export class Vehicles {
     for (const layer of this.layers) layer.clear();
     for (const [index, { id, flag }] of robots.entries()) {
       const pose = item(this.motions, index);
+      if (pose.isAway) continue;
       const paint = colour(`paint-${flag?.tone ?? "busy"}`);
-      shadows.add(pose, { size: [0.62, 0.48, 0.002], at: [0, 0, 0.036] }, "#000");
+      shadows.add(pose, { size: [0.62, 0.48, 0.002], at: [0, 0, 0.042] }, "#000");
       bodies.add(pose, { size: [0.43, 0.31, 0.07], at: [0, 0, 0.03] }, colour("hall-chassis"));
       bodies.add(pose, { size: [0.46, 0.33, 0.12], at: [0, 0, 0.08] }, paint);
       bodies.add(pose, { size: [0.3, 0.26, 0.025], at: [-0.045, 0, 0.195] }, colour("hall-deck"));
@@ -55,7 +68,7 @@ export class Vehicles {
         bodies.add(pose, { size: [0.25, 0.23, 0.21], at: [-0.045, 0, 0.215] }, load);
       }
       if (id === selected || (flag && flag.tone !== "quiet")) {
-        rings.add(pose, { size: [0.78, 0.78, 0.002], at: [0, 0, 0.04] }, id === selected ? colour("ink") : paint);
+        rings.add(pose, { size: [0.78, 0.78, 0.002], at: [0, 0, 0.046] }, id === selected ? colour("ink") : paint);
       }
     }
   }

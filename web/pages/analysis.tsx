@@ -6,6 +6,7 @@ import type { Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";
 import { Diagnosis } from "../panels/diagnosis.tsx";
 import { KeyFigures, useStatistics } from "../panels/key-figures.tsx";
+import { SlowLanes } from "../panels/slow-lanes.tsx";
 import { duration } from "../ui/format.ts";
 import { Card, Choice } from "../ui/parts.tsx";
 
@@ -31,6 +32,7 @@ export function AnalysisPage(present: Snapshot) {
       <KeyFigures present={present} statistics={statistics} />
       {history ? <DelayMap present={present} history={history} /> : <Card title="Delays">{null}</Card>}
       <Diagnosis {...present} most={4} />
+      {present.site.plant.traffic && <SlowLanes {...present} />}
       <Card title="Learned speed" note="As a share of the speed in the plant file" class="full">
         <SpeedTrend present={present} lessons={lessons} seconds={seconds} />
       </Card>

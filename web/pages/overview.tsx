@@ -5,6 +5,7 @@ import { CallBox } from "../panels/call-box.tsx";
 import { Diagnosis } from "../panels/diagnosis.tsx";
 import { FleetSummary } from "../panels/fleet.tsx";
 import { KeyFigures, useStatistics } from "../panels/key-figures.tsx";
+import { ClosedLanes } from "../panels/lanes.tsx";
 import { OpenOrders } from "../panels/open-orders.tsx";
 import { Story } from "../panels/story.tsx";
 import { roundSpan } from "../ui/format.ts";
@@ -31,6 +32,7 @@ export function OverviewPage(present: Snapshot) {
       <div class="beside-hall">
         {status.simulated && <Story {...present} />}
         <Diagnosis {...present} most={2} />
+        {site.plant.traffic && <ClosedLanes {...present} />}
         {!status.simulated && fleet}
       </div>
       <Card

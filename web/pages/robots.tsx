@@ -1,5 +1,5 @@
 import { byUrgency, type Robot, type Site, type Snapshot } from "../data/snapshot.ts";
-import { LearnedSpeed, ServiceButton, Warnings } from "../panels/fleet.tsx";
+import { ClearButton, LearnedSpeed, ServiceButton, Wait, Warnings } from "../panels/fleet.tsx";
 import { useStatistics } from "../panels/key-figures.tsx";
 import { amount, duration, percent } from "../ui/format.ts";
 import { Card, Flag, Meter, OrderLink, usePaged } from "../ui/parts.tsx";
@@ -7,8 +7,14 @@ import { Card, Flag, Meter, OrderLink, usePaged } from "../ui/parts.tsx";
 const PAGE_SIZE = 25;
 
 /** What its flag and its state show. */
-function saidAlready({ inService, fault }: Robot): string {
-  return [!inService && "out of service", fault !== undefined && `fault: ${fault}`].filter(Boolean).join("; ");
+function saidAlready({ inService, fault, isCleared }: Robot): string {
+  return [
+    !inService && "out of service",
+    fault !== undefined && `fault: ${fault}`,
+    isCleared && "cleared off the lanes",
+  ]
+    .filter(Boolean)
+    .join("; ");
 }
 
 function Build({ site, id }: { site: Site; id: string }) {
@@ -25,7 +31,7 @@ export function RobotsPage({ robots, site }: Snapshot) {
   const period = statistics && `Utilisation of the last ${duration(statistics.until - statistics.from)}`;
   return (
     <Card title="Robots" note={period} tools={pager}>
-      <table class="list">
+      <table class={site.plant.traffic ? "list with-traffic" : "list"}>
         <thead>
           <tr>
             <th>Robot</th>
@@ -47,8 +53,9 @@ export function RobotsPage({ robots, site }: Snapshot) {
                 {robot.id} <Flag robot={robot} />
                 <Build site={site} id={robot.id} />
               </th>
-              <td data-label="State">
+              <td data-label="State" class={site.plant.traffic ? "broad" : undefined}>
                 {robot.activity}
+                <Wait robot={robot} />
                 {robot.unavailable && robot.unavailable !== saidAlready(robot) && <small>{robot.unavailable}</small>}
                 <Warnings robot={robot} />
               </td>
@@ -68,7 +75,10 @@ export function RobotsPage({ robots, site }: Snapshot) {
               )}
               <td data-label="Trips">{amount(robot.tripsMade)}</td>
               <td class="end">
-                <ServiceButton robot={robot} />
+                <div class="tools">
+                  <ClearButton site={site} robot={robot} />
+                  <ServiceButton robot={robot} />
+                </div>
               </td>
             </tr>
           ))}

@@ -1,6 +1,7 @@
 import { CircleCheck, Hourglass, OctagonAlert, TriangleAlert, WifiOff } from "lucide-preact";
+import { laneName } from "../data/lanes.ts";
 import type { Snapshot } from "../data/snapshot.ts";
-import { counted, duration } from "../ui/format.ts";
+import { counted, duration, percent } from "../ui/format.ts";
 import { Card, usePaged } from "../ui/parts.tsx";
 
 export function Diagnosis({
@@ -10,7 +11,7 @@ export function Diagnosis({
   most,
   class: kind = "",
 }: Snapshot & { most: number; class?: string }) {
-  const { findings, robots: factors } = status.estimates;
+  const { findings, robots: factors, lanes } = status.estimates;
   const isCloudDown = status.links.some(({ name, up }) => name === "KIS.ME" && !up);
   const entries = [
     ...robots
@@ -37,6 +38,13 @@ export function Diagnosis({
       Icon: TriangleAlert,
       text,
       evidence,
+    })),
+    ...lanes.map(({ between, factor }) => ({
+      key: `lane ${laneName(between)}`,
+      tone: "warning",
+      Icon: TriangleAlert,
+      text: `The lane ${laneName(between)} is slow`,
+      evidence: `Its latest passes took ${percent(factor)} of the usual time.`,
     })),
     // With the whole link down, the banner says it once for all boxes.
     ...status.callBoxes

@@ -1,5 +1,5 @@
-import { toggleService } from "../data/actions.ts";
-import type { Robot } from "../data/snapshot.ts";
+import { clearRobot, putBack, toggleService } from "../data/actions.ts";
+import type { Robot, Site } from "../data/snapshot.ts";
 import { Action, Flag, Meter } from "../ui/parts.tsx";
 
 export function LearnedSpeed({ robot }: { robot: Robot }) {
@@ -7,16 +7,29 @@ export function LearnedSpeed({ robot }: { robot: Robot }) {
 }
 
 export function ServiceButton({ robot }: { robot: Robot }) {
-  const text = robot.inService ? "Take out of service" : "Put into service";
+  const text = robot.isCleared ? "Put back" : robot.inService ? "Take out of service" : "Put into service";
   return (
     <Action
-      class={robot.inService ? undefined : "primary"}
+      class={robot.inService && !robot.isCleared ? undefined : "primary"}
       label={`${text}: ${robot.id}`}
-      run={() => toggleService(robot)}
+      run={() => (robot.isCleared ? putBack(robot) : toggleService(robot))}
     >
       {text}
     </Action>
   );
+}
+
+export function ClearButton({ site, robot }: { site: Site; robot: Robot }) {
+  if (!site.plant.traffic || robot.isCleared) return null;
+  return (
+    <Action label={`Clear off the lanes: ${robot.id}`} run={() => clearRobot(robot)}>
+      Clear off the lanes
+    </Action>
+  );
+}
+
+export function Wait({ robot: { waitingFor } }: { robot: Robot }) {
+  return waitingFor === undefined ? null : <small>{waitingFor}</small>;
 }
 
 export function Warnings({ robot: { warnings } }: { robot: Robot }) {
@@ -37,6 +50,8 @@ export function FleetSummary({ robots }: { robots: readonly Robot[] }) {
           <tr key={robot.id}>
             <th scope="row">
               {robot.id} <Flag robot={robot} /> <span class="note">{robot.activity}</span>
+              <Wait robot={robot} />
+              {robot.flag?.word === "Unavailable" && <small>{robot.unavailable}</small>}
               <Warnings robot={robot} />
             </th>
             <td class="end">

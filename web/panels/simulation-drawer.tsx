@@ -3,10 +3,12 @@ import type { StatusView } from "../../src/server/routes/plant.ts";
 import type { Fault as GivenFault } from "../../src/simulation/fault.ts";
 import { act } from "../data/actions.ts";
 import { canAct } from "../data/connection.ts";
+import { laneName } from "../data/lanes.ts";
 import type { Site, Snapshot } from "../data/snapshot.ts";
 import { Drawer } from "../ui/dialogs.tsx";
 import { percent, relative } from "../ui/format.ts";
 import { Action, Choice, Options, submitted } from "../ui/parts.tsx";
+import { LaneFields } from "./lanes.tsx";
 
 export type Fault = GivenFault & { readonly id: number };
 
@@ -15,7 +17,15 @@ const KINDS = [
   ["slowdown", "Slow robot"],
   ["obstacle", "Obstacle"],
   ["stop", "Stop"],
+  ["slow-lane", "Slow lane"],
+  ["closure", "Closed lane"],
 ] as const;
+/** In percent, for the kinds that have a factor. */
+const EXTENTS: Partial<Record<Fault["kind"], { label: string; most: number; usual: number }>> = {
+  slowdown: { label: "Speed, %", most: 100, usual: 40 },
+  obstacle: { label: "Length, %", most: 1000, usual: 200 },
+  "slow-lane": { label: "Time, %", most: 1000, usual: 300 },
+};
 
 /** The API describes a fault only as "what was given". */
 export function faultsOf({ faults }: StatusView): Fault[] {
@@ -33,7 +43,10 @@ export function SimulationDrawer({ site, status }: Snapshot) {
   const faults = faultsOf(status);
   return (
     <Drawer title="Simulation">
-      <p class="note">These robots are simulated. The dispatcher is not told of the faults that you put in here.</p>
+      <p class="note">
+        These robots are simulated. The dispatcher is not told of the faults that you put in here
+        {site.plant.traffic && ", except for a closed lane"}.
+      </p>
       <fieldset class="stack" disabled={!canAct.value}>
         <h3>Time scale</h3>
         <Choice
@@ -73,43 +86,50 @@ export function SimulationDrawer({ site, status }: Snapshot) {
 function describe(fault: Fault): string {
   if (fault.kind === "stop") return `${fault.robot} stands still${fault.reported ? "" : ", and does not say so"}`;
   if (fault.kind === "slowdown") return `${fault.robot} drives at ${percent(fault.factor)} of its speed`;
+  if (fault.kind === "closure") return `The lane ${laneName(fault.between)} is closed`;
+  if (fault.kind === "slow-lane")
+    return `The lane ${laneName(fault.between)} takes ${percent(fault.factor)} of its usual time`;
   return `The way to ${fault.station} is ${percent(fault.factor)} of its length`;
 }
 
-function FaultForm({ site: { plant } }: { site: Site }) {
+function FaultForm({ site }: { site: Site }) {
+  const { plant, lanes } = site;
   const [kind, setKind] = useState<Fault["kind"]>("slowdown");
-  const isOnRoute = kind === "obstacle";
+  const kinds = KINDS.filter(([each]) =>
+    each === "closure" ? plant.traffic : each !== "slow-lane" || lanes.length > 0,
+  );
+  const [isOnRoute, isOnLane] = [kind === "obstacle", kind === "closure" || kind === "slow-lane"];
+  const extent = EXTENTS[kind];
   const add = (field: (name: string) => string) =>
     act("POST", "faults", {
       kind,
-      [isOnRoute ? "station" : "robot"]: field("where"),
-      ...(kind === "stop" ? { reported: field("reported") !== "" } : { factor: Number(field("percent")) / 100 }),
+      ...(isOnLane ? { between: [field("from"), field("to")] } : { [isOnRoute ? "station" : "robot"]: field("where") }),
+      ...(kind === "stop" && { reported: field("reported") !== "" }),
+      ...(extent && { factor: Number(field("percent")) / 100 }),
     });
   return (
     <form class="stack fault-form" aria-label="Add a fault" onSubmit={(event) => add(submitted(event))}>
-      <Choice label="Kind of fault" options={KINDS} value={kind} onChange={setKind} />
+      <Choice label="Kind of fault" options={kinds} value={kind} onChange={setKind} />
       <div class="tools" key={kind}>
-        <label>
-          {isOnRoute ? "Way to" : "Robot"}
-          <select name="where">
-            <Options of={isOnRoute ? plant.stations : plant.robots} />
-          </select>
-        </label>
-        {kind === "stop" ? (
+        {isOnLane ? (
+          <LaneFields site={site} />
+        ) : (
+          <label>
+            {isOnRoute ? "Way to" : "Robot"}
+            <select name="where">
+              <Options of={isOnRoute ? plant.stations : plant.robots} />
+            </select>
+          </label>
+        )}
+        {kind === "stop" && (
           <label>
             <input name="reported" type="checkbox" defaultChecked /> It reports the fault
           </label>
-        ) : (
+        )}
+        {extent && (
           <label>
-            {isOnRoute ? "Length, %" : "Speed, %"}
-            <input
-              name="percent"
-              type="number"
-              min={1}
-              max={isOnRoute ? 1000 : 100}
-              defaultValue={isOnRoute ? 200 : 40}
-              required
-            />
+            {extent.label}
+            <input name="percent" type="number" min={1} max={extent.most} defaultValue={extent.usual} required />
           </label>
         )}
       </div>

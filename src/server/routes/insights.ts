@@ -21,7 +21,10 @@ const scheduleView = z.object({
       "Those that have a robot, then `limit` more: the queue in turn, and last those that wait for a time or an order",
     ),
   running: z.array(runningTripView),
-  progress: z.array(progressView).describe("Where each robot is that is not parked"),
+  progress: z
+    .array(progressView)
+    .describe("Where each robot is that is not parked; under traffic control, each that is on the lanes"),
+  cleared: z.array(z.string()).describe("The robots that an operator has cleared off the lanes"),
   planned: z.array(plannedTripView).describe("Trips that have not begun. The policy may yet decide otherwise."),
 });
 
@@ -105,6 +108,7 @@ export const insightRoutes: Routes = async (app, { live }) => {
         orders: records.flatMap((record) => (record ? views.order(record) : [])),
         running: viewsOfRunningTrips(model, state),
         progress: viewsOfProgress(dispatcher, state),
+        cleared: state.robots.filter(({ isCleared }) => isCleared).map(({ id }) => id),
         planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, start, ...times }) => ({
           order: order.id,
           from: order.from,

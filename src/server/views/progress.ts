@@ -7,6 +7,7 @@ import { taskOf } from "../../model/order.ts";
 import { nodeOfPlace, type PlantModel, speedOf, waitingNodeOf, waysOf } from "../../model/plant-model.ts";
 import type { RobotStatus } from "../../model/robot.ts";
 import type { RunningTrip } from "../../model/trip.ts";
+import { byItinerary } from "./traffic-progress.ts";
 
 export const progressView = z.object({
   robot: z.string(),
@@ -14,6 +15,12 @@ export const progressView = z.object({
   nodes: z
     .array(z.string())
     .describe("The last node that it reached, and the rest of its route. Without a layout, the places are the nodes."),
+  released: z
+    .number()
+    .optional()
+    .describe(
+      "Under traffic control: the index in `nodes` of the last node that it may drive to. The rest may change.",
+    ),
   share: z.number().describe("How much of the way to the second node lay behind it at `since`"),
   since: z.number(),
   seconds: z.array(z.number()).describe("The expected time of each edge, for as far as it is expected to drive on"),
@@ -23,14 +30,15 @@ export const progressView = z.object({
 
 export type ProgressView = z.output<typeof progressView>;
 
-/** Where each robot is that is not parked. */
-export function viewsOfProgress(
-  { model, fleet }: Dispatcher,
-  { robots, estimates, now }: DispatchState,
-): ProgressView[] {
+/** Where each robot is that is not parked; under traffic control, each that is on the lanes. */
+export function viewsOfProgress({ model, fleet }: Dispatcher, state: DispatchState): ProgressView[] {
+  const { robots, estimates, now } = state;
   const timing = learnedTiming(model, estimates.speeds, now);
   return robots.flatMap((robot, index) => {
     const { id, trip, drive } = robot;
+    const itinerary = model.traffic && state.traffic.itineraries[index];
+    if (itinerary) return byItinerary(model, state, robot, itinerary);
+    if (robot.isCleared) return [];
     let pace = paceOf(model, estimates.speeds, index, now);
     if (trip && trip.stage !== "sent") {
       const { from, station } = taskOf(model, trip.order);
@@ -38,7 +46,13 @@ export function viewsOfProgress(
     }
     const secondsPerMetre = pace / speedOf(model, id);
     if (fleet.kind === "whole-trips") return (trip && byStage(model, id, trip, secondsPerMetre)) ?? [];
-    return (drive ? byDrive(robot, drive, secondsPerMetre, now) : standing(model, robot)) ?? [];
+    const view = drive ? byDrive(robot, drive, secondsPerMetre, now) : standing(model, robot);
+    if (!view || !model.traffic) return view ?? [];
+    // It has lost its itinerary, and keeps what its drive gave it, or the lane that it stands on.
+    return {
+      ...view,
+      released: drive ? Math.max(0, drive.released - Math.max(0, drive.reached)) : view.nodes.length - 1,
+    };
   });
 }
 
@@ -64,7 +78,7 @@ function standing(model: PlantModel, { id, spot, trip }: RobotStatus): ProgressV
   if (!spot || !ways.nodes.has(spot.node)) return undefined;
   const { node, toward, metres = 0 } = spot;
   const edge = toward === undefined ? undefined : ways.edge(node, toward);
-  if (!trip && !edge && node === waitingNodeOf(model, id)) return undefined;
+  if (!model.traffic && !trip && !edge && node === waitingNodeOf(model, id)) return undefined;
   const nodes = toward !== undefined && edge ? [node, toward] : [node];
   const share = edge ? Math.min(1, metres / edge) : 0;
   return { robot: id, drive: `at ${nodes} ${share}`, nodes, share, since: 0, seconds: [], parks: false };

@@ -1,0 +1,42 @@
+import type { DispatchState, Robot } from "../../dispatch/state.ts";
+import { reachedOn, releasedOn } from "../../dispatch/traffic/position.ts";
+import { nextStopOn } from "../../dispatch/traffic/releasing.ts";
+import type { Itinerary } from "../../dispatch/traffic/state.ts";
+import { laneFactorAt, recentPace } from "../../estimation/lanes.ts";
+import { paceOf, typicalTripOf } from "../../estimation/speeds.ts";
+import { type PlantModel, speedOf, waitingNodeOf } from "../../model/plant-model.ts";
+import { lastVisitOf } from "../../traffic/plan.ts";
+import type { ProgressView } from "./progress.ts";
+
+/** Under traffic control the itinerary is the route, since a drive learns of a new one only with its next release. */
+export function byItinerary(model: PlantModel, state: DispatchState, robot: Robot, itinerary: Itinerary): ProgressView {
+  const { traffic, estimates, now } = state;
+  const { id, drive, spot, fault, watch } = robot;
+  const [reached, released] = [reachedOn(itinerary, robot), releasedOn(itinerary, robot)];
+  const stop = nextStopOn(itinerary, robot);
+  const end = stop ?? lastVisitOf(itinerary);
+  const links = itinerary.links.slice(reached, end + 1);
+  const nodes = links.map(({ node }) => model.nodes.roster.idAt(node));
+
+  const metresDone = drive ? (drive.reached > 0 ? 0 : drive.route.offset) : robot.isBetweenNodes ? spot?.metres : 0;
+  const share = Math.min(1, (metresDone ?? 0) / (links[1]?.metres || Infinity));
+  const pace = recentPace(watch.paces ?? [], paceOf(model, estimates.speeds, model.robots.indexOf(id), now));
+  const isDriving = drive !== undefined && drive.reached >= 0 && fault === undefined && !watch.isStuck;
+  const seconds = links.slice(1, isDriving ? released - reached + 1 : 1).map(({ lane, metres }) => {
+    const record = traffic.lanes.get(lane);
+    return (metres / speedOf(model, id)) * pace * (record ? laneFactorAt(record, now, typicalTripOf(model)) : 1);
+  });
+  // A robot that has waited set off later than it reached its node.
+  const since = watch.busySince ?? drive?.reachedAt ?? 0;
+  const isHeldUp = drive?.isHalted || now - since > (1 - share) * (seconds[0] ?? 0);
+  return {
+    robot: id,
+    drive: `${drive?.id ?? "standing"} ${traffic.rounds} ${itinerary.first + end}`,
+    nodes,
+    released: released - reached,
+    share,
+    since,
+    seconds: isHeldUp ? seconds.slice(0, 1) : seconds,
+    parks: stop === undefined && nodes.at(-1) === waitingNodeOf(model, id),
+  };
+}
