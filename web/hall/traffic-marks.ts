@@ -2,7 +2,7 @@ import { BoxGeometry, CircleGeometry, MeshBasicMaterial, MeshLambertMaterial, Pl
 import { pointOfNode } from "../../src/drawing/hall.ts";
 import { metresApart, type Point } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
-import type { Between } from "../data/lanes.ts";
+import { type Between, isSameLane } from "../data/lanes.ts";
 import type { Site, Snapshot } from "../data/snapshot.ts";
 import type { Palette } from "../ui/theme.ts";
 import { Blocks, type Pose } from "./blocks.ts";
@@ -53,7 +53,8 @@ export class TrafficMarks {
         const nodes = progress?.nodes.slice(progress.released) ?? [];
         return nodes.slice(1).map((node, index) => [item(nodes, index), node]);
       });
-    const closed = status.closures.map(({ between }) => between);
+    // A closure may outlast its lane, if the plant file is edited.
+    const closed = this.#site.lanes.filter((lane) => status.closures.some(({ between }) => isSameLane(lane, between)));
     for (const pose of lay(closed, STRIPS.closed, "hall-closed")) {
       for (let part = 0; part < BARRIER_PARTS; part++) {
         const left = 0.14 * (part - (BARRIER_PARTS - 1) / 2);
