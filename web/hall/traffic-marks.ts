@@ -18,11 +18,14 @@ const STRIPS = {
 };
 type Strip = (typeof STRIPS)["route"];
 const BARRIER_PARTS = 5;
+/** Where the hall's spacing is shorter than this on the canvas, marks are drawn wider, or they would vanish. */
+const LEAST_PIXELS = 12;
 
 /** What traffic control has decided, painted on the lanes. Only the released parts change from frame to frame. */
 export class TrafficMarks {
   readonly layers: readonly [plans: Blocks, barriers: Blocks, released: Blocks, joints: Blocks];
   readonly #site: Site;
+  #widening = 1;
 
   constructor(site: Site) {
     const { spacing, robots } = site.hall;
@@ -40,6 +43,13 @@ export class TrafficMarks {
         spacing,
       ),
     ];
+  }
+
+  /** Returns whether the plans must be laid again. */
+  fitTo(spacingInPixels: number): boolean {
+    const before = this.#widening;
+    this.#widening = Math.max(1, Math.round(LEAST_PIXELS / Math.max(1, spacingInPixels)));
+    return this.#widening !== before;
   }
 
   layPlans({ robots, status }: Snapshot, selected: Thing | undefined, colour: Palette): void {
@@ -69,7 +79,8 @@ export class TrafficMarks {
 
   layReleased(ways: readonly (readonly Point[])[], colour: Palette): void {
     const [, , released, joints] = this.layers;
-    const [{ width, above }, paint] = [STRIPS.released, colour("hall-released")];
+    const [width, above] = [STRIPS.released.width * this.#widening, STRIPS.released.above];
+    const paint = colour("hall-released");
     released.clear();
     joints.clear();
     for (const way of ways) {
@@ -91,7 +102,7 @@ export class TrafficMarks {
     const heading = Math.atan2(end.y - start.y, end.x - start.x);
     const pose = { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2, heading };
     const length = metresApart(start, end) / this.#site.hall.spacing;
-    blocks.add(pose, { size: [length, width, 0.001], at: [0, 0, above] }, paint);
+    blocks.add(pose, { size: [length, width * this.#widening, 0.001], at: [0, 0, above] }, paint);
     return pose;
   }
 }

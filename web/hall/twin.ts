@@ -198,7 +198,8 @@ export class Twin {
 
   #draw(present: Snapshot): void {
     const [{ robots, status }, selected] = [present, this.#selected];
-    if (this.#arePlansStale) this.#marks?.layPlans(present, selected, palette.peek());
+    if (this.#marks?.fitTo(this.viewer.spacingInPixels) || this.#arePlansStale)
+      this.#marks?.layPlans(present, selected, palette.peek());
     this.#arePlansStale = false;
     this.#marks?.layReleased(this.#vehicles.releasedWays, palette.peek());
     this.#vehicles.arrange(robots, selected?.kind === "robot" ? selected.id : undefined, palette.peek());
