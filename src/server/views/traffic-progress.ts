@@ -6,10 +6,9 @@ import { laneFactorAt, recentPace } from "../../estimation/lanes.ts";
 import { paceOf, typicalTripOf } from "../../estimation/speeds.ts";
 import { type PlantModel, speedOf, waitingNodeOf } from "../../model/plant-model.ts";
 import { lastVisitOf } from "../../traffic/plan.ts";
-import type { ProgressView } from "./progress.ts";
 
 /** Under traffic control the itinerary is the route, since a drive learns of a new one only with its next release. */
-export function byItinerary(model: PlantModel, state: DispatchState, robot: Robot, itinerary: Itinerary): ProgressView {
+export function byItinerary(model: PlantModel, state: DispatchState, robot: Robot, itinerary: Itinerary) {
   const { traffic, estimates, now } = state;
   const { id, drive, spot, fault, watch } = robot;
   const [reached, released] = [reachedOn(itinerary, robot), releasedOn(itinerary, robot)];
