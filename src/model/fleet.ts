@@ -14,13 +14,14 @@ interface Entry {
 interface Fleet<Robot> {
   readonly robots: readonly Robot[];
   readonly parkingPlaces?: readonly string[] | undefined;
+  readonly traffic?: object | undefined;
 }
 
 /**
  * Spells out each `count`, and hands the free parking places in turn to the robots that name neither a parking place
  * nor a home. `entryOf` gives each robot's entry in the file.
  */
-export function listedFleet<Robot extends Entry>({ robots: entries, parkingPlaces }: Fleet<Robot>) {
+export function listedFleet<Robot extends Entry>({ robots: entries, parkingPlaces, traffic }: Fleet<Robot>) {
   if (entries.reduce((sum, { count = 1 }) => sum + count, 0) > MOST_ROBOTS) {
     throw new InputError(`must stand for at most ${MOST_ROBOTS} robots`, ["robots"]);
   }
@@ -32,7 +33,11 @@ export function listedFleet<Robot extends Entry>({ robots: entries, parkingPlace
       const parking = free.shift();
       if (parking !== undefined) return { robot: { ...robot, parking }, index };
       const problem = `has ${counted(parkingPlaces.length, "place")}, and none is left for ${quote(robot.id)}`;
-      throw new InputError(`${problem}; add one, or give that robot a home`, ["parkingPlaces"]);
+      const repeated = parkingPlaces.find((node, place) => parkingPlaces.indexOf(node) < place);
+      const twice = repeated === undefined ? "" : `, as ${quote(repeated)} is listed twice`;
+      // Under traffic control, a robot that waits at a station is in the others' way.
+      const otherwise = traffic ? "run fewer robots" : "give that robot a home";
+      throw new InputError(`${problem}${twice}; add one, or ${otherwise}`, ["parkingPlaces"]);
     }),
   );
   return { robots: listed.map(({ robot }) => robot), entryOf: listed.map(({ index }) => index) };

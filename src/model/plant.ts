@@ -94,7 +94,12 @@ export function completePlant(given: Plant): Plant {
     checkPlant(plant);
   } catch (error) {
     if (!(error instanceof InputError) || error.path[0] !== "robots") throw error;
-    throw new InputError(error.problem, error.path.with(1, item(entryOf, Number(error.path[1]))));
+    const robot = Number(error.path[1]);
+    const entry = item(entryOf, robot);
+    const handed = item(given.robots, entry).parking === undefined ? item(robots, robot).parking : undefined;
+    const place =
+      error.path[2] === "parking" && handed !== undefined ? given.parkingPlaces?.indexOf(handed) : undefined;
+    throw new InputError(error.problem, place === undefined ? error.path.with(1, entry) : ["parkingPlaces", place]);
   }
   return plant;
 }

@@ -23,7 +23,7 @@ const ID_KEYS: ReadonlySet<unknown> = new Set([
   "onlyRobot",
   "after",
 ]);
-const ID_LIST_KEYS: ReadonlySet<unknown> = new Set(["types", "carries", "parkingPlaces"]);
+const ID_LIST_KEYS: ReadonlySet<unknown> = new Set(["types", "carries", "parkingPlaces", "nodes", "between"]);
 const MERGE_KEY = "<<";
 /** Names the JSON Schema that an editor checks the file by. */
 const EDITORS_KEY = "$schema";

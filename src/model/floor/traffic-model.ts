@@ -4,9 +4,10 @@ import { type Layout, networkOf } from "../layout/layout.ts";
 import { loadingPlacesOf, nodeOf, type Places } from "../layout/places.ts";
 import { waysThrough } from "../ways/layout-ways.ts";
 import { type Floor, floorOf } from "./floor.ts";
+import { obstructionError } from "./obstruction-error.ts";
 import { type Roads, roadsOf } from "./roads.ts";
 import type { TrafficRules } from "./traffic-rules.ts";
-import { checkWellFormed } from "./well-formed.ts";
+import { findObstruction } from "./well-formed.ts";
 
 /** What traffic control looks up. Nodes go by their indices. */
 export interface TrafficModel {
@@ -63,6 +64,11 @@ export function checkTraffic(plant: TrafficPlant): void {
   const model = trafficModelOf(plant);
   if (!model) return;
   const { floor, roads, homes, stations } = model;
-  const robots = plant.robots.map(({ id }, robot) => ({ id, node: item(homes, robot), roads: item(roads, robot) }));
-  checkWellFormed(floor, robots, stations);
+  const robots = plant.robots.map((robot, index) => ({
+    ...robot,
+    node: item(homes, index),
+    roads: item(roads, index),
+  }));
+  const obstruction = findObstruction(floor, robots, stations);
+  if (obstruction) throw obstructionError(floor, robots, stations, obstruction);
 }

@@ -1,10 +1,27 @@
 import { z } from "zod";
 import { idSchema } from "../fields.ts";
 
+const MOST_CLEARANCE = 1000;
+
+export const clearanceSchema = z
+  .number({
+    error: ({ input }) =>
+      input === undefined
+        ? "is missing; give the least metres between the centres of two robots, such as 1"
+        : undefined,
+  })
+  .min(0)
+  .max(MOST_CLEARANCE, { error: ({ input }) => `must be at most ${MOST_CLEARANCE}; ${inMetres(Number(input))}` });
+
+/** For a clearance that looks like millimetres. */
+export function inMetres(clearance: number): string {
+  return `the clearance is in metres, so for ${clearance} mm write ${clearance / 1000}`;
+}
+
 export const trafficSchema = z
   .strictObject({
     /** The least metres between the centres of two robots. */
-    clearance: z.number().min(0).max(1000),
+    clearance: clearanceSchema,
     /** Sets of nodes that hold one robot at a time. */
     zones: z
       .array(z.strictObject({ id: idSchema, nodes: z.array(idSchema).min(1).max(20_000).readonly() }).readonly())

@@ -1,25 +1,23 @@
-import { InputError } from "../../support/input-error.ts";
 import { item } from "../../support/item.ts";
-import { quote } from "../../support/wording.ts";
 import type { Floor } from "./floor.ts";
 import type { Direction, Roads } from "./roads.ts";
+import { type CutOff, type Station, StationAccess } from "./station-access.ts";
+
+/** Each costs a search. */
+const MOST_SUSPECTS = 8;
 
 export interface Parked {
-  readonly id: string;
   readonly node: number;
   readonly roads: Roads;
-}
-
-interface Station {
-  readonly id: string;
-  readonly node: number;
 }
 
 /** Why a way might not exist: `blocker`, on its parking place, keeps `robot` from its own or from a station. */
 export interface Obstruction {
   readonly robot: number;
   readonly blocker: number;
-  readonly station?: Station;
+  /** The nodes that `robot` cannot use: one to stand on, or the two ends of a lane. */
+  readonly blocked: readonly number[];
+  readonly way?: { readonly station: Station; readonly direction: Direction };
 }
 
 /**
@@ -32,64 +30,56 @@ export function findObstruction(
   stations: readonly Station[],
 ): Obstruction | undefined {
   const holders = new Map<number, number>();
+  const blockers = new Array<number[] | undefined>(floor.lanes.ends.length).fill(undefined);
   for (const [robot, { node }] of robots.entries()) {
     for (const resource of item(floor.ofNode, node)) {
       const holder = holders.get(resource);
-      if (holder !== undefined) return { robot: holder, blocker: robot };
+      if (holder !== undefined) return { robot: holder, blocker: robot, blocked: [item(robots, holder).node] };
       holders.set(resource, robot);
     }
+    for (const lane of new Set(floor.lanesBlockedBy([node]))) blockers[lane] = [...(blockers[lane] ?? []), robot];
   }
-  const blockers = floor.lanes.ends.map((): number[] => []);
-  for (const [robot, { node }] of robots.entries()) {
-    for (const lane of floor.lanesBlockedBy([node])) item(blockers, lane).push(robot);
-  }
-  for (const [robot, { node, roads }] of robots.entries()) {
-    const blockerOf = (lane: number) => item(blockers, lane).find((other) => other !== robot);
-    const isOpen = (lane: number) => blockerOf(lane) === undefined;
-    const [out, back] = [roads.reach(node, isOpen), roads.reach(node, isOpen, "entries")];
-    for (const station of stations) {
-      if (out[station.node] && back[station.node]) continue;
-      const ways = (["exits", "entries"] as const).map((direction) => lanesBetween(roads, node, station, direction));
-      // The edges that are open to its type make no round trip, so it is never sent there.
-      if (ways.includes(undefined)) continue;
-      const lanes = ways[out[station.node] ? 1 : 0] ?? [];
-      const blocker = holders.get(station.node) ?? lanes.map(blockerOf).find((other) => other !== undefined);
-      if (blocker !== undefined) return { robot, blocker, station };
-    }
+  const isFree = (lane: number) => blockers[lane] === undefined;
+  const byKind = new Map<Roads, StationAccess>();
+  for (const [robot, parked] of robots.entries()) {
+    const { node, roads } = parked;
+    const access = byKind.get(roads) ?? new StationAccess(roads, stations, isFree, countOn(roads, robots));
+    byKind.set(roads, access);
+    const isOther = (other: number | undefined) => other !== undefined && other !== robot;
+    const cutOff = access.cutOffFrom(node, (lane) => !blockers[lane]?.some(isOther));
+    if (!cutOff) continue;
+    const { station, direction } = cutOff;
+    const way = { station, direction };
+    const holder = item(floor.ofNode, station.node)
+      .map((resource) => holders.get(resource))
+      .find(isOther);
+    if (holder !== undefined) return { robot, blocker: holder, blocked: [station.node], way };
+    const suspects = lanesBeyondReach(parked, cutOff).flatMap((lane) =>
+      (blockers[lane] ?? []).filter(isOther).map((blocker) => ({ blocker, blocked: item(floor.lanes.ends, lane) })),
+    );
+    const opensWithout = (gone: number) => {
+      const isOpen = (lane: number) => !blockers[lane]?.some((other) => isOther(other) && other !== gone);
+      return roads.reach(node, isOpen, direction)[station.node];
+    };
+    // To move one that others can go round would mend nothing.
+    const culprit = suspects.slice(0, MOST_SUSPECTS).find(({ blocker }) => opensWithout(blocker));
+    return { robot, ...(culprit ?? item(suspects, 0)), way };
   }
   return undefined;
 }
 
-/** Along the shortest way between a parking place and a station, in either direction. */
-function lanesBetween(roads: Roads, parking: number, station: Station, direction: Direction): number[] | undefined {
-  const { nodes } = roads.ways;
-  const [start, end] = direction === "exits" ? [parking, station.node] : [station.node, parking];
-  const metres = direction === "exits" ? roads.ways.from(parking) : roads.ways.to(parking);
-  if (item(metres, station.node) === Infinity) return undefined;
-  const way = roads.ways.route({ node: nodes.idAt(start) }, nodes.idAt(end))?.nodes.map((id) => nodes.indexOf(id));
-  return way?.slice(1).flatMap((node, index) => roads.link(item(way, index), node)?.lane ?? []);
+function countOn(roads: Roads, robots: readonly Parked[]): number {
+  return robots.filter((robot) => robot.roads === roads).length;
 }
 
-export function checkWellFormed(floor: Floor, robots: readonly Parked[], stations: readonly Station[]): void {
-  const obstruction = findObstruction(floor, robots, stations);
-  if (!obstruction) return;
-  const [robot, blocker] = [item(robots, obstruction.robot), item(robots, obstruction.blocker)];
-  const where = ({ id, node }: Parked) => `${id}, parked at ${quote(floor.nodes.idAt(node))}`;
-  const { station } = obstruction;
-  const problem = station
-    ? `${where(blocker)}, stands in the way of ${robot.id} to or from station ${quote(station.id)}`
-    : `${where(blocker)}, cannot stand there together with ${where(robot)}`;
-  const isByRules = floor
-    .lanesBlockedBy([blocker.node])
-    .some((lane) => !floor.lanes.ends[lane]?.includes(blocker.node));
-  const remedies = [
-    `give ${blocker.id} a \`parking\` node of its own, off the lanes that others need`,
-    station && station.node !== blocker.node && "add edges that lead round it",
-    isByRules && blocker.node !== robot.node && "see whether the clearance or a zone is larger than it need be",
-  ];
-  throw new InputError(`${problem}; ${remedies.filter(Boolean).join(", or ")}`, [
-    "robots",
-    obstruction.blocker,
-    "parking",
-  ]);
+/** Those of the shortest way, from the last node of it that the robot can get to. */
+function lanesBeyondReach({ node, roads }: Parked, { station, direction, reached }: CutOff): number[] {
+  const { nodes } = roads.ways;
+  const [start, end] = direction === "exits" ? [node, station.node] : [station.node, node];
+  const driven = roads.ways.route({ node: nodes.idAt(start) }, nodes.idAt(end))?.nodes ?? [];
+  const outwards = (direction === "exits" ? driven : driven.toReversed()).map((id) => nodes.indexOf(id));
+  const beyond = outwards.slice(outwards.findLastIndex((passed) => reached[passed]));
+  return beyond.flatMap(
+    (from, index) => item(roads[direction], from).find((link) => link.node === beyond[index + 1])?.lane ?? [],
+  );
 }
