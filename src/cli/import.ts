@@ -1,13 +1,15 @@
 import { type Command, Option } from "commander";
+import { clearanceSchema } from "../model/floor/traffic-rules.ts";
 import { InputError } from "../support/input-error.ts";
 import { counted } from "../support/wording.ts";
-import { encodingOption } from "./options.ts";
+import { encodingOption, numberOption } from "./options.ts";
 import { saveFile, warn } from "./output.ts";
 import { textTable } from "./text-table.ts";
 
 interface Flags {
   readonly loading?: string[];
   readonly allStations?: true;
+  readonly clearance?: number;
   readonly station?: string[];
   readonly vehicleType?: string;
   readonly encoding?: string;
@@ -23,15 +25,29 @@ export function addImportCommand(program: Command): void {
     .description("make a plant file from a LIF or openTCS layout; with the file alone, list its stations")
     .argument("<layout>", "a LIF 1.0 file or an openTCS plant model")
     .option("--loading <id>", "a station or node where robots load; may repeat", collect)
-    .addOption(new Option("--all-stations", "every station loads and unloads, with no drive home").conflicts("loading"))
+    .addOption(
+      new Option("--all-stations", "every station loads and unloads, with traffic control and no drive home").conflicts(
+        "loading",
+      ),
+    )
+    .addOption(
+      numberOption(
+        "--clearance <metres>",
+        "with --all-stations, the least distance between two robots' centres; by default from the vehicles' sizes, or 1",
+        clearanceSchema.optional(),
+      ),
+    )
     .option("--station <node>", "a node to make a station of; may repeat", collect)
     .option("--vehicle-type <id>", "of a LIF file, keep only what this type of vehicle may use")
     .option("--out <file>", "write the plant to a file, not to standard output")
     .option("--json", "print the plant as one line of JSON")
     .addOption(encodingOption())
-    .action((file: string, flags: Flags) =>
-      flags.loading || flags.allStations ? importFile(file, flags) : list(file, flags),
-    );
+    .action((file: string, flags: Flags) => {
+      if (flags.clearance !== undefined && !flags.allStations) {
+        throw new InputError("needs --all-stations, which alone writes `traffic`", ["--clearance"]);
+      }
+      return flags.loading || flags.allStations ? importFile(file, flags) : list(file, flags);
+    });
 }
 
 async function importFile(file: string, flags: Flags): Promise<void> {

@@ -11,13 +11,13 @@ const idsOf = (entries) => entries.map(({ id }) => id);
 describe("an import with all stations", () => {
   it("lets each load and unload, with no drive home, and parks the robots", async () => {
     const stations = { Charger: "Q", In: "A", Out: "B", "Parking 1": "P" };
-    const { plant, yaml } = await withAll(triangle(stations, { Q: [0, -2], P: [0, -9] }, "A>Q Q>A A>P P>A"));
+    const { plant, yaml } = await withAll(triangle(stations, { Q: [0, -2], P: [-9, 0] }, "A>Q Q>A A>P P>A"));
     expect(plant.returnHome).toBe(false);
     expect(plant.stations).toEqual([
       { id: "In", node: "A", loadTime: 5, unloadTime: 5 },
       { id: "Out", node: "B", loadTime: 5, unloadTime: 5 },
     ]);
-    expect(plant.robots.map(({ parking }) => parking)).toEqual(["P", "Q", undefined]);
+    expect(plant.robots.map(({ parking }) => parking)).toEqual(["P", "Q"]);
     expect(await readPlant(save("plant.yaml", yaml))).toEqual(parsePlant(plant));
   });
 
@@ -58,7 +58,6 @@ describe("vehicle types", () => {
     expect(plant.robots).toMatchObject([
       { type: "007", parking: "P" },
       { type: "fork", parking: "Q" },
-      { type: "007", home: "In" },
     ]);
     expect(await readPlant(save("plant.yaml", yaml))).toEqual(parsePlant(plant));
     const orders = [0, 0, 0].map((at) => ({ at, from: "In", station: "Rack" }));
@@ -86,7 +85,7 @@ describe("vehicle types", () => {
 
   it("get no robot where they join no two stations", async () => {
     const { plant, warnings } = await withAll(row({ AB: "fork", BC: "fork" }));
-    expect(plant.robots.map(({ type }) => type)).toEqual(["fork", "fork", "fork"]);
+    expect(plant.robots.map(({ type }) => type)).toEqual(["fork", "fork"]);
     expect(warnings.join()).toContain('get no robot: "007"');
   });
 

@@ -46,6 +46,18 @@ describe("tropifleet import", () => {
     });
   });
 
+  it("takes a clearance in metres, and only with --all-stations", async () => {
+    const withClearance = (metres, ...flags) => tropifleet("import", HALL, "--clearance", metres, ...flags);
+    expect(JSON.parse((await withClearance("0.6", "--all-stations", "--json")).stdout).traffic).toEqual({
+      clearance: 0.6,
+    });
+    expect((await withClearance("800", "--all-stations")).stderr).toContain("for 800 mm write 0.8");
+    expect(await withClearance("1", "--loading", "Store")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("--clearance: needs --all-stations"),
+    });
+  });
+
   it("keeps each earlier file that differs under a name of its own, and says so", async () => {
     const folder = scratchFolder();
     const [plant, ...kept] = ["plant.yaml", "plant.old.yaml", "plant.old-2.yaml"].map((name) => join(folder, name));

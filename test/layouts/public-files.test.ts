@@ -44,6 +44,17 @@ describe.skipIf(absent)("other people's layouts", () => {
     expect(trips).toMatchObject([{ from, station, returned: trips[0].delivered }]);
   });
 
+  it("keep openTCS's blocks, vehicle sizes and parking positions", async () => {
+    const { plant } = await importPlant(join(FOLDER, "opentcs-Demo-01.xml"), { allStations: true });
+    expect(plant.traffic).toMatchObject({ clearance: 1.42, zones: [{ id: "Block-0002" }, { id: "Block-0004" }] });
+    expect(plant.robots.map(({ parking }) => parking)).toEqual([
+      "Point-0010",
+      "Point-0006",
+      "Point-0004",
+      "Point-0002",
+    ]);
+  });
+
   it("with a single station make no plant", async () => {
     const attempt = importPlant(join(FOLDER, "vdma-example-10.7.lif.json"), { loading: ["S01"] });
     expect(await refusal(attempt)).toContain("has no station to deliver to besides the loading stations");

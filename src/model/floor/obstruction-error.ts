@@ -4,11 +4,8 @@ import { quote } from "../../support/wording.ts";
 import type { Extent, Floor } from "./floor.ts";
 import { metresApart } from "./geometry.ts";
 import type { Station } from "./station-access.ts";
-import { inMetres } from "./traffic-rules.ts";
+import { inMetres, LIKELY_MILLIMETRES } from "./traffic-rules.ts";
 import type { Obstruction } from "./well-formed.ts";
-
-/** No vehicle is this many metres across. */
-const LIKELY_MILLIMETRES = 50;
 
 interface Robot {
   readonly id: string;

@@ -2,6 +2,8 @@ import { z } from "zod";
 import { idSchema } from "../fields.ts";
 
 const MOST_CLEARANCE = 1000;
+/** No vehicle is this many metres across. */
+export const LIKELY_MILLIMETRES = 50;
 
 export const clearanceSchema = z
   .number({

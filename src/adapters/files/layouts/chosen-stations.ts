@@ -8,6 +8,8 @@ export interface Choice {
   readonly loading?: readonly string[] | undefined;
   /** In place of `loading`: every station loads and unloads. */
   readonly allStations?: boolean | undefined;
+  /** With `allStations`: in metres, in place of what the file suggests. */
+  readonly clearance?: number | undefined;
   readonly stations?: readonly string[] | undefined;
 }
 

@@ -4,7 +4,7 @@ import { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 import { NO_STATIONS } from "./chosen-stations.ts";
-import { parkingFor } from "./parking.ts";
+import { freeOf, offeredParking, type Parking, parkingFor } from "./parking.ts";
 import type { Reach } from "./reach.ts";
 import type { Site, SiteStation, SiteVehicle } from "./site.ts";
 
@@ -24,8 +24,6 @@ export type Placed = SiteStation & { readonly node: string };
 export interface Crew {
   readonly type?: string;
   readonly reach: Reach;
-  /** The station at which they wait for want of a parking place. */
-  readonly home: string;
 }
 
 /** A charger gives way to a robot, unless the plant would then have too few stations. */
@@ -74,11 +72,7 @@ export class Draft {
   }
 
   loadingStation({ id, node, description }: Placed) {
-    return this.#remarked(
-      { id, node, loadTime: ASSUMED.handlingTime },
-      ["loadTime"],
-      description && quote(description),
-    );
+    return this.remarked({ id, node, loadTime: ASSUMED.handlingTime }, ["loadTime"], description && quote(description));
   }
 
   station({ id, node, description, use }: Placed, loadingStations: readonly Placed[]) {
@@ -89,40 +83,43 @@ export class Draft {
       return [loading.id, { out: toMillimetres(graph.metresFrom(root)), back: toMillimetres(graph.metresTo(root)) }];
     });
     const entry = { id, node, distance: Object.fromEntries(legs), unloadTime: ASSUMED.handlingTime };
-    return this.#remarked(entry, ["unloadTime"], remarkOn(use, description));
+    return this.remarked(entry, ["unloadTime"], remarkOn(use, description));
   }
 
   twoWayStation({ id, node, description, use }: Placed) {
     const entry = { id, node, loadTime: ASSUMED.handlingTime, unloadTime: ASSUMED.handlingTime };
-    return this.#remarked(entry, ["loadTime", "unloadTime"], remarkOn(use, description));
+    return this.remarked(entry, ["loadTime", "unloadTime"], remarkOn(use, description));
   }
 
-  /** `served` are the stations that robots keep off. Each crew gets a robot at least, unless the file lists its own. */
-  robots(served: Readonly<Record<"loading" | "others", readonly Placed[]>>, crews: readonly Crew[]) {
-    const given = this.#site.vehicles;
-    const assumedVehicles = Array.from(
-      { length: Math.max(ASSUMED.robots, crews.length) },
-      (_, index): SiteVehicle => ({ id: `R${index + 1}`, speed: undefined, parking: undefined, vda5050: undefined }),
-    );
-    const vehicles = given.length > 0 ? given : assumedVehicles;
-    const crewOf = (robot: number) => item(crews, robot % crews.length);
-    const busy = new Set([...served.loading, ...served.others].flatMap(({ nodes }) => nodes));
-    const isFree = (node: string, robot: number) =>
-      this.#network.nodes.has(node) && !busy.has(node) && !crewOf(robot).reach(node);
-    const nodes = { loading: served.loading.map(({ node }) => node), others: served.others.map(({ node }) => node) };
-    const parking = parkingFor(vehicles, this.#site, this.#network, nodes, isFree);
-    for (const home of new Set(crews.map((crew) => crew.home))) {
-      const homeless = vehicles.filter((_, robot) => !parking[robot] && crewOf(robot).home === home);
-      const names = listOf(homeless.map(({ id }) => quote(id)));
-      if (names) this.warnings.push(`robots for which there is no parking place wait at ${quote(home)}: ${names}`);
-    }
-    return vehicles.map(({ id, speed, vda5050 }, robot) => {
-      const [{ type, home }, place] = [crewOf(robot), parking[robot]];
-      const guesses = { id: given.length === 0, speed: speed === undefined, type, parking: place?.assumed };
-      const assumed = Object.entries(guesses).flatMap(([key, guessed]) => (guessed ? [key] : []));
-      const typed = type === undefined ? {} : { type, home: place ? undefined : home };
-      return this.#remarked({ id, speed: speed ?? ASSUMED.speed, ...typed, parking: place?.node, vda5050 }, assumed);
-    });
+  /** The file's own, or else assumed ones: `least` or more. */
+  vehicles(least = 1): readonly SiteVehicle[] {
+    if (this.#site.vehicles.length > 0) return this.#site.vehicles;
+    return Array.from({ length: Math.max(ASSUMED.robots, least) }, (_, index) => ({
+      id: `R${index + 1}`,
+      speed: undefined,
+      parking: undefined,
+      vda5050: undefined,
+    }));
+  }
+
+  robot({ id, speed, vda5050 }: SiteVehicle, place: Parking | undefined, type?: string) {
+    const guesses = { id: this.#site.vehicles.length === 0, speed: speed === undefined, type, parking: place?.assumed };
+    const assumed = Object.entries(guesses).flatMap(([key, guessed]) => (guessed ? [key] : []));
+    const typed = type === undefined ? {} : { type };
+    return this.remarked({ id, speed: speed ?? ASSUMED.speed, ...typed, parking: place?.node, vda5050 }, assumed);
+  }
+
+  /** For a plant without traffic control. They keep off the stations, or wait at the first loading station. */
+  robots(loading: readonly Placed[], others: readonly Placed[], reach: Reach) {
+    const vehicles = this.vehicles();
+    const served = { loading: loading.map(({ node }) => node), others: others.map(({ node }) => node) };
+    const isFree = freeOf(this.#network, [...loading, ...others]);
+    const offered = offeredParking(this.#site, this.#network, served);
+    const parking = parkingFor(vehicles, offered, (node) => isFree(node, reach));
+    const homeless = listOf(vehicles.filter((_, robot) => !parking[robot]).map(({ id }) => quote(id)));
+    const home = quote(item(loading, 0).id);
+    if (homeless) this.warnings.push(`robots for which there is no parking place wait at ${home}: ${homeless}`);
+    return vehicles.map((vehicle, robot) => this.robot(vehicle, parking[robot]));
   }
 
   withoutParkedOn(stations: readonly Placed[], robots: readonly { readonly parking: string | undefined }[]): Placed[] {
@@ -137,7 +134,7 @@ export class Draft {
     return { plant, remarks: this.#remarks, warnings: this.warnings };
   }
 
-  #remarked<Entry extends object>(entry: Entry, assumed: readonly string[], remark?: string): Entry {
+  remarked<Entry extends object>(entry: Entry, assumed: readonly string[], remark?: string): Entry {
     const parts = [assumed.length > 0 && `ASSUMED: ${assumed.join(", ")}`, remark].filter(Boolean);
     if (parts.length > 0) this.#remarks.set(entry, parts.join("; "));
     return entry;

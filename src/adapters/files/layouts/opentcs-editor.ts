@@ -29,14 +29,21 @@ export function inKernelFormat(model: XmlElement): XmlElement {
 }
 
 function withAttributes(element: XmlElement): XmlElement {
+  const kind = element.attributes["xsi:type"] ?? "";
   const entries = childrenOf(element, "property").map((property) => {
     const [key = "", value] = ["key", "value"].map((part) => childrenOf(property, part)[0]?.text);
-    return [ATTRIBUTES.get(key) ?? key, value];
+    return [kind === "vehicle" && key === "Length" ? "length" : (ATTRIBUTES.get(key) ?? key), value];
   });
   return {
     ...element,
-    name: element.attributes["xsi:type"] ?? "",
+    name: kind,
     attributes: Object.fromEntries(entries),
-    children: [],
+    children: childrenOf(element, "property").flatMap(membersIn),
   };
+}
+
+function membersIn(property: XmlElement): XmlElement[] {
+  if (childrenOf(property, "key")[0]?.text !== "blockElements") return [];
+  const names = childrenOf(property, "value").flatMap((value) => childrenOf(value, "string"));
+  return names.map((name) => ({ ...name, name: "member", attributes: { name: name.text } }));
 }

@@ -1,10 +1,11 @@
 import { quote } from "../../../support/wording.ts";
 import { faultIn } from "../source.ts";
 import { inKernelFormat } from "./opentcs-editor.ts";
+import { openTcsTraffic } from "./opentcs-traffic.ts";
+import { MILLIMETRES, metresOf, missing, propertyOf, textOf } from "./opentcs-values.ts";
 import { type Site, SiteBuilder, type SiteVehicle, useOf, wrapped } from "./site.ts";
 import { childrenOf, type XmlElement } from "./xml.ts";
 
-const MILLIMETRES = 1000;
 /** What the editor gives a path until someone measures it. */
 const UNMEASURED = 1 / MILLIMETRES;
 
@@ -26,10 +27,11 @@ export function openTcsSite(path: string, root: XmlElement): Site {
     builder.addStation({ id, description: type, nodes, use: useOf(id, type) });
   }
   const parking = points.filter(({ attributes }) => attributes.type?.startsWith("PARK"));
-  return builder.site(
+  const site = builder.site(
     parking.map((point) => textOf(point, "name")),
     vehicles.map(vehicleOf),
   );
+  return { ...site, traffic: () => openTcsTraffic(model, site) };
 }
 
 function addPoint(builder: SiteBuilder, point: XmlElement, fleetMap: string | undefined): void {
@@ -75,25 +77,4 @@ function vehicleOf(vehicle: XmlElement): SiteVehicle {
     parking: propertyOf(vehicle, "tcs:assignedParkingPosition") ?? propertyOf(vehicle, "tcs:preferredParkingPosition"),
     vda5050: manufacturer || serialNumber ? { manufacturer, serialNumber } : undefined,
   };
-}
-
-function textOf(element: XmlElement, attribute: string): string {
-  return element.attributes[attribute]?.normalize() || missing(element, attribute);
-}
-
-/** Metres, or metres a second. */
-function metresOf(element: XmlElement, attribute: string): number | undefined {
-  const text = element.attributes[attribute]?.trim();
-  if (!text) return undefined;
-  if (Number.isFinite(Number(text))) return Number(text) / MILLIMETRES;
-  throw faultIn(element.place, `${element.name}: ${attribute}: must be a number, not ${quote(text)}`);
-}
-
-function propertyOf(element: XmlElement, name: string): string | undefined {
-  const property = childrenOf(element, "property").find(({ attributes }) => attributes.name?.trim() === name);
-  return property?.attributes.value?.normalize() || undefined;
-}
-
-function missing(element: XmlElement, attribute: string): never {
-  throw faultIn(element.place, `${element.name}: ${attribute}: is missing`);
 }

@@ -1,6 +1,7 @@
 import type { Network } from "../../../model/layout/layout.ts";
 import { item } from "../../../support/item.ts";
-import type { Site, SiteVehicle } from "./site.ts";
+import type { Reach } from "./reach.ts";
+import type { Site, SiteStation, SiteVehicle } from "./site.ts";
 
 /** Where thousands of stations load, the ways from this many cover the lanes well enough. */
 const MOST_SEARCHES = 200;
@@ -11,29 +12,43 @@ export interface Parking {
   readonly assumed: boolean;
 }
 
-/**
- * A place of its own for each vehicle, while they last: the one that it names, then parking places, chargers, dead ends
- * and nodes off the ways that loads take, each nearest to the first loading node first.
- */
-export function parkingFor(
-  vehicles: readonly SiteVehicle[],
-  site: Site,
-  network: Network,
-  served: { readonly loading: readonly string[]; readonly others: readonly string[] },
-  isFree: (node: string, vehicle: number) => boolean,
-): (Parking | undefined)[] {
-  const toLoading = network.graph.metresTo(network.nodes.indexOf(item(served.loading, 0)));
-  const metres = (node: string) => item(toLoading, network.nodes.indexOf(node));
+type Served = Readonly<Record<"loading" | "others", readonly string[]>>;
+
+/** Parking places, chargers, dead ends and nodes off the ways that loads take, each nearest to the first loading node first. */
+export function offeredParking(site: Site, network: Network, served: Served): Parking[] {
+  const metres = metresToLoading(network, served);
   const nodesFor = (use: string) => site.stations.flatMap((station) => (station.use === use ? station.nodes : []));
   const marked = [[...site.parkingNodes, ...nodesFor("parking")], nodesFor("charging")];
   const guessed = [deadEndsOf(network), nodesOffTheWays(network, served.loading, served.others)];
-  const offered = [...marked, ...guessed].flatMap((nodes) =>
+  return [...marked, ...guessed].flatMap((nodes) =>
     nodes
       .filter((node) => network.nodes.has(node) && metres(node) < Infinity)
       .sort((first, second) => metres(first) - metres(second))
       .map((node) => ({ node, assumed: guessed.includes(nodes) })),
   );
+}
 
+/** The nodes that are not offered. Loads pass over them, so the farthest from the first loading node come first. */
+export function otherNodes(network: Network, served: Served, offered: readonly Parking[]): Parking[] {
+  const metres = metresToLoading(network, served);
+  const known = new Set(offered.map(({ node }) => node));
+  return network.nodes.ids
+    .filter((node) => !known.has(node) && metres(node) < Infinity)
+    .sort((first, second) => metres(second) - metres(first))
+    .map((node) => ({ node, assumed: true }));
+}
+
+function metresToLoading({ nodes, graph }: Network, { loading }: Served): (node: string) => number {
+  const metres = graph.metresTo(nodes.indexOf(item(loading, 0)));
+  return (node) => item(metres, nodes.indexOf(node));
+}
+
+/** A place of its own for each vehicle, while they last: the one that it names, or else the first on offer. */
+export function parkingFor(
+  vehicles: readonly SiteVehicle[],
+  offered: readonly Parking[],
+  isFree: (node: string, vehicle: number) => boolean,
+): (Parking | undefined)[] {
   const taken = new Set<string>();
   const take = (parking: Parking | undefined) => {
     if (!parking || taken.has(parking.node)) return undefined;
@@ -62,4 +77,10 @@ function deadEndsOf({ nodes, arcs }: Network): string[] {
     item(neighbours, to).add(from);
   }
   return nodes.ids.filter((_, node) => item(neighbours, node).size === 1);
+}
+
+/** Whether a node is within a robot's reach, and is none at which these stations are served. */
+export function freeOf({ nodes }: Network, stations: readonly SiteStation[]): (node: string, reach: Reach) => boolean {
+  const busy = new Set(stations.flatMap((station) => station.nodes));
+  return (node, reach) => nodes.has(node) && !busy.has(node) && !reach(node);
 }

@@ -8,13 +8,15 @@ const ABOUT_DISTANCES =
 
 /** A plant file for people to edit: one entry a line, with the layout last. */
 export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: string): string {
+  const remarkOn = (entry: object) => {
+    const remark = remarks.get(entry);
+    return remark ? ` ${comment(remark)}` : "";
+  };
   const list = (key: string, entries: readonly object[], indent = "") => [
     `${indent}${key}:${entries.length === 0 ? " []" : ""}`,
-    ...entries.map((entry) => {
-      const remark = remarks.get(entry);
-      return `${indent}  - ${stringify(entry, ON_ONE_LINE).trimEnd()}${remark ? ` ${comment(remark)}` : ""}`;
-    }),
+    ...entries.map((entry) => `${indent}  - ${stringify(entry, ON_ONE_LINE).trimEnd()}${remarkOn(entry)}`),
   ];
+  const { traffic } = plant;
   return [
     comment(`Imported from ${quote(layoutName)}. Units are metres and seconds.`),
     comment("The layout does not give the values marked ASSUMED: edit them."),
@@ -27,6 +29,14 @@ export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: 
     "",
     ...list("robots", plant.robots),
     "",
+    ...(traffic
+      ? [
+          "traffic:",
+          `  clearance: ${traffic.clearance}${remarkOn(traffic)}`,
+          ...(traffic.zones ? list("zones", traffic.zones, "  ") : []),
+          "",
+        ]
+      : []),
     "layout:",
     ...list("nodes", plant.layout.nodes, "  "),
     ...list("edges", plant.layout.edges, "  "),

@@ -10,6 +10,15 @@ export interface Site {
   readonly vehicles: readonly SiteVehicle[];
   /** What each type sees of a file that mixes several. */
   readonly byVehicleType?: () => ReadonlyMap<string, Site>;
+  /** Read only for a plant with traffic control, so that its flaws trouble no other. */
+  readonly traffic?: () => SiteTraffic;
+  readonly warnings: readonly string[];
+}
+
+export interface SiteTraffic {
+  readonly zones: { readonly id: string; readonly nodes: readonly string[] }[];
+  /** By vehicle, the metres that it sweeps as it turns on the spot. */
+  readonly radii: readonly (number | undefined)[];
   readonly warnings: readonly string[];
 }
 

@@ -1,13 +1,13 @@
 import { networkOf } from "../../../model/layout/layout.ts";
 import { LayoutWays } from "../../../model/ways/layout-ways.ts";
 import { InputError } from "../../../support/input-error.ts";
-import { item } from "../../../support/item.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 import { type Choice, chosenStations } from "./chosen-stations.ts";
 import { type Crew, Draft, keptClear, type Placed, type PlantDraft } from "./draft.ts";
 import { largestGroupOf, type Reach } from "./reach.ts";
 import type { Site, SiteStation } from "./site.ts";
 import { withTypedLanes } from "./typed-lanes.ts";
+import { withTraffic } from "./with-traffic.ts";
 
 const NEEDED = { count: 2, otherwise: "has only one station, and a load needs a second to go to" };
 
@@ -15,31 +15,36 @@ const NEEDED = { count: 2, otherwise: "has only one station, and a load needs a 
 export function draftWithAllStations(site: Site, choice: Choice): PlantDraft {
   const { others: all } = chosenStations(site, choice);
   const byType = site.byVehicleType?.();
-  if (!byType) return draftOf(site, all);
+  if (!byType) return draftOf(site, all, choice);
   const typed = withTypedLanes(site, byType);
-  if (!typed.layout.edges.some(({ types }) => types)) return draftOf(typed, all);
+  if (!typed.layout.edges.some(({ types }) => types)) return draftOf(typed, all, choice);
   const types = [...byType.keys()];
   const forLoads = all.filter(({ use }) => use !== "parking");
-  if (types.some((type) => drivesBetweenStations(groupOf(typed, forLoads, type)))) return draftOf(typed, all, types);
+  if (types.some((type) => drivesBetweenStations(groupOf(typed, forLoads, type))))
+    return draftOf(typed, all, choice, types);
   // A file that lists its types carelessly is still of use for its lanes.
   const warning = "no vehicle type can drive from one station to another and back, so every edge is opened to all";
-  return draftOf({ ...site, warnings: [warning, ...site.warnings] }, all);
+  return draftOf({ ...site, warnings: [warning, ...site.warnings] }, all, choice);
 }
 
-function draftOf(site: Site, all: readonly SiteStation[], types?: readonly string[]): PlantDraft {
+function draftOf(
+  site: Site,
+  all: readonly SiteStation[],
+  { clearance }: Choice,
+  types?: readonly string[],
+): PlantDraft {
   const draft = new Draft(site);
   const forLoads = all.filter(({ use }) => use !== "parking");
   const { reach } = groupOf(site, forLoads);
   const stations = draft.placeAll(all, reach, NEEDED);
   const kept = keptClear(stations, NEEDED.count);
-  const crews = types ? crewsByType(site, types, kept, draft.warnings) : [{ reach, home: item(kept, 0).id }];
-  const robots = draft.robots({ loading: kept, others: [] }, crews);
-  // A robot with no parking place waits at the first station, which should be no charger.
-  const listed = draft.withoutParkedOn([...new Set([...kept, ...stations])], robots);
+  const crews = types ? crewsByType(site, types, kept, draft.warnings) : [{ reach }];
+  const { traffic, robots, stations: open } = withTraffic(draft, { site, kept, stations, crews }, clearance);
   return draft.finish({
     returnHome: false,
-    stations: listed.map((station) => draft.twoWayStation(station)),
+    stations: open.map((station) => draft.twoWayStation(station)),
     robots,
+    traffic,
     layout: site.layout,
   });
 }
@@ -54,7 +59,7 @@ function crewsByType(site: Site, types: readonly string[], placed: readonly Plac
   const served = new Set(working.flatMap((group) => group.stations));
   const unserved = listOf(stations.filter((station) => !served.has(station)).map(({ id }) => quote(id)));
   if (unserved) warnings.push(`no robot's type can serve these stations, so their orders will be refused: ${unserved}`);
-  return working.map(({ type, reach, stations }) => ({ type, reach, home: item(stations, 0).id }));
+  return working.map(({ type, reach }) => ({ type, reach }));
 }
 
 /** Without a type, over every edge. */

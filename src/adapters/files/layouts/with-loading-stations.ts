@@ -23,8 +23,7 @@ export function draftWithLoadingStations(site: Site, choice: Choice): PlantDraft
     return placed;
   });
   const stations = draft.placeAll(others, reach, NEEDED);
-  const served = { loading: loadingStations, others: keptClear(stations, NEEDED.count) };
-  const robots = draft.robots(served, [{ reach, home: first.id }]);
+  const robots = draft.robots(loadingStations, keptClear(stations, NEEDED.count), reach);
   return draft.finish({
     loadingStations: loadingStations.map((station) => draft.loadingStation(station)),
     stations: draft.withoutParkedOn(stations, robots).map((station) => draft.station(station, loadingStations)),

@@ -1,0 +1,26 @@
+import { quote } from "../../../support/wording.ts";
+import { faultIn } from "../source.ts";
+import { childrenOf, type XmlElement } from "./xml.ts";
+
+export const MILLIMETRES = 1000;
+
+export function textOf(element: XmlElement, attribute: string): string {
+  return element.attributes[attribute]?.normalize() || missing(element, attribute);
+}
+
+/** Metres, or metres a second. */
+export function metresOf(element: XmlElement, attribute: string): number | undefined {
+  const text = element.attributes[attribute]?.trim();
+  if (!text) return undefined;
+  if (Number.isFinite(Number(text))) return Number(text) / MILLIMETRES;
+  throw faultIn(element.place, `${element.name}: ${attribute}: must be a number, not ${quote(text)}`);
+}
+
+export function propertyOf(element: XmlElement, name: string): string | undefined {
+  const property = childrenOf(element, "property").find(({ attributes }) => attributes.name?.trim() === name);
+  return property?.attributes.value?.normalize() || undefined;
+}
+
+export function missing(element: XmlElement, attribute: string): never {
+  throw faultIn(element.place, `${element.name}: ${attribute}: is missing`);
+}
