@@ -182,3 +182,8 @@ it("keeps the spelling of the nodes of zones and of closed lanes", async () => {
     faults: [{ between: ["007", "1.10"] }],
   });
 });
+
+it.each(["[a]", "[a, b, c]", "a-b"])("says how to name a lane, given %s", async (between) => {
+  const text = `plant: ${hall()}\norders: [{ at: 0, station: mill }]\nfaults: [{ kind: closure, between: ${between} }]`;
+  expect(await refusal(readScenario(save("scenario.yaml", text)))).toContain("between: must list the two nodes");
+});

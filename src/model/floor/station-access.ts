@@ -48,6 +48,7 @@ export class StationAccess {
   /** The lanes that are open to a robot are the free ones, and those that it alone blocks. */
   cutOffFrom(parking: number, isOpen: LaneTest): CutOff | undefined {
     const { stations, gates } = this.#groupOf[parking] ?? this.#newGroup(parking);
+    if (stations.length === 0) return undefined;
     for (const direction of DIRECTIONS) {
       if (this.#isBesideGate(parking, isOpen, direction, gates[direction])) continue;
       const reached = this.#roads.reach(parking, isOpen, direction);
@@ -79,7 +80,6 @@ export class StationAccess {
 
   /** Undefined where finding them would take more searches than they spare. */
   #gates(root: number, stations: readonly Station[], direction: Direction): Uint8Array | undefined {
-    if (stations.length === 0) return undefined;
     const roads = this.#roads;
     const metres = direction === "exits" ? roads.ways.from(root) : roads.ways.to(root);
     // Whatever gets to a station gets to those beyond it too, so the nearest settles most of the others.

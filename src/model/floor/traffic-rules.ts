@@ -40,5 +40,7 @@ export const trafficSchema = z
 export type TrafficRules = z.output<typeof trafficSchema>;
 
 /** A lane, by the IDs of the nodes at its ends. */
-export const betweenSchema = z.tuple([idSchema, idSchema]);
+export const betweenSchema = z.tuple([idSchema, idSchema], {
+  error: "must list the two nodes at the ends of a lane, such as [a, b]",
+});
 export type Between = Readonly<z.output<typeof betweenSchema>>;
