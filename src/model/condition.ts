@@ -15,7 +15,7 @@ export interface Condition {
   readonly isOutOfOrder: boolean;
   /** It is on a drive that the dispatcher does not know of, and may drive to these nodes. */
   readonly strayNodes?: readonly string[] | undefined;
-  /** Where it stands. Absent while it is on a drive and in order, or off the layout. */
+  /** Where it stands. Absent while it follows a drive and is in order, or off the layout. */
   readonly spot?: Spot | undefined;
   /** Its position, if that is known and lies off the layout. */
   readonly point?: Point | undefined;

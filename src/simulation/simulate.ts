@@ -10,6 +10,7 @@ import { costs, totalCost } from "../model/cost.ts";
 import { isLate, type Order } from "../model/order.ts";
 import { modelOf } from "../model/plant-model.ts";
 import type { AbortedTrip, MeasuredTrip } from "../model/trip.ts";
+import { InputError } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";
 import { quote } from "../support/wording.ts";
 import { ordersOf, parseScenario, RANDOM_STREAMS, type Scenario, type ScenarioInput, seedOf } from "./scenario.ts";
@@ -136,5 +137,7 @@ function placeOnTime(orders: readonly Order[], clock: Clock, place: (order: Orde
 }
 
 function neverDelivered(dispatcher: Dispatcher, state: DispatchState, order: string): never {
-  throw new Error(`The run stalled: order ${quote(order)} is waiting for ${waitingFor(dispatcher, state, order)}`);
+  const fate = `order ${quote(order)} is waiting for ${waitingFor(dispatcher, state, order)}`;
+  if (state.traffic.closures.length === 0) throw new Error(`The run stalled: ${fate}`);
+  throw new InputError(`a closure has no \`until\`, so the run cannot end: ${fate}`, ["faults"]);
 }

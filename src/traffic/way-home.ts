@@ -38,6 +38,7 @@ export function hasWayHome(
 
 /** False only after robots have been put down by hand, or the plant has been edited. */
 export function canAllGoHome(table: Timetable): boolean {
+  if (table.plans.some((plan, robot) => plan && table.restsInTheWay(robot))) return false;
   const haveLeft = new Set<number>();
   let staying = table.plans.flatMap((plan, robot) => (plan ? [{ robot, node: restOf(plan) }] : []));
   for (let before = Infinity; staying.length < before; ) {

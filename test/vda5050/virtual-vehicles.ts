@@ -8,8 +8,13 @@ export async function startVirtualVehicle(url, plant, robot, { at = robot.parkin
   const { x, y, map = "local" } = plant.layout.nodes.find(({ id }) => id === at);
   const vehicle = { id: robot.id, speed: robot.speed, picks: 0, drops: [], drivesFor: (seconds) => seconds };
   class Adapter extends VirtualAgvAdapter {
+    constructor(...given) {
+      super(...given);
+      vehicle.position = () => this.vehicleState.position;
+    }
     _advanceTraverse(seconds) {
-      return super._advanceTraverse(vehicle.drivesFor(seconds));
+      super._advanceTraverse(vehicle.drivesFor(seconds));
+      vehicle.afterMoving?.();
     }
     _loadAdded() {
       vehicle.picks++;

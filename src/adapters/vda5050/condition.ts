@@ -27,7 +27,7 @@ export function conditionOf(
   { settings, exchange, chargerTrouble, now, locate }: Circumstances,
 ): Condition {
   const isStray = isBusy(state) && state.orderId !== exchange?.order.orderId;
-  const isLocated = !exchange || isOutOfOrder(state);
+  const isLocated = state.orderId !== exchange?.order.orderId || isOutOfOrder(state);
   const spot = isLocated ? locate() : undefined;
   const warnings = warningsOf(state);
   const obstacles = [

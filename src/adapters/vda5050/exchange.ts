@@ -81,6 +81,11 @@ export class Exchange {
     if (drive.isHalted) this.#stop(-Infinity, { cause: "halted" });
   }
 
+  /** For an order that has not been sent, and does not begin where the vehicle now stands. */
+  abandon(): void {
+    this.end = { cause: "halted", isActionUndone: true };
+  }
+
   /** What an operator should know of an order that hangs. */
   troubleAt(now: number): string | undefined {
     const ignoresCancels = now - (this.#firstCancelAt ?? now) > this.#settings.answerTimeout;

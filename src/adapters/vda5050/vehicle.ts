@@ -118,6 +118,7 @@ export class Vehicle {
     const [exchange, { settings }] = [this.#exchange, this];
     const { robot } = settings;
     const messages = exchange?.follow(state, this.contact.heardAt, now) ?? this.#cancelStrayOrder(state, now);
+    if (exchange && messages.includes("order") && this.#hasBeenMoved(exchange, state)) exchange.abandon();
     if (exchange?.end) this.#exchange = undefined;
     if (this.#charger.isDue(state, now)) messages.push("stopCharging");
     for (const message of messages) this.#send(message, state, now);
@@ -149,6 +150,14 @@ export class Vehicle {
       exchange.startDeviation ??= Math.ceil((offset + settings.nodeTolerance) * 100) / 100;
       this.channel.sendOrder(exchange.order, exchange.startDeviation);
     }
+  }
+
+  /** The first message lets the vehicle start from wherever it stands, so that must be where the drive was planned from. */
+  #hasBeenMoved({ order, startDeviation }: Exchange, state: VehicleState): boolean {
+    if (startDeviation !== undefined || state.orderId === order.orderId) return false;
+    const { node, toward = node } = this.#locate(state) ?? {};
+    const start = order.nodes.slice(0, 2);
+    return node === toward ? node !== start[0] : !start.includes(node ?? "") || !start.includes(toward ?? "");
   }
 
   #tell(report: FleetReport): void {

@@ -1,4 +1,4 @@
-import { endOf, isAtEnd } from "../../model/drive.ts";
+import { endOf, isAtEnd, isFullyReleased } from "../../model/drive.ts";
 import { hasOrderInHand, type Mission } from "../../model/mission.ts";
 import { mayPick } from "../../model/order.ts";
 import type { Draft } from "../draft.ts";
@@ -10,7 +10,7 @@ export const takingTurns: StationRule = {
     drive?.mayAct && !drive.hasActed && drive.place !== undefined ? { released: [drive.place] } : NOTHING,
 
   wishOf(draft, { mission, fault }, drive) {
-    if (drive.released < 0) return { stations: [], isStanding: false };
+    if (!isFullyReleased(drive)) return { stations: [], isStanding: false };
     if (!mission || drive.place === undefined || drive.mayAct || !isAtEnd(drive) || fault !== undefined)
       return undefined;
     const isTooEarly =

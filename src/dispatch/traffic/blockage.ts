@@ -3,9 +3,10 @@ import { item } from "../../support/item.ts";
 import { Reach } from "../../traffic/reach.ts";
 import type { Draft } from "../draft.ts";
 import { haltDrive } from "../drives/routing.ts";
+import { itineraryOf, unplaceRobot } from "./placing.ts";
 import { stretchOf } from "./position.ts";
 import { trafficOf } from "./state.ts";
-import { lanesShutBy, type Stray, strayOf } from "./strays.ts";
+import { lanesShutBy, leadsAwayFrom, type Stray, strayOf } from "./strays.ts";
 
 export function laneInWords([first, second]: Between): string {
   return `the lane between ${first} and ${second}`;
@@ -43,14 +44,18 @@ export function reviewBlockage(draft: Draft): void {
 function stopThoseHeadingFor(draft: Draft, stray: Stray): void {
   const { floor } = trafficOf(draft.model);
   const { drive: own } = draft.robot(stray.id);
-  const isSentToNode = own && !own.isHalted && !stray.extent;
-  const shut = new Set(isSentToNode ? [] : lanesShutBy(floor, own && !own.isHalted ? { ...stray, nodes: [] } : stray));
-  for (const { id, drive } of draft.state.robots) {
+  // What is released to it on a drive that is still wanted was free then, and has been its own since.
+  const unforeseen = own && !own.isHalted ? { ...stray, nodes: [] } : stray;
+  const shut = new Set(lanesShutBy(floor, unforeseen));
+  for (const { id, drive, spot, isBetweenNodes } of draft.state.robots) {
+    // One that has stopped short of the stray cannot go on as planned, and is a stray itself.
+    if (isBetweenNodes && shut.has(floor.lanes.find([spot?.node ?? "", spot?.toward ?? ""]) ?? -1))
+      unplaceRobot(draft, id);
     if (!drive || id === stray.id) continue;
     const nodes = drive.route.nodes.slice(Math.max(0, drive.reached), drive.released + 1);
-    const lanes = nodes.slice(1).map((node, index) => floor.lanes.find([item(nodes, index), node]));
-    // One that is sent to a node was found to have a free way there, whatever else stands on its lane.
-    const isOnItinerary = draft.state.traffic.itineraries[draft.model.robots.indexOf(id)] !== undefined;
-    if (isOnItinerary && lanes.some((lane) => lane !== undefined && shut.has(lane))) haltDrive(draft, id);
+    const isOnShutLane = nodes
+      .slice(1)
+      .some((node, index) => shut.has(floor.lanes.find([item(nodes, index), node]) ?? -1));
+    if (isOnShutLane && (itineraryOf(draft, id) || !leadsAwayFrom(floor, drive, unforeseen))) haltDrive(draft, id);
   }
 }

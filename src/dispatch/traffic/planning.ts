@@ -104,7 +104,7 @@ function runRound(draft: Draft, isLook: boolean): void {
     ),
     postponed,
     steps: Math.min(STEPS.most, STEPS.least + STEPS.aSecond * (now - plannedAt)),
-    likelyPicks: isLook && !model.returnsHome ? likelyPicksOf(draft) : undefined,
+    likelyPicks: isLook && !model.returnsHome && state.estimates.demand.length > 0 ? likelyPicksOf(draft) : undefined,
     keepsFirstOrder: dispatcher.keepsFirstOrder === true,
   });
   const next = round.plans.map((plan, index) => {

@@ -32,8 +32,10 @@ export function reviewTraffic(draft: Draft): void {
     checkMovement(draft, draft.robot(id));
     showHindrance(draft, draft.robot(id), tooClose?.get(id));
   }
-  const { blockage } = state.traffic;
+  const { blockage, itineraries } = state.traffic;
   reviewBlockage(draft);
+  // Those that this has stopped may leave a place to a stray.
+  if (state.traffic.itineraries !== itineraries) reviewTraffic(draft);
   settleMissions(draft, state.traffic.blockage === blockage ? due : model.robots.ids);
 }
 

@@ -1,3 +1,4 @@
+import type { Drive } from "../../model/drive.ts";
 import type { Extent, Floor } from "../../model/floor/floor.ts";
 import { metresBetween, pointAlong } from "../../model/floor/geometry.ts";
 import { waitingNodeOf, waysOf } from "../../model/plant-model.ts";
@@ -62,6 +63,19 @@ export function strayOf(draft: Draft, robot: Robot): Stray | undefined {
 
 export function lanesShutBy(floor: Floor, { extent, nodes }: Stray): number[] {
   return [...(extent ? floor.lanesNear(extent, LEAST_GAP) : []), ...floor.lanesBlockedBy(nodes)];
+}
+
+/** For the drive of a stray to the end of its edge: whether another stray stands clear of what is left of it. */
+export function leadsAwayFrom(
+  floor: Floor,
+  { route: { nodes, offset } }: Drive,
+  { extent, nodes: others }: Stray,
+): boolean {
+  const [node = "", toward = node] = nodes;
+  if (!extent || others.length > 0 || !nodes.every(floor.nodes.has)) return false;
+  const [start] = extentOf(floor, { node, toward, metres: offset });
+  const gap = Math.max(LEAST_GAP, floor.rules.clearance);
+  return !floor.areTooClose([start, floor.pointOf(floor.nodes.indexOf(toward))], extent, gap);
 }
 
 /**
