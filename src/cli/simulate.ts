@@ -18,6 +18,7 @@ import {
   type ScenarioFlags,
 } from "./options.ts";
 import { saveReport } from "./output.ts";
+import { compileForShortRun } from "./short-run.ts";
 import { tenths, textTable } from "./text-table.ts";
 
 interface Flags extends ScenarioFlags, Settings {
@@ -42,6 +43,7 @@ export function addSimulateCommand(program: Command): void {
 async function simulateFiles(files: string[], flags: Flags): Promise<void> {
   const { report } = flags;
   if (flags.moves && !flags.json) throw new InputError("adds to the JSON, so it needs --json", ["--moves"]);
+  compileForShortRun();
   const scenarios = await readScenarios(files, flags);
   if (report !== undefined) await checkWritable(report, [...files, flags.orders]);
 

@@ -3,13 +3,13 @@ const ROUNDING = 1e-9;
 /** When each place is busy with a robot. A new booking takes the first gap that is long enough. */
 export class Bays {
   /** For each place, the start and the end of each booking, in the sequence of time. */
-  readonly #times: number[][];
+  readonly #times: (number[] | undefined)[];
   /** For each booking in the sequence in which they were made, its place's list and its position there. */
   readonly #lists: number[][] = [];
   readonly #positions: number[] = [];
 
   constructor(places: number) {
-    this.#times = Array.from({ length: places }, () => []);
+    this.#times = new Array(places).fill(undefined);
   }
 
   get bookings(): number {
@@ -19,6 +19,7 @@ export class Bays {
   /** Returns the start that it got. */
   book(place: number, earliest: number, seconds: number): number {
     const times = this.#times[place] ?? [];
+    if (place < this.#times.length) this.#times[place] = times;
     let [start, position] = [earliest, 0];
     while (position < times.length && start + seconds > (times[position] ?? 0) + ROUNDING) {
       start = Math.max(start, times[position + 1] ?? 0);

@@ -5,7 +5,7 @@ import { mean } from "../support/statistics.ts";
 import { costOf, type Stake, withHeadStart } from "./stakes.ts";
 
 /** A second of a robot's time delays each later round by about a second. Counting it thrice did best under load. */
-const PRICE_OF_TIME = Number(process.env.POT ?? 3);
+const PRICE_OF_TIME = 3;
 /** Too little to matter, except that of equal orders the first goes first. */
 const SECONDS_FOR_A_TURN = 1e-6;
 

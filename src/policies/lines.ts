@@ -18,7 +18,7 @@ export function linesOf(situation: Situation, depth: number): AcceptedOrder[][] 
     `${hasCarries ? load : ""}\n${onlyRobot}\n${hasTypedEdges(model) ? station : ""}`.trimEnd();
   const isEarly = (order: AcceptedOrder) => !mayPick(order, now);
 
-  return model.loadingStations.ids.flatMap((from) => {
+  return placesWithOrders(situation).flatMap((from) => {
     const head = queue.first(depth, from);
     if (head.every((order) => needsOf(order) === "" && !isEarly(order))) return head.length > 0 ? [head] : [];
     const carriersByNeeds = new Map<string, string>();
@@ -32,6 +32,13 @@ export function linesOf(situation: Situation, depth: number): AcceptedOrder[][] 
     }
     return [...lines.values()];
   });
+}
+
+/** In the sequence of the plant's. In a hall where every station loads, most have no order. */
+function placesWithOrders({ model: { loadingStations }, queue }: Situation): readonly string[] {
+  if (queue.size >= loadingStations.ids.length) return loadingStations.ids;
+  const places = new Set(queue.first(queue.size).map(({ from }) => loadingStations.indexOf(from)));
+  return [...places].sort((first, second) => first - second).map(loadingStations.idAt);
 }
 
 function carriersOf({ model, robots }: Situation, order: AcceptedOrder): number[] {

@@ -6,7 +6,7 @@ import type { PolicyCost, Situation } from "./policy.ts";
 /** A booking counts as if it had waited this many typical trips more, since a robot was promised to be there. */
 const TRIPS_OF_A_PROMISE = 100;
 /** An order changes robots only for a gain of this share of a typical trip, since a forecast may be off by as much. */
-const TRIPS_TO_CHANGE_ROBOTS = Number(process.env.KEEP ?? 0.02);
+const TRIPS_TO_CHANGE_ROBOTS = 0.02;
 
 /** An errand, and what its time to delivery costs. */
 export interface Stake {

@@ -108,23 +108,30 @@ export class SimulatedRobot {
       const to = item(progress.drive.route.nodes, ++progress.reached);
       if (this.#departure) onMove({ robot: this.#id, ...this.#departure, to, end: clock.now });
       this.#departure = undefined;
-      if (progress.reached === endOf(progress.drive)) this.#arrive(progress);
+      if (progress.reached === endOf(progress.drive)) this.#arrive(progress, true);
       else this.#report(progress);
     };
     this.#body.follow({ nextEdge, reachNode }, alreadyDone);
   }
 
-  #arrive(progress: Progress): void {
+  /** Work that takes no time is reported with the arrival, so that the dispatcher decides on that instant only once. */
+  #arrive(progress: Progress, hasJustDriven = false): void {
     const { drive } = progress;
     if (drive.place === undefined || progress.hasActed) {
       this.#finish(progress, "done", { node: item(drive.route.nodes, progress.reached) });
       return;
     }
     if (drive.mayAct) {
-      this.#body.work(this.#surroundings.beginAction(drive, drive.place), () => {
+      const seconds = this.#surroundings.beginAction(drive, drive.place);
+      const finish = () => {
         progress.hasActed = true;
         this.#arrive(progress);
-      });
+      };
+      if (seconds === 0 && hasJustDriven) {
+        finish();
+        return;
+      }
+      this.#body.work(seconds, finish);
     }
     this.#report(progress);
   }

@@ -11,12 +11,12 @@ export interface LikelyPick {
   readonly chance: number;
 }
 
-const PLACES_TRIED = Number(process.env.PLACES ?? 24);
+const PLACES_TRIED = 24;
 const MOST_ROBOTS_MOVED = 32;
 /** What a second of driving to wait elsewhere must save the coming orders, in seconds. */
-const PRICE_OF_MOVING = Number(process.env.PRICE ?? 0.1);
+const PRICE_OF_MOVING = 0.1;
 /** A busy robot covers its drop as if it were this share of its remaining time away, since the order comes later. */
-const SHARE_OF_BUSY_TIME = Number(process.env.BUSY ?? 0.5);
+const SHARE_OF_BUSY_TIME = 0.5;
 
 /**
  * Moves idle robots toward the likely next picks, each to the waiting place nearby that most shortens the expected way
@@ -53,7 +53,7 @@ function placesNear({ table, scene }: Replanner, { robot, roads, home }: Travell
   const isOpen = ({ lane }: { lane: number }) => scene.laneFactors[lane] !== Infinity;
   nearestNodes(roads, nodeAt(plan, plan.released), isOpen, (node, metres) => {
     const isPlace = node === home || scene.isWaitingPlace(roads, node);
-    if (isPlace && table.resterOn(item(scene.floor.ofNode, node), robot) === undefined) places.push([node, metres]);
+    if (isPlace && [-1, robot].includes(table.resters[node] as number)) places.push([node, metres]);
     return places.length >= PLACES_TRIED;
   });
   return places;

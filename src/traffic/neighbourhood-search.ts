@@ -6,7 +6,7 @@ import type { Replan, Replanner } from "./replanner.ts";
 import { afterWork, ROUNDING, secondsFor, secondsPerMetreOn, type Traveller, travellerOf } from "./scene.ts";
 
 const MOST_OTHERS = 3;
-const MOST_TRIES_FOR_A_ROBOT = Number(process.env.TRIES ?? 6);
+const MOST_TRIES_FOR_A_ROBOT = 6;
 /** A delay that costs less is not worth a search. */
 const LEAST_DELAY = 0.05;
 

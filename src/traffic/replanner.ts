@@ -2,7 +2,7 @@ import { costOf, cutAfter, leastCostOf } from "./plan.ts";
 import { type Rest, SafeIntervalSearch } from "./safe-interval-search.ts";
 import { type Scene, type Traveller, travellerOf } from "./scene.ts";
 import type { Timetable } from "./timetable.ts";
-import { hasWayHome } from "./way-home.ts";
+import { mayRestAt } from "./way-home.ts";
 
 /** One that makes room may make another do so, but not without end. */
 const MOST_DISPLACED = 8;
@@ -52,7 +52,7 @@ export class Replanner {
   }
 
   restWhere(traveller: Traveller, suits: (node: number) => boolean): Rest {
-    return { accepts: (node) => suits(node) && hasWayHome(this.table, traveller, node) };
+    return { accepts: (node) => suits(node) && mayRestAt(this.table, traveller, node) };
   }
 
   /** All that is not released yet. */

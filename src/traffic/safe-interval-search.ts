@@ -1,11 +1,11 @@
 import type { Link } from "../model/floor/roads.ts";
-import { item } from "../support/item.ts";
 import { Queue } from "../support/queue.ts";
-import { finishTimes, lastVisitOf, type Plan, readyAt } from "./plan.ts";
-import { type SafeInterval, SafeIntervals } from "./safe-intervals.ts";
+import { finishTimes, lastVisitOf, nodeAt, type Plan, readyAt } from "./plan.ts";
+import { MOST_LEGS, type SafeIntervals, safeIntervalsFor } from "./safe-intervals.ts";
 import {
   afterWork,
   type Goal,
+  INDEFINITE,
   isIndefinite,
   ROUNDING,
   secondsFor,
@@ -15,7 +15,7 @@ import {
 import type { Timetable } from "./timetable.ts";
 
 /** What it is worth, in seconds, to leave a resting robot alone. */
-const SECONDS_TO_DISPLACE = Number(process.env.DISP ?? 0.4);
+const SECONDS_TO_DISPLACE = 0.4;
 /** Costs that differ only by rounding must tie, or the search would spread over all equally short ways. */
 const COST_STEPS = 1e4;
 
@@ -39,24 +39,26 @@ export interface RouteRequest {
   readonly mostCost: number;
 }
 
-/** One way into a safe interval. */
-interface Label {
-  readonly parent: Label | undefined;
+/** One way into a safe interval. Labels are used again by the next search, since making them is most of a search's cost. */
+class Label {
+  parent: Label | undefined = undefined;
   /** The move that led here. Absent where the robot has only done its work. */
-  readonly link: Link | undefined;
-  readonly node: number;
-  readonly interval: SafeInterval;
+  link: Link | undefined = undefined;
+  node = 0;
+  interval = 0;
   /** How many goals lie behind it. */
-  readonly leg: number;
-  readonly start: number;
+  leg = 0;
+  start = Number.NaN;
   /** When it can go on. */
-  readonly time: number;
+  time = Number.NaN;
   /** When the latest goal was done. */
-  readonly done: number;
-  readonly penalty: number;
+  done = Number.NaN;
+  penalty = Number.NaN;
 }
 
 const open = new Queue();
+/** By their entries in `open`. */
+const labels: Label[] = [];
 
 /**
  * Safe-interval path planning (Phillips and Likhachev 2011), over all legs at once (ter Mors et al. 2007): to the
@@ -71,14 +73,14 @@ export class SafeIntervalSearch {
   readonly #intervals: SafeIntervals;
   /** By leg, and then by node, the metres to the leg's end. */
   readonly #metresTo: readonly (ArrayLike<number> | undefined)[];
-  readonly #labels: Label[] = [];
+  #labelsOpened = 0;
 
   constructor(table: Timetable, request: RouteRequest) {
     const { traveller, goalCount, rest, mayDisplace } = request;
     this.#table = table;
     this.#request = request;
     this.#goals = traveller.goals.slice(0, goalCount);
-    this.#intervals = new SafeIntervals(table, traveller.robot, mayDisplace);
+    this.#intervals = safeIntervalsFor(table, traveller.robot, mayDisplace);
     // Any other place of rest is near, and a search of the whole layout from it would cost more than it saves.
     const { ways } = traveller.roads;
     this.#metresTo = [
@@ -88,74 +90,113 @@ export class SafeIntervalSearch {
   }
 
   run(): Plan | undefined {
-    const { rest } = this.#request;
-    if (rest.node !== undefined && !(this.#intervals.at(rest.node).at(-1)?.to === Infinity && rest.accepts(rest.node)))
-      return undefined;
+    const [{ rest }, intervals] = [this.#request, this.#intervals];
+    if (rest.node !== undefined && !(this.#isFreeForGood(rest.node) && rest.accepts(rest.node))) return undefined;
     open.clear();
     this.#begin();
     while (open.size > 0) {
-      const label = this.#labels[open.pop()] as Label;
+      const label = labels[open.pop()] as Label;
       const { node, interval, leg } = label;
-      if (label.time + label.penalty > (interval.best[leg] as number)) continue;
-      const goal = this.#goals[leg];
-      const mayRest = !goal && interval.to === Infinity;
-      if (mayRest && (rest.node === undefined ? rest.accepts(node) : node === rest.node)) return this.#planTo(label);
-      if (goal?.node === node) this.#work(label, goal);
+      if (label.time + label.penalty > (intervals.best[interval * MOST_LEGS + leg] as number)) continue;
+      if (leg < this.#goals.length) this.#work(label, this.#goals[leg] as Goal);
+      else if (
+        intervals.to[interval] === Infinity &&
+        (rest.node === undefined ? rest.accepts(node) : node === rest.node)
+      )
+        return this.#planTo(label);
       this.#driveOn(label);
     }
     return undefined;
   }
 
+  #isFreeForGood(node: number): boolean {
+    const intervals = this.#intervals;
+    return intervals.firstAt(node) < intervals.endAt(node) && intervals.to[intervals.endAt(node) - 1] === Infinity;
+  }
+
   #begin(): void {
-    const { traveller, stem } = this.#request;
+    const [{ traveller, stem }, intervals] = [this.#request, this.#intervals];
     const visit = lastVisitOf(stem);
-    const [{ node }, time] = [item(stem.links, visit), readyAt(traveller, stem, visit)];
-    const takenAt = visit <= stem.released ? -Infinity : item(stem.starts, visit);
-    const interval = this.#intervals.at(node).findLast(({ from }) => from <= takenAt + ROUNDING);
-    if (!interval || interval.to < time) return;
-    const [leg, done] = [stem.stops.length, finishTimes(traveller, stem).at(-1) ?? this.#table.scene.now];
-    this.#offer({ parent: undefined, link: undefined, node, interval, leg, start: time, time, done, penalty: 0 });
+    const [node, time] = [nodeAt(stem, visit), readyAt(traveller, stem, visit)];
+    const takenAt = visit <= stem.released ? -Infinity : (stem.starts[visit] as number);
+    for (let interval = intervals.firstAt(node); interval < intervals.endAt(node); interval++) {
+      if ((intervals.from[interval] as number) > takenAt + ROUNDING || (intervals.to[interval] as number) < time)
+        continue;
+      const label = this.#newLabel(undefined, node, interval, time);
+      label.leg = stem.stops.length;
+      label.done = finishTimes(traveller, stem).at(-1) ?? this.#table.scene.now;
+      this.#offer(label);
+    }
   }
 
   #work(parent: Label, goal: Goal): void {
-    const { node, interval, leg, penalty } = parent;
+    if (goal.node !== parent.node) return;
     const time = afterWork(goal, parent.time);
-    if (time > interval.to) return;
-    this.#offer({ parent, link: undefined, node, interval, leg: leg + 1, start: time, time, done: time, penalty });
+    if (time > (this.#intervals.to[parent.interval] as number)) return;
+    const label = this.#newLabel(parent, parent.node, parent.interval, time);
+    label.leg++;
+    label.done = time;
+    this.#offer(label);
   }
 
   #driveOn(parent: Label): void {
     const { traveller } = this.#request;
     const { scene } = this.#table;
-    const { leg, done } = parent;
-    const secondsPerMetre = secondsPerMetreOn(traveller, leg);
+    const intervals = this.#intervals;
+    const secondsPerMetre = secondsPerMetreOn(traveller, parent.leg);
+    // It holds the node that it leaves until it has reached the next.
+    const latest = Math.min((intervals.to[parent.interval] as number) + ROUNDING, scene.now + INDEFINITE / 2);
     for (const link of traveller.roads.exits[parent.node] as Link[]) {
       const seconds = secondsFor(link, secondsPerMetre, scene.laneFactors[link.lane] as number);
-      if (seconds === Infinity) continue;
-      for (const interval of this.#intervals.at(link.node)) {
-        if (interval.to <= parent.time + seconds) continue;
-        const start = this.#intervals.laneFreeFrom(link.lane, Math.max(parent.time, interval.from), seconds);
+      if (parent.time + seconds > latest) continue;
+      for (let interval = intervals.firstAt(link.node); interval < intervals.endAt(link.node); interval++) {
+        const to = intervals.to[interval] as number;
+        if (to <= parent.time + seconds) continue;
+        const start = intervals.laneFreeFrom(
+          link.lane,
+          Math.max(parent.time, intervals.from[interval] as number),
+          seconds,
+        );
         const time = start + seconds;
-        // It holds the node that it leaves until it has reached the next.
-        if (time > parent.interval.to + ROUNDING || isIndefinite(scene, time)) break;
-        const penalty = parent.penalty + (interval.displaces ? SECONDS_TO_DISPLACE : 0);
-        if (time >= interval.to || time + penalty >= (interval.best[leg] ?? Infinity) - ROUNDING) continue;
-        this.#offer({ parent, link, node: link.node, interval, leg, start, time, done, penalty });
+        if (time > latest) break;
+        const penalty = parent.penalty + (intervals.displaces[interval] as number) * SECONDS_TO_DISPLACE;
+        if (time >= to || time + penalty >= (intervals.best[interval * MOST_LEGS + parent.leg] as number) - ROUNDING)
+          continue;
+        const label = this.#newLabel(parent, link.node, interval, time);
+        label.link = link;
+        label.start = start;
+        label.penalty = penalty;
+        this.#offer(label);
       }
     }
   }
 
+  /** All else is as in its parent. */
+  #newLabel(parent: Label | undefined, node: number, interval: number, time: number): Label {
+    if (labels.length === this.#labelsOpened) labels.push(new Label());
+    const label = labels[this.#labelsOpened] as Label;
+    label.parent = parent;
+    label.link = undefined;
+    label.node = node;
+    label.interval = interval;
+    label.time = time;
+    label.leg = parent ? parent.leg : 0;
+    label.done = parent ? parent.done : 0;
+    label.penalty = parent ? parent.penalty : 0;
+    return label;
+  }
+
   #offer(label: Label): void {
     const { node, interval, leg, time, penalty } = label;
-    if (time + penalty >= (interval.best[leg] ?? Infinity)) return;
-    while (interval.best.length < leg) interval.best.push(Infinity);
-    interval.best[leg] = time + penalty;
+    const state = interval * MOST_LEGS + leg;
+    if (time + penalty >= (this.#intervals.best[state] as number)) return;
+    this.#intervals.best[state] = time + penalty;
     this.steps++;
     const cost = this.#leastCost(label);
     if (cost === Infinity || cost > this.#request.mostCost) return;
     // Of equal labels, the one that has come furthest goes first.
     const behind = (this.#metresTo[leg]?.[node] ?? 0) - leg * 1e9;
-    this.#labels[open.push(Math.round((cost + penalty) * COST_STEPS), behind)] = label;
+    this.#labelsOpened = open.push(Math.round((cost + penalty) * COST_STEPS), behind) + 1;
   }
 
   /** As in an empty hall, except that a goal must be free for long enough. */
@@ -179,9 +220,11 @@ export class SafeIntervalSearch {
     const { shortestEntry, shortestExit } = traveller.roads;
     const entering = mustEnter ? (shortestEntry[goal.node] as number) * secondsPerMetreOn(traveller, leg) : 0;
     const leaving = (shortestExit[goal.node] as number) * secondsPerMetreOn(traveller, leg + 1);
-    for (const { from, to } of this.#intervals.at(goal.node)) {
-      const finish = afterWork(goal, Math.max(arrival, from + entering));
-      if (finish + leaving <= to + ROUNDING) return isIndefinite(this.#table.scene, finish) ? Infinity : finish;
+    const intervals = this.#intervals;
+    for (let interval = intervals.firstAt(goal.node); interval < intervals.endAt(goal.node); interval++) {
+      const finish = afterWork(goal, Math.max(arrival, (intervals.from[interval] as number) + entering));
+      if (finish + leaving <= (intervals.to[interval] as number) + ROUNDING)
+        return isIndefinite(this.#table.scene, finish) ? Infinity : finish;
     }
     return Infinity;
   }

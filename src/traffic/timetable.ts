@@ -13,6 +13,14 @@ export interface Hold {
   readonly yieldsAt: number;
 }
 
+/** Keeps them in the sequence of their starts. */
+export function insertHold(holds: Hold[], hold: Hold): void {
+  let position = holds.push(hold) - 1;
+  for (; position > 0 && (holds[position - 1] as Hold).from > hold.from; position--)
+    holds[position] = holds[position - 1] as Hold;
+  holds[position] = hold;
+}
+
 const NO_HOLDS: readonly Hold[] = [];
 
 /** Every robot's plan, and by resource the holds that follow from them. Changes can be taken back. */
@@ -20,12 +28,17 @@ export class Timetable {
   readonly scene: Scene;
   readonly #plans: (Plan | undefined)[];
   readonly #holds: (Hold[] | undefined)[];
+  readonly #resters: Int32Array;
+  /** By robot, the node for which it is listed there. */
+  readonly #rests: (number | undefined)[];
   readonly #replaced: { readonly robot: number; readonly plan: Plan }[] = [];
 
   constructor(scene: Scene, plans: readonly (Plan | undefined)[]) {
     this.scene = scene;
     this.#plans = [...plans];
     this.#holds = new Array(scene.floor.resourceCount).fill(undefined);
+    this.#resters = new Int32Array(scene.floor.resourceCount).fill(-1);
+    this.#rests = plans.map(() => undefined);
     for (const [robot, plan] of plans.entries()) if (plan) this.#book(robot, plan);
   }
 
@@ -44,12 +57,9 @@ export class Timetable {
     return this.#holds[resource] ?? NO_HOLDS;
   }
 
-  /** Another robot that rests on one of these resources. */
-  resterOn(resources: readonly number[], robot: number): number | undefined {
-    for (const resource of resources) {
-      for (const hold of this.holdsOn(resource)) if (hold.to === Infinity && hold.robot !== robot) return hold.robot;
-    }
-    return undefined;
+  /** By resource, the robot that rests there, or did until its plan was cut short; -1 for none. */
+  get resters(): ArrayLike<number> {
+    return this.#resters;
   }
 
   /** The robots that rest where this one is planned to pass later. */
@@ -113,18 +123,21 @@ export class Timetable {
 
   #book(robot: number, plan: Plan): void {
     this.#eachHold(robot, plan, this.#insert);
+    if (plan.isCut) return;
+    const { ofNode } = this.scene.floor;
+    const before = this.#rests[robot];
+    if (before !== undefined) {
+      for (const resource of ofNode[before] as number[])
+        if (this.#resters[resource] === robot) this.#resters[resource] = -1;
+    }
+    this.#rests[robot] = restOf(plan);
+    for (const resource of ofNode[restOf(plan)] as number[]) this.#resters[resource] = robot;
   }
 
   readonly #insert = (resource: number, hold: Hold): void => {
     const holds = this.#holds[resource];
-    if (!holds) {
-      this.#holds[resource] = [hold];
-      return;
-    }
-    let position = holds.push(hold) - 1;
-    for (; position > 0 && (holds[position - 1] as Hold).from > hold.from; position--)
-      holds[position] = holds[position - 1] as Hold;
-    holds[position] = hold;
+    if (holds) insertHold(holds, hold);
+    else this.#holds[resource] = [hold];
   };
 
   /** A robot holds a node from the moment it sets off for it until it has reached the next one. */

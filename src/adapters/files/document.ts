@@ -34,6 +34,12 @@ type Anchors = ReadonlyMap<Alias, Node | undefined>;
 export async function readDocument(path: string, options: ReadOptions): Promise<Source> {
   const text = await decodeText(path, await readBytes(path, LIMITS.documentBytes), options);
   if (isLayout(text)) throw faultIn(path, "is a layout, not a plant; `tropifleet import` makes a plant file of it");
+  const json = plainJson(text);
+  if (json === undefined) return yamlSource(path, text);
+  return { value: json, faultAt: (keys, problem) => yamlSource(path, text).faultAt(keys, problem) };
+}
+
+function yamlSource(path: string, text: string): Source {
   const syntax = parseYaml(path, text);
   const anchors = text.includes("*") ? anchorsOf(syntax) : new Map();
   return {
@@ -43,6 +49,27 @@ export async function readDocument(path: string, options: ReadOptions): Promise<
       return faultIn(syntax.placeOf(startOf(node)), new InputError(problem, keys).message);
     },
   };
+}
+
+/**
+ * A large layout is read many times quicker as JSON. That is done only where reading it as YAML would give the same:
+ * the text is what a program would write for the value, so no key is repeated, and each ID is text already.
+ */
+function plainJson(text: string): unknown {
+  const isPlain = (value: unknown, path: InputPath): boolean => {
+    if (path.length > LIMITS.nesting) return false;
+    if (Array.isArray(value)) return value.every((entry, index) => isPlain(entry, [...path, index]));
+    if (!isKeyed(value)) return typeof value === "string" || !holdsId(path);
+    return Object.entries(value).every(([key, entry]) => isPlain(entry, [...path, key]));
+  };
+  if (text !== text.normalize() || [MERGE_KEY, EDITORS_KEY, "\\"].some((mark) => text.includes(mark))) return undefined;
+  try {
+    const value: unknown = JSON.parse(text);
+    const isCanonical = JSON.stringify(value) === text.replace(/("[^"]*")|\s+/g, "$1");
+    return isCanonical && isKeyed(value) && isPlain(value, []) ? value : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function isKeyed(value: unknown): value is Record<string, unknown> {

@@ -1,3 +1,4 @@
+import { typicalTripOf } from "../../estimation/speeds.ts";
 import { hasOrderInHand } from "../../model/mission.ts";
 import type { ExpectedTimes } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
@@ -16,9 +17,13 @@ import { expectationOf } from "./timing.ts";
 import { jamInWords } from "./waits.ts";
 
 /** Labels of searches that may go into better plans: for each round, for each second since the last, and at most. */
-const STEPS = { least: Number(process.env.LEAST ?? 1000), aSecond: Number(process.env.RATE ?? 5000), most: 30_000 };
+const STEPS = { least: 1000, aSecond: 3500, most: 30_000 };
+/** How often idle robots look for a better place to wait, in typical trips. */
+const TRIPS_BETWEEN_SPREADS = 0.1;
 /** A forecast that is off by more than this many seconds is made anew. */
 const LEAST_SLIP = 0.5;
+/** A round that is only to improve plans waits this many seconds after the one before. */
+const LEAST_PAUSE = 0.9;
 /** A robot that finds no route tries again after 1, 2, 4 seconds and so on; then only when others are planned. */
 const TIMED_RETRIES = 6;
 
@@ -27,8 +32,11 @@ export function planTraffic(draft: Draft): void {
   const { state, now } = draft;
   const isLook = now >= state.traffic.lookAt;
   const hasNewWork = () => [...draft.touched].some((id) => hasOtherGoals(draft, draft.robot(id)));
-  const isWorthIt = () => state.traffic.isUnsettled || retryAt(draft) <= now || hasSlipped(draft);
-  if (state.traffic.isRoundDue || hasNewWork() || (isLook && isWorthIt())) runRound(draft, isLook);
+  const isWorthIt = () =>
+    (state.traffic.isUnsettled && now >= state.traffic.plannedAt + LEAST_PAUSE) ||
+    retryAt(draft) <= now ||
+    hasSlipped(draft);
+  if (state.traffic.isRoundDue || hasNewWork() || (isLook && isWorthIt())) runRound(draft);
   if (isLook) draft.updateTraffic({ lookAt: Infinity });
 }
 
@@ -47,9 +55,10 @@ export function setNextLook(draft: Draft): void {
   });
 }
 
-function retryAt({ state }: Draft): number {
-  const timed = [...state.traffic.jams.values()].filter(({ tries }) => tries <= TIMED_RETRIES);
-  return Math.min(...timed.map((jam) => jam.retryAt));
+/** When a robot without a route is to try again, or the idle ones are to look for better places. */
+function retryAt({ state: { traffic } }: Draft): number {
+  const timed = [...traffic.jams.values()].filter(({ tries }) => tries <= TIMED_RETRIES);
+  return Math.min(traffic.maySpread ? traffic.spreadAt : Infinity, ...timed.map((jam) => jam.retryAt));
 }
 
 function keysOf(robot: Robot): number[] {
@@ -85,9 +94,11 @@ function hasSlipped(draft: Draft): boolean {
   });
 }
 
-function runRound(draft: Draft, isLook: boolean): void {
+function runRound(draft: Draft): void {
   const { model, dispatcher, state, now } = draft;
-  const { itineraries, jams, rounds, plannedAt } = state.traffic;
+  const { itineraries, jams, rounds, plannedAt, spreadAt } = state.traffic;
+  const spreads = !model.returnsHome && state.estimates.demand.length > 0;
+  const spreadsNow = spreads && now >= spreadAt;
   const { scene, plans } = sceneOf(draft);
   const robotsWhere = (test: (robot: Robot, itinerary: Itinerary, index: number) => boolean) =>
     new Set(itineraries.flatMap((each, index) => (each && test(item(state.robots, index), each, index) ? index : [])));
@@ -104,7 +115,7 @@ function runRound(draft: Draft, isLook: boolean): void {
     ),
     postponed,
     steps: Math.min(STEPS.most, STEPS.least + STEPS.aSecond * (now - plannedAt)),
-    likelyPicks: isLook && !model.returnsHome && state.estimates.demand.length > 0 ? likelyPicksOf(draft) : undefined,
+    likelyPicks: spreadsNow ? likelyPicksOf(draft) : undefined,
     keepsFirstOrder: dispatcher.keepsFirstOrder === true,
   });
   const next = round.plans.map((plan, index) => {
@@ -132,7 +143,9 @@ function runRound(draft: Draft, isLook: boolean): void {
     rounds: rounds + 1,
     plannedAt: now,
     isRoundDue: false,
-    isUnsettled: round.hasChanged || !isLook,
+    spreadAt: spreadsNow ? now + TRIPS_BETWEEN_SPREADS * typicalTripOf(model) : spreadAt,
+    isUnsettled: round.hasChanged,
+    maySpread: spreads && (round.hasChanged || !spreadsNow),
   });
   if (round.hasChanged) storeItineraries(draft, itineraries);
   showForecast(draft, scene);

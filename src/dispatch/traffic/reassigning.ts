@@ -8,7 +8,7 @@ import type { Robot } from "../state.ts";
 import { mayAct } from "./goals.ts";
 
 /** After that an order keeps its robot, so that newer ones cannot take it away for ever. */
-const MOST_CHANGES = Number(process.env.MOVES ?? 3);
+const MOST_CHANGES = 3;
 
 export function reassigns({ model, dispatcher }: Draft): boolean {
   return model.traffic !== undefined && !model.returnsHome && dispatcher.policy.reassigns === true;

@@ -18,10 +18,10 @@ import { type Itinerary, trafficOf } from "./state.ts";
 import { expectationOf, expectedAt, learnedPace, presentPace } from "./timing.ts";
 
 /** A robot that must go home is free only there. Any other will most likely get an order before it comes to rest. */
-const REST_WEIGHT = { goingHome: 0.5, otherwise: Number(process.env.RW ?? 0.05) };
+const REST_WEIGHT = { goingHome: 0.5, otherwise: 0.05 };
 /** Under J1 all orders weigh alike, but one that has been under way this many typical trips counts double. */
 const TRIPS_TO_DOUBLE_WEIGHT = 4;
-const MOST_LIKELY_PICKS = 320;
+const MOST_LIKELY_PICKS = 100;
 
 /** The state of the dispatcher in the planner's terms. */
 export function sceneOf(draft: Draft): { scene: Scene; plans: (Plan | undefined)[] } {

@@ -74,6 +74,10 @@ export interface TrafficState {
   readonly isRoundDue: boolean;
   /** Another round may find better plans, even if nothing goes wrong. */
   readonly isUnsettled: boolean;
+  /** Idle robots may have better places to wait than they had at the last look for those. */
+  readonly maySpread: boolean;
+  /** They look again no sooner than this. */
+  readonly spreadAt: number;
   /** When to look next whether robots are on time. */
   readonly lookAt: number;
   /** When this run first looked. */
@@ -91,6 +95,8 @@ export function emptyTraffic({ robots }: PlantModel): TrafficState {
     plannedAt: 0,
     isRoundDue: true,
     isUnsettled: false,
+    maySpread: false,
+    spreadAt: 0,
     lookAt: Infinity,
     startedAt: undefined,
   };

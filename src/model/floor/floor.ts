@@ -25,6 +25,7 @@ export class Floor {
   readonly rules: TrafficRules;
   readonly nodes: Roster;
   readonly lanes: Lanes;
+  /** A node's own resource has the node's index. */
   readonly ofNode: readonly number[][];
   /** Without those of its ends. */
   readonly ofLane: readonly number[][];

@@ -25,6 +25,8 @@ const open = new Queue();
 export class Graph {
   readonly #arcs: readonly Arc[];
   readonly #arcsAt: Readonly<Record<"from" | "to", number[][]>>;
+  /** Each arc has one of the same length the other way, so the metres from a node are those to it. */
+  readonly #isSymmetric: boolean;
   /** By the root's index; those of ways to a node follow those of ways from one. */
   #trees = new Map<number, Tree>();
   /** Those that are not asked for again before `#trees` is full once more are dropped. */
@@ -38,11 +40,12 @@ export class Graph {
     };
     this.#arcs = arcs;
     this.#arcsAt = { from: arcsAt("from"), to: arcsAt("to") };
+    this.#isSymmetric = arcs.every(({ from, to, length }) => arcs[this.arcBetween(to, from) ?? -1]?.length === length);
   }
 
   /** To each node; Infinity where no way leads. */
   metresFrom(start: number): ArrayLike<number> {
-    return this.#tree("from", start).metres;
+    return this.#tree(this.#isSymmetric ? "to" : "from", start).metres;
   }
 
   metresTo(end: number): ArrayLike<number> {

@@ -20,6 +20,8 @@ const FUTURES = { most: 24, tripsAhead: 1, mostOrders: 40 };
 const RIDES_IN_FUTURES = 4000;
 /** Rides looked at in one decision. One that can be undone is made more often, and gains little from a long search. */
 const STEPS = { final: 100_000, revisable: 5000 };
+/** In a larger fleet, so short a search finds nothing that the matching has not. */
+const MOST_ROBOTS_TO_SEARCH_ANEW = 10;
 
 export interface Planned extends Stake {
   readonly order: Order;
@@ -52,6 +54,8 @@ export function horizonOf(
     const rides = errand.rides.filter(({ runner }) => situation.now < item(overdueAt, runner.robot));
     return { order, ...stakeOf(situation, cost, order, { ...errand, rides }, lowest) };
   });
+  const stepsAnew = forecast.runners.length <= MOST_ROBOTS_TO_SEARCH_ANEW ? STEPS.revisable : 0;
+  const mostSteps = situation.fetchers ? stepsAnew : STEPS.final;
   // Traffic control spreads the idle robots for the orders to come, and lets the policy change its mind when they do.
   const looksAhead = situation.queue.size <= enough && !situation.fetchers;
   const futures = looksAhead ? futuresOf(situation, cost, forecast, item(orders, 0).number) : [];
@@ -59,7 +63,7 @@ export function horizonOf(
     candidates: candidates.filter(hasRide),
     most: 2 * enough,
     futures,
-    mostSteps: situation.fetchers ? STEPS.revisable : STEPS.final,
+    mostSteps,
   };
 }
 

@@ -16,6 +16,7 @@ export function bestPlan(forecast: Forecast, horizon: Horizon, typicalTrip: numb
   const start = forecast.mark();
   const leastFutureCost = futureCost(forecast, horizon);
   let plan = matchedPlan(forecast, horizon, typicalTrip);
+  if (horizon.mostSteps === 0) return plan;
   let cost = Infinity;
   const adopts = (other: Plan): boolean => {
     let total = 0;
