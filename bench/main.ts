@@ -12,6 +12,7 @@ const suites: Record<string, () => Promise<void>> = {
   due: async () => (await import("./due-times.ts")).benchDueTimes(),
   halls: async () => (await import("./traffic/peers.ts")).benchHalls(),
   stops: async () => (await import("./traffic/stops.ts")).benchStops(),
+  switching: async () => (await import("./traffic/switching.ts")).benchSwitching(),
   traffic: async () => (await import("./traffic/speed.ts")).benchTrafficSpeed(),
   diagnosis: async () => (await import("./diagnosis.ts")).benchDiagnosis(),
   server: async () => (await import("./server.ts")).benchServer(),

@@ -1,39 +1,14 @@
 import { textTable } from "../../src/cli/text-table.ts";
-import type { PlantInput } from "../../src/model/plant.ts";
 import { parseScenario } from "../../src/simulation/scenario.ts";
 import { runScenario } from "../../src/simulation/simulate.ts";
 import { item } from "../../src/support/item.ts";
 import { extent, mean, quantile } from "../../src/support/statistics.ts";
 import { measureCommand } from "../process.ts";
 import { lacksHalls, timesToDelivery, warehouseFiles } from "./public-halls.ts";
+import { shelvedHall } from "./shelved-hall.ts";
 
-const [COLUMNS, ROWS, ROBOTS] = [122, 77, 300];
-const [ORDERS_A_SECOND, SECONDS] = [3, Number(process.env.SECONDS_SIMULATED ?? 600)];
-
-/** A grid of 1 m with rows of shelves, a station beside each shelf's place, and parking in the margins. */
-function largeWarehouse(): PlantInput {
-  const isShelf = (x: number, y: number) => y % 4 === 2 && x >= 12 && x < COLUMNS - 12 && x % 11 !== 0;
-  const cells = Array.from({ length: COLUMNS * ROWS }, (_, cell) => ({
-    x: cell % COLUMNS,
-    y: Math.floor(cell / COLUMNS),
-  }));
-  const idOf = (x: number, y: number) => `${x}/${y}`;
-  const nodes = cells.filter(({ x, y }) => !isShelf(x, y)).map(({ x, y }) => ({ id: idOf(x, y), x, y }));
-  const ids = new Set(nodes.map(({ id }) => id));
-  const edges = nodes.flatMap(({ id, x, y }) =>
-    [idOf(x + 1, y), idOf(x - 1, y), idOf(x, y + 1), idOf(x, y - 1)].flatMap((to) =>
-      ids.has(to) ? { from: id, to } : [],
-    ),
-  );
-  const stations = nodes
-    .filter(({ x, y }) => isShelf(x, y + 1) || isShelf(x, y - 1))
-    .map(({ id }) => ({ id: `S${id}`, node: id, loadTime: 2, unloadTime: 2 }));
-  const parkingPlaces = nodes
-    .filter(({ x, y }) => y % 2 === 1 && [1, 4, 7, 10].includes(Math.min(x, COLUMNS - 1 - x)))
-    .map(({ id }) => id);
-  const robots = [{ id: "R", count: ROBOTS, speed: 1 }];
-  return { returnHome: false, traffic: { clearance: 0.8 }, stations, parkingPlaces, robots, layout: { nodes, edges } };
-}
+const LARGE = { columns: 122, rows: 81, margin: 12, robots: 300, handling: 2 };
+const [ORDERS_A_SECOND, SECONDS] = [3, 600];
 
 export async function benchTrafficSpeed(): Promise<void> {
   if (!lacksHalls()) {
@@ -45,7 +20,7 @@ export async function benchTrafficSpeed(): Promise<void> {
 
   const start = performance.now();
   const orders = { generate: "poisson", count: ORDERS_A_SECOND * SECONDS, interval: 1 / ORDERS_A_SECOND } as const;
-  const scenario = parseScenario({ plant: largeWarehouse(), orders, travelNoise: 0.1 });
+  const scenario = parseScenario({ plant: shelvedHall(LARGE), orders, travelNoise: 0.1 });
   // From the end of one transition to that of the next, so the simulated robots' time is in it too.
   const ends: number[] = [];
   const run = runScenario(scenario, { cost: "j1" }, () => ends.push(performance.now()));
@@ -61,5 +36,5 @@ export async function benchTrafficSpeed(): Promise<void> {
     "Peak MB": process.resourceUsage().maxRSS / 1024,
   };
   const row = Object.values(figures).map((figure) => String(Number(figure.toFixed(1))));
-  console.log(textTable(["Robots", ...Object.keys(figures)], [[String(ROBOTS), ...row]]));
+  console.log(textTable(["Robots", ...Object.keys(figures)], [[String(LARGE.robots), ...row]]));
 }

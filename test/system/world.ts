@@ -10,6 +10,9 @@ class Crash extends Error {}
 
 const database = openSqlite(":memory:");
 migrate(database);
+// Each restart prepares the same statements, and there are hundreds of thousands of restarts.
+const [prepare, prepared] = [database.prepare.bind(database), new Map()];
+database.prepare = (sql) => prepared.get(sql) ?? prepared.set(sql, prepare(sql)).get(sql);
 const store = new Tables({ database, close() {} });
 
 /** The real core and store, which crash at any point, and a fleet behind a link that loses, repeats and delays. */

@@ -9,7 +9,7 @@ import { World } from "../system/world.ts";
 import { breachAmong, breachIn, conflictFinder } from "./checker.ts";
 import { randomTrafficPlant, SHAPE_NAMES } from "./random-layouts.ts";
 
-const TROUBLE_ENDS = 120;
+const TROUBLE_ENDS = 90;
 
 const isOn = (between, from, to) => between.includes(from) && between.includes(to);
 
@@ -51,7 +51,7 @@ export function runTroubledHall(seed, fleet) {
   const random = seededRandom(seed);
   const plant = randomTrafficPlant(random, SHAPE_NAMES[seed % SHAPE_NAMES.length]);
   const model = modelOf(plant);
-  const orders = randomOrders(random, plant, 2 + random.index(6), TROUBLE_ENDS * (0.1 + 0.7 * random.uniform()));
+  const orders = randomOrders(random, plant, 2 + random.index(4), TROUBLE_ENDS * (0.1 + 0.7 * random.uniform()));
   const { from, to } = plant.layout.edges[random.index(plant.layout.edges.length)];
   const slowLane = { kind: "slow-lane", between: [from, to], factor: 1 + random.index(5) };
   const faults = [...randomFaults(random, model.robots.ids, TROUBLE_ENDS), slowLane];

@@ -86,7 +86,9 @@ function hasSlipped(draft: Draft): boolean {
     const itinerary = state.traffic.itineraries[index];
     if (!itinerary || robot.watch.isStuck) return false;
     const [reached, expectation] = [reachedOn(itinerary, robot), expectationOf(draft, robot)];
-    if (expectation && now > expectation.dueAt + LEAST_SLIP) return true;
+    // The last round expected an overdue robot to take as long again as it had overrun.
+    const overrun = now - (expectation?.dueAt ?? now);
+    if (overrun > LEAST_SLIP) return overrun >= 2 * (overrun - (now - state.traffic.plannedAt));
     if (reached === lastVisitOf(itinerary)) return false;
     if (reached < releasedOn(itinerary, robot))
       return Math.abs((expectation?.dueAt ?? now) - item(itinerary.ends, reached + 1)) > LEAST_SLIP;
