@@ -80,14 +80,22 @@ export class Forecast {
   /** `freeAt`, `node` and `toPark` of each of those, before it was used. */
   readonly #before: number[] = [];
 
-  /** `fleet` may be given trips. Without `queues`, a place serves any number of robots at once. */
-  constructor(viewpoint: Viewpoint, fleet: readonly number[], { queues = true } = {}) {
+  /**
+   * `fleet` may be given trips, but of its busy robots only the `mostBusy` that are free first. Without `queues`, a place
+   * serves any number of robots at once.
+   */
+  constructor(viewpoint: Viewpoint, fleet: readonly number[], { queues = true, mostBusy = Infinity } = {}) {
     const { loadingStations, stations } = viewpoint.model;
     this.#viewpoint = viewpoint;
     this.#parks = viewpoint.model.returnsHome || !viewpoint.model.traffic;
     this.#bays = new Bays(queues ? loadingStations.ids.length + stations.ids.length : 0);
     const freeAt = viewpoint.robots.map((_, robot) => this.#playRunningTrip(robot));
-    this.runners = fleet.map((robot) => this.#runner(robot, item(freeAt, robot)));
+    const busyUntil =
+      fleet.length > mostBusy ? fleet.map((robot) => item(freeAt, robot)).filter((time) => time > viewpoint.now) : [];
+    const latest = busyUntil.sort((first, second) => first - second)[mostBusy - 1] ?? Infinity;
+    this.runners = fleet
+      .filter((robot) => item(freeAt, robot) <= latest)
+      .map((robot) => this.#runner(robot, item(freeAt, robot)));
   }
 
   errand(order: Wanted): Errand {

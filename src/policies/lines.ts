@@ -5,6 +5,7 @@ import type { Situation } from "./policy.ts";
 
 /** How far into one loading station's orders to look for those that a robot can carry. */
 const MOST_SCANNED = 5000;
+const LEAST_BUSY_COUNTED = 60;
 
 /**
  * The first `depth` of each line of waiting orders. A line's orders start at one place and suit the same robots, so
@@ -43,6 +44,11 @@ function placesWithOrders({ model: { loadingStations }, queue }: Situation): rea
 
 function carriersOf({ model, robots }: Situation, order: AcceptedOrder): number[] {
   return robotsWhere(robots, isUsable).filter((robot) => canCarry(model, robot, order));
+}
+
+/** A decision that can be undone is made often. In a large fleet, it leaves out the robots that are free only much later. */
+export function busyRobotsCounted({ fetchers, queue }: Situation): number {
+  return fetchers ? Math.max(LEAST_BUSY_COUNTED, queue.size - fetchers.size) : Infinity;
 }
 
 export function inTurn({ queue }: Situation, orders: readonly AcceptedOrder[]): AcceptedOrder[] {

@@ -5,7 +5,7 @@ import { isIdle, isUsable, robotsWhere } from "../model/robot.ts";
 import { item } from "../support/item.ts";
 import { cheapestMatching } from "./cheapest-matching.ts";
 import { canBeSent, departureForBooking } from "./departure.ts";
-import { inTurn, linesOf } from "./lines.ts";
+import { busyRobotsCounted, inTurn, linesOf } from "./lines.ts";
 import { type Pairing, type Policy, type PolicyCost, pairing, WAIT } from "./policy.ts";
 import { lowestPriority, stakeOf } from "./stakes.ts";
 
@@ -27,6 +27,7 @@ export function matching(cost: PolicyCost): Policy {
       const forecast = new Forecast(
         viewpoint,
         robotsWhere(robots, (robot) => isUsable(robot) && !robot.booked),
+        { mostBusy: busyRobotsCounted(situation) },
       );
       const orders = inTurn(situation, linesOf(situation, MOST_MATCHED).flat());
       const lowest = lowestPriority(orders);

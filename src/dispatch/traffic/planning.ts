@@ -24,20 +24,27 @@ const TRIPS_BETWEEN_SPREADS = 0.1;
 const LEAST_SLIP = 0.5;
 /** A round that is only to improve plans waits this many seconds after the one before. */
 const LEAST_PAUSE = 0.9;
+/** A round forecasts every planned move. With many, the next waits a moment, and serves all who need a route by then. */
+const MOVES_WITHOUT_PAUSE = 3000;
+const MOVES_FORECAST_A_SECOND = 30_000;
 /** A robot that finds no route tries again after 1, 2, 4 seconds and so on; then only when others are planned. */
 const TIMED_RETRIES = 6;
 
 /** Runs a round of planning if a robot needs a route, or once a second while the forecast slips or plans improve. */
 export function planTraffic(draft: Draft): void {
   const { state, now } = draft;
-  const isLook = now >= state.traffic.lookAt;
-  const hasNewWork = () => [...draft.touched].some((id) => hasOtherGoals(draft, draft.robot(id)));
-  const isWorthIt = () =>
-    (state.traffic.isUnsettled && now >= state.traffic.plannedAt + LEAST_PAUSE) ||
-    retryAt(draft) <= now ||
-    hasSlipped(draft);
-  if (state.traffic.isRoundDue || hasNewWork() || (isLook && isWorthIt())) runRound(draft);
+  const { isRoundDue, isUnsettled, plannedAt, lookAt } = state.traffic;
+  const isLook = now >= lookAt;
   if (isLook) draft.updateTraffic({ lookAt: Infinity });
+  const hasNewWork = (isLook ? state.robots : [...draft.touched].map((id) => draft.robot(id))).some((robot) =>
+    hasOtherGoals(draft, robot),
+  );
+  const isWorthIt = () => (isUnsettled && now >= plannedAt + LEAST_PAUSE) || retryAt(draft) <= now || hasSlipped(draft);
+  if (!isRoundDue && !hasNewWork && !(isLook && isWorthIt())) return;
+  const moves = state.traffic.itineraries.reduce((sum, itinerary) => sum + (itinerary?.links.length ?? 0), 0);
+  const restedAt = plannedAt + moves / MOVES_FORECAST_A_SECOND;
+  if (isRoundDue || moves < MOVES_WITHOUT_PAUSE || now >= restedAt) runRound(draft);
+  else draft.updateTraffic({ lookAt: Math.min(state.traffic.lookAt, restedAt) });
 }
 
 /** After the releases. Looks fall on whole seconds, and stop while nothing can change without a report. */

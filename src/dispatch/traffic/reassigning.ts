@@ -9,6 +9,8 @@ import { mayAct } from "./goals.ts";
 
 /** After that an order keeps its robot, so that newer ones cannot take it away for ever. */
 const MOST_CHANGES = 3;
+const PAIRS_WITHOUT_PAUSE = 2500;
+const PAIRS_A_SECOND = 10_000;
 
 export function reassigns({ model, dispatcher }: Draft): boolean {
   return model.traffic !== undefined && !model.returnsHome && dispatcher.policy.reassigns === true;
@@ -31,6 +33,15 @@ function isWorthAsking({ state, changes }: Draft): boolean {
   );
 }
 
+/** In a large fleet the pairs are many, so after trying them all it only gives out the waiting orders for a moment. */
+function mayChangeNow(draft: Draft): boolean {
+  const { state, now } = draft;
+  if (now < state.traffic.reassignAt || !isWorthAsking(draft)) return false;
+  const pairs = state.robots.filter(orderToChange).length * state.robots.length;
+  if (pairs > PAIRS_WITHOUT_PAUSE) draft.updateTraffic({ reassignAt: now + pairs / PAIRS_A_SECOND });
+  return true;
+}
+
 /**
  * Asks the policy as if no robot had been sent yet whose pick is not released. Each order that it then leaves to wait,
  * or gives to another robot, is taken back. Returns the decision, with only the assignments that are new.
@@ -39,7 +50,7 @@ export function decideAnew(draft: Draft, real: Situation, ask: (situation: Situa
   const { model, state } = draft;
   const fetchers = new Map<string, number>();
   let { queue } = state;
-  const mayChange = isWorthAsking(draft);
+  const mayChange = mayChangeNow(draft);
   const robots = state.robots.map((robot, index) => {
     const order = mayChange ? orderToChange(robot) : undefined;
     if (!order) return robot;

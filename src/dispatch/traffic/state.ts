@@ -78,6 +78,8 @@ export interface TrafficState {
   readonly maySpread: boolean;
   /** They look again no sooner than this. */
   readonly spreadAt: number;
+  /** Until then, the orders that robots are on their way for stay with them. */
+  readonly reassignAt: number;
   /** When to look next whether robots are on time. */
   readonly lookAt: number;
   /** When this run first looked. */
@@ -97,6 +99,7 @@ export function emptyTraffic({ robots }: PlantModel): TrafficState {
     isUnsettled: false,
     maySpread: false,
     spreadAt: 0,
+    reassignAt: 0,
     lookAt: Infinity,
     startedAt: undefined,
   };

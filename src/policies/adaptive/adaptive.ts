@@ -5,7 +5,7 @@ import { canCarry } from "../../model/capability.ts";
 import { isIdle, isUsable, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { canBeSent, departureForBooking } from "../departure.ts";
-import { linesOf } from "../lines.ts";
+import { busyRobotsCounted, linesOf } from "../lines.ts";
 import {
   type Decision,
   type Hold,
@@ -40,7 +40,7 @@ export function adaptive(cost: PolicyCost): Policy {
       const fleet = robotsWhere(robots, (robot) => isUsable(robot) && !robot.booked).sort(
         (first, second) => item(robots, first).dockedAt - item(robots, second).dockedAt,
       );
-      const forecast = new Forecast(view, fleet);
+      const forecast = new Forecast(view, fleet, { mostBusy: busyRobotsCounted(situation) });
       const plan = bestPlan(forecast, horizonOf(clear, cost, forecast, view), typicalTripOf(model));
       const decision = firstStepOf(plan, situation, view);
       return { ...decision, holds: [...(decision.holds ?? []), ...holds] };
