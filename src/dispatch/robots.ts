@@ -3,7 +3,7 @@ import { enqueue } from "./queueing.ts";
 
 /** A robot that is taken out of service finishes the trip that it is on. */
 export function changeService(draft: Draft, id: string, inService: boolean): void {
-  if (inService && draft.robot(id).isCleared) draft.updateRobot(id, { isCleared: undefined });
+  if (inService && draft.robot(id).cleared) draft.updateRobot(id, { cleared: undefined });
   const robot = draft.robot(id);
   if (robot.inService === inService && !robot.awaitsInspection) return;
   draft.updateRobot(id, { inService, awaitsInspection: undefined });

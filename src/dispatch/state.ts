@@ -8,7 +8,7 @@ import type { DeviceMemory } from "./box-device.ts";
 import { DeferredOrders } from "./deferred-orders.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { OrderQueue } from "./order-queue.ts";
-import { emptyTraffic, type TrafficState, type TrafficWatch } from "./traffic/state.ts";
+import { type Clearing, emptyTraffic, type LastSeen, type TrafficState, type TrafficWatch } from "./traffic/state.ts";
 
 export interface CallBoxStatus {
   readonly id: string;
@@ -33,8 +33,9 @@ export interface Robot extends RobotStatus {
   readonly visit?: number | undefined;
   /** It has no drive, and stands on the edge to the next node of its itinerary. */
   readonly isBetweenNodes?: boolean | undefined;
+  readonly lastSeen?: LastSeen | undefined;
   /** An operator has said that it is off the lanes. */
-  readonly isCleared?: boolean | undefined;
+  readonly cleared?: Clearing | undefined;
   readonly watch: Watch;
 }
 

@@ -120,9 +120,9 @@ function reviewRobots(draft: Draft): void {
 }
 
 function controlTraffic(draft: Draft): void {
-  reviewVehicles(draft);
   settleMissions(draft, draft.touched);
   planTraffic(draft);
+  reviewVehicles(draft);
   releaseMoves(draft);
   setNextLook(draft);
 }

@@ -53,7 +53,7 @@ function whyNotUnderWay(dispatcher: Dispatcher, state: DispatchState, robot: Rob
     return !mayPick(booked, state.now) ? bookedTime(booked, state) : busyLoadingStation(dispatcher, state, booked);
   }
   if (fault !== undefined) return `robot ${robot.id}, which has a fault: ${fault}`;
-  const wait = waitOf(dispatcher.model, state, robot);
+  const wait = waitOf(dispatcher, state, robot);
   if (wait) return `robot ${robot.id}, which ${wait}`;
   if (hindrances.length > 0) return `robot ${robot.id} (${whyUnusable(robot)})`;
   if (trip?.recalled && trip.withdrawn) return `robot ${robot.id}, which has not come to load, to give the order up`;

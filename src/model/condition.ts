@@ -1,4 +1,4 @@
-import type { Point } from "./floor/geometry.ts";
+import type { Placed } from "./floor/geometry.ts";
 import type { Spot } from "./ways/ways.ts";
 
 /** What a real vehicle last said of itself, or why it says nothing. */
@@ -17,8 +17,10 @@ export interface Condition {
   readonly strayNodes?: readonly string[] | undefined;
   /** Where it stands. Absent while it follows a drive and is in order, or off the layout. */
   readonly spot?: Spot | undefined;
-  /** Its position, if that is known and lies off the layout. */
-  readonly point?: Point | undefined;
+  /** Its measured position, where that is not on a node. Only under traffic control, and while `spot` could be given. */
+  readonly point?: Placed | undefined;
+  /** It names neither a position nor a node, so the spot is its parking place. */
+  readonly isSpotAssumed?: boolean | undefined;
   /** The spot is from a measured position, and not just the last node that it passed. */
   readonly isSpotMeasured?: boolean | undefined;
   /** Absent if it does not say. */

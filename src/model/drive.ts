@@ -48,3 +48,8 @@ export function isFullyReleased(drive: Drive): boolean {
 export function isAtEnd(drive: Drive): boolean {
   return drive.reached === endOf(drive);
 }
+
+/** From the last node that the robot has reported to the last that is released. */
+export function heldNodesOf({ route, reached, released }: Drive): string[] {
+  return route.nodes.slice(Math.max(0, reached), released + 1);
+}

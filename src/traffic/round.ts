@@ -40,10 +40,22 @@ export function planRound(scene: Scene, planned: readonly (Plan | undefined)[], 
   const replanner = new Replanner(table);
   const outdated = new Set(request.outdated);
   const jams = routeTheNeedy(replanner, request, outdated);
+  parkTheCutOff(replanner);
   if (request.likelyPicks) spreadIdleRobots(replanner, request.likelyPicks, request.number);
   if (!request.keepsFirstOrder) improvePlans(replanner, seededRandom(request.number), replanner.steps + request.steps);
   const hasChanged = table.mark() > 0;
   return { plans: hasChanged ? forecastPassing(scene, table.plans) : forecast, outdated, hasChanged, jams };
+}
+
+/** An idle robot that cannot get home goes to another waiting place, if it can get to one. */
+function parkTheCutOff(replanner: Replanner): void {
+  const { table, scene } = replanner;
+  for (const traveller of scene.travellers) {
+    if (traveller?.restsAt !== "anywhere" || !traveller.isMovable || traveller.goals.length > 0) continue;
+    const isWaitingPlace = (node: number) => scene.isWaitingPlace(traveller.roads, node);
+    if (isWaitingPlace(restOf(table.planOf(traveller.robot)))) continue;
+    replanner.replan([replanner.whole(traveller.robot, 0, replanner.restWhere(traveller, isWaitingPlace))]);
+  }
 }
 
 function routeTheNeedy(

@@ -24,7 +24,7 @@ const there = (id, at, more) => ({ id, at, from: "A", station: "B", ...more });
 const back = (id, at, more) => ({ id, at, from: "B", station: "A", ...more });
 const shuttle = (count, interval, more) =>
   Array.from({ length: count }, (_, index) => (index % 2 ? back : there)(`O${index}`, index * interval, more));
-const waits = (hall, id) => waitOf(hall.dispatcher.model, { ...hall.loop.state, now: hall.clock.now }, hall.robot(id));
+const waits = (hall, id) => waitOf(hall.dispatcher, { ...hall.loop.state, now: hall.clock.now }, hall.robot(id));
 
 describe("Routes", () => {
   it.each(LIVE_POLICIES)("let two robots change places in a single lane, under %s", (policy) => {
@@ -44,22 +44,30 @@ describe("Routes", () => {
     expect(run({ plant, orders: [there("1", 0)] }).wayOf("R1")).toBe("b a b u v c d");
   });
 
+  const crossing = (clearance) =>
+    hallOf({
+      points: { a: [0, 0], b: [10, 10], c: [0, 10], d: [10, 0], p1: [-3, 0], p2: [-3, 10] },
+      ways: ["p1 a b", "p2 c d", "> b d", "> d b"],
+      stations: { A: "a", B: "b", C: "c", D: "d" },
+      robots: { R1: "p1", R2: "p2" },
+      traffic: { clearance },
+    });
+  const acrossEachOther = [there("1", 0), { id: "2", at: 0, from: "C", station: "D" }];
+
   it("take turns where two lanes cross without sharing a node", () => {
-    const crossing = (clearance) =>
-      hallOf({
-        points: { a: [0, 0], b: [10, 10], c: [0, 10], d: [10, 0], p1: [-3, 0], p2: [-3, 10] },
-        ways: ["p1 a b", "p2 c d", "> b d", "> d b"],
-        stations: { A: "a", B: "b", C: "c", D: "d" },
-        robots: { R1: "p1", R2: "p2" },
-        traffic: { clearance },
-      });
-    const orders = [there("1", 0), { id: "2", at: 0, from: "C", station: "D" }];
     const gap = (clearance) => {
-      const [first, second] = run({ plant: crossing(clearance), orders }).trips;
+      const [first, second] = run({ plant: crossing(clearance), orders: acrossEachOther }).trips;
       return Math.abs(first.delivered - second.delivered);
     };
     expect(gap(0)).toBe(0);
     expect(gap(1)).toBeGreaterThanOrEqual(Math.hypot(10, 10));
+  });
+
+  it("do not take turns where lanes cross on different maps", () => {
+    const plant = crossing(1);
+    for (const node of plant.layout.nodes) node.map = ["a", "b", "p1"].includes(node.id) ? "ground" : "upstairs";
+    const [first, second] = simulate({ plant, orders: acrossEachOther }).trips;
+    expect(first.delivered).toBe(second.delivered);
   });
 
   it("are the same in each run", () => {
@@ -175,6 +183,13 @@ describe("What is learned", () => {
     const { lanes, moves } = slowLanes({ plant: twoWays({ robots: { R1: "p1" } }), orders: shuttle(10, 70), faults });
     expect(lanes).toMatchObject([{ between: ["m", "c"], factor: expect.closeTo(8) }]);
     expect(moves.filter(({ from, to }) => [from, to].sort().join() === "c,m")).toHaveLength(3);
+  });
+
+  it("does not count a slow lane against the robot too, once it is known", () => {
+    const faults = [{ kind: "slow-lane", between: ["n3", "n4"], factor: 10 }];
+    const { trips } = slowLanes({ plant: singleLane(), orders: shuttle(8, 150, { onlyRobot: "R1" }), faults });
+    expect(trips.at(-1).delivered - trips.at(-1).loaded).toBeCloseTo(36);
+    expect(Math.abs(trips.at(-1).arrived - trips.at(-1).loaded - 16)).toBeLessThan(1);
   });
 
   it("blames no lane for a slow robot", () => {

@@ -1,38 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { waitOf } from "../../src/dispatch/traffic/waits.ts";
-import { seededRandom } from "../../src/support/random.ts";
+import { stretchOf } from "../../src/dispatch/traffic/position.ts";
 import { singleLane } from "../helpers/single-lane.ts";
 import { loop } from "../vda5050/loop.ts";
-import { workshop } from "../vda5050/workshop.ts";
-import { hallOf, twoWays } from "./plants.ts";
-import { randomTrafficPlant, SHAPE_NAMES } from "./random-layouts.ts";
-
-const positionOf = ({ state }) => state.agvPosition;
-const metresApart = (first, second) => Math.hypot(first.x - second.x, first.y - second.y);
-const THERE = { from: "A", station: "B" };
-const BACK = { from: "B", station: "A" };
-
-/** A workshop in which the vehicles' own positions are checked after every step. */
-function controlled(plant, options) {
-  const shop = workshop(plant, options);
-  const nodeAt = (id) => plant.layout.nodes.find((node) => node.id === id);
-  shop.afterStep = () => {
-    const points = Object.values(shop.vehicles).flatMap((vehicle) => (vehicle.isGone ? [] : positionOf(vehicle)));
-    for (const [index, point] of points.entries()) {
-      for (const other of points.slice(0, index))
-        if (metresApart(point, other) < shop.leastGap - 1e-6) throw new Error(`Too close at ${JSON.stringify(point)}`);
-    }
-  };
-  /** It forgets its order, and its last node stays what it was. */
-  const carry = (id, to) => {
-    const [vehicle, { x, y }] = [shop.vehicles[id], typeof to === "string" ? nodeAt(to) : to];
-    const { build, isLoaded, state } = vehicle.body;
-    vehicle.body = new vehicle.body.constructor({ ...build, start: { id: state.lastNodeId, x, y } });
-    vehicle.body.isLoaded = isLoaded;
-  };
-  const waits = (id) => waitOf(shop.dispatcher.model, shop.loop.state, shop.robot(id));
-  return Object.assign(shop, { carry, waits, leastGap: plant.traffic.clearance });
-}
+import { BACK, controlled, positionOf, THERE } from "./controlled.ts";
+import { hallOf, openGrid, twoWays } from "./plants.ts";
 
 function straight(traffic) {
   const line = [...Array(21).keys()];
@@ -83,6 +54,22 @@ describe("The base of a vehicle", () => {
   });
 });
 
+it.each([7.7, 8.3])("a vehicle that is stopped at %d m, near a node, keeps the edge that it is on", (x) => {
+  const shop = controlled(twoWays());
+  const { R1 } = shop.vehicles;
+  shop.place("1", { ...BACK, onlyRobot: "R1" });
+  shop.until(() => positionOf(R1).x > x - 0.05);
+  R1.reboot();
+  R1.says = (state) => ({ ...state, operatingMode: "MANUAL" });
+  shop.run(30);
+  const held = stretchOf(shop.loop.state.traffic.itineraries[0], shop.robot("R1")).map(
+    shop.dispatcher.model.nodes.roster.idAt,
+  );
+  expect(held).toEqual(x < 8 ? ["b", "m"] : ["m", "c"]);
+  R1.mend();
+  shop.untilIs("1", "delivered");
+});
+
 describe("A vehicle that cannot be heard", () => {
   const silentInTheLane = (isLoaded) => {
     const shop = controlled(singleLane());
@@ -126,112 +113,12 @@ describe("A vehicle that cannot be heard", () => {
   });
 });
 
-describe("Vehicles that are moved by hand", () => {
-  const both = (shop) => {
-    shop.place("1", { ...THERE, onlyRobot: "R1" });
-    shop.place("2", { ...BACK, onlyRobot: "R2" });
-    shop.untilIs("1", "delivered");
-    shop.untilIs("2", "delivered");
-  };
-
-  it.each([
-    ["into the lane, facing each other", "n5", "n3"],
-    ["between nodes", { x: 7, y: 0 }, { x: 12.9, y: 0 }],
-    ["onto one edge", { x: 6.5, y: 0 }, { x: 7.4, y: 0 }],
-    ["onto an edge and its end", { x: 7, y: 0 }, "n4"],
-    ["into one dead end", "n0", "n1"],
-  ])("%s, go on from there", (_, first, second) => {
-    const shop = controlled({ ...singleLane(), traffic: { clearance: 0.3 } });
-    shop.carry("R1", first);
-    shop.carry("R2", second);
-    shop.run(1);
-    both(shop);
-  });
-
-  it("onto each other's parking places change places (case 21)", () => {
-    const shop = controlled({ ...singleLane(), returnHome: true });
-    shop.carry("R1", "p2");
-    shop.carry("R2", "p1");
-    shop.until(() => shop.vehicles.R1.state.lastNodeId === "p1" && positionOf(shop.vehicles.R1).x === 4);
-    shop.untilDocked();
-    expect(positionOf(shop.vehicles.R2)).toMatchObject({ x: 12, y: -2 });
-  });
-
-  it("into another's base have that one stopped", () => {
-    const shop = controlled({ ...singleLane(), traffic: { clearance: 0.3, releaseAhead: 10 } });
-    shop.place("1", { ...THERE, onlyRobot: "R1" });
-    shop.until(() => shop.status("1") === "carrying" && positionOf(shop.vehicles.R1).x > 1);
-    shop.carry("R2", "n4");
-    shop.untilIs("1", "delivered");
-    expect(JSON.stringify(shop.sent)).toContain("cancelOrder");
-  });
-
-  it("beside a lane shut it, as long as they are within the clearance", () => {
-    const shop = controlled(twoWays());
-    shop.carry("R2", { x: 9.5, y: -0.8 });
-    shop.run(1);
-    shop.place("1", THERE);
-    shop.untilIs("1", "delivered");
-    expect(shop.vehicles.R1.told.map(({ lastNodeId }) => lastNodeId)).toContain("v");
-  });
-
-  it("too close together say which one to move", () => {
-    const shop = controlled(twoWays());
-    shop.leastGap = 0;
-    shop.carry("R1", "m");
-    shop.carry("R2", { x: 8.7, y: 0 });
-    shop.run(30);
-    expect(shop.whyNot("R2")).toMatch(/too close to R1.*move R2 by hand/);
-    expect(shop.ordersTo("R1").length + shop.ordersTo("R2").length).toBe(0);
-    shop.carry("R2", "p2");
-    both(shop);
-  });
-
-  it("past each other where there is no room to turn say which one to move", () => {
-    const plant = hallOf({
-      points: { p1: [0, 0], a: [3, 0], b: [6, 0], p2: [9, 0] },
-      ways: ["p1 a b p2"],
-      stations: { A: "a", B: "b" },
-      robots: { R1: "p1", R2: "p2" },
-    });
-    const shop = controlled(plant);
-    shop.carry("R1", "b");
-    shop.carry("R2", "a");
-    shop.run(1);
-    shop.place("0", { ...THERE, onlyRobot: "R1" });
-    shop.run(60);
-    expect(shop.waits("R1")).toMatch(/cannot get past R2 at \w+, which cannot make room; move R2 by hand/);
-    expect(shop.warnings.join()).toContain("by hand");
-    shop.carry("R1", "p1");
-    shop.carry("R2", "p2");
-    both(shop);
-  });
-
-  it.each(SHAPE_NAMES)("anywhere in a random %s keep the clearance, and deliver or say whom to move", (shape) => {
-    let delivered = 0;
-    const seeds = Number(process.env.SEEDS ?? 6);
-    for (let seed = 1; seed <= seeds; seed++) {
-      const random = seededRandom(seed);
-      const plant = randomTrafficPlant(random, shape);
-      const shop = controlled(plant);
-      const taken = [];
-      for (const { id } of plant.robots) {
-        const free = plant.layout.nodes.filter((node) => taken.every((other) => metresApart(node, other) > 1.3));
-        taken.push(free[random.index(free.length)]);
-        shop.carry(id, taken.at(-1));
-      }
-      shop.run(1);
-      const orders = plant.robots.map(({ id }) => id);
-      for (const id of orders) shop.place(id, { from: "S0", station: "S1", onlyRobot: id });
-      const isDone = () => orders.every((id) => shop.status(id) === "delivered");
-      const isJammed = () =>
-        shop.loop.state.robots.some(({ id }) => `${shop.waits(id)} ${shop.whyNot(id)}`.includes("by hand"));
-      shop.until(() => isDone() || (shop.clock.now > 500 && isJammed()), 1000);
-      if (isDone()) delivered++;
-    }
-    expect(delivered).toBeGreaterThanOrEqual(seeds / 2);
-  });
-});
+function blockedWhile(vehicle, facesIt) {
+  const pallet = { errorType: "blocked", errorLevel: "WARNING", errorDescription: "a pallet stands in the lane" };
+  const { advance } = vehicle;
+  vehicle.says = (state) => (facesIt() ? { ...state, driving: false, errors: [pallet] } : state);
+  vehicle.advance = (seconds) => facesIt() || advance.call(vehicle, seconds);
+}
 
 describe("Field case", () => {
   it("17: a loaded vehicle that warns of a pallet in the lane goes round it, and the operator sees its words", () => {
@@ -240,11 +127,7 @@ describe("Field case", () => {
     plant.layout.edges.push({ from: "b", to: "e" }, { from: "e", to: "c" });
     const shop = controlled(plant);
     const { R1 } = shop.vehicles;
-    const pallet = { errorType: "blocked", errorLevel: "WARNING", errorDescription: "a pallet stands in the lane" };
-    const facesIt = () => R1.state.lastNodeId === "b" && R1.state.nodeStates[0]?.nodeId === "c";
-    R1.says = (state) => (facesIt() ? { ...state, driving: false, errors: [pallet] } : state);
-    const { advance } = R1;
-    R1.advance = (seconds) => facesIt() || advance.call(R1, seconds);
+    blockedWhile(R1, () => R1.state.lastNodeId === "b" && R1.state.nodeStates[0]?.nodeId === "c");
     shop.place("1");
     shop.until(() => shop.notes.includes("R1 reports: a pallet stands in the lane"));
     shop.untilIs("1", "delivered");
@@ -278,7 +161,62 @@ describe("Field case", () => {
     shop.untilIs("1", "carrying");
     shop.send({ type: "lane-closed", closure: { id: "works", between: ["b", "p1"] } });
     shop.untilIs("1", "delivered");
-    shop.place("2", { ...THERE, onlyRobot: "R2" });
+    shop.run(200);
+    expect(shop.vehicles.R1.state.lastNodeId).toBe("v2");
+  });
+
+  it("17, on the edge: one that stops short of the pallet on a two-way lane turns back and goes round", () => {
+    const shop = controlled(twoWays({ robots: { R1: "p1" } }));
+    const { R1 } = shop.vehicles;
+    const isThere = () => positionOf(R1).y === 0 && Math.floor(positionOf(R1).x) === 5;
+    blockedWhile(R1, () => isThere() && R1.state.nodeStates[0]?.nodeId === "m");
+    shop.place("1", THERE);
+    shop.untilIs("1", "delivered");
+    expect(R1.told.map(({ lastNodeId }) => lastNodeId)).toContain("u");
+  });
+
+  it.each([
+    ["for an order", "R1"],
+    ["to make room", "R2"],
+  ])("15: a full vehicle on a charger is told to stop charging %s, and not before", (_, onlyRobot) => {
+    const shop = controlled(twoWays());
+    shop.carry("R1", "a");
+    const isTold = () => JSON.stringify(shop.sent).includes("stopCharging");
+    shop.vehicles.R1.says = (state) => ({ ...state, batteryState: { batteryCharge: 99, charging: !isTold() } });
+    shop.run(60);
+    expect(isTold()).toBe(false);
+    shop.place("1", { ...THERE, onlyRobot });
+    shop.untilIs("1", "delivered");
+  });
+
+  it("12: one that is towed away and disabled frees its station, and still does once it is switched off", () => {
+    const shop = controlled(loop({ robots: 2, traffic: { clearance: 0 } }));
+    const { R1 } = shop.vehicles;
+    shop.place("1", { onlyRobot: "R1" });
+    shop.until(() => R1.state.lastNodeId === "L");
+    R1.isHalted = R1.isGone = true;
+    R1.says = (state) => ({
+      ...state,
+      driving: false,
+      operatingMode: "SERVICE",
+      agvPosition: { ...state.agvPosition, y: -20 },
+    });
+    shop.run(5);
+    shop.send({ type: "service-changed", robot: "R1", inService: false });
+    shop.cancel("1");
+    shop.run(5);
+    R1.cutOff();
+    shop.run(100);
+    shop.place("2");
     shop.untilIs("2", "delivered");
   });
+});
+
+it("a vehicle with a low battery goes to its parking place, and does not wait on a station", () => {
+  const shop = controlled(openGrid({ robots: 1, columns: 5 }));
+  shop.place("1", { from: "S1", station: "S3" });
+  shop.untilIs("1", "carrying");
+  shop.vehicles.R1.says = (state) => ({ ...state, batteryState: { batteryCharge: 5, charging: false } });
+  shop.run(100);
+  expect([shop.status("1"), shop.vehicles.R1.state.lastNodeId]).toEqual(["delivered", "0/0"]);
 });

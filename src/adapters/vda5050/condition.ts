@@ -4,7 +4,7 @@ import { isFit, isOnCharger, isOutOfOrder, warningsOf, whyHalted, whyNotUndersto
 import { type Contact, NO_BROKER } from "./contact.ts";
 import type { Exchange } from "./exchange.ts";
 import type { VehicleSettings } from "./settings.ts";
-import { baseOf, isBusy, isLoaded, type VehicleState } from "./vehicle-state.ts";
+import { baseOf, isBusy, isLoaded, namesNoPlace, type VehicleState } from "./vehicle-state.ts";
 
 export function unheardCondition(contact: Contact, now: number): Condition {
   const { lostBecause = NO_BROKER } = contact;
@@ -19,12 +19,13 @@ interface Circumstances {
   readonly chargerTrouble: string | undefined;
   readonly now: number;
   locate(): Spot | undefined;
+  pointOff(spot: Spot | undefined): Condition["point"];
 }
 
 /** A state of VDA 5050, in the core's terms. */
 export function conditionOf(
   state: VehicleState,
-  { settings, exchange, chargerTrouble, now, locate }: Circumstances,
+  { settings, exchange, chargerTrouble, now, locate, pointOff }: Circumstances,
 ): Condition {
   const isStray = isBusy(state) && state.orderId !== exchange?.order.orderId;
   const isLocated = state.orderId !== exchange?.order.orderId || isOutOfOrder(state);
@@ -45,18 +46,13 @@ export function conditionOf(
     isOutOfOrder: isOutOfOrder(state),
     strayNodes: isStray ? baseOf(state) : undefined,
     spot,
-    point: isLocated && !spot ? pointOf(state) : undefined,
+    point: isLocated ? pointOff(spot) : undefined,
+    isSpotAssumed: (isLocated && namesNoPlace(state)) || undefined,
     isSpotMeasured: state.agvPosition !== undefined,
     isLoaded: isLoaded(state),
     charge: state.batteryState?.batteryCharge,
     isOnCharger: isOnCharger(state),
   };
-}
-
-/** To the decimetre, since a position that wavers by less is no news. */
-function pointOf({ agvPosition: position }: VehicleState): Condition["point"] {
-  if (!position?.positionInitialized) return undefined;
-  return { x: Math.round(position.x * 10) / 10, y: Math.round(position.y * 10) / 10 };
 }
 
 function whyUnready(state: VehicleState, spot: Spot | undefined): string | undefined {

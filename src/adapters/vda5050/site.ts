@@ -1,4 +1,4 @@
-import { metresBetween, metresOffSegment, type Point } from "../../model/floor/geometry.ts";
+import { metresBetween, metresOffSegment, type Placed, type Point } from "../../model/floor/geometry.ts";
 import type { LayoutNode, RouteEdge } from "../../model/layout/layout.ts";
 import type { PlantLayout } from "../../model/layout/places.ts";
 import { type PlantModel, waysOf } from "../../model/plant-model.ts";
@@ -12,6 +12,8 @@ import type { VehicleState } from "./vehicle-state.ts";
 const BULGE = 0.25;
 /** In node tolerances: a vehicle may leave its node to pick or drop. */
 const MANOEUVRE = 4;
+/** In metres. */
+const EXACT = 0.05;
 
 /** Translates between the plant's layout and the coordinates in which vehicles speak. */
 export class Site {
@@ -60,24 +62,38 @@ export class Site {
     if (!position) return last && { node: last.id };
     if (!position.positionInitialized) return undefined;
     const onNode = (node: LayoutNode) => ({ node: node.id });
-    if (last && metresBetween(last, position) <= tolerance) return onNode(last);
-
     const offNode = (node: LayoutNode) =>
       this.hasSeveralMaps && node.map !== position.mapId ? Infinity : metresBetween(node, position);
+    if (last && offNode(last) <= tolerance) return onNode(last);
+
     const offEdge = ({ from, to }: RouteEdge) => {
       const start = this.#layout.node(from);
       return offNode(start) === Infinity ? Infinity : metresOffSegment(position, [start, this.#layout.node(to)]);
     };
     const node = nearest(this.#nodes, offNode, () => tolerance);
-    if (node) return onNode(node);
+    if (node && (!this.#model.traffic || offNode(node) <= EXACT)) return onNode(node);
     const onward = this.#layout.edges.filter(({ from }) => from === lastNodeId);
     const edge =
       nearest(onward, offEdge, () => tolerance) ??
       nearest(this.#layout.edges, offEdge, () => tolerance) ??
       nearest(onward, offEdge, ({ length }) => length * BULGE);
+    // Traffic control has a vehicle that is only near a node drive onto it, since the clearance counts from there.
+    if (node && (!edge || offEdge(edge) >= offNode(node) - EXACT)) return onNode(node);
     if (edge)
       return { node: edge.from, toward: edge.to, metres: centimetreOf(metresBetween(this.node(edge.from), position)) };
-    return last && metresBetween(last, position) <= tolerance * MANOEUVRE ? onNode(last) : undefined;
+    return last && offNode(last) <= tolerance * MANOEUVRE ? onNode(last) : undefined;
+  }
+
+  /** For traffic control, the position of a vehicle that is not right on a node. */
+  pointOff(spot: Spot | undefined, state: VehicleState, tolerance: number): Placed | undefined {
+    const { agvPosition: position } = state;
+    if (!this.#model.traffic || !position?.positionInitialized) return undefined;
+    if (spot && spot.toward === undefined && this.metresFrom(spot.node, state) <= tolerance) return undefined;
+    return {
+      x: centimetreOf(position.x),
+      y: centimetreOf(position.y),
+      map: this.hasSeveralMaps ? position.mapId : undefined,
+    };
   }
 }
 

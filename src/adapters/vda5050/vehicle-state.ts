@@ -116,6 +116,10 @@ export function isBusy({ nodeStates, edgeStates, actionStates }: VehicleState): 
   );
 }
 
+export function namesNoPlace({ agvPosition, lastNodeId }: VehicleState): boolean {
+  return !agvPosition && lastNodeId === "";
+}
+
 /** The nodes that it may yet drive to. */
 export function baseOf({ nodeStates }: VehicleState): string[] {
   return nodeStates.filter(({ released }) => released).map(({ nodeId }) => nodeId);

@@ -10,7 +10,7 @@ import { ChargerRelease } from "./charger-release.ts";
 import { conditionOf, unheardCondition } from "./condition.ts";
 import { Contact, NO_BROKER } from "./contact.ts";
 import { Exchange, isCancelling, type Message } from "./exchange.ts";
-import { isAutomatic, isBusy, isLoaded, OWN_ID_PREFIX, type VehicleState } from "./vehicle-state.ts";
+import { isAutomatic, isBusy, isLoaded, namesNoPlace, OWN_ID_PREFIX, type VehicleState } from "./vehicle-state.ts";
 
 /** In `resendAfter`s: the last state of a drive may get lost, and the next may be 30 s away. */
 const QUIET_ON_A_DRIVE = 2.5;
@@ -131,6 +131,7 @@ export class Vehicle {
       chargerTrouble: this.#charger.troubleAt(now),
       now,
       locate,
+      pointOff: (spot: Spot | undefined) => this.#parts.site.pointOff(spot, state, settings.nodeTolerance),
     };
     // Both go before the end of a drive, which would let the next one start.
     this.#tell({ type: "fault-changed", robot, fault });
@@ -155,9 +156,9 @@ export class Vehicle {
   /** The first message lets the vehicle start from wherever it stands, so that must be where the drive was planned from. */
   #hasBeenMoved({ order, startDeviation }: Exchange, state: VehicleState): boolean {
     if (startDeviation !== undefined || state.orderId === order.orderId) return false;
-    const { node, toward = node } = this.#locate(state) ?? {};
-    const start = order.nodes.slice(0, 2);
-    return node === toward ? node !== start[0] : !start.includes(node ?? "") || !start.includes(toward ?? "");
+    const { node = "", toward = node } = this.#locate(state) ?? {};
+    const firstEdge = order.nodes.slice(0, 2);
+    return !firstEdge.includes(node) || !firstEdge.includes(toward);
   }
 
   #tell(report: FleetReport): void {
@@ -180,7 +181,7 @@ export class Vehicle {
   #locate(state: VehicleState): Spot | undefined {
     const { site, settings, port } = this.#parts;
     const { agvPosition, lastNodeId } = state;
-    if (!agvPosition && lastNodeId === "") return { node: waitingNodeOf(port.model, settings.robot) };
+    if (namesNoPlace(state)) return { node: waitingNodeOf(port.model, settings.robot) };
     const pose = JSON.stringify([agvPosition, lastNodeId]);
     if (this.#located?.pose !== pose) this.#located = { pose, spot: site.locate(state, settings.nodeTolerance) };
     return this.#located.spot;

@@ -7,7 +7,7 @@ import { advance, disturb, failMission, finishStep } from "../missions.ts";
 import { refuseRecall } from "../recalls.ts";
 import type { Robot } from "../state.ts";
 import { discountTraffic, measurePasses } from "../traffic/passes.ts";
-import { leaveDrive } from "../traffic/placing.ts";
+import { itineraryOf, leaveDrive } from "../traffic/placing.ts";
 import { restAfterDrive } from "../vehicles/fitness.ts";
 
 const MOST_SETBACKS = 3;
@@ -25,6 +25,9 @@ export function applyDriveReport(draft: Draft, report: DriveReport): void {
   };
   const watch = draft.model.traffic ? measurePasses(draft, id, before, drive, report) : draft.robot(id).watch;
   draft.updateRobot(id, { drive, watch }, isWorthStoring(draft, before, drive) ? "stored" : "passing");
+  // It has left the place beside its itinerary where it was last seen.
+  if (reached > Math.max(0, before.reached) && draft.robot(id).lastSeen && itineraryOf(draft, id))
+    draft.updateRobot(id, { lastSeen: undefined }, "stored");
   if (report.asksForMore && report.confirmed === drive.revision) draft.updateWatch(id, { asksForMore: true });
   if (report.isDisturbed) disturb(draft, id);
   if (draft.model.traffic) discountTraffic(draft, id);

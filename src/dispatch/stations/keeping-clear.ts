@@ -1,4 +1,4 @@
-import { type Drive, endOf, isFullyReleased } from "../../model/drive.ts";
+import { type Drive, endOf, heldNodesOf, isFullyReleased } from "../../model/drive.ts";
 import { placeOf } from "../../model/mission.ts";
 import { nodeOfPlace, type PlantModel, waitingNodeOf, waysOf } from "../../model/plant-model.ts";
 import type { Spot } from "../../model/ways/ways.ts";
@@ -25,7 +25,7 @@ export const keepingClear: StationRule = {
         : NOTHING;
     }
     const isTold = drive !== undefined && drive.released >= 0;
-    const ahead = isTold ? drive.route.nodes.slice(Math.max(0, drive.reached), drive.released + 1) : [];
+    const ahead = isTold ? heldNodesOf(drive) : [];
     const standsOn = isTold || spot?.node === waitingNodeOf(model, id) ? undefined : stationUnder(model, spot);
     return {
       released: [...ahead, ...reserved, ...strayNodes].filter((node) => model.stationNodes.has(node)),

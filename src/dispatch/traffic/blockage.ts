@@ -1,3 +1,5 @@
+import { type Drive, heldNodesOf } from "../../model/drive.ts";
+import type { Extent, Floor } from "../../model/floor/floor.ts";
 import type { Between } from "../../model/floor/traffic-rules.ts";
 import { item } from "../../support/item.ts";
 import { Reach } from "../../traffic/reach.ts";
@@ -6,7 +8,7 @@ import { haltDrive } from "../drives/routing.ts";
 import { itineraryOf, unplaceRobot } from "./placing.ts";
 import { stretchOf } from "./position.ts";
 import { trafficOf } from "./state.ts";
-import { lanesShutBy, leadsAwayFrom, type Stray, strayOf } from "./strays.ts";
+import { isInTheWay, lanesShutBy, pointOfSpot, type Stray, strayOf } from "./whereabouts.ts";
 
 export function laneInWords([first, second]: Between): string {
   return `the lane between ${first} and ${second}`;
@@ -24,9 +26,9 @@ export function reviewBlockage(draft: Draft): void {
       const cause = `${robot.id} is held up at ${floor.nodes.idAt(item(stretch, 0))}`;
       for (const lane of floor.lanesBlockedBy(stretch)) causes.set(lane, cause);
     }
-    const stray = itinerary && !robot.watch.condition ? undefined : strayOf(draft, robot);
+    const stray = itinerary && !robot.watch.condition && !robot.lastSeen ? undefined : strayOf(draft, robot);
     if (!stray) continue;
-    for (const lane of lanesShutBy(floor, stray)) causes.set(lane, `${robot.id} stands in the way`);
+    for (const lane of lanesShutBy(draft, stray)) causes.set(lane, `${robot.id} stands in the way`);
     stopThoseHeadingFor(draft, stray);
   }
   for (const { between } of traffic.closures) {
@@ -45,17 +47,27 @@ function stopThoseHeadingFor(draft: Draft, stray: Stray): void {
   const { floor } = trafficOf(draft.model);
   const { drive: own } = draft.robot(stray.id);
   // What is released to it on a drive that is still wanted was free then, and has been its own since.
-  const unforeseen = own && !own.isHalted ? { ...stray, nodes: [] } : stray;
-  const shut = new Set(lanesShutBy(floor, unforeseen));
-  for (const { id, drive, spot, isBetweenNodes } of draft.state.robots) {
+  const unforeseen = own && !own.isHalted && !itineraryOf(draft, stray.id) ? { ...stray, nodes: [] } : stray;
+  const shut = new Set(lanesShutBy(draft, unforeseen));
+  const isShut = (from = "", to = "") => shut.has(floor.lanes.find([from, to]) ?? -1);
+  for (const robot of draft.state.robots) {
+    const { id, drive, isBetweenNodes } = robot;
+    if (id === stray.id) continue;
     // One that has stopped short of the stray cannot go on as planned, and is a stray itself.
-    if (isBetweenNodes && shut.has(floor.lanes.find([spot?.node ?? "", spot?.toward ?? ""]) ?? -1))
+    const itinerary = itineraryOf(draft, id);
+    if (isBetweenNodes && itinerary && isShut(...stretchOf(itinerary, robot).map(floor.nodes.idAt)))
       unplaceRobot(draft, id);
-    if (!drive || id === stray.id) continue;
-    const nodes = drive.route.nodes.slice(Math.max(0, drive.reached), drive.released + 1);
-    const isOnShutLane = nodes
-      .slice(1)
-      .some((node, index) => shut.has(floor.lanes.find([item(nodes, index), node]) ?? -1));
-    if (isOnShutLane && (itineraryOf(draft, id) || !leadsAwayFrom(floor, drive, unforeseen))) haltDrive(draft, id);
+    if (!drive || drive.isHalted) continue;
+    const nodes = heldNodesOf(drive);
+    const runsIntoIt = itinerary
+      ? nodes.some((node, index) => index > 0 && isShut(nodes[index - 1], node))
+      : isInTheWay(floor, unforeseen, restOfEdge(floor, drive));
+    if (runsIntoIt) haltDrive(draft, id);
   }
+}
+
+/** What is left of the drive of a stray to the end of its edge. */
+function restOfEdge(floor: Floor, { route: { nodes, offset } }: Drive): Extent {
+  const [node, toward] = [item(nodes, 0), item(nodes, 1)];
+  return [pointOfSpot(floor, { node, toward, metres: offset }), pointOfSpot(floor, { node: toward })];
 }

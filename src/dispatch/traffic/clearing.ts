@@ -1,10 +1,16 @@
-import type { Condition } from "../../model/condition.ts";
+import { metresBetween } from "../../model/floor/geometry.ts";
 import { stepOf } from "../../model/mission.ts";
 import type { Draft } from "../draft.ts";
 import { haltDrive } from "../drives/routing.ts";
 import { failMission } from "../missions.ts";
 import { mayHaveBegunPick } from "../recalls.ts";
+import type { Robot } from "../state.ts";
 import { unplaceRobot } from "./placing.ts";
+import { trafficOf } from "./state.ts";
+import { pointOfSpot } from "./whereabouts.ts";
+
+/** A position that changes by less may only waver. */
+const METRES_TO_HAVE_MOVED = 0.5;
 
 /** An operator's word that a robot is off the lanes. An order that it cannot have loaded goes to another robot. */
 export function clearRobot(draft: Draft, id: string): void {
@@ -14,8 +20,10 @@ export function clearRobot(draft: Draft, id: string): void {
   failMission(draft, id, isEmpty ? { reason, retry: "uncounted" } : { reason, mayHoldLoad: true });
   unplaceRobot(draft, id);
   haltDrive(draft, id);
-  draft.updateRobot(id, { isCleared: true });
-  draft.updateWatch(id, { lastHeld: undefined });
+  draft.updateRobot(id, {
+    cleared: { overrulesVehicle: robot.watch.condition?.contact === "heard" },
+    lastSeen: undefined,
+  });
   if (draft.dispatcher.fleet.kind === "vehicles") return;
   // A simulated robot comes back on its parking place.
   const { drive } = draft.robot(id);
@@ -23,13 +31,12 @@ export function clearRobot(draft: Draft, id: string): void {
   draft.updateRobot(id, { drive: undefined, spot: undefined });
 }
 
-/** A cleared vehicle counts again once it says something new of where it is: that it is back, or somewhere else. */
-export function noteReturn(draft: Draft, id: string, condition: Condition): void {
-  const { isCleared, watch } = draft.robot(id);
-  const before = watch.condition;
-  if (!isCleared || condition.contact !== "heard") return;
-  const { spot } = condition;
-  const hasMoved = spot && before?.spot && (spot.node !== before.spot.node || spot.toward !== before.spot.toward);
-  if (before?.contact !== "heard" || hasMoved || (spot && before.point))
-    draft.updateRobot(id, { isCleared: undefined });
+/** A cleared vehicle counts again once it says something new: that it is back, or that it is somewhere else. */
+export function noteReturn(draft: Draft, { id, cleared, watch }: Robot): void {
+  const { contact, spot, point } = watch.condition ?? {};
+  if (!cleared || contact !== "heard") return;
+  const place = point ?? (spot && pointOfSpot(trafficOf(draft.model).floor, spot));
+  const hasMoved = place && cleared.place && metresBetween(place, cleared.place) > METRES_TO_HAVE_MOVED;
+  if (!cleared.overrulesVehicle || hasMoved) draft.updateRobot(id, { cleared: undefined });
+  else if (place && !cleared.place) draft.updateRobot(id, { cleared: { ...cleared, place } }, "stored");
 }

@@ -36,7 +36,9 @@ export function measurePasses(draft: Draft, id: string, before: Drive, after: Dr
     mission: mission.number,
     since: mission.since,
     nominal: nominalSoFar + nominal,
-    measured: measuredSoFar + pass.measured,
+    measured:
+      measuredSoFar +
+      pass.measured / (after.reached === from + 1 ? learnedLaneFactor(draft, laneOn(draft, after, from)) : 1),
   };
   // A real vehicle that starts from a stand has to get the message and to speed up.
   const isSteady = after.reached === from + 1 && !(dispatcher.fleet.kind === "vehicles" && watch.hasJustStarted);
@@ -61,7 +63,7 @@ function learnLane(draft: Draft, lane: number, record: LaneRecord | undefined): 
 
 /**
  * At the end of a leg, counts as waiting all but the time that the shortest way would have taken at the pace that the
- * robot drove. So neither a wait in traffic nor a detour is learned as slowness.
+ * robot drove. So no wait in traffic, no detour and no lane that is known to be slow is learned as its slowness.
  */
 export function discountTraffic(draft: Draft, id: string): void {
   const { mission, drive, watch } = draft.robot(id);

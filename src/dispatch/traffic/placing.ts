@@ -1,7 +1,6 @@
-import type { Drive } from "../../model/drive.ts";
+import { type Drive, heldNodesOf, isAtEnd } from "../../model/drive.ts";
 import type { Spot } from "../../model/ways/ways.ts";
-import { item } from "../../support/item.ts";
-import { standingAt } from "../../traffic/plan.ts";
+import { lastVisitOf, standingAt } from "../../traffic/plan.ts";
 import type { Draft } from "../draft.ts";
 import { haltDrive } from "../drives/routing.ts";
 import type { Robot } from "../state.ts";
@@ -47,23 +46,47 @@ export function indexOnDrive(
 }
 
 /** A robot that has stopped on what was released to it keeps its place in every line. */
-export function leaveDrive(draft: Draft, id: string, drive: Drive, spot: Spot | undefined): void {
+export function leaveDrive(draft: Draft, id: string, drive: Drive, reported: Spot | undefined): void {
+  const { visit = 0, cleared, watch } = draft.robot(id);
+  const spot = watch.condition?.isSpotAssumed && !isAtEnd(drive) ? watch.condition.spot : reported;
   const index = spot && indexOnDrive(drive, spot);
-  const visit = (draft.robot(id).visit ?? 0) + (index ?? Math.max(0, drive.reached));
-  const isBetweenNodes = (itineraryOf(draft, id) && spot?.toward !== undefined) || undefined;
-  draft.updateRobot(id, { visit, isBetweenNodes }, "stored");
+  const { behind, isOnEdge } = stopOn(draft, id, drive, spot?.toward === undefined ? index : undefined) ?? {
+    behind: index ?? Math.max(0, drive.reached),
+    isOnEdge: spot?.toward !== undefined,
+  };
+  const isBetweenNodes = (isOnEdge && itineraryOf(draft, id) !== undefined) || undefined;
+  draft.updateRobot(id, { visit: visit + behind, isBetweenNodes }, "stored");
   if (index === undefined) {
-    draft.updateWatch(id, { lastHeld: drive.route.nodes.slice(Math.max(0, drive.reached), drive.released + 1) });
+    if (watch.condition && !cleared) draft.updateRobot(id, { lastSeen: { nodes: heldNodesOf(drive) } }, "stored");
     unplaceRobot(draft, id);
   }
-  if (index !== drive.route.edges.length) draft.updateTraffic({ isRoundDue: true });
+  if (behind !== drive.route.edges.length) draft.updateTraffic({ isRoundDue: true });
+}
+
+/**
+ * A vehicle counts as on a node when it is near it, or if it has no position and passed it last. So one that was
+ * stopped in mid-drive "on" the node at `index` keeps the whole edge that it may be on.
+ */
+function stopOn(draft: Draft, id: string, { reached, released, route }: Drive, index: number | undefined) {
+  const { condition, obstacle } = draft.robot(id).watch;
+  if (!condition || index === undefined || (reached < 0 && route.offset === 0)) return undefined;
+  if (index > Math.max(0, reached)) return { behind: index - 1, isOnEdge: true };
+  // It has said that it cannot enter the lane, and must be free to take another.
+  const standsBeforeObstacle = condition.isSpotMeasured && obstacle !== undefined && draft.now < obstacle.until;
+  return { behind: index, isOnEdge: index < released && !standsBeforeObstacle };
+}
+
+export function hasWayToGo(draft: Draft, robot: Robot): boolean {
+  const itinerary = itineraryOf(draft, robot.id);
+  return itinerary !== undefined && reachedOn(itinerary, robot) < lastVisitOf(itinerary);
 }
 
 /** For a robot without a drive, whether it stands where its itinerary has it. */
 export function standsAsPlanned({ model }: Draft, robot: Robot, itinerary: Itinerary, { node, toward }: Spot): boolean {
   const { nodes } = trafficOf(model).floor;
   const reached = reachedOn(itinerary, robot);
-  if (nodes.idAt(item(itinerary.links, reached).node) !== node) return false;
-  const next = robot.isBetweenNodes ? itinerary.links[reached + 1] : undefined;
-  return toward === undefined || (next !== undefined && nodes.idAt(next.node) === toward);
+  const held = itinerary.links
+    .slice(reached, reached + (robot.isBetweenNodes ? 2 : 1))
+    .map((link) => nodes.idAt(link.node));
+  return held.includes(node) && held.includes(toward ?? node);
 }

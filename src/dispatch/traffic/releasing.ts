@@ -2,14 +2,15 @@ import { type Drive, isFullyReleased } from "../../model/drive.ts";
 import { placeOf, stepOf } from "../../model/mission.ts";
 import { mayPick } from "../../model/order.ts";
 import { speedOf } from "../../model/plant-model.ts";
-import type { Route } from "../../model/ways/ways.ts";
+import type { Route, Spot } from "../../model/ways/ways.ts";
 import { item } from "../../support/item.ts";
 import type { Predecessor } from "../../traffic/passing-order.ts";
 import { lastVisitOf } from "../../traffic/plan.ts";
+import type { Dispatcher } from "../dispatcher.ts";
 import type { Draft } from "../draft.ts";
 import { newDrive } from "../drives/routing.ts";
 import type { DispatchState, Robot } from "../state.ts";
-import { canSetOff, limitsOf } from "../vehicles/fitness.ts";
+import { canSetOff } from "../vehicles/fitness.ts";
 import { keyOf, stepsLeft } from "./goals.ts";
 import { reachedOn, releasedOn } from "./position.ts";
 import { type Itinerary, trafficOf } from "./state.ts";
@@ -20,7 +21,10 @@ const SECONDS_TO_BRAKE = 2;
 /** Releases each move whose robot is first in line for all that the move needs. The clock has no say in that. */
 export function releaseMoves(draft: Draft): void {
   const { itineraries, isRoundDue } = draft.state.traffic;
-  if (isRoundDue || awaitsVehicles(draft)) return;
+  const awaited = awaitedVehicle(draft.dispatcher, draft.state);
+  if (awaited?.watch.unableSince !== undefined)
+    draft.updateTraffic({ lookAt: Math.min(draft.state.traffic.lookAt, Math.floor(draft.now) + 1) });
+  if (isRoundDue || awaited) return;
   const secondsAhead = secondsAheadOf(draft);
   for (let index = 0; index < itineraries.length; index++) {
     const [itinerary, robot] = [itineraries[index], draft.state.robots[index] as Robot];
@@ -34,23 +38,29 @@ function secondsAheadOf({ model, dispatcher: { fleet, linkDelay = 0 } }: Draft):
   return trafficOf(model).floor.rules.releaseAhead ?? (fleet.kind === "vehicles" ? SECONDS_TO_BRAKE + linkDelay : 0);
 }
 
-/** A vehicle that has never been heard of may stand anywhere, so it gets some time to say where. */
-function awaitsVehicles(draft: Draft): boolean {
-  const { dispatcher, state, now } = draft;
-  if (dispatcher.fleet.kind !== "vehicles") return false;
-  return state.robots.some(({ id, drivesMade, isCleared, watch }) => {
-    if (drivesMade > 0 || isCleared || watch.condition?.contact === "heard") return false;
-    const until = (state.traffic.startedAt ?? now) + (limitsOf(draft, id)?.patience ?? 0);
-    if (now < until) draft.updateTraffic({ lookAt: Math.min(state.traffic.lookAt, until) });
-    return now < until;
-  });
+/**
+ * After a start or an outage of the link, a vehicle that has not been heard yet may have been moved anywhere. It gets
+ * its patience to say where, and nothing is released meanwhile.
+ */
+export function awaitedVehicle({ fleet }: Dispatcher, { robots, now }: DispatchState): Robot | undefined {
+  if (fleet.kind !== "vehicles") return undefined;
+  return robots.find(
+    ({ cleared, watch: { wasHeard, unableSince = now } }, index) =>
+      !wasHeard && !cleared && now < unableSince + item(fleet.limits, index).patience,
+  );
+}
+
+/** A new drive starts where the robot stands, so a vehicle must have said where that is. */
+export function canDriveOff(draft: Draft, { id, drive, watch: { condition } }: Robot): boolean {
+  return canSetOff(draft, id) && (drive !== undefined || !condition || condition.spot !== undefined);
 }
 
 /** An update must join the base that the vehicle has, so each waits until the one before is confirmed. */
-function takesRelease(draft: Draft, { id, drive, fault }: Robot): boolean {
+function takesRelease(draft: Draft, robot: Robot): boolean {
+  const { drive, fault } = robot;
   if (fault !== undefined || (drive && (drive.isHalted || isFullyReleased(drive)))) return false;
   if (draft.dispatcher.fleet.kind !== "vehicles") return true;
-  return canSetOff(draft, id) && (!drive || drive.confirmed >= drive.revision);
+  return canDriveOff(draft, robot) && (!drive || drive.confirmed >= drive.revision);
 }
 
 /** The visit at which the robot's present step is done, if its itinerary leads there. */
@@ -132,6 +142,12 @@ function routeOf({ model }: Draft, robot: Robot, itinerary: Itinerary, end: numb
     nodes.push(ids[node] as string);
     if (visit > reached) edges.push(metres);
   }
-  const offset = drive?.route.offset ?? (isBetweenNodes ? Math.min(spot?.metres ?? 0, edges[0] ?? 0) : 0);
+  const offset = drive?.route.offset ?? (isBetweenNodes ? metresAlong(spot, nodes[0], edges[0]) : 0);
   return { nodes, edges, offset };
+}
+
+/** A vehicle may name its edge from either end. */
+function metresAlong(spot: Spot | undefined, start: string | undefined, length = 0): number {
+  const metres = Math.min(spot?.metres ?? 0, length);
+  return spot?.node === start ? metres : length - metres;
 }

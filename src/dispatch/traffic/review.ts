@@ -8,15 +8,19 @@ import { failMission, finishStep } from "../missions.ts";
 import { mayHaveBegunPick, settleRecall } from "../recalls.ts";
 import { changeHindrance } from "../robots.ts";
 import type { Robot } from "../state.ts";
-import { canSetOff } from "../vehicles/fitness.ts";
+import { needsMoreCharge } from "../vehicles/battery.ts";
+import { canSetOff, limitsOf } from "../vehicles/fitness.ts";
 import { reviewBlockage } from "./blockage.ts";
+import { noteReturn } from "./clearing.ts";
 import { goalsOf, mayAct } from "./goals.ts";
 import { goRoundObstacle } from "./obstacles.ts";
-import { indexOnDrive, itineraryOf, standsAsPlanned, unplaceRobot } from "./placing.ts";
+import { itineraryOf } from "./placing.ts";
 import { anchorOf, reachedOn } from "./position.ts";
-import { trafficOf } from "./state.ts";
+import { canDriveOff } from "./releasing.ts";
+import { type Itinerary, trafficOf } from "./state.ts";
 import { placeStrays } from "./strays.ts";
 import { stuckAt } from "./timing.ts";
+import { followWhereabouts } from "./whereabouts.ts";
 
 /** Before orders are given out: where each robot is, whether it moves, and what follows for its mission. */
 export function reviewTraffic(draft: Draft): void {
@@ -24,8 +28,9 @@ export function reviewTraffic(draft: Draft): void {
   if (state.traffic.startedAt === undefined) draft.updateTraffic({ startedAt: now, lookAt: now });
   const due = now >= state.traffic.lookAt ? model.robots.ids : [...draft.touched];
   for (const id of due) {
-    checkPlace(draft, draft.robot(id));
+    noteReturn(draft, draft.robot(id));
     goRoundObstacle(draft, draft.robot(id));
+    followWhereabouts(draft, draft.robot(id));
   }
   const tooClose = state.traffic.itineraries.includes(undefined) ? placeStrays(draft) : undefined;
   for (const id of tooClose ? model.robots.ids : due) {
@@ -49,24 +54,13 @@ export function settleMissions(draft: Draft, robots: Iterable<string>): void {
   }
 }
 
-/** A vehicle's own word on where it stands counts for more than its itinerary. */
-function checkPlace(draft: Draft, robot: Robot): void {
-  const { id, drive, isWrittenOff, watch } = robot;
-  const [itinerary, { contact, spot, point } = {}] = [itineraryOf(draft, id), watch.condition];
-  if (contact !== "heard") return;
-  if (spot && watch.lastHeld) draft.updateWatch(id, { lastHeld: undefined });
-  if (!itinerary || !(spot ?? point ?? isWrittenOff)) return;
-  if (!drive) {
-    if (!spot || !standsAsPlanned(draft, robot, itinerary, spot)) unplaceRobot(draft, id);
-  } else if (isWrittenOff) unplaceRobot(draft, id);
-  else if (!spot || indexOnDrive(drive, spot) === undefined) haltDrive(draft, id);
-}
-
 /** While the link is down nobody can be told anything, so nobody is held to be stuck for that. */
 function checkMovement(draft: Draft, robot: Robot): void {
   const { id, watch } = robot;
   const isCutOff = watch.condition?.contact === "unreachable";
-  const isAble = isCutOff || (canSetOff(draft, id) && itineraryOf(draft, id) !== undefined);
+  const isAble =
+    isCutOff ||
+    (itineraryOf(draft, id) !== undefined && (canDriveOff(draft, robot) || wouldLeaveCharger(draft, robot)));
   draft.updateWatch(id, { unableSince: isAble ? undefined : (watch.unableSince ?? draft.now) });
   const isStuck = isCutOff ? watch.isStuck === true : draft.now >= stuckAt(draft, draft.robot(id));
   if (isStuck === (watch.isStuck ?? false)) return;
@@ -74,20 +68,33 @@ function checkMovement(draft: Draft, robot: Robot): void {
   draft.updateTraffic({ isRoundDue: true });
 }
 
+function wouldLeaveCharger(draft: Draft, { id, watch: { condition } }: Robot): boolean {
+  if (!condition?.isOnCharger || !condition.canDrive || condition.obstacles.length > 0) return false;
+  return !needsMoreCharge(condition, limitsOf(draft, id)?.leastCharge ?? 0);
+}
+
 function showHindrance(draft: Draft, robot: Robot, tooClose: string | undefined): void {
-  const { id, drive, fault, isCleared, watch } = robot;
+  const { id, drive, fault, cleared, watch } = robot;
   const { floor } = trafficOf(draft.model);
   const itinerary = itineraryOf(draft, id);
   draft.updateWatch(id, { tooCloseTo: tooClose });
   let reason: string | undefined;
-  if (isCleared) reason = "cleared off the lanes";
+  if (cleared) reason = "cleared off the lanes";
   else if (tooClose !== undefined)
     reason = `stands too close to ${tooClose} to drive off; if that lasts, move ${id} by hand`;
-  else if (!itinerary) reason = drive || canSetOff(draft, id) ? "is not on a node yet" : undefined;
+  else if (!itinerary && drive) reason = "is not on a node yet";
+  else if (!itinerary) reason = canSetOff(draft, id) ? `has no way onto the lanes; move ${id} by hand` : undefined;
+  else if (!hasWayHome(draft, robot, itinerary)) reason = `no way leads from where it stands; move ${id} by hand`;
   else if (watch.isStuck && watch.unableSince === undefined && fault === undefined) {
     reason = `is long overdue at ${floor.nodes.idAt(item(itinerary.links, reachedOn(itinerary, robot)).node)}`;
   }
   changeHindrance(draft, id, "traffic", reason);
+}
+
+/** Closed lanes count as open. Only a robot that was put down by hand can have none. */
+function hasWayHome({ model }: Draft, robot: Robot, itinerary: Itinerary): boolean {
+  const [{ homes, roads }, index] = [trafficOf(model), model.robots.indexOf(robot.id)];
+  return item(roads, index).ways.to(item(homes, index))[anchorOf(itinerary, robot)] !== Infinity;
 }
 
 /** An empty robot gives its order back if it cannot get through, or if it is stuck and another could go. */
@@ -95,7 +102,7 @@ function handBackIfCutOff(draft: Draft, robot: Robot): void {
   const { model, state } = draft;
   const { id, mission, watch } = robot;
   const { reach } = state.traffic.blockage;
-  if (!mission || (reach.shut.size === 0 && !watch.isStuck)) return;
+  if (!mission || (reach.shut.size === 0 && !watch.isStuck && isUsable(robot))) return;
   if (stepOf(mission) !== "pick" || mission.recalled || mayHaveBegunPick(robot)) return;
   const [itinerary, roads] = [itineraryOf(draft, id), item(trafficOf(model).roads, model.robots.indexOf(id))];
   const hasRelief = () => state.robots.some((other, index) => isUsable(other) && canCarry(model, index, mission.order));
@@ -112,13 +119,13 @@ function handBackIfCutOff(draft: Draft, robot: Robot): void {
 function endParking(draft: Draft, robot: Robot): void {
   const { model, state } = draft;
   const { id, mission, drive } = robot;
-  if (!mission || hasOrderInHand(mission) || (mayAct(robot) && !robot.isCleared)) return;
+  if (!mission || hasOrderInHand(mission) || (mayAct(robot) && !robot.cleared)) return;
   const [{ homes, roads }, index] = [trafficOf(model), model.robots.indexOf(id)];
   const [itinerary, home] = [itineraryOf(draft, id), item(homes, index)];
   const anchor = itinerary && anchorOf(itinerary, robot);
   const canGoHome = anchor !== undefined && state.traffic.blockage.reach.leads(item(roads, index), anchor, home);
   const isOnItsWay =
-    model.returnsHome && (robot.watch.isStuck ? !robot.isCleared : canGoHome && (drive || anchor !== home));
+    model.returnsHome && (robot.watch.isStuck ? !robot.cleared : canGoHome && (drive || anchor !== home));
   if (isOnItsWay) return;
   if (anchor !== home) draft.updateMission(id, { disturbed: true }, "stored");
   finishStep(draft, id);

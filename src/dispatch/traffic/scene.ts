@@ -3,6 +3,7 @@ import { laneFactorAt } from "../../estimation/lanes.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import type { TrafficModel } from "../../model/floor/traffic-model.ts";
 import { speedOf } from "../../model/plant-model.ts";
+import { isUsable } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import type { LikelyPick } from "../../traffic/coverage.ts";
 import type { Plan } from "../../traffic/plan.ts";
@@ -63,7 +64,7 @@ function travellerOf(draft: Draft, robot: Robot, itinerary: Itinerary, isAskedTo
     goals.push(isReleased && expectation?.isAtWork ? { ...goal, earliest: 0, seconds: doneAt - now } : goal);
     end = goal.node;
   }
-  const goesHome = model.returnsHome || !inService || isAskedToLeave;
+  const goesHome = model.returnsHome || !inService || watch.isLowOnCharge || isAskedToLeave;
   const unableFor = watch.unableSince === undefined ? 0 : Math.max(1, now - watch.unableSince);
   return {
     robot: index,
@@ -78,7 +79,7 @@ function travellerOf(draft: Draft, robot: Robot, itinerary: Itinerary, isAskedTo
     weight: weightOf(draft, robot),
     restsAt: !reach.leads(roads, end, home) ? "anywhere" : goesHome ? "home" : "waiting-place",
     isMovable: !watch.isStuck,
-    isAvailable: inService && robot.fault === undefined && robot.hindrances.length === 0,
+    isAvailable: isUsable(robot) && !watch.condition?.isOnCharger,
   };
 }
 

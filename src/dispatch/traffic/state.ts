@@ -1,4 +1,5 @@
 import { type LaneRecords, laneRecordsOf } from "../../estimation/lanes.ts";
+import type { Placed } from "../../model/floor/geometry.ts";
 import type { TrafficModel } from "../../model/floor/traffic-model.ts";
 import type { Between } from "../../model/floor/traffic-rules.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
@@ -36,6 +37,20 @@ export interface Jam {
   readonly retryAt: number;
 }
 
+/** Where a robot may be, beside what its itinerary says. */
+export interface LastSeen {
+  readonly point?: Placed | undefined;
+  /** For one that has no position: the nodes on or between which it must be. */
+  readonly nodes?: readonly string[] | undefined;
+}
+
+export interface Clearing {
+  /** The operator's word overrides what the vehicle says of its place, until it names another. */
+  readonly overrulesVehicle: boolean;
+  /** The place that it went on naming. */
+  readonly place?: Placed | undefined;
+}
+
 /** What traffic control has seen of one robot in this run. */
 export interface TrafficWatch {
   /** When it began its present move or work. */
@@ -52,8 +67,8 @@ export interface TrafficWatch {
   readonly unableSince?: number | undefined;
   /** The others plan as if it would never move again. */
   readonly isStuck?: boolean | undefined;
-  /** The nodes that it held when it ceased to know where it is. */
-  readonly lastHeld?: readonly string[] | undefined;
+  /** It has been heard since the link to the fleet last came up. */
+  readonly wasHeard?: boolean | undefined;
   /** The robot that keeps it from a place on the lanes. */
   readonly tooCloseTo?: string | undefined;
   readonly obstacle?: { readonly lane: number; readonly until: number } | undefined;

@@ -4,18 +4,23 @@ import { item } from "../../support/item.ts";
 import { standstillOf } from "../../traffic/plan.ts";
 import { isIndefinite } from "../../traffic/scene.ts";
 import { staticWay } from "../../traffic/static-way.ts";
+import type { Dispatcher } from "../dispatcher.ts";
 import type { DispatchState, Robot } from "../state.ts";
 import { goalsOf } from "./goals.ts";
 import { anchorOf, reachedOn, releasedOn } from "./position.ts";
-import { firstAhead, nextStopOn } from "./releasing.ts";
+import { awaitedVehicle, firstAhead, nextStopOn } from "./releasing.ts";
 import { type Itinerary, trafficOf } from "./state.ts";
 
 /** For a robot that stands and is not at work, in words that follow its name: "waits at n12 for R1, about 8 s". */
-export function waitOf(model: PlantModel, state: DispatchState, robot: Robot): string | undefined {
+export function waitOf(dispatcher: Dispatcher, state: DispatchState, robot: Robot): string | undefined {
+  const { model } = dispatcher;
   const itinerary = state.traffic.itineraries[model.robots.indexOf(robot.id)];
   if (!itinerary || robot.watch.isStuck || robot.drive?.mayAct) return undefined;
   const reached = reachedOn(itinerary, robot);
-  const what = reached < releasedOn(itinerary, robot) ? undefined : awaited(model, state, robot, itinerary);
+  if (reached < releasedOn(itinerary, robot)) return undefined;
+  const unheard =
+    itinerary.links.length > reached + 1 && robot.watch.wasHeard ? awaitedVehicle(dispatcher, state) : undefined;
+  const what = unheard ? `${unheard.id} to say where it is` : awaited(model, state, robot, itinerary);
   return what && `waits at ${model.nodes.roster.idAt(item(itinerary.links, reached).node)} for ${what}`;
 }
 

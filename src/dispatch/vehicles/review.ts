@@ -8,19 +8,21 @@ import { mayHaveBegunPick } from "../recalls.ts";
 import { changeHindrance } from "../robots.ts";
 import type { Robot } from "../state.ts";
 import { reclaimStations } from "../stations/granting.ts";
-import { noteReturn } from "../traffic/clearing.ts";
+import { hasWayToGo } from "../traffic/placing.ts";
+import { asBelieved } from "../traffic/whereabouts.ts";
 import { needsMoreCharge, shouldLeaveCharger, whyLowOnCharge } from "./battery.ts";
 import { excuse, limitsOf, whyNoDrive } from "./fitness.ts";
 
-export function changeCondition(draft: Draft, id: string, condition: Condition): void {
+export function changeCondition(draft: Draft, id: string, reported: Condition): void {
+  const condition = asBelieved(draft, draft.robot(id), reported);
   const { drive, spot, watch } = draft.robot(id);
   const isHeard = condition.contact === "heard";
   if (watch.condition?.contact === "unreachable" && condition.contact !== "unreachable") excuse(draft, id);
   if (!isHeard && watch.queueing) disturb(draft, id);
-  noteReturn(draft, id, condition);
   // Time in which it could not be heard does not count against it.
+  const wasHeard = isHeard || (watch.wasHeard && condition.contact !== "unreachable");
   const isBack = isHeard && watch.condition?.contact !== "heard";
-  draft.updateWatch(id, { condition, ...(isBack && { busySince: draft.now, hasJustStarted: true }) });
+  draft.updateWatch(id, { condition, wasHeard, ...(isBack && { busySince: draft.now, hasJustStarted: true }) });
   // It may have been moved, so its route is planned afresh.
   if (drive && drive.released < 0) haltDrive(draft, id);
   if (!isHeard || draft.robot(id).drive) return;
@@ -33,7 +35,9 @@ export function reviewVehicles(draft: Draft): void {
   if (draft.dispatcher.fleet.kind !== "vehicles") return;
   for (const { id, watch } of draft.state.robots) {
     const [{ condition, reviewAt = Infinity }, limits] = [watch, limitsOf(draft, id)];
-    if (!condition || !limits || !(draft.touched.has(id) || reviewAt <= draft.now)) continue;
+    // Traffic control may want one on a charger to make room.
+    const mayBeNeeded = draft.model.traffic && condition?.isOnCharger;
+    if (!condition || !limits || !(draft.touched.has(id) || reviewAt <= draft.now || mayBeNeeded)) continue;
     writeOffIfGone(draft, draft.robot(id), condition);
     const unfit = whyUnfit(draft, draft.robot(id), condition, limits);
     const handBackAt = handBackIfStuck(draft, draft.robot(id), unfit, limits);
@@ -88,7 +92,9 @@ function handBackIfStuck(draft: Draft, robot: Robot, unfit: readonly string[], {
 
 function callFromCharger(draft: Draft, robot: Robot, condition: Condition, { leastCharge }: VehicleLimits): void {
   const wasCalled = robot.watch.isCalledFromCharger === true && condition.isOnCharger === true;
-  const isWanted = shouldLeaveCharger(robot, condition, leastCharge) && whyNoDrive(robot, draft.now) === undefined;
+  const isParking = draft.model.traffic ? hasWayToGo(draft, robot) : robot.isParking;
+  const isWanted =
+    shouldLeaveCharger({ ...robot, isParking }, condition, leastCharge) && whyNoDrive(robot, draft.now) === undefined;
   if (isWanted && !wasCalled) draft.commands.push({ type: "leave-charger", robot: robot.id });
   draft.updateWatch(robot.id, { isCalledFromCharger: isWanted || wasCalled });
 }
@@ -98,6 +104,7 @@ function showHindrance(draft: Draft, { id, watch }: Robot, unfit: readonly strin
   const { condition, queueing, isLowOnCharge } = watch;
   const isHeard = condition?.contact === "heard";
   const low = isHeard ? whyLowOnCharge(condition, limits.leastCharge, isLowOnCharge) : undefined;
+  if (low !== undefined && !isLowOnCharge) draft.updateTraffic({ isRoundDue: true });
   if (isHeard) draft.updateWatch(id, { isLowOnCharge: low !== undefined });
   const queuesLong = queueing && draft.now >= queueing.since + limits.patience;
   const queues = queuesLong ? `waits for station ${queueing.station}, which ${queueing.holder} holds` : undefined;

@@ -4,13 +4,12 @@ import { item } from "../../support/item.ts";
 import { checkUniqueIds } from "../fields.ts";
 import { type Layout, type LayoutNode, networkOf } from "../layout/layout.ts";
 import type { Roster } from "../roster.ts";
-import { metresApart, type Point } from "./geometry.ts";
+import { metresApart, type Placed } from "./geometry.ts";
 import { type Lanes, lanesOf } from "./lanes.ts";
 import type { TrafficRules } from "./traffic-rules.ts";
 
-/** Where a robot may be: a point or a stretch. An end without a map is on every map. */
+/** Where a robot may be: a point or a stretch. */
 export type Extent = readonly [start: Placed, end: Placed];
-type Placed = Point & { readonly map?: string | undefined };
 
 /** Nodes that lie exactly the clearance apart are far enough, whatever the rounding. */
 const ROUNDING = 1e-9;

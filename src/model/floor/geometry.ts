@@ -3,6 +3,11 @@ export interface Point {
   readonly y: number;
 }
 
+/** Without a map it is on every map. */
+export interface Placed extends Point {
+  readonly map?: string | undefined;
+}
+
 /** A straight line. Both ends are the same for a point. */
 export type Segment = readonly [start: Point, end: Point];
 

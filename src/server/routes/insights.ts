@@ -108,7 +108,7 @@ export const insightRoutes: Routes = async (app, { live }) => {
         orders: records.flatMap((record) => (record ? views.order(record) : [])),
         running: viewsOfRunningTrips(model, state),
         progress: viewsOfProgress(dispatcher, state),
-        cleared: state.robots.filter(({ isCleared }) => isCleared).map(({ id }) => id),
+        cleared: state.robots.filter(({ cleared }) => cleared).map(({ id }) => id),
         planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, start, ...times }) => ({
           order: order.id,
           from: order.from,

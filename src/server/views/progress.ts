@@ -38,7 +38,7 @@ export function viewsOfProgress({ model, fleet }: Dispatcher, state: DispatchSta
     const { id, trip, drive } = robot;
     const itinerary = model.traffic && state.traffic.itineraries[index];
     if (itinerary) return byItinerary(model, state, robot, itinerary);
-    if (robot.isCleared) return [];
+    if (robot.cleared) return [];
     let pace = paceOf(model, estimates.speeds, index, now);
     if (trip && trip.stage !== "sent") {
       const { from, station } = taskOf(model, trip.order);

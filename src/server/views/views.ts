@@ -142,7 +142,7 @@ export class Views {
   }
 
   robot(robot: Robot): RobotView {
-    const wait = waitOf(this.#dispatcher.model, this.#state, robot);
+    const wait = waitOf(this.#dispatcher, this.#state, robot);
     return { ...this.#recordedRobot(robot), waitingFor: wait && `${robot.id} ${wait}` };
   }
 
