@@ -26,7 +26,7 @@ const LEAST_SLIP = 0.5;
 const LEAST_PAUSE = 0.9;
 /** A round forecasts every planned move. With many, the next waits a moment, and serves all who need a route by then. */
 const MOVES_WITHOUT_PAUSE = 3000;
-const MOVES_FORECAST_A_SECOND = 30_000;
+const MOVES_FORECAST_A_SECOND = 20_000;
 /** A robot that finds no route tries again after 1, 2, 4 seconds and so on; then only when others are planned. */
 const TIMED_RETRIES = 6;
 

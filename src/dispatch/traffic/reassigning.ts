@@ -23,8 +23,7 @@ function orderToChange(robot: Robot): AcceptedOrder | undefined {
 }
 
 /** Most events change nothing about who should take what. A new order does, and so does a robot that comes free. */
-function isWorthAsking({ state, changes }: Draft): boolean {
-  if (state.queue.size > 0 && state.robots.some(isIdle)) return true;
+function hasNewChoice({ changes }: Draft): boolean {
   return changes.some(
     (change) =>
       change.type === "trip" ||
@@ -36,7 +35,8 @@ function isWorthAsking({ state, changes }: Draft): boolean {
 /** In a large fleet the pairs are many, so after trying them all it only gives out the waiting orders for a moment. */
 function mayChangeNow(draft: Draft): boolean {
   const { state, now } = draft;
-  if (now < state.traffic.reassignAt || !isWorthAsking(draft)) return false;
+  const isWorthIt = hasNewChoice(draft) || (state.queue.size > 0 && state.robots.some(isIdle));
+  if (now < state.traffic.reassignAt || !isWorthIt) return false;
   const pairs = state.robots.filter(orderToChange).length * state.robots.length;
   if (pairs > PAIRS_WITHOUT_PAUSE) draft.updateTraffic({ reassignAt: now + pairs / PAIRS_A_SECOND });
   return true;
@@ -48,6 +48,9 @@ function mayChangeNow(draft: Draft): boolean {
  */
 export function decideAnew(draft: Draft, real: Situation, ask: (situation: Situation) => Decision): Decision {
   const { model, state } = draft;
+  const { reassignAt } = state.traffic;
+  if (draft.now < reassignAt && !hasNewChoice(draft))
+    return { assignments: [], holds: state.holds, wakeAt: reassignAt };
   const fetchers = new Map<string, number>();
   let { queue } = state;
   const mayChange = mayChangeNow(draft);

@@ -14,7 +14,7 @@ import { reviewBlockage } from "./blockage.ts";
 import { noteReturn } from "./clearing.ts";
 import { goalsOf, mayAct } from "./goals.ts";
 import { goRoundObstacle } from "./obstacles.ts";
-import { itineraryOf } from "./placing.ts";
+import { hasWayToGo, itineraryOf } from "./placing.ts";
 import { anchorOf, reachedOn } from "./position.ts";
 import { canDriveOff } from "./releasing.ts";
 import { type Itinerary, trafficOf } from "./state.ts";
@@ -84,7 +84,8 @@ function showHindrance(draft: Draft, robot: Robot, tooClose: string | undefined)
     reason = `stands too close to ${tooClose} to drive off; if that lasts, move ${id} by hand`;
   else if (!itinerary && drive) reason = "is not on a node yet";
   else if (!itinerary) reason = canSetOff(draft, id) ? `has no way onto the lanes; move ${id} by hand` : undefined;
-  else if (!hasWayHome(draft, robot, itinerary)) reason = `no way leads from where it stands; move ${id} by hand`;
+  else if (!hasWayToGo(draft, robot) && !hasWayHome(draft, robot, itinerary))
+    reason = `no way leads from where it stands; move ${id} by hand`;
   else if (watch.isStuck && watch.unableSince === undefined && fault === undefined) {
     reason = `is long overdue at ${floor.nodes.idAt(item(itinerary.links, reachedOn(itinerary, robot)).node)}`;
   }

@@ -20,11 +20,23 @@ interface Tree {
 const MOST_NODES_IN_KEPT_TREES = 12_000_000;
 
 const open = new Queue();
+/** The node of each entry in `open`. */
+const queued: number[] = [];
+
+/** The arcs at each node, one node after another, with the nodes at their other ends. */
+function flattened(arcsAt: readonly number[][], arcs: readonly Arc[], otherEnd: "from" | "to") {
+  const indices = Int32Array.from(arcsAt.flat());
+  const firsts = new Int32Array(arcsAt.length + 1);
+  for (const [node, { length }] of arcsAt.entries()) firsts[node + 1] = item(firsts, node) + length;
+  const lengths = Float64Array.from(indices, (index) => item(arcs, index).length);
+  return { firsts, indices, lengths, ends: indices.map((index) => item(arcs, index)[otherEnd]) };
+}
 
 /** Shortest ways by Dijkstra's method. Each search is made when it is first needed, and kept. */
 export class Graph {
   readonly #arcs: readonly Arc[];
   readonly #arcsAt: Readonly<Record<"from" | "to", number[][]>>;
+  readonly #flat: Readonly<Record<"from" | "to", ReturnType<typeof flattened>>>;
   /** Each arc has one of the same length the other way, so the metres from a node are those to it. */
   readonly #isSymmetric: boolean;
   /** By the root's index; those of ways to a node follow those of ways from one. */
@@ -40,6 +52,7 @@ export class Graph {
     };
     this.#arcs = arcs;
     this.#arcsAt = { from: arcsAt("from"), to: arcsAt("to") };
+    this.#flat = { from: flattened(this.#arcsAt.from, arcs, "to"), to: flattened(this.#arcsAt.to, arcs, "from") };
     this.#isSymmetric = arcs.every(({ from, to, length }) => arcs[this.arcBetween(to, from) ?? -1]?.length === length);
   }
 
@@ -106,24 +119,23 @@ export class Graph {
   }
 
   #search(direction: "from" | "to", root: number): Tree {
-    const arcsAt = this.#arcsAt[direction];
-    const metres = new Float64Array(arcsAt.length).fill(Infinity);
-    const arcs = new Int32Array(arcsAt.length).fill(-1);
-    const queued = [root];
+    const { firsts, indices, ends, lengths } = this.#flat[direction];
+    const metres = new Float64Array(firsts.length - 1).fill(Infinity);
+    const arcs = new Int32Array(metres.length).fill(-1);
     open.clear();
-    open.push(0, 0);
+    queued[open.push(0, 0)] = root;
     metres[root] = 0;
     while (open.size > 0) {
       const entry = open.pop();
-      const [next, soFar] = [queued[entry] as number, open.keyOf(entry)];
+      const next = queued[entry] as number;
+      const soFar = open.keyOf(entry);
       if (soFar > (metres[next] as number)) continue;
-      for (const index of arcsAt[next] as number[]) {
-        const arc = this.#arcs[index] as Arc;
-        const node = direction === "from" ? arc.to : arc.from;
-        const far = soFar + arc.length;
+      for (let arc = firsts[next] as number; arc < (firsts[next + 1] as number); arc++) {
+        const node = ends[arc] as number;
+        const far = soFar + (lengths[arc] as number);
         if (far >= (metres[node] as number)) continue;
         metres[node] = far;
-        arcs[node] = index;
+        arcs[node] = indices[arc] as number;
         queued[open.push(far, 0)] = node;
       }
     }
