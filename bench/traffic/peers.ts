@@ -45,10 +45,6 @@ export async function benchHalls(): Promise<void> {
   );
 
   const lanes: string[][] = [];
-  for (const name of LANE_HALLS) {
-    const scenario = await laneHall(name);
-    const unhindered = runScenario({ ...scenario, plant: { ...scenario.plant, traffic: undefined } }, { cost: "j1" });
-    lanes.push([name, ...measure(scenario).cells, mean(timesToDelivery(unhindered)).toFixed(1)]);
-  }
-  console.log(textTable(["Hall", ...COLUMNS, "j1 without traffic"], lanes));
+  for (const name of LANE_HALLS) lanes.push([name, ...measure(await laneHall(name)).cells]);
+  console.log(textTable(["Hall", ...COLUMNS], lanes));
 }

@@ -15,7 +15,7 @@ import { type LastSeen, trafficOf } from "./state.ts";
 // hand, or has lost its position. Its `lastSeen` says where, and holds through silence and restarts.
 
 /** Even with no clearance, one robot cannot drive through another. */
-export const LEAST_GAP = 0.01;
+const LEAST_GAP = 0.01;
 
 export interface Stray {
   readonly id: string;
