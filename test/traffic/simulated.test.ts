@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { waitOf } from "../../src/dispatch/traffic/waits.ts";
-import { InputError, POLICY_NAMES, simulate } from "../../src/index.ts";
+import { InputError, isIdle, POLICY_NAMES, simulate } from "../../src/index.ts";
 import { viewsOfSlowLanes } from "../../src/server/views/traffic.ts";
 import { parseScenario } from "../../src/simulation/scenario.ts";
 import { runScenario } from "../../src/simulation/simulate.ts";
@@ -279,6 +279,34 @@ it.each(["adaptive", "matching"])("%s gives a robot on its way a nearer order th
   const { trips, abortedTrips } = run({ plant, orders }, { policy, cost: "j1" });
   expect(trips.map(({ robot }) => robot)).toEqual(["R2", "R1"]);
   expect(abortedTrips).toMatchObject([{ order: "far", robot: "R1" }]);
+});
+
+it("a policy of your own is not shown an order whose station is cut off", () => {
+  const shown = [];
+  const decide = ({ queue, robots, now }) => {
+    const [[order], robot] = [queue.first(1), robots.findLast(isIdle)];
+    shown.push([order.id, now >= 100]);
+    return { assignments: robot ? [{ order: order.id, robot: robot.id }] : [] };
+  };
+  const scenario = {
+    plant: twoWays(),
+    orders: [there("1", 1)],
+    faults: [{ kind: "closure", between: ["c", "d"], until: 100 }],
+  };
+  expect(run(scenario, { policy: { name: "mine", decide } }).trips[0].robot).toBe("R2");
+  expect(shown).toEqual([["1", true]]);
+});
+
+it("what is kept of the robots and their itineraries does not grow with the nodes passed", () => {
+  const largest = (count) => {
+    let bytes = 0;
+    const scenario = parseScenario({ plant: openGrid(), orders: { generate: "periodic", count, interval: 8 } });
+    runScenario(scenario, { policy: "nearest" }, ({ state: { robots, traffic } }) => {
+      bytes = Math.max(bytes, JSON.stringify([robots, traffic.itineraries]).length);
+    });
+    return bytes;
+  };
+  expect(largest(300)).toBeLessThan(1.5 * largest(30));
 });
 
 describe("After a restart", () => {

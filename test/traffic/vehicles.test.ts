@@ -70,6 +70,20 @@ it.each([7.7, 8.3])("a vehicle that is stopped at %d m, near a node, keeps the e
   shop.untilIs("1", "delivered");
 });
 
+it("a vehicle that refuses every order rests, and another delivers", () => {
+  const shop = controlled(twoWays());
+  const { R1 } = shop.vehicles;
+  R1.loses = (kind) => kind === "order";
+  R1.says = (state) => {
+    const errorReferences = [{ referenceKey: "orderId", referenceValue: shop.ordersTo("R1").at(-1)?.orderId ?? "" }];
+    return { ...state, errors: [{ errorType: "noRouteError", errorLevel: "WARNING", errorReferences }] };
+  };
+  shop.place("1", THERE);
+  shop.until(() => shop.whyNot("R1")?.includes("noRouteError"));
+  shop.untilIs("1", "delivered");
+  expect(shop.orders.get("1").robot).toBe("R2");
+});
+
 describe("A vehicle that cannot be heard", () => {
   const silentInTheLane = (isLoaded) => {
     const shop = controlled(singleLane());

@@ -26,17 +26,25 @@ async function deliver(server, station) {
 
 describe("The example in the manual", () => {
   it("runs with no hardware and no broker, and both commands stop cleanly", async () => {
-    const { stdout } = await tropifleet("import", "examples/hall.lif.json", "--loading", "Store");
+    const { stdout } = await tropifleet("import", "examples/hall.lif.json", "--all-stations");
     const plant = scratchFile("hall.yaml", stdout);
     const emulator = await emulate([plant, "--port", 0, "--slow", "R2=0.5"]);
     const server = await startServer({ args: [plant, "--fleet", emulator.url], timeScale: 50 });
     await Promise.all(["Press", "Paint", "Press"].map((station) => deliver(server, station)));
+    expect((await server.get("/status")).warnings.join()).not.toContain("kept apart");
     expect((await emulator.stop()).status).toBe(0);
     await eventually(async () =>
       expect((await server.get("/status")).robots[0].unavailable).toContain("no connection"),
     );
     expect((await server.stop()).status).toBe(0);
   });
+});
+
+it("without `traffic`, the server warns that vehicles are not kept apart", async () => {
+  const broker = await startBroker();
+  const server = await startServer({ args: [scratchFile("plant.json", hall()), "--fleet", broker.url] });
+  expect((await server.get("/status")).warnings.join()).toContain("not kept apart");
+  expect((await server.stop()).stderr).toContain("not kept apart");
 });
 
 describe("Bad input is refused before any data is touched", () => {

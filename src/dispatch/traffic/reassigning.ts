@@ -71,9 +71,11 @@ export function decideAnew(draft: Draft, real: Situation, ask: (situation: Situa
 }
 
 function takeBack(draft: Draft, id: string): void {
-  const { mission } = draft.robot(id);
+  const { mission, tripsMade } = draft.robot(id);
   if (!mission) return;
   redirect(draft, id, ["park"]);
   finishStep(draft, id);
+  // It drives on with other work, so this was no trip of its own.
+  draft.updateRobot(id, { tripsMade });
   enqueue(draft, { ...mission.order, robotsChanged: (mission.order.robotsChanged ?? 0) + 1 });
 }

@@ -1,22 +1,16 @@
-import { canCarry } from "../../model/capability.ts";
-import { hasOrderInHand, stepOf } from "../../model/mission.ts";
-import { isUsable } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import type { Draft } from "../draft.ts";
-import { haltDrive, needsItsDrive } from "../drives/routing.ts";
-import { failMission, finishStep } from "../missions.ts";
-import { mayHaveBegunPick, settleRecall } from "../recalls.ts";
 import { changeHindrance } from "../robots.ts";
 import type { Robot } from "../state.ts";
 import { needsMoreCharge } from "../vehicles/battery.ts";
 import { canSetOff, limitsOf } from "../vehicles/fitness.ts";
 import { reviewBlockage } from "./blockage.ts";
 import { noteReturn } from "./clearing.ts";
-import { goalsOf, mayAct } from "./goals.ts";
 import { goRoundObstacle } from "./obstacles.ts";
 import { hasWayToGo, itineraryOf } from "./placing.ts";
 import { anchorOf, reachedOn } from "./position.ts";
 import { canDriveOff } from "./releasing.ts";
+import { settleMissions } from "./settling.ts";
 import { type Itinerary, trafficOf } from "./state.ts";
 import { placeStrays } from "./strays.ts";
 import { stuckAt } from "./timing.ts";
@@ -42,16 +36,6 @@ export function reviewTraffic(draft: Draft): void {
   // Those that this has stopped may leave a place to a stray.
   if (state.traffic.itineraries !== itineraries) reviewTraffic(draft);
   settleMissions(draft, state.traffic.blockage === blockage ? due : model.robots.ids);
-}
-
-/** A drive is halted only if it may yet lead to work that is no longer wanted. Any other is just given a new end. */
-export function settleMissions(draft: Draft, robots: Iterable<string>): void {
-  for (const id of robots) {
-    settleRecall(draft, id);
-    if (mayAct(draft.robot(id)) && !needsItsDrive(draft.robot(id))) haltDrive(draft, id);
-    handBackIfCutOff(draft, draft.robot(id));
-    endParking(draft, draft.robot(id));
-  }
 }
 
 /** While the link is down nobody can be told anything, so nobody is held to be stuck for that. */
@@ -96,38 +80,4 @@ function showHindrance(draft: Draft, robot: Robot, tooClose: string | undefined)
 function hasWayHome({ model }: Draft, robot: Robot, itinerary: Itinerary): boolean {
   const [{ homes, roads }, index] = [trafficOf(model), model.robots.indexOf(robot.id)];
   return item(roads, index).ways.to(item(homes, index))[anchorOf(itinerary, robot)] !== Infinity;
-}
-
-/** An empty robot gives its order back if it cannot get through, or if it is stuck and another could go. */
-function handBackIfCutOff(draft: Draft, robot: Robot): void {
-  const { model, state } = draft;
-  const { id, mission, watch } = robot;
-  const { reach } = state.traffic.blockage;
-  if (!mission || (reach.shut.size === 0 && !watch.isStuck && isUsable(robot))) return;
-  if (stepOf(mission) !== "pick" || mission.recalled || mayHaveBegunPick(robot)) return;
-  const [itinerary, roads] = [itineraryOf(draft, id), item(trafficOf(model).roads, model.robots.indexOf(id))];
-  const hasRelief = () => state.robots.some((other, index) => isUsable(other) && canCarry(model, index, mission.order));
-  const hasWay = (start: number) => {
-    const nodes = [start, ...goalsOf(model, robot).map(({ node }) => node)];
-    return nodes.slice(1).every((node, index) => reach.leads(roads, item(nodes, index), node));
-  };
-  if (watch.isStuck ? hasRelief() && !isUsable(robot) : itinerary && !hasWay(anchorOf(itinerary, robot))) {
-    failMission(draft, id, { reason: "the robot could not get through", retry: "uncounted" });
-  }
-}
-
-/** A mission that has only parking left ends at once, unless the robot must go home and can. */
-function endParking(draft: Draft, robot: Robot): void {
-  const { model, state } = draft;
-  const { id, mission, drive } = robot;
-  if (!mission || hasOrderInHand(mission) || (mayAct(robot) && !robot.cleared)) return;
-  const [{ homes, roads }, index] = [trafficOf(model), model.robots.indexOf(id)];
-  const [itinerary, home] = [itineraryOf(draft, id), item(homes, index)];
-  const anchor = itinerary && anchorOf(itinerary, robot);
-  const canGoHome = anchor !== undefined && state.traffic.blockage.reach.leads(item(roads, index), anchor, home);
-  const isOnItsWay =
-    model.returnsHome && (robot.watch.isStuck ? !robot.cleared : canGoHome && (drive || anchor !== home));
-  if (isOnItsWay) return;
-  if (anchor !== home) draft.updateMission(id, { disturbed: true }, "stored");
-  finishStep(draft, id);
 }
