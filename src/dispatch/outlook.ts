@@ -6,7 +6,7 @@ import { isUsable, robotsWhere } from "../model/robot.ts";
 import type { TripTimes } from "../model/step.ts";
 import { isIndefinite } from "../traffic/scene.ts";
 import type { Dispatcher } from "./dispatcher.ts";
-import { type DispatchState, queuedOrder, type Robot } from "./state.ts";
+import type { DispatchState, Robot } from "./state.ts";
 import { whySetAside } from "./traffic/waits.ts";
 
 /** Further back in the queue, a forecast would be dear and say little. */
@@ -36,7 +36,8 @@ export function outlookOf(dispatcher: Dispatcher, state: DispatchState, most = O
   const { forecast, promised } = forecastOf(dispatcher, state);
   const planned = new Map(promised.map((trip) => [trip.order.id, trip]));
   const plan = (order: AcceptedOrder | undefined, terms: Terms = {}) => {
-    const trip = order && !planned.has(order.id) ? pencilIn(forecast, order, terms) : undefined;
+    if (!order || planned.has(order.id) || whySetAside(dispatcher.model, state, order, state.robots)) return;
+    const trip = pencilIn(forecast, order, terms);
     if (trip) planned.set(trip.order.id, trip);
   };
   for (const { order, robot } of holds) plan(queue.get(order), { onlyRobot: robot });
@@ -85,11 +86,8 @@ export function expectedDeliveries(dispatcher: Dispatcher, state: DispatchState)
   const deliveries = new Map(underWay);
   for (const { order, delivered } of planned) deliveries.set(order.id, delivered);
   // Behind a blocked lane there is no telling.
-  for (const [id, delivered] of deliveries) {
-    const order = dispatcher.model.traffic && queuedOrder(state, id);
-    const isSetAside = order && whySetAside(dispatcher.model, state, order, state.robots) !== undefined;
-    if (isSetAside || (dispatcher.model.traffic && isIndefinite(state, delivered))) deliveries.delete(id);
-  }
+  for (const [id, delivered] of dispatcher.model.traffic ? deliveries : [])
+    if (isIndefinite(state, delivered)) deliveries.delete(id);
   return deliveries;
 }
 

@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { expectedDeliveries, outlookOf } from "../../src/dispatch/outlook.ts";
 import { waitOf } from "../../src/dispatch/traffic/waits.ts";
 import { InputError, isIdle, POLICY_NAMES, simulate } from "../../src/index.ts";
+import { viewsOfRunningTrips } from "../../src/server/views/schedule.ts";
 import { viewsOfSlowLanes } from "../../src/server/views/traffic.ts";
 import { parseScenario } from "../../src/simulation/scenario.ts";
 import { runScenario } from "../../src/simulation/simulate.ts";
@@ -157,6 +159,10 @@ describe("A robot that stops silently", () => {
     hall.place("2", { from: "B", station: "A" });
     expect(hall.waitingFor("1")).toBe("robot R1 (is long overdue at n3)");
     expect(hall.waitingFor("2")).toBe("station A, which is cut off: R1 is held up at n3");
+    expect([...expectedDeliveries(hall.dispatcher, hall.loop.state)]).toEqual([]);
+    expect(outlookOf(hall.dispatcher, hall.loop.state).planned).toEqual([]);
+    const [running] = viewsOfRunningTrips(hall.dispatcher.model, hall.loop.state);
+    expect([running.overdue, running.delivered < 100]).toEqual([true, true]);
     hall.runTo(700);
     expect([hall.status("1"), hall.status("2")]).toEqual(["delivered", "delivered"]);
   });

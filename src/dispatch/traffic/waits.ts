@@ -73,6 +73,7 @@ export function whyOutOfReach(model: PlantModel, state: DispatchState, order: Or
 
 /** The same if that holds for each of these robots that can drive. */
 export function whySetAside(model: PlantModel, state: DispatchState, order: Order, robots: readonly Robot[]) {
+  if (state.traffic.blockage.causes.size === 0) return undefined;
   let reason: string | undefined;
   for (const robot of robots) {
     if (robot.watch.isStuck || !state.traffic.itineraries[model.robots.indexOf(robot.id)]) continue;

@@ -5,6 +5,7 @@ import { forecastTrip } from "../../estimation/running-trip.ts";
 import { isAtEnd } from "../../model/drive.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { item } from "../../support/item.ts";
+import { isIndefinite } from "../../traffic/scene.ts";
 
 const route = { order: z.string(), robot: z.string(), from: z.string(), station: z.string() };
 const forecast = {
@@ -40,7 +41,11 @@ export function viewsOfRunningTrips(
   model: PlantModel,
   { robots, estimates, now }: DispatchState,
 ): z.output<typeof runningTripView>[] {
-  const view = learnedView(model, robots, estimates.speeds, now);
+  // A trip that traffic control sees no end to is shown like any other that is overdue.
+  const bounded = robots.map((robot) =>
+    isIndefinite({ now }, robot.expected?.parked ?? now) ? { ...robot, expected: undefined } : robot,
+  );
+  const view = learnedView(model, bounded, estimates.speeds, now);
   return robots.flatMap(({ id, trip, drive }, robot) => {
     if (!trip) return [];
     const { number, order, stage, since, recalled, seenAt } = trip;
