@@ -7,6 +7,7 @@ import { SafeIntervals } from "../../src/traffic/safe-intervals.ts";
 import { Timetable } from "../../src/traffic/timetable.ts";
 import { runSeeds } from "../system/callers.ts";
 import { simulatedRobots, vehicles } from "../system/fleets.ts";
+import { runRoughShift } from "./rough-shift.ts";
 import { runTroubledHall } from "./troubled-hall.ts";
 
 const SEEDS = Number(process.env.SEEDS ?? 300);
@@ -26,6 +27,13 @@ it.each([
     if (seeds >= 30) expect(Math.min(...Object.values(totals))).toBeGreaterThan(seeds / 5);
   },
 );
+
+it("vehicles that reboot, fall silent and are carried about keep the clearance too", { timeout: 0 }, async () => {
+  const seeds = Math.ceil(SEEDS / COST_OF_VEHICLES / 2);
+  const { delivered, jammed } = await runSeeds(FIRST_SEED, seeds, runRoughShift);
+  expect(delivered).toBeGreaterThan(seeds);
+  expect(jammed).toBeLessThanOrEqual(seeds / 10);
+});
 
 const BREACH = /both hold|may come within/;
 const STALL = /is (queued|assigned|carrying)|still on its way|by hand/;
