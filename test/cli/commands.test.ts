@@ -10,9 +10,12 @@ const linesOf = ({ stdout }) =>
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
-// The paper's policies refuse the workshop, which has no drive home.
+// The paper's policies refuse the plants that have no drive home.
 const scenarios = readdirSync(`${ROOT}/examples`)
-  .filter((name) => name.endsWith(".yaml") && !name.includes("plant") && name !== "workshop.yaml")
+  .filter(
+    (name) =>
+      name.endsWith(".yaml") && !name.includes("plant") && !["workshop.yaml", "single-lane.yaml"].includes(name),
+  )
   .map((name) => `${ROOT}/examples/${name}`);
 
 describe.each(POLICY_NAMES)("simulate --policy %s", (policy) => {

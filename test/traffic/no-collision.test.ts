@@ -3,7 +3,6 @@ import * as records from "../../src/dispatch/traffic/records.ts";
 import { Floor } from "../../src/model/floor/floor.ts";
 import { RoomMaker } from "../../src/traffic/making-room.ts";
 import * as passingOrder from "../../src/traffic/passing-order.ts";
-import { SafeIntervals } from "../../src/traffic/safe-intervals.ts";
 import { Timetable } from "../../src/traffic/timetable.ts";
 import { runSeeds } from "../system/callers.ts";
 import { simulatedRobots, vehicles } from "../system/fleets.ts";
@@ -41,6 +40,11 @@ const STALL = /is (queued|assigned|carrying)|still on its way|by hand/;
 describe("The same test fails", { timeout: 0 }, () => {
   afterEach(() => vi.restoreAllMocks());
   const { forecastPassing } = passingOrder;
+  const holdOnly = (less) =>
+    vi.spyOn(passingOrder, "forecastPassing").mockImplementation((scene, plans) => {
+      const floor = { ...scene.floor, resourceCount: scene.floor.resourceCount, ...less(scene.floor) };
+      return forecastPassing({ ...scene, floor }, plans);
+    });
 
   it.each([
     [
@@ -69,9 +73,14 @@ describe("The same test fails", { timeout: 0 }, () => {
       () => vi.spyOn(Floor.prototype, "areTooClose").mockReturnValue(false),
     ],
     [
-      "if routes ignore lanes that cross",
-      STALL,
-      () => vi.spyOn(SafeIntervals.prototype, "laneFreeFrom").mockImplementation((_lane, start) => start),
+      "if a lane that crosses another holds nothing",
+      BREACH,
+      () => holdOnly(({ ofLane }) => ({ ofLane: ofLane.map(() => []) })),
+    ],
+    [
+      "if a node holds no zone",
+      /both hold zone/,
+      () => holdOnly(({ ofNode }) => ({ ofNode: ofNode.map(([own]) => [own]) })),
     ],
     ["if routes ignore the other robots", STALL, () => vi.spyOn(Timetable.prototype, "holdsOn").mockReturnValue([])],
     ["if nobody makes room", STALL, () => vi.spyOn(RoomMaker.prototype, "makeRoom").mockReturnValue(false)],

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { stretchOf } from "../../src/dispatch/traffic/position.ts";
 import { singleLane } from "../helpers/single-lane.ts";
 import { loop } from "../vda5050/loop.ts";
+import { failing, workshop } from "../vda5050/workshop.ts";
 import { BACK, controlled, positionOf, THERE } from "./controlled.ts";
 import { hallOf, openGrid, twoWays } from "./plants.ts";
 
@@ -68,6 +69,17 @@ it.each([7.7, 8.3])("a vehicle that is stopped at %d m, near a node, keeps the e
   expect(held).toEqual(x < 8 ? ["b", "m"] : ["m", "c"]);
   R1.mend();
   shop.untilIs("1", "delivered");
+});
+
+it.each([true, false])("a vehicle whose drop fails parks with the load, with traffic control: %s", (isControlled) => {
+  const shop = workshop({ ...twoWays(), ...(!isControlled && { traffic: undefined }) });
+  failing(shop.vehicles.R1, "drop");
+  shop.place("1", { ...THERE, onlyRobot: "R1" });
+  shop.untilIs("1", "failed");
+  shop.run(60);
+  expect(shop.vehicles.R1.state.lastNodeId).toBe("p1");
+  shop.send({ type: "service-changed", robot: "R1", inService: true });
+  expect(shop.whyNot("R1")).toBe("carries a load that belongs to no order");
 });
 
 it("a vehicle that refuses every order rests, and another delivers", () => {

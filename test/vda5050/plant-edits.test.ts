@@ -57,10 +57,11 @@ it("Vehicles that run ten times as fast as the server point to the time scale", 
   const [{ url }, file] = [await startBroker(), scratchFile("plant.json", loop())];
   launch(["emulate", "vehicles", file, "--broker", url, "--time-scale", 10]);
   const { get, post, output } = await startServer({ args: [file, "--fleet", url], timeScale: 1 });
-  expect((await get("/status")).warnings).toEqual([]);
+  const uncontrolled = expect.stringContaining("not kept apart");
+  expect((await get("/status")).warnings).toEqual([uncontrolled]);
   for (let count = 0; count < 4; count++) await post("/orders", { station: "S1" });
   await eventually(async () =>
-    expect((await get("/status")).warnings).toEqual([expect.stringMatching(/--time-scale/)]),
+    expect((await get("/status")).warnings).toEqual([uncontrolled, expect.stringMatching(/--time-scale/)]),
   );
   await eventually(() => expect(output.stderr).toContain("--time-scale"));
 });
