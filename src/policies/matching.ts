@@ -51,7 +51,7 @@ export function matching(cost: PolicyCost): Policy {
         if (starts && !situation.fetchers) return { assignments };
         if (lookAt > now) wakeAt = Math.min(wakeAt, lookAt);
       }
-      return { assignments, holds, wakeAt, isComplete: true };
+      return { assignments, holds, wakeAt, isComplete: situation.fetchers !== undefined };
     },
   };
 }

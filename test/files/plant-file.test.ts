@@ -33,6 +33,22 @@ describe("a plant file", () => {
     expect(await read(content)).toEqual(await read(PLANT));
   });
 
+  it.each([
+    ["as it is", "", ""],
+    ["a number for an ID", '"R1"', "1.10"],
+    ["a whole number for an ID", '"R1"', "7"],
+    ["a repeated key", '"speed": 1', '"speed": 1, "speed": 2'],
+    ["a wrong value", '"speed": 1', '"speed": -1'],
+    ["an empty value", '"speed": 1', '"speed": null'],
+    ["decomposed accents", "Süd", "Süd".normalize("NFD")],
+    ["an escape", "Süd", "Su\\u0308d"],
+    ["the key __proto__", '"speed": 1', '"speed": 1, "__proto__": {}'],
+  ])("in JSON gives what the same text gives as YAML: %s", async (_, part, edited) => {
+    const text = JSON.stringify(await read(PLANT), null, 2).replace(part, edited);
+    const outcomeOf = (content: string) => read(content, "plant.json").catch(({ message }) => message);
+    expect(await outcomeOf(text)).toEqual(await outcomeOf(`${text}\n# no longer JSON`));
+  });
+
   it("reads the same as JSON", async () => {
     const plant = await read(PLANT);
     expect(await read(JSON.stringify(plant, null, "\t"), "plant.json")).toEqual(plant);

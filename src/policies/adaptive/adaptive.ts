@@ -84,5 +84,5 @@ function firstStepOf(plan: Plan, situation: Situation, { overdueAt, paces }: Lea
       reason: departure <= now ? `loading station ${order.from}, where another robot loads first` : undefined,
     });
   }
-  return { assignments, holds, wakeAt, isComplete: true };
+  return { assignments, holds, wakeAt, isComplete: situation.fetchers !== undefined };
 }
