@@ -78,8 +78,7 @@ it.each([true, false])("a vehicle whose drop fails parks with the load, with tra
   shop.untilIs("1", "failed");
   shop.run(60);
   expect(shop.vehicles.R1.state.lastNodeId).toBe("p1");
-  shop.send({ type: "service-changed", robot: "R1", inService: true });
-  expect(shop.whyNot("R1")).toBe("carries a load that belongs to no order");
+  expect(shop.whyNot("R1")).toBe("out of service; carries a load that belongs to no order");
 });
 
 it("a vehicle that refuses every order rests, and another delivers", () => {

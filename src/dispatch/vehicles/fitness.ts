@@ -20,12 +20,12 @@ export function takesDrives({ watch: { condition } }: Robot): boolean {
 
 /** The dispatcher's own reason to give a vehicle that stands no drive. */
 export function whyNoDrive(
-  { mission, drive, awaitsInspection, watch: { condition, rest } }: Robot,
+  { mission, drive, awaitsInspection, isParking, watch: { condition, rest } }: Robot,
   now: number,
 ): string | undefined {
   if (drive && drive.released >= 0) return undefined;
   // One whose order has failed may hold the load, and parks with it so that it is in nobody's way.
-  const isEmptyOnPaper = mission ? stepOf(mission) === "pick" : !awaitsInspection;
+  const isEmptyOnPaper = mission ? stepOf(mission) === "pick" : !(awaitsInspection && isParking);
   if (isEmptyOnPaper && condition?.isLoaded) return "carries a load that belongs to no order";
   return rest && now < rest.until ? rest.reason : undefined;
 }
