@@ -19,13 +19,15 @@ interface Expectation {
   readonly stuckAt: number;
 }
 
-export function learnedPace({ model, state, now }: Draft, { id }: Robot): number {
+type Moment = Pick<Draft, "model" | "state" | "now">;
+
+export function learnedPace({ model, state, now }: Moment, { id }: Robot): number {
   return paceOf(model, state.estimates.speeds, model.robots.indexOf(id), now);
 }
 
 /** How many times its nominal time a robot takes on the leg that it is on. */
-export function presentPace(draft: Draft, robot: Robot): number {
-  return recentPace(robot.watch.paces ?? [], learnedPace(draft, robot));
+export function presentPace(moment: Moment, robot: Robot): number {
+  return recentPace(robot.watch.paces ?? [], learnedPace(moment, robot));
 }
 
 /** By the index of its first node on the drive's route. Undefined if the layout no longer has it. */
@@ -33,7 +35,7 @@ export function laneOn({ model }: Draft, { route: { nodes } }: Drive, index: num
   return trafficOf(model).floor.lanes.find([item(nodes, index), item(nodes, index + 1)]);
 }
 
-export function learnedLaneFactor({ model, state, now }: Draft, lane: number | undefined): number {
+export function learnedLaneFactor({ model, state, now }: Moment, lane: number | undefined): number {
   const record = lane === undefined ? undefined : state.traffic.lanes.get(lane);
   return record ? laneFactorAt(record, now, typicalTripOf(model)) : 1;
 }

@@ -2,14 +2,14 @@ import type { DispatchState, Robot } from "../../dispatch/state.ts";
 import { reachedOn, releasedOn } from "../../dispatch/traffic/position.ts";
 import { nextStopOn } from "../../dispatch/traffic/releasing.ts";
 import type { Itinerary } from "../../dispatch/traffic/state.ts";
-import { laneFactorAt, recentPace } from "../../estimation/lanes.ts";
-import { paceOf, typicalTripOf } from "../../estimation/speeds.ts";
+import { learnedLaneFactor, presentPace } from "../../dispatch/traffic/timing.ts";
 import { type PlantModel, speedOf, waitingNodeOf } from "../../model/plant-model.ts";
 import { lastVisitOf } from "../../traffic/plan.ts";
 
 /** Under traffic control the itinerary is the route, since a drive learns of a new one only with its next release. */
 export function byItinerary(model: PlantModel, state: DispatchState, robot: Robot, itinerary: Itinerary) {
-  const { traffic, estimates, now } = state;
+  const { traffic, now } = state;
+  const moment = { model, state, now };
   const { id, drive, spot, fault, watch } = robot;
   const [reached, released] = [reachedOn(itinerary, robot), releasedOn(itinerary, robot)];
   const stop = nextStopOn(itinerary, robot);
@@ -19,12 +19,11 @@ export function byItinerary(model: PlantModel, state: DispatchState, robot: Robo
 
   const metresDone = drive ? (drive.reached > 0 ? 0 : drive.route.offset) : robot.isBetweenNodes ? spot?.metres : 0;
   const share = Math.min(1, (metresDone ?? 0) / (links[1]?.metres || Infinity));
-  const pace = recentPace(watch.paces ?? [], paceOf(model, estimates.speeds, model.robots.indexOf(id), now));
+  const pace = presentPace(moment, robot);
   const isDriving = drive !== undefined && drive.reached >= 0 && fault === undefined && !watch.isStuck;
-  const seconds = links.slice(1, isDriving ? released - reached + 1 : 1).map(({ lane, metres }) => {
-    const record = traffic.lanes.get(lane);
-    return (metres / speedOf(model, id)) * pace * (record ? laneFactorAt(record, now, typicalTripOf(model)) : 1);
-  });
+  const seconds = links
+    .slice(1, isDriving ? released - reached + 1 : 1)
+    .map(({ lane, metres }) => (metres / speedOf(model, id)) * pace * learnedLaneFactor(moment, lane));
   // A robot that has waited set off later than it reached its node.
   const since = watch.busySince ?? drive?.reachedAt ?? 0;
   const isHeldUp = drive?.isHalted || now - since > (1 - share) * (seconds[0] ?? 0);
