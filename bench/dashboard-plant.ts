@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openDatabase } from "../src/adapters/sqlite/database.ts";
 import { Tables } from "../src/adapters/sqlite/tables.ts";
-import { parsePlant } from "../src/model/plant.ts";
+import { parsePlant } from "../src/model/plant-checks.ts";
 import { modelOf } from "../src/model/plant-model.ts";
 import { easyInterval } from "../src/server/order-stream.ts";
 import { parseScenario } from "../src/simulation/scenario.ts";

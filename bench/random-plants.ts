@@ -1,5 +1,6 @@
 import { typicalTripOf } from "../src/estimation/speeds.ts";
-import { type PlantInput, parsePlant } from "../src/model/plant.ts";
+import type { PlantInput } from "../src/model/plant.ts";
+import { parsePlant } from "../src/model/plant-checks.ts";
 import { modelOf } from "../src/model/plant-model.ts";
 import type { Fault } from "../src/simulation/fault.ts";
 import { parseScenario, type Scenario } from "../src/simulation/scenario.ts";

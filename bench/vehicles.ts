@@ -9,7 +9,7 @@ import { BrokerLink } from "../src/adapters/vda5050/broker-link.ts";
 import { textTable } from "../src/cli/text-table.ts";
 import { startSmallBroker } from "../src/emulators/vehicles/broker.ts";
 import { standInFleet } from "../src/emulators/vehicles/stand-in-fleet.ts";
-import { parsePlant } from "../src/model/plant.ts";
+import { parsePlant } from "../src/model/plant-checks.ts";
 import { modelOf } from "../src/model/plant-model.ts";
 import { COMMAND, inScratchFolder } from "./process.ts";
 

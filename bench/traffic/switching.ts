@@ -1,6 +1,6 @@
 import { textTable } from "../../src/cli/text-table.ts";
 import { typicalTripOf } from "../../src/estimation/speeds.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { parseScenario, type Scenario } from "../../src/simulation/scenario.ts";
 import { runScenario } from "../../src/simulation/simulate.ts";

@@ -71,6 +71,8 @@ export type FleetReport =
   | DriveReport
   | TripReport
   | { readonly type: "condition-changed"; readonly robot: string; readonly condition: Condition }
+  /** The answer to `start-charging` if charging does not begin. `reason` is in the robot's own words, or the fleet's. */
+  | { readonly type: "charging-failed"; readonly robot: string; readonly reason: string }
   /** From the simulated plant: every lane that its faults close now. */
   | { readonly type: "closures-reported"; readonly closed: readonly Between[] }
   | { readonly type: "fault-changed"; readonly robot: string; readonly fault: string | undefined }
@@ -116,6 +118,8 @@ export interface TripCommand {
 /** What the dispatcher tells a fleet. A drive comes again whenever it has changed, and after a restart. */
 export type Command =
   | { readonly type: "drive"; readonly robot: string; readonly drive: Drive }
+  /** For a robot that stands on a charger with no drive. It holds until `leave-charger` or the next drive. */
+  | { readonly type: "start-charging"; readonly robot: string }
   | { readonly type: "leave-charger"; readonly robot: string }
   | TripCommand;
 

@@ -180,6 +180,8 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
     case "condition-changed":
       changeCondition(draft, event.robot, event.condition);
       break;
+    case "charging-failed":
+      break;
     case "fault-changed":
       changeFault(draft, event.robot, event.fault);
       break;

@@ -28,4 +28,17 @@ export interface Condition {
   /** Percent. Absent if it cannot be read. */
   readonly charge?: number | undefined;
   readonly isOnCharger?: boolean | undefined;
+  readonly chargingLimits?: ChargingLimits | undefined;
+}
+
+/** What a vehicle's maker asks for. Levels are in percent. */
+export interface ChargingLimits {
+  /** At or below it, the vehicle is sent only to charge. */
+  readonly critical?: number | undefined;
+  /** It should be kept above this level. */
+  readonly least?: number | undefined;
+  /** It should not be charged beyond this level. */
+  readonly most?: number | undefined;
+  /** Once begun, charging should last this many of the plant's seconds. */
+  readonly leastSeconds?: number | undefined;
 }

@@ -15,18 +15,23 @@ interface Fleet<Robot> {
   readonly robots: readonly Robot[];
   readonly parkingPlaces?: readonly string[] | undefined;
   readonly traffic?: object | undefined;
+  readonly chargers?: readonly { readonly node: string }[] | undefined;
 }
 
 /**
  * Spells out each `count`, and hands the free parking places in turn to the robots that name neither a parking place
- * nor a home. `entryOf` gives each robot's entry in the file.
+ * nor a home. Places with a charger go last, so that they stay free for all. `entryOf` gives each robot's entry in the
+ * file.
  */
-export function listedFleet<Robot extends Entry>({ robots: entries, parkingPlaces, traffic }: Fleet<Robot>) {
+export function listedFleet<Robot extends Entry>({ robots: entries, parkingPlaces, traffic, chargers }: Fleet<Robot>) {
   if (entries.reduce((sum, { count = 1 }) => sum + count, 0) > MOST_ROBOTS) {
     throw new InputError(`must stand for at most ${MOST_ROBOTS} robots`, ["robots"]);
   }
   const named = new Set(entries.map(({ parking }) => parking));
-  const free = [...new Set(parkingPlaces)].filter((node) => !named.has(node));
+  const charging = new Set(chargers?.map(({ node }) => node));
+  const free = [...new Set(parkingPlaces)]
+    .filter((node) => !named.has(node))
+    .sort((first, second) => Number(charging.has(first)) - Number(charging.has(second)));
   const listed = entries.flatMap((entry, index) =>
     spelledOut(entry, index).map((robot) => {
       if (!parkingPlaces || robot.parking !== undefined || robot.home !== undefined) return { robot, index };

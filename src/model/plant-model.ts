@@ -1,4 +1,5 @@
 import { item } from "../support/item.ts";
+import { type ChargingModel, chargingModelOf } from "./chargers.ts";
 import { type TrafficModel, trafficModelOf } from "./floor/traffic-model.ts";
 import { loadingPlacesOf, type Place, type PlantLayout, plantLayoutOf, unloadingPlacesOf } from "./layout/places.ts";
 import type { Plant } from "./plant.ts";
@@ -37,6 +38,8 @@ export interface PlantModel {
   readonly stationNodes: ReadonlyMap<string, string>;
   /** @internal Absent in a plant without traffic control. */
   readonly traffic: TrafficModel | undefined;
+  /** @internal Absent in a plant without batteries. */
+  readonly charging: ChargingModel | undefined;
 }
 
 export function modelOf(plant: Plant): PlantModel {
@@ -58,6 +61,7 @@ export function modelOf(plant: Plant): PlantModel {
   };
   const secondsTo = (robot: number, start: number, end: number) =>
     item(item(ways, robot).to(end), start) / item(speeds, robot);
+  const traffic = trafficModelOf(plant);
   return {
     plant,
     loadingStations,
@@ -81,7 +85,8 @@ export function modelOf(plant: Plant): PlantModel {
     plainWays: plain,
     nodes,
     stationNodes: new Map([...unloading, ...loading].map(({ id, node = id }) => [node, id])),
-    traffic: trafficModelOf(plant),
+    traffic,
+    charging: chargingModelOf({ plant, ways, nodes, traffic }),
   };
 }
 

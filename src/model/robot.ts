@@ -1,4 +1,5 @@
 import { item } from "../support/item.ts";
+import type { BatteryStatus } from "./battery-status.ts";
 import type { Drive } from "./drive.ts";
 import type { Mission } from "./mission.ts";
 import type { AcceptedOrder } from "./order.ts";
@@ -31,6 +32,8 @@ export interface RobotStatus {
   readonly spot?: Spot | undefined;
   /** @internal Under traffic control. */
   readonly expected?: ExpectedTimes | undefined;
+  /** @internal Absent for a robot that has no `battery` in the plant file, or has not reported its charge yet. */
+  readonly battery?: BatteryStatus | undefined;
 }
 
 /** @internal What the forecast of the traffic says of a trip. */

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { completeOrders, listedOrderSchema, type Order } from "../model/order.ts";
-import { completePlant, plantSchema } from "../model/plant.ts";
+import { plantSchema } from "../model/plant.ts";
+import { completePlant } from "../model/plant-checks.ts";
 import { modelOf, type PlantModel } from "../model/plant-model.ts";
 import { InputError, placedAt } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";

@@ -5,7 +5,7 @@ import type { Between } from "../model/floor/traffic-rules.ts";
 import { handlingTime, type PlantModel, speedOf } from "../model/plant-model.ts";
 import type { RobotStatus } from "../model/robot.ts";
 import { item } from "../support/item.ts";
-import { type Fault, holdsAt, stretchOf, stretchOfEdge } from "./fault.ts";
+import { type Fault, holdsAt, stretchOf, stretchOfEdge, stretchOfHandling } from "./fault.ts";
 import { type Move, SimulatedRobot } from "./simulated-robot.ts";
 import { type LegNoise, NO_NOISE } from "./travel-noise.ts";
 
@@ -48,12 +48,13 @@ export class SimulatedPlant {
     const { model, clock, report, onMove = () => {}, earlierTrips = 0, resumed = [] } = parts;
     this.#parts = parts;
     this.#tripCount = earlierTrips;
-    const stretchNow = (from: string, to: string) => stretchOfEdge(this.#faults, from, to, clock.now);
     this.#robots = model.robots.ids.map((id) => {
+      const stretchNow = (from: string, to: string) => stretchOfEdge(this.#faults, id, [from, to], clock.now);
       const paceOf = (drive: Drive) => ((this.slowness.get(id) ?? 1) * this.#stretchOf(id, drive)) / speedOf(model, id);
       const beginAction = ({ step, mission }: Drive, place: string) => {
         if (step === "pick") this.#beginTrip(id, mission);
-        return handlingTime(model, place, step === "drop" ? "unload" : "load");
+        const stretch = stretchOfHandling(this.#faults, place, clock.now);
+        return stretch * handlingTime(model, place, step === "drop" ? "unload" : "load");
       };
       return new SimulatedRobot(id, { clock, paceOf, stretchOf: stretchNow, beginAction, report, onMove });
     });

@@ -3,7 +3,7 @@ import { DispatchLoop } from "../../src/dispatch/loop.ts";
 import { recover, savedRobot } from "../../src/dispatch/recovery.ts";
 import { initialState } from "../../src/dispatch/state.ts";
 import { waitingFor } from "../../src/dispatch/waiting.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { robotState } from "../../src/model/robot.ts";
 import { SimulatedPlant } from "../../src/simulation/simulated-plant.ts";

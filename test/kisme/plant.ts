@@ -5,7 +5,7 @@ import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { EmulatedCloud } from "../../src/emulators/kisme/cloud.ts";
 import { serveCloud } from "../../src/emulators/kisme/server.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { startLive } from "../helpers/live.ts";
 import { eventually, scratchFolder } from "../helpers/processes.ts";

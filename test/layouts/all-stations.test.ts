@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readPlant } from "../../src/adapters/files/plant-file.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { simulate } from "../../src/simulation/simulate.ts";
 import { refusal, save } from "../files/scratch.ts";
 import { imported, lifLayout, triangle } from "./sites.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readPlant } from "../../src/adapters/files/plant-file.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { refusal, save } from "../files/scratch.ts";
 import { distancesIn, imported, lifLayout, triangle } from "./sites.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Graph } from "../../src/model/layout/graph.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { loadsOnTheSpot, newRobot } from "../../src/model/robot.ts";
 import { POLICY_NAMES } from "../../src/policies/policies.ts";

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { hallOf, poseAlong, waypointsOf } from "../../src/drawing/hall.ts";
 import { Graph } from "../../src/model/layout/graph.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { anyPlant, simplePlant } from "../helpers/scenarios.ts";
 import { ringPlant } from "../layouts/ring.ts";

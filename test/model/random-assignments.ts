@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import type { PlantState, Task } from "../../src/model/step.ts";
 import { type Timing, withDelays } from "../../src/model/timing.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { emulatePlant } from "../../src/emulators/plant/server.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { eventually } from "../helpers/processes.ts";

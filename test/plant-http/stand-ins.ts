@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { expect, onTestFinished } from "vitest";
 import { httpFleet } from "../../src/adapters/plant-http/fleet.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { startLive } from "../helpers/live.ts";
 import { eventually, scratchFolder } from "../helpers/processes.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { vda5050Fleet } from "../../src/adapters/vda5050/fleet.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { eventually, launch, scratchFile, scratchFolder, startServer, tropifleet } from "../helpers/processes.ts";
 import { findProgram, lacks } from "../helpers/requirements.ts";

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Site } from "../../src/adapters/vda5050/site.ts";
 import { nodeReached } from "../../src/adapters/vda5050/vehicle-order.ts";
 import { isBusy, isLoaded, readState } from "../../src/adapters/vda5050/vehicle-state.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { hall } from "./hall.ts";
 

@@ -2,7 +2,7 @@ import { Master } from "../../src/adapters/vda5050/master.ts";
 import { vehicleFleetOf, vehicleSettingsOf } from "../../src/adapters/vda5050/settings.ts";
 import { Site } from "../../src/adapters/vda5050/site.ts";
 import { standInFor } from "../../src/emulators/vehicles/stand-in-fleet.ts";
-import { parsePlant } from "../../src/model/plant.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
 import { whyUnusable } from "../../src/model/robot.ts";
 import { rig } from "../helpers/rig.ts";
 

@@ -89,6 +89,10 @@ function describe(fault: Fault): string {
   if (fault.kind === "closure") return `The lane ${laneName(fault.between)} is closed`;
   if (fault.kind === "slow-lane")
     return `The lane ${laneName(fault.between)} takes ${percent(fault.factor)} of its usual time`;
+  if (fault.kind === "wear") return `${fault.robot} wears down to ${percent(fault.factor)} of its speed`;
+  if (fault.kind === "weak-battery") return `${fault.robot} has ${percent(fault.factor)} of its range`;
+  if (fault.kind === "slow-station")
+    return `Handling at ${fault.station} takes ${percent(fault.factor)} of its usual time`;
   return `The way to ${fault.station} is ${percent(fault.factor)} of its length`;
 }
 

@@ -1,4 +1,5 @@
-import { type Plant, parsePlant } from "../../model/plant.ts";
+import type { Plant } from "../../model/plant.ts";
+import { parsePlant } from "../../model/plant-checks.ts";
 import { isKeyed, readDocument } from "./document.ts";
 import type { ReadOptions } from "./read-options.ts";
 import { checked, faultIn } from "./source.ts";

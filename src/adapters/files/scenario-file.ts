@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { type Plant, parsePlant, plantSchema } from "../../model/plant.ts";
+import { type Plant, plantSchema } from "../../model/plant.ts";
+import { parsePlant } from "../../model/plant-checks.ts";
 import { parseScenario, type Scenario } from "../../simulation/scenario.ts";
 import { placedAt } from "../../support/input-error.ts";
 import { UnreadableFile } from "./bytes.ts";

@@ -33,11 +33,14 @@ function tagOf(position: number): string {
 
 function describe(fault: Fault): string {
   if (fault.kind === "obstacle") return `way to ${shortened(fault.station, NAME_ROOM)} × ${fault.factor}`;
+  if (fault.kind === "slow-station") return `handling at ${shortened(fault.station, NAME_ROOM)} × ${fault.factor}`;
   if ("between" in fault) {
     const lane = `lane ${shortened(fault.between.join(" – "), NAME_ROOM)}`;
     return fault.kind === "closure" ? `${lane} closed` : `time on ${lane} × ${fault.factor}`;
   }
   const robot = shortened(fault.robot, NAME_ROOM);
+  if (fault.kind === "wear") return `speed of ${robot} falls to × ${fault.factor}`;
+  if (fault.kind === "weak-battery") return `range of ${robot} × ${fault.factor}`;
   return fault.kind === "stop" ? `${robot} stands still` : `speed of ${robot} × ${fault.factor}`;
 }
 

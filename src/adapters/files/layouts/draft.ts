@@ -1,5 +1,6 @@
 import { type Layout, type Network, networkOf } from "../../../model/layout/layout.ts";
-import { type PlantInput, parsePlant } from "../../../model/plant.ts";
+import type { PlantInput } from "../../../model/plant.ts";
+import { parsePlant } from "../../../model/plant-checks.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
 import { listOf, quote } from "../../../support/wording.ts";
