@@ -20,9 +20,7 @@ export function controlled(plant, options) {
   /** It forgets its order, and its last node stays what it was. */
   const carry = (id, to) => {
     const [vehicle, { x, y }] = [shop.vehicles[id], typeof to === "string" ? nodeAt(to) : to];
-    const { build, isLoaded, state } = vehicle.body;
-    vehicle.body = new vehicle.body.constructor({ ...build, start: { id: state.lastNodeId, x, y } });
-    vehicle.body.isLoaded = isLoaded;
+    vehicle.body = vehicle.body.restartedAt({ id: vehicle.state.lastNodeId, x, y });
   };
   const waits = (id) => waitOf(shop.dispatcher, shop.loop.state, shop.robot(id));
   return Object.assign(shop, { carry, waits, leastGap: plant.traffic.clearance });

@@ -6,7 +6,9 @@ import { parsePlant } from "../../src/model/plant-checks.ts";
 import { whyUnusable } from "../../src/model/robot.ts";
 import { rig } from "../helpers/rig.ts";
 
-const STEP = 0.1;
+/** For `alterBattery({ reads })`. */
+export const inWholePoints = Math.round;
+export const goodOrBad = (lowBelow) => (charge) => (charge < lowBelow ? 20 : 80);
 
 /** A stand-in behind a radio link, either of which a test can break. */
 class TestVehicle {
@@ -20,6 +22,8 @@ class TestVehicle {
   version = "2.1.0";
   /** Every state that got through. */
   told = [];
+  /** The lowest true charge so far. */
+  leastCharge = 100;
   handled = { picks: 0, drops: [] };
 
   constructor(id, build) {
@@ -46,22 +50,48 @@ class TestVehicle {
   /** It stays where it is and keeps its load, but has forgotten its order and its counters. */
   reboot() {
     const { agvPosition, lastNodeId } = this.state;
-    const { build, isLoaded } = this.body;
-    this.body = new this.body.constructor({ ...build, start: { id: lastNodeId, x: agvPosition.x, y: agvPosition.y } });
-    this.body.isLoaded = isLoaded;
+    this.body = this.body.restartedAt({ id: lastNodeId, x: agvPosition.x, y: agvPosition.y });
     this.headerId = 0;
+  }
+
+  /** The true one, whatever it reports. */
+  get charge() {
+    return this.body.battery.charge;
+  }
+
+  set charge(charge) {
+    this.body.battery.charge = charge;
+    this.body.hasNews = true;
+  }
+
+  get isCharging() {
+    return this.body.battery.isCharging;
+  }
+
+  get isFlat() {
+    return this.body.battery.isFlat;
+  }
+
+  /** See BatteryBuild: `rangeFactor`, `topsOutAt`, `stopsWhenFull` and `reads`. */
+  alterBattery(changes) {
+    Object.assign(this.body.build.battery, changes);
+    this.body.hasNews = true;
   }
 
   advance(seconds) {
     const { isLoaded } = this.body;
     if (!this.isHalted) this.body.advance(seconds);
+    this.leastCharge = Math.min(this.leastCharge, this.body.battery?.charge ?? 100);
     if (this.body.isLoaded && !isLoaded) this.handled.picks++;
     if (!this.body.isLoaded && isLoaded) this.handled.drops.push(this.state.lastNodeId);
   }
 }
 
-/** The real core and the real master with stand-in vehicles, on a virtual clock and with no MQTT in between. */
-export function workshop(plant, options = {}) {
+/**
+ * The real core and the real master with stand-in vehicles, on a virtual clock and with no MQTT in between. For a run of
+ * hours, give a longer `step` in seconds, and `keepsHistory: false` so that only each vehicle's latest state is kept.
+ */
+export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...options } = {}) {
   const core = rig(plant, { manual: true, fleet: vehicleFleetOf(parsePlant(plant), 1), ...options });
   let { model } = core.dispatcher;
   const site = new Site(model);
@@ -88,7 +118,7 @@ export function workshop(plant, options = {}) {
       },
     },
     report(report) {
-      reports.push(report);
+      if (keepsHistory) reports.push(report);
       unrecorded.push(report);
       if (!shop.isDiskFull) for (const each of unrecorded.splice(0)) core.send(each);
     },
@@ -118,6 +148,7 @@ export function workshop(plant, options = {}) {
     const state = vehicle.says({ ...header, manufacturer: "Acme", serialNumber: vehicle.id, ...vehicle.state });
     vehicle.body.hasNews = false;
     if (vehicle.loses("state", state)) return;
+    if (!keepsHistory) vehicle.told.length = 0;
     vehicle.told.push(state);
     shop.publish(vehicle.id, "state", state);
   };
@@ -174,6 +205,20 @@ export function workshop(plant, options = {}) {
       startMaster();
       core.send({ type: "restarted" });
     },
+    /** With `words`, startCharging fails with them; without, it finishes and no current flows. Returns its repair. */
+    breakCharger(id, words) {
+      const copies = Object.values(vehicles).map(({ body }) => body.build.chargers.find((one) => one.id === id));
+      for (const charger of copies) charger.fault = { words };
+      return () => {
+        for (const charger of copies) charger.fault = undefined;
+      };
+    },
+    /** The types of the instant actions that a vehicle was sent, apart from requests. */
+    actionsTo: (robot) =>
+      sent
+        .filter((entry) => entry.robot === robot && entry.kind === "instantActions")
+        .map(({ message }) => message.actions[0].actionType)
+        .filter((type) => !type.endsWith("Request")),
     whyNot: (robot) => whyUnusable(core.robot(robot)),
     ordersTo: (robot) =>
       sent.filter((entry) => entry.robot === robot && entry.kind === "order").map(({ message }) => message),

@@ -10,6 +10,8 @@ export interface Identity {
   readonly map?: string | undefined;
 }
 
+type InstantActionType = "cancelOrder" | "startCharging" | "stopCharging" | "stateRequest";
+
 export interface ChannelParts {
   readonly settings: VehicleSettings;
   readonly topicPrefix: string;
@@ -48,12 +50,14 @@ export class Channel {
     });
   }
 
-  /** Section 6.9. */
-  sendInstantAction(actionType: "cancelOrder" | "stopCharging" | "stateRequest", uniqueId: string): void {
+  /** Section 6.9. Returns the action's ID. */
+  sendInstantAction(actionType: InstantActionType, uniqueId: string): string {
     const blockingType = actionType === "stateRequest" ? "NONE" : "HARD";
-    const actions = [{ actionId: `${uniqueId}.${actionType}`, actionType, blockingType }];
+    const actionId = `${uniqueId}.${actionType}`;
+    const actions = [{ actionId, actionType, blockingType }];
     const isDoubled = this.#parts.settings.alsoInstantActionsKey ?? this.#isVersion20;
     this.#send("instantActions", { actions, ...(isDoubled && { instantActions: actions }) });
+    return actionId;
   }
 
   get #version(): string {

@@ -5,7 +5,6 @@ import type { VehicleSettings } from "./settings.ts";
 import {
   actionStateOf,
   cutShort,
-  failureInWords,
   hasHorizon,
   lastIndexOf,
   nodeReached,
@@ -14,12 +13,12 @@ import {
   type VehicleOrder,
   withClearedOrder,
 } from "./vehicle-order.ts";
-import { isAutomatic, isBusy, type VehicleError, type VehicleState } from "./vehicle-state.ts";
+import { failureInWords, isAutomatic, isBusy, type VehicleError, type VehicleState } from "./vehicle-state.ts";
 
 /** After this many, the vehicle is taken to ignore them. */
 const CANCELS_BEFORE_CUT = 2;
 
-export type Message = "order" | "cancelOrder" | "stopCharging";
+export type Message = "order" | "cancelOrder";
 type Ending = Pick<DriveEnd, "cause" | "reason">;
 
 /** Brings one drive to a vehicle over a channel that loses messages, ends it early if asked, and sees what comes of it. */
@@ -149,8 +148,8 @@ export class Exchange {
     const status = this.#isAtEnd ? actionStateOf(order, state)?.actionStatus : undefined;
     if (status === "FINISHED") this.#action ??= {};
     // An action also fails when its order is cancelled or wiped.
-    if (status === "FAILED" && !this.#stopping && isAutomatic(state))
-      this.#action ??= { failure: failureInWords(order, state) ?? "" };
+    if (status === "FAILED" && order.action && !this.#stopping && isAutomatic(state))
+      this.#action ??= { failure: failureInWords(order.action.actionId, state) ?? "" };
     // Once its action has ended, an order should end by itself.
     if (this.#action) this.#stop(now + this.#settings.resendAfter, { cause: "done" });
   }

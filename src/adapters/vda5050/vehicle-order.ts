@@ -69,13 +69,6 @@ export function actionStateOf(order: VehicleOrder, { actionStates }: VehicleStat
   return actionStates.findLast(({ actionId }) => actionId === id);
 }
 
-/** What the vehicle says of a failed pick or drop, if anything. */
-export function failureInWords(order: VehicleOrder, state: VehicleState): string | undefined {
-  const id = order.action?.actionId;
-  const error = state.errors.find((candidate) => id !== undefined && referenceOf(candidate, "actionId") === id);
-  return error ? errorInWords(error) : actionStateOf(order, state)?.resultDescription || undefined;
-}
-
 const REJECTION_TYPES = /order|valid|route|node|edge|map|param|support|reject/i;
 
 /**

@@ -70,6 +70,7 @@ const stateSchema = z.object({
 });
 
 export type VehicleState = z.output<typeof stateSchema>;
+type ActionState = VehicleState["actionStates"][number];
 export type VehicleError = VehicleState["errors"][number];
 
 const connectionSchema = z.object({ connectionState: z.string(), version: z.string().catch("") });
@@ -108,12 +109,24 @@ export function isAutomatic({ operatingMode }: VehicleState): boolean {
 /** Whether it has a way to go, or is at work on a pick, a drop or a cancellation of ours. */
 export function isBusy({ nodeStates, edgeStates, actionStates }: VehicleState): boolean {
   if (nodeStates.length > 0 || edgeStates.length > 0) return true;
-  return actionStates.some(
-    ({ actionId, actionStatus }) =>
-      ["INITIALIZING", "RUNNING", "PAUSED"].includes(actionStatus) &&
-      actionId.startsWith(OWN_ID_PREFIX) &&
-      !/\.(stateRequest|stopCharging)$/.test(actionId),
-  );
+  return actionStates.some((action) => isUnfinished(action) && isOwnAction(action, "pick", "drop", "cancelOrder"));
+}
+
+/** It has begun, and not ended. */
+export function isUnfinished({ actionStatus }: ActionState): boolean {
+  return ["INITIALIZING", "RUNNING", "PAUSED"].includes(actionStatus);
+}
+
+/** Our actions' IDs end in their type, which a vehicle need not repeat. */
+export function isOwnAction({ actionId }: ActionState, ...actionTypes: string[]): boolean {
+  return actionId.startsWith(OWN_ID_PREFIX) && actionTypes.some((type) => actionId.endsWith(`.${type}`));
+}
+
+/** What the vehicle says of an action that went wrong, if anything. */
+export function failureInWords(id: string, { errors, actionStates }: VehicleState): string | undefined {
+  const error = errors.find((candidate) => referenceOf(candidate, "actionId") === id);
+  if (error) return errorInWords(error);
+  return actionStates.findLast(({ actionId }) => actionId === id)?.resultDescription || undefined;
 }
 
 export function namesNoPlace({ agvPosition, lastNodeId }: VehicleState): boolean {

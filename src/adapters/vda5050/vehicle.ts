@@ -6,7 +6,7 @@ import type { Spot } from "../../model/ways/ways.ts";
 import { item } from "../../support/item.ts";
 import { faultOf, warningsOf } from "./availability.ts";
 import { Channel, type ChannelParts, type Identity } from "./channel.ts";
-import { ChargerRelease } from "./charger-release.ts";
+import { Charging } from "./charging.ts";
 import { conditionOf, unheardCondition } from "./condition.ts";
 import { Contact, NO_BROKER } from "./contact.ts";
 import { Exchange, isCancelling, type Message } from "./exchange.ts";
@@ -29,7 +29,7 @@ export class Vehicle {
   /** From `state` or `visualization`, whichever came last. */
   position: VehicleState["agvPosition"];
   readonly #parts: VehicleParts;
-  readonly #charger: ChargerRelease;
+  readonly #charging: Charging;
   #exchange: Exchange | undefined;
   #drivesTaken = 0;
   /** The latest of each type of report, as JSON. */
@@ -44,7 +44,11 @@ export class Vehicle {
     const { port, settings } = parts;
     this.#parts = parts;
     this.contact = new Contact(settings);
-    this.#charger = new ChargerRelease(settings);
+    this.#charging = new Charging({
+      settings,
+      send: (actionType) => this.channel.sendInstantAction(actionType, parts.uniqueId()),
+      fail: (reason) => port.report({ type: "charging-failed", robot: settings.robot, reason }),
+    });
     const saved: { readonly identity?: Identity } = port.memory.get(this.#key) ?? {};
     this.channel = new Channel(parts, saved.identity ?? {});
     // It may be heard before the dispatcher repeats its commands, and its order must not pass for a stray one.
@@ -75,7 +79,8 @@ export class Vehicle {
 
   take(command: Command): void {
     if (command.type === "drive") this.#takeDrive(command.drive);
-    else if (command.type === "leave-charger") this.#charger.begin();
+    else if (command.type === "start-charging") this.#charging.start();
+    else if (command.type === "leave-charger") this.#charging.stop();
   }
 
   /** Kept so that the vehicle can be asked for its state after a restart. If that fails, it is learned again. */
@@ -95,6 +100,7 @@ export class Vehicle {
     if (state) this.#follow(state, now);
     else {
       this.#exchange?.lostContact();
+      this.#charging.lostContact();
       this.#tell({
         type: "condition-changed",
         robot: this.settings.robot,
@@ -110,7 +116,10 @@ export class Vehicle {
 
   #takeDrive(drive: Drive): void {
     if (drive.id === this.#exchange?.drive) this.#exchange.revise(drive);
-    else if (drive.number > this.#drivesTaken) this.#exchange = new Exchange(drive, this.settings);
+    else if (drive.number > this.#drivesTaken) {
+      this.#exchange = new Exchange(drive, this.settings);
+      this.#charging.callOff();
+    }
     this.#drivesTaken = Math.max(this.#drivesTaken, drive.number);
   }
 
@@ -120,7 +129,7 @@ export class Vehicle {
     const messages = exchange?.follow(state, this.contact.heardAt, now) ?? this.#cancelStrayOrder(state, now);
     if (exchange && messages.includes("order") && this.#hasBeenMoved(exchange, state)) exchange.abandon();
     if (exchange?.end) this.#exchange = undefined;
-    if (this.#charger.isDue(state, now)) messages.push("stopCharging");
+    this.#charging.follow(state, now);
     for (const message of messages) this.#send(message, state, now);
 
     const [fault, locate] = [faultOf(state), () => this.#locate(state)];
@@ -128,7 +137,7 @@ export class Vehicle {
     const circumstances = {
       settings,
       exchange: this.#exchange,
-      chargerTrouble: this.#charger.troubleAt(now),
+      chargerTrouble: this.#charging.trouble,
       now,
       locate,
       pointOff: (spot: Spot | undefined) => this.#parts.site.pointOff(spot, state, settings.nodeTolerance),
@@ -199,7 +208,7 @@ export class Vehicle {
     if (lostBecause === NO_BROKER || (state && !isAutomatic(state) && !exchange?.awaitsAnswer)) return;
     const { resendAfter, silenceTimeout } = this.settings;
     let patience = state && !exchange ? silenceTimeout * QUIET_WHEN_IDLE : resendAfter * QUIET_ON_A_DRIVE;
-    if (isInDoubt || exchange?.awaitsAnswer) patience = resendAfter;
+    if (isInDoubt || exchange?.awaitsAnswer || (state && this.#charging.awaitsAnswer(state))) patience = resendAfter;
     const isQuiet = !state || isInDoubt || now - heardAt >= patience;
     if (!isQuiet || now - this.#askedAt < Math.min(patience, resendAfter * QUIET_ON_A_DRIVE)) return;
     this.#askedAt = now;

@@ -4,6 +4,7 @@ import { topicPrefixOf, type VehicleSettings, vehicleSettingsOf } from "../../ad
 import { Site } from "../../adapters/vda5050/site.ts";
 import type { Log } from "../../dispatch/ports.ts";
 import { handlingTime, type PlantModel, speedOf, waitingNodeOf } from "../../model/plant-model.ts";
+import { item } from "../../support/item.ts";
 import { StandIn } from "./stand-in.ts";
 
 const TICK_MS = 10;
@@ -21,9 +22,12 @@ export interface StandInOptions {
 export function standInFor(model: PlantModel, site: Site, robot: string, speedFactor = 1): StandIn {
   const isPlace = (station: unknown): station is string =>
     typeof station === "string" && (model.stations.has(station) || model.loadingStations.has(station));
+  const { battery } = item(model.plant.robots, model.robots.indexOf(robot));
   return new StandIn({
     start: site.node(waitingNodeOf(model, robot)),
     speed: speedOf(model, robot) * speedFactor,
+    battery: battery && { ...battery },
+    chargers: (model.plant.chargers ?? []).map(({ id, node }) => ({ ...site.node(node), id })),
     secondsAt: (station, action) =>
       isPlace(station) ? handlingTime(model, station, action === "pick" ? "load" : "unload") : 0,
   });

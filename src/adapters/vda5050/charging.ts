@@ -1,0 +1,136 @@
+import { isOnCharger, whyHalted } from "./availability.ts";
+import type { VehicleSettings } from "./settings.ts";
+import { failureInWords, isAutomatic, isOwnAction, isUnfinished, type VehicleState } from "./vehicle-state.ts";
+
+export interface ChargingParts {
+  readonly settings: VehicleSettings;
+  /** Returns the action's ID. */
+  send(actionType: "startCharging" | "stopCharging"): string;
+  /** Charging has not begun, and is tried no more. */
+  fail(reason: string): void;
+}
+
+interface Attempt {
+  readonly since: number;
+  readonly actionIds: string[];
+  sentAt: number;
+}
+
+/** Tells a vehicle to start or to stop charging until it has. In version 2 it takes no order while it charges (6.8.2). */
+export class Charging {
+  readonly #parts: ChargingParts;
+  #wish: "start" | "stop" | undefined;
+  #attempt: Attempt | undefined;
+  /** A `startCharging` has been sent, and may yet take effect. */
+  #mayStart = false;
+  #isIgnored = false;
+
+  constructor(parts: ChargingParts) {
+    this.#parts = parts;
+  }
+
+  get trouble(): string | undefined {
+    return this.#isIgnored ? "goes on charging, though told to stop" : undefined;
+  }
+
+  /** Holds until it is called off, so a vehicle that stops by itself is asked again. */
+  start(): void {
+    this.#want("start");
+  }
+
+  stop(): void {
+    this.#want("stop");
+  }
+
+  /** Undoes a start of ours, and leaves a vehicle alone that charges of its own accord. */
+  callOff(): void {
+    if (this.#wish === "start" || this.#mayStart) this.stop();
+  }
+
+  /** Time in which the vehicle could not be heard does not count against it. */
+  lostContact(): void {
+    if (this.#wish === "start") this.#attempt = undefined;
+  }
+
+  /** Only the vehicle's next state can settle something. */
+  awaitsAnswer(state: VehicleState): boolean {
+    return this.#wish === "start" && this.#attempt !== undefined && !isOnCharger(state);
+  }
+
+  follow(state: VehicleState, now: number): void {
+    if (isOnCharger(state) || state.driving) this.#mayStart = false;
+    if (this.#wish === "start") this.#followStart(state, now);
+    else if (this.#wish === "stop") this.#followStop(state, now);
+  }
+
+  #want(wish: "start" | "stop" | undefined): void {
+    if (wish === this.#wish) return;
+    this.#wish = wish;
+    this.#attempt = undefined;
+    this.#isIgnored = false;
+  }
+
+  #followStart(state: VehicleState, now: number): void {
+    const { resendAfter, answerTimeout } = this.#parts.settings;
+    const isOverdue = now - (this.#attempt?.since ?? now) > answerTimeout;
+    if (isOnCharger(state)) {
+      // A charger that cuts out again at once has failed too, so the attempt is kept for a while.
+      if (isOverdue) this.#attempt = undefined;
+      return;
+    }
+    const attempt = this.#attemptAt(now);
+    const answer = answerTo(attempt, state);
+    const words = answer && failureInWords(answer.actionId, state);
+    if (answer?.actionStatus === "FAILED") {
+      this.#mayStart = false;
+      this.#fail(words ?? "startCharging failed");
+    } else if (isOverdue) {
+      const hasFinished = answer?.actionStatus === "FINISHED";
+      const lapse = hasFinished
+        ? "finished startCharging, but does not charge"
+        : `did not begin to charge within ${answerTimeout} s`;
+      const asides = [...(words ? [words] : []), ...whyHalted(state)];
+      this.#fail(asides.length > 0 ? `${lapse} (${asides.join("; ")})` : lapse);
+    } else if (now - attempt.sentAt >= resendAfter && isAutomatic(state) && !(answer && isUnfinished(answer))) {
+      this.#mayStart = true;
+      this.#send(attempt, "startCharging", now);
+    }
+  }
+
+  /** Once begun it goes on, ever more slowly, so that the vehicle is not lost. */
+  #followStop(state: VehicleState, now: number): void {
+    const { resendAfter, answerTimeout } = this.#parts.settings;
+    const attempt = this.#attemptAt(now);
+    const isOverdue = now - attempt.since > answerTimeout;
+    const isStarting =
+      this.#mayStart ||
+      state.actionStates.some((action) => isOwnAction(action, "startCharging") && isUnfinished(action));
+    const isAnswered = isOverdue || answerTo(attempt, state) !== undefined;
+    this.#isIgnored = isOverdue;
+    if (!isOnCharger(state) && (!isStarting || isAnswered)) {
+      this.#mayStart = false;
+      this.#want(undefined);
+    } else if (now - attempt.sentAt >= Math.max(resendAfter, (attempt.sentAt - attempt.since) / 2)) {
+      this.#send(attempt, "stopCharging", now);
+    }
+  }
+
+  #attemptAt(now: number): Attempt {
+    this.#attempt ??= { since: now, actionIds: [], sentAt: -Infinity };
+    return this.#attempt;
+  }
+
+  #send(attempt: Attempt, actionType: "startCharging" | "stopCharging", now: number): void {
+    attempt.sentAt = now;
+    attempt.actionIds.push(this.#parts.send(actionType));
+  }
+
+  #fail(reason: string): void {
+    this.#want(undefined);
+    this.#parts.fail(reason);
+  }
+}
+
+function answerTo({ actionIds }: Attempt, { actionStates }: VehicleState) {
+  return actionStates.findLast(({ actionId }) => actionIds.includes(actionId));
+}
