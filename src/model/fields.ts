@@ -17,6 +17,7 @@ export const idSchema = z.union([idText, z.int().transform(String)]);
 // The ceilings lie far beyond any plant, and keep every sum and square of times finite.
 export const secondsSchema = z.number().min(0).max(1e12);
 export const metresSchema = z.number().min(0).max(1e9);
+export const coordinateSchema = z.number().min(-1e8).max(1e8);
 export const positiveSchema = z.number().positive().min(1e-6).max(1e9);
 
 export function checkUniqueIds(entries: readonly { readonly id?: string | undefined }[], taken = new Set<string>()) {

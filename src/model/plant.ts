@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { batterySchema, chargerSchema, chargingSchema } from "./battery.ts";
 import { callBoxSchema, kismeSchema } from "./call-box.ts";
-import { idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
+import { coordinateSchema, idSchema, metresSchema, positiveSchema, secondsSchema } from "./fields.ts";
 import { MOST_ROBOTS } from "./fleet.ts";
 import { trafficSchema } from "./floor/traffic-rules.ts";
-import { coordinateSchema, layoutSchema } from "./layout/layout.ts";
+import { layoutSchema } from "./layout/layout.ts";
 import { unloadingPlacesOf } from "./layout/places.ts";
 import { vda5050Schema, vehicleSchema } from "./vehicle.ts";
 
@@ -18,6 +18,8 @@ const colourSchema = z
 const positionSchema = z.strictObject({ x: coordinateSchema, y: coordinateSchema });
 const legsSchema = z.union([metresSchema, z.strictObject({ out: metresSchema, back: metresSchema })]);
 const distancesSchema = z.record(z.string(), legsSchema);
+/** Sent with each pick and drop at the station, such as a shelf's `height`. */
+const handlingSchema = vehicleSchema.pick({ pickParameters: true, dropParameters: true });
 
 const loadingStationSchema = z.strictObject({
   id: idSchema,
@@ -27,6 +29,7 @@ const loadingStationSchema = z.strictObject({
   unloadTime: secondsSchema.optional(),
   distance: distancesSchema.optional(),
   position: positionSchema.optional(),
+  vda5050: handlingSchema.optional(),
 });
 
 const stationSchema = z.strictObject({
@@ -38,6 +41,7 @@ const stationSchema = z.strictObject({
   loadTime: secondsSchema.optional(),
   colour: colourSchema.optional(),
   position: positionSchema.optional(),
+  vda5050: handlingSchema.optional(),
 });
 
 const robotSchema = z.strictObject({

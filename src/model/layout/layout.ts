@@ -2,22 +2,19 @@ import { z } from "zod";
 import { InputError, placedAt } from "../../support/input-error.ts";
 import { item } from "../../support/item.ts";
 import { quote } from "../../support/wording.ts";
-import { checkUniqueIds, idSchema, metresSchema, positiveSchema } from "../fields.ts";
+import { checkUniqueIds, coordinateSchema, idSchema, metresSchema, positiveSchema } from "../fields.ts";
 import { type Roster, rosterOf } from "../roster.ts";
+import { edgeKeysForVehicles, nodeKeysForVehicles } from "./for-vehicles.ts";
 import { type Arc, Graph } from "./graph.ts";
-
-export const coordinateSchema = z.number().min(-1e8).max(1e8);
-const radiansSchema = z.number().min(-Math.PI).max(Math.PI);
 
 const nodeSchema = z.strictObject({
   id: idSchema,
   x: coordinateSchema,
   y: coordinateSchema,
   map: idSchema.optional(),
-  theta: radiansSchema.optional(),
+  ...nodeKeysForVehicles,
 });
 
-// What follows `maxSpeed` is for the vehicles, with the meanings of VDA 5050; planning does not read it.
 const edgeSchema = z.strictObject({
   id: idSchema.optional(),
   from: idSchema,
@@ -26,9 +23,7 @@ const edgeSchema = z.strictObject({
   /** The types of robot that may use it; any, if absent. */
   types: z.array(idSchema).min(1).max(100).readonly().optional(),
   maxSpeed: positiveSchema.optional(),
-  orientation: radiansSchema.optional(),
-  orientationType: z.enum(["GLOBAL", "TANGENTIAL"]).optional(),
-  rotationAllowed: z.boolean().optional(),
+  ...edgeKeysForVehicles,
 });
 
 // Frozen, because the ways through a layout are worked out once and kept.
