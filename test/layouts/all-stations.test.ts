@@ -3,9 +3,8 @@ import { readPlant } from "../../src/adapters/files/plant-file.ts";
 import { parsePlant } from "../../src/model/plant-checks.ts";
 import { simulate } from "../../src/simulation/simulate.ts";
 import { refusal, save } from "../files/scratch.ts";
-import { imported, lifLayout, triangle } from "./sites.ts";
+import { imported, lifLayout, triangle, withAll } from "./sites.ts";
 
-const withAll = (layout, options = {}) => imported(layout, { loading: undefined, allStations: true, ...options });
 const idsOf = (entries) => entries.map(({ id }) => id);
 
 describe("an import with all stations", () => {
@@ -17,7 +16,8 @@ describe("an import with all stations", () => {
       { id: "In", node: "A", loadTime: 5, unloadTime: 5 },
       { id: "Out", node: "B", loadTime: 5, unloadTime: 5 },
     ]);
-    expect(plant.robots.map(({ parking }) => parking)).toEqual(["P", "Q"]);
+    expect(plant.robots.map(({ parking }) => parking)).toEqual(["P"]);
+    expect(plant.chargers).toEqual([{ id: "Charger", node: "Q" }]);
     expect(await readPlant(save("plant.yaml", yaml))).toEqual(parsePlant(plant));
   });
 

@@ -76,13 +76,13 @@ describe("an imported plant", () => {
     ]);
   });
 
-  it("parks robots on parking places, then chargers, then dead ends", async () => {
+  it("parks robots on parking places, then dead ends, then chargers", async () => {
     const stations = { In: "A", Out: "B", Charger_1: "Q", "Parking 1": "P", "Spark plugs": "C" };
     const nodes = { D: [-1, 0], Q: [0, -2], P: [0, -9] };
-    const { plant, yaml, warnings } = await imported(triangle(stations, nodes, "A>D D>A A>Q Q>A A>P P>A"));
-    expect(plant.robots.map(({ parking }) => parking)).toEqual(["P", "Q", "D"]);
+    const { plant, yaml } = await imported(triangle(stations, nodes, "A>D D>A A>Q Q>A A>P P>A"));
+    expect(plant.robots.map(({ parking }) => parking)).toEqual(["P", "D", "Q"]);
     expect(plant.stations.map(({ id }) => id)).toEqual(["Out", "Spark plugs"]);
-    expect(warnings).toContain('chargers on which robots park are no stations: "Charger_1"');
+    expect(plant.chargers).toEqual([{ id: "Charger_1", node: "Q" }]);
     expect(yaml).toContain("parking: D } # ASSUMED: id, speed, parking");
   });
 

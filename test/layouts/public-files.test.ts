@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { importPlant } from "../../src/adapters/files/layouts/import.ts";
+import { modelOf } from "../../src/model/plant-model.ts";
 import { simulate } from "../../src/simulation/simulate.ts";
 import { refusal } from "../files/scratch.ts";
 import { lacksPublicFiles, PUBLIC_FILES } from "../helpers/public-files.ts";
-import { distancesIn } from "./sites.ts";
+import { distancesIn, withBatteries } from "./sites.ts";
 
 const FOLDER = join(PUBLIC_FILES, "layouts");
 const absent = lacksPublicFiles([FOLDER], "the public layout files in ../shared/layouts");
@@ -53,6 +54,15 @@ describe.skipIf(absent)("other people's layouts", () => {
       "Point-0004",
       "Point-0002",
     ]);
+  });
+
+  it.each([
+    ["opentcs-Demo-01.xml", 4, 4],
+    ["kit-robofleet.lif.json", 3, 12],
+  ])("%s loads with batteries in its %i robots, and has %i chargers", async (file, robots, chargers) => {
+    const { plant } = await importPlant(join(FOLDER, file), { allStations: true });
+    const { charging } = modelOf(withBatteries(plant));
+    expect([charging.usable.length, charging.nodes.length]).toEqual([robots, chargers]);
   });
 
   it("with a single station make no plant", async () => {

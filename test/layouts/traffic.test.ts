@@ -3,19 +3,9 @@ import { readPlant } from "../../src/adapters/files/plant-file.ts";
 import { parsePlant } from "../../src/model/plant-checks.ts";
 import { simulate } from "../../src/simulation/simulate.ts";
 import { save } from "../files/scratch.ts";
-import { imported, lifLayout } from "./sites.ts";
+import { corridor, imported, lifLayout, parkingIn, withAll } from "./sites.ts";
 
-const withAll = (layout, options = {}) => imported(layout, { loading: undefined, allStations: true, ...options });
-const parkingIn = ({ plant }) => plant.robots.map(({ parking }) => parking);
-const bothWays = (lanes) => lanes.replace(/(\w+)-(\w+)/g, "$1>$2 $2>$1");
-
-/** A corridor A, B, C between two stations. */
-function corridor(nodes, lanes, stations = {}) {
-  const all = { A: [0, 0], B: [10, 0], C: [20, 0], ...nodes };
-  return lifLayout(all, bothWays(`A-B B-C ${lanes}`.trim()), { In: "A", Out: "C", ...stations });
-}
-
-/** The same in openTCS, with the parking positions P and Q and the dead end R beside B. */
+/** A corridor in openTCS, with the parking positions P and Q and the dead end R beside B. */
 function model(more) {
   const points = { A: [0, 0], B: [10, 0], C: [20, 0], P: [10, 4], Q: [10, -5], R: [16, 6] };
   const point = ([name, [x, y]]) =>
@@ -79,12 +69,12 @@ describe("parking under traffic control", () => {
     expect(parkingIn(draft).sort()).toEqual(["P", "Q", "R"]);
   });
 
-  it("drops a charger that a parked robot shuts off", async () => {
+  it("passes over a place that would shut a charger off", async () => {
     const nodes = { P: [10, 4], Q: [10.5, 4], R: [0, 4], S: [20, 4] };
     const stations = { "Parking 1": "P", "Parking 2": "R", "Parking 3": "S", Charger: "Q" };
-    const { plant, warnings } = await withAll(corridor(nodes, "B-P B-Q A-R C-S", stations));
-    expect(plant.stations.map(({ id }) => id)).toEqual(["In", "Out"]);
-    expect(warnings).toContain('chargers that a parked robot shuts off are no stations: "Charger"');
+    const draft = await withAll(corridor(nodes, "B-P B-Q A-R C-S", stations));
+    expect(parkingIn(draft)).toEqual(["R", "S"]);
+    expect(draft.plant.chargers).toEqual([{ id: "Charger", node: "Q" }]);
   });
 
   it("keeps one robot, on a station, where the layout has nothing else", async () => {

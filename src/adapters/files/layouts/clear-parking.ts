@@ -13,6 +13,8 @@ export interface Kind {
   readonly roads: Roads;
   /** Those that it serves. */
   readonly stations: readonly Station[];
+  /** Those that it can drive to and back from. */
+  readonly chargers: readonly Station[];
   /** Where it might park, the best first. */
   readonly places: readonly Parking[];
 }

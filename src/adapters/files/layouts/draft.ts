@@ -6,7 +6,7 @@ import { item } from "../../../support/item.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 import { NO_STATIONS } from "./chosen-stations.ts";
 import { freeOf, offeredParking, type Parking, parkingFor } from "./parking.ts";
-import type { Reach } from "./reach.ts";
+import { isWithin, type Reach } from "./reach.ts";
 import type { Site, SiteStation, SiteVehicle } from "./site.ts";
 
 const ASSUMED = { handlingTime: 5, speed: 1, robots: 3 };
@@ -21,16 +21,15 @@ export interface PlantDraft {
 
 export type Placed = SiteStation & { readonly node: string };
 
+export interface Charger {
+  readonly id: string;
+  readonly node: string;
+}
+
 /** The robots of one type, or all where the lanes know no types. */
 export interface Crew {
   readonly type?: string;
   readonly reach: Reach;
-}
-
-/** A charger gives way to a robot, unless the plant would then have too few stations. */
-export function keptClear(stations: readonly Placed[], needed: number): readonly Placed[] {
-  const forLoads = stations.filter(({ use }) => use === "loads");
-  return forLoads.length >= needed ? forLoads : stations;
 }
 
 /** The entries of a plant file in the making, with the remarks and warnings that go with them. */
@@ -58,11 +57,17 @@ export class Draft {
     return { ...station, node };
   }
 
-  /** Those that are within reach and no parking places. Throws an InputError if they are fewer than `needed`. */
+  /**
+   * Those for loads that are within reach; chargers too, if the plant would otherwise have too few. Throws an InputError
+   * if they are fewer than `needed`.
+   */
   placeAll(stations: readonly SiteStation[], reach: Reach, needed: { count: number; otherwise: string }): Placed[] {
-    const outcomes = stations
-      .filter(({ use }) => use !== "parking")
-      .map((station) => ({ id: station.id, placed: this.place(station, reach) }));
+    const forLoads = stations.filter(({ use }) => use === "loads");
+    const areEnough = forLoads.filter((station) => isWithin(reach, station)).length >= needed.count;
+    const outcomes = (areEnough ? forLoads : stations.filter(({ use }) => use !== "parking")).map((station) => ({
+      id: station.id,
+      placed: this.place(station, reach),
+    }));
     const kept = outcomes.flatMap(({ placed }) => (typeof placed === "string" ? [] : [placed]));
     const lost = outcomes.flatMap(({ id, placed }) => (typeof placed === "string" ? [`${quote(id)} ${placed}`] : []));
     if (kept.length < needed.count) throw new InputError(whyTooFew(this.#site, lost, needed.otherwise));
@@ -70,6 +75,21 @@ export class Draft {
     const parked = listOf(stations.filter(({ use }) => use === "parking").map(({ id }) => quote(id)));
     if (parked) this.warnings.push(`taken by their names as parking places, not as stations: ${parked}`);
     return kept;
+  }
+
+  /** Those that are within reach, one to a node. */
+  chargers(reach: Reach): Charger[] {
+    const byNode = new Map<string, Charger>();
+    for (const { id, nodes } of this.#site.chargers) {
+      const [first] = nodes;
+      const node = nodes.find((candidate) => !reach(candidate) && !byNode.has(candidate));
+      if (node !== undefined) byNode.set(node, { id, node });
+      else {
+        const reason = first === undefined ? "is on no node of the layout" : reach(first);
+        this.warnings.push(`charger ${quote(id)} ${reason ?? "shares its node with another"}; it is left out`);
+      }
+    }
+    return [...byNode.values()];
   }
 
   loadingStation({ id, node, description }: Placed) {
@@ -123,14 +143,8 @@ export class Draft {
     return vehicles.map((vehicle, robot) => this.robot(vehicle, parking[robot]));
   }
 
-  withoutParkedOn(stations: readonly Placed[], robots: readonly { readonly parking: string | undefined }[]): Placed[] {
-    const isParkedOn = ({ node }: Placed) => robots.some(({ parking }) => parking === node);
-    const taken = stations.filter(isParkedOn).map(({ id }) => quote(id));
-    if (taken.length > 0) this.warnings.push(`chargers on which robots park are no stations: ${listOf(taken)}`);
-    return stations.filter((station) => !isParkedOn(station));
-  }
-
-  finish(plant: PlantDraft["plant"]): PlantDraft {
+  finish({ chargers, traffic, layout, ...rest }: PlantDraft["plant"]): PlantDraft {
+    const plant = { ...rest, ...(chargers?.length ? { chargers } : {}), ...(traffic && { traffic }), layout };
     parsePlant(plant);
     return { plant, remarks: this.#remarks, warnings: this.warnings };
   }
@@ -143,7 +157,7 @@ export class Draft {
 }
 
 function remarkOn(use: SiteStation["use"], description: string | undefined): string | undefined {
-  return use === "charging" ? "a charger: remove it if no load goes there" : description && quote(description);
+  return use === "charging" ? "a charger, and a station for want of others" : description && quote(description);
 }
 
 function whyTooFew(site: Site, lost: readonly string[], otherwise: string): string {

@@ -25,7 +25,7 @@ const flag = z.union([z.boolean(), z.stringbool()]);
 
 const forVehicleType = {
   vehicleTypeId: optional(text),
-  actions: listOf(z.object({ requirementType: ifLegible(text) })).catch([]),
+  actions: listOf(z.object({ actionType: ifLegible(text), requirementType: ifLegible(text) })).catch([]),
 };
 
 const nodeSchema = z.object({
@@ -56,6 +56,7 @@ const stationSchema = z.object({
   stationId: text,
   stationName: ifLegible(text),
   stationType: ifLegible(text),
+  stationDescription: ifLegible(text),
   interactionNodeIds: listOf(text),
 });
 

@@ -4,7 +4,8 @@ import { listOf, quote, unknownName } from "../../../support/wording.ts";
 import { isKeyed } from "../document.ts";
 import { checked, faultIn, type Source } from "../source.ts";
 import { type LifLayout, lifSchema } from "./lif-schema.ts";
-import { type Site, SiteBuilder, useOf, wrapped } from "./site.ts";
+import { isCharging, purposeOf, speaksOfParking } from "./purpose.ts";
+import { type Site, SiteBuilder, wrapped } from "./site.ts";
 
 interface ForVehicleType {
   readonly vehicleTypeId?: string | undefined;
@@ -38,12 +39,9 @@ function siteFor(layouts: readonly LifLayout[], vehicleType: string | undefined)
   for (const { layout, renamed } of scopes) {
     const nodeId = (id: string) => renamed.get(id) ?? id;
     reader.addEdges(layout, nodeId);
-    for (const { stationId: id, stationName, stationType, interactionNodeIds } of layout.stations) {
-      const use = useOf(id, stationName, stationType);
-      reader.builder.addStation({ id, description: stationName, nodes: interactionNodeIds.map(nodeId), use });
-    }
+    reader.addStations(layout, nodeId);
   }
-  return reader.builder.site();
+  return reader.site();
 }
 
 function vehicleTypesIn(layouts: readonly LifLayout[]): string[] {
@@ -60,6 +58,10 @@ class LifReader {
   readonly builder = new SiteBuilder();
   readonly #vehicleType: string | undefined;
   readonly #closedNodes = new Set<string>();
+  /** By node, the types of the actions that it offers. */
+  readonly #actions = new Map<string, readonly string[]>();
+  readonly #stationNodes = new Set<string>();
+  readonly #parkingNodes: string[] = [];
 
   constructor(vehicleType: string | undefined) {
     this.#vehicleType = vehicleType;
@@ -84,6 +86,11 @@ class LifReader {
       const id = twin ? `${layoutId ?? index + 1}/${nodeId}` : nodeId;
       if (twin) this.builder.warn("nodes whose ID an earlier layout has too are renamed", id);
       own.add(nodeId);
+      const entries = this.#vehicleType === undefined ? vehicleTypeNodeProperties : properties ? [properties] : [];
+      this.#actions.set(
+        id,
+        entries.flatMap(({ actions }) => actions.flatMap(({ actionType }) => actionType ?? [])),
+      );
       renamed.set(nodeId, id);
       this.builder.nodes.set(id, { id, ...nodePosition, map, theta: this.#angle(properties?.theta, id) });
     }
@@ -116,6 +123,32 @@ class LifReader {
         rotationAllowed,
       });
     }
+  }
+
+  addStations({ stations }: LifLayout, nodeId: (id: string) => string): void {
+    for (const { stationId: id, stationName, stationType, stationDescription, interactionNodeIds } of stations) {
+      const nodes = interactionNodeIds.map(nodeId);
+      const actions = nodes.flatMap((node) => this.#actions.get(node) ?? []);
+      const { use, charges } = purposeOf(actions, [id, stationName, stationType]);
+      const charging = actions.some(isCharging) ? nodes.filter((node) => this.#charges(node)) : nodes;
+      this.builder.addStation({ id, description: stationName, nodes, use }, charges ? charging : undefined);
+      for (const node of nodes) this.#stationNodes.add(node);
+      if (use === "charging" && speaksOfParking(id, stationName, stationDescription)) this.#parkingNodes.push(...nodes);
+    }
+  }
+
+  /** A node that offers charging is a charger, though no station names it. */
+  site(): Site {
+    for (const node of this.#actions.keys()) {
+      if (this.#stationNodes.has(node) || !this.#charges(node)) continue;
+      const id = this.builder.hasStation(node) ? `${node} (charger)` : node;
+      this.builder.addStation({ id, description: undefined, nodes: [node], use: "charging" }, [node]);
+    }
+    return this.builder.site(this.#parkingNodes);
+  }
+
+  #charges(node: string): boolean {
+    return this.#actions.get(node)?.some(isCharging) ?? false;
   }
 
   /** What names no vehicle type is open to all. */

@@ -1,9 +1,10 @@
 import { quote } from "../../../support/wording.ts";
 import { faultIn } from "../source.ts";
 import { inKernelFormat } from "./opentcs-editor.ts";
+import { addLocations } from "./opentcs-locations.ts";
 import { openTcsTraffic } from "./opentcs-traffic.ts";
 import { MILLIMETRES, metresOf, missing, propertyOf, textOf } from "./opentcs-values.ts";
-import { type Site, SiteBuilder, type SiteVehicle, useOf, wrapped } from "./site.ts";
+import { type Site, SiteBuilder, type SiteVehicle, wrapped } from "./site.ts";
 import { childrenOf, type XmlElement } from "./xml.ts";
 
 /** What the editor gives a path until someone measures it. */
@@ -21,11 +22,7 @@ export function openTcsSite(path: string, root: XmlElement): Site {
   const maps = new Set(vehicles.flatMap((vehicle) => propertyOf(vehicle, "vda5050:mapId") ?? []));
   for (const point of points) addPoint(builder, point, maps.size === 1 ? [...maps][0] : undefined);
   for (const element of childrenOf(model, "path")) addPath(builder, element);
-  for (const location of childrenOf(model, "location")) {
-    const [id, type] = [textOf(location, "name"), location.attributes.type];
-    const nodes = childrenOf(location, "link").map((link) => textOf(link, "point"));
-    builder.addStation({ id, description: type, nodes, use: useOf(id, type) });
-  }
+  addLocations(builder, model);
   const parking = points.filter(({ attributes }) => attributes.type?.startsWith("PARK"));
   const site = builder.site(
     parking.map((point) => textOf(point, "name")),

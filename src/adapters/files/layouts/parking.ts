@@ -14,18 +14,31 @@ export interface Parking {
 
 type Served = Readonly<Record<"loading" | "others", readonly string[]>>;
 
-/** Parking places, chargers, dead ends and nodes off the ways that loads take, each nearest to the first loading node first. */
+/**
+ * Parking places, dead ends and nodes off the ways that robots take, and last the chargers that the file does not mark
+ * for parking. In each group, the nearest to the first loading node comes first.
+ */
 export function offeredParking(site: Site, network: Network, served: Served): Parking[] {
   const metres = metresToLoading(network, served);
-  const nodesFor = (use: string) => site.stations.flatMap((station) => (station.use === use ? station.nodes : []));
-  const marked = [[...site.parkingNodes, ...nodesFor("parking")], nodesFor("charging")];
-  const guessed = [deadEndsOf(network), nodesOffTheWays(network, served.loading, served.others)];
-  return [...marked, ...guessed].flatMap((nodes) =>
+  const marked = new Set([
+    ...site.parkingNodes,
+    ...site.stations.flatMap(({ use, nodes }) => (use === "parking" ? nodes : [])),
+  ]);
+  const chargers = new Set(site.chargers.flatMap(({ nodes }) => nodes));
+  const offTheWays = nodesOffTheWays(network, served.loading, [...served.others, ...chargers]);
+  const groups = [
+    [...marked].filter((node) => !chargers.has(node)),
+    [...marked].filter((node) => chargers.has(node)),
+    deadEndsOf(network).filter((node) => !chargers.has(node)),
+    offTheWays,
+    [...chargers],
+  ];
+  const inOrder = groups.flatMap((nodes) =>
     nodes
       .filter((node) => network.nodes.has(node) && metres(node) < Infinity)
-      .sort((first, second) => metres(first) - metres(second))
-      .map((node) => ({ node, assumed: guessed.includes(nodes) })),
+      .sort((first, second) => metres(first) - metres(second)),
   );
+  return [...new Set(inOrder)].map((node) => ({ node, assumed: !marked.has(node) }));
 }
 
 /** The nodes that are not offered. Loads pass over them, so the farthest from the first loading node come first. */

@@ -5,6 +5,8 @@ import type { PlantDraft } from "./draft.ts";
 const ON_ONE_LINE = { collectionStyle: "flow", lineWidth: 0, aliasDuplicateObjects: false } as const;
 const ABOUT_DISTANCES =
   "Each `distance` shows the layout's shortest ways. If you change the layout, remove those that no longer agree.";
+const ABOUT_BATTERIES =
+  "Only robots with a battery are sent to charge. Add to each: battery: { range: METRES, chargeTime: SECONDS }";
 
 /** A plant file for people to edit: one entry a line, with the layout last. */
 export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: string): string {
@@ -29,6 +31,7 @@ export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: 
     "",
     ...list("robots", plant.robots),
     "",
+    ...(plant.chargers ? [comment(ABOUT_BATTERIES), ...list("chargers", plant.chargers), ""] : []),
     ...(traffic
       ? [
           "traffic:",

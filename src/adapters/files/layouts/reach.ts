@@ -40,6 +40,6 @@ function reachFrom(lanes: Lanes, root: string, station: string): Reach {
   };
 }
 
-function isWithin(reach: Reach, { nodes }: SiteStation): boolean {
+export function isWithin(reach: Reach, { nodes }: SiteStation): boolean {
   return nodes.some((node) => !reach(node));
 }

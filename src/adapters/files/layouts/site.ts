@@ -5,6 +5,8 @@ import { listOf, quote } from "../../../support/wording.ts";
 export interface Site {
   readonly layout: Layout;
   readonly stations: readonly SiteStation[];
+  /** One that has a station's ID is that station. */
+  readonly chargers: readonly Pick<SiteStation, "id" | "nodes">[];
   /** The nodes that the file marks for parking. */
   readonly parkingNodes: readonly string[];
   readonly vehicles: readonly SiteVehicle[];
@@ -38,13 +40,6 @@ export interface SiteVehicle {
   readonly vda5050: { readonly manufacturer?: string; readonly serialNumber?: string } | undefined;
 }
 
-/** Neither format marks chargers, and LIF marks no parking places, so the words that people use must tell. */
-export function useOf(...labels: readonly (string | undefined)[]): SiteStation["use"] {
-  const text = labels.join(" ");
-  if (/(?<![a-z])((re)?charg(e|er|ing)|ladestation)(?![a-z])|充电/i.test(text)) return "charging";
-  return /(?<![a-z])(park(ing|platz|position)?|dwell(ing)?)(?![a-z])/i.test(text) ? "parking" : "loads";
-}
-
 /** Within ±π, as VDA 5050 wants it. */
 export function wrapped(radians: number): number {
   return Math.abs(radians) <= Math.PI ? radians : Math.atan2(Math.sin(radians), Math.cos(radians));
@@ -56,6 +51,7 @@ export class SiteBuilder {
   readonly #edges: LayoutEdge[] = [];
   readonly #edgeIds = new Set<string>();
   readonly #stations = new Map<string, SiteStation>();
+  readonly #chargers = new Map<string, Site["chargers"][number]>();
   readonly #flaws = new Map<string, Set<string>>();
 
   warn(flaw: string, name: string): void {
@@ -75,16 +71,27 @@ export class SiteBuilder {
     }
   }
 
-  addStation(station: SiteStation): void {
-    const nodes = station.nodes.filter((node) => this.nodes.has(node));
-    if (this.#stations.has(station.id)) this.warn("of stations that share an ID, only the first is kept", station.id);
-    else this.#stations.set(station.id, { ...station, nodes });
+  /** A robot can charge on each of `chargingNodes`. */
+  addStation(station: SiteStation, chargingNodes?: readonly string[]): void {
+    const { id } = station;
+    if (this.#stations.has(id)) {
+      this.warn("of stations that share an ID, only the first is kept", id);
+      return;
+    }
+    const inLayout = (nodes: readonly string[]) => nodes.filter((node) => this.nodes.has(node));
+    this.#stations.set(id, { ...station, nodes: inLayout(station.nodes) });
+    if (chargingNodes) this.#chargers.set(id, { id, nodes: inLayout(chargingNodes) });
+  }
+
+  hasStation(id: string): boolean {
+    return this.#stations.has(id);
   }
 
   site(parkingNodes: readonly string[] = [], vehicles: readonly SiteVehicle[] = []): Site {
     return {
       layout: { nodes: [...this.nodes.values()], edges: this.#edges },
       stations: [...this.#stations.values()],
+      chargers: [...this.#chargers.values()],
       parkingNodes,
       vehicles,
       warnings: [...this.#flaws].map(([flaw, names]) => `${flaw}: ${listOf([...names])}`),

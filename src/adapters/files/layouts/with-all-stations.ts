@@ -3,7 +3,7 @@ import { LayoutWays } from "../../../model/ways/layout-ways.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 import { type Choice, chosenStations } from "./chosen-stations.ts";
-import { type Crew, Draft, keptClear, type Placed, type PlantDraft } from "./draft.ts";
+import { type Crew, Draft, type Placed, type PlantDraft } from "./draft.ts";
 import { largestGroupOf, type Reach } from "./reach.ts";
 import type { Site, SiteStation } from "./site.ts";
 import { withTypedLanes } from "./typed-lanes.ts";
@@ -34,16 +34,22 @@ function draftOf(
   types?: readonly string[],
 ): PlantDraft {
   const draft = new Draft(site);
-  const forLoads = all.filter(({ use }) => use !== "parking");
-  const { reach } = groupOf(site, forLoads);
+  const groupFor = (...uses: string[]) =>
+    groupOf(
+      site,
+      all.filter(({ use }) => uses.includes(use)),
+    );
+  const forLoads = groupFor("loads");
+  const { reach } = forLoads.stations.length >= NEEDED.count ? forLoads : groupFor("loads", "charging");
   const stations = draft.placeAll(all, reach, NEEDED);
-  const kept = keptClear(stations, NEEDED.count);
-  const crews = types ? crewsByType(site, types, kept, draft.warnings) : [{ reach }];
-  const { traffic, robots, stations: open } = withTraffic(draft, { site, kept, stations, crews }, clearance);
+  const crews = types ? crewsByType(site, types, stations, draft.warnings) : [{ reach }];
+  const hall = { site, stations, chargers: draft.chargers(reach), crews };
+  const { traffic, robots, chargers } = withTraffic(draft, hall, clearance);
   return draft.finish({
     returnHome: false,
-    stations: open.map((station) => draft.twoWayStation(station)),
+    stations: stations.map((station) => draft.twoWayStation(station)),
     robots,
+    chargers: [...chargers],
     traffic,
     layout: site.layout,
   });

@@ -4,7 +4,7 @@ import { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
 import { quote } from "../../../support/wording.ts";
 import { type Choice, chosenStations } from "./chosen-stations.ts";
-import { Draft, keptClear, type PlantDraft } from "./draft.ts";
+import { Draft, type PlantDraft } from "./draft.ts";
 import { reachOf } from "./reach.ts";
 import type { Site } from "./site.ts";
 
@@ -23,11 +23,12 @@ export function draftWithLoadingStations(site: Site, choice: Choice): PlantDraft
     return placed;
   });
   const stations = draft.placeAll(others, reach, NEEDED);
-  const robots = draft.robots(loadingStations, keptClear(stations, NEEDED.count), reach);
+  const robots = draft.robots(loadingStations, stations, reach);
   return draft.finish({
     loadingStations: loadingStations.map((station) => draft.loadingStation(station)),
-    stations: draft.withoutParkedOn(stations, robots).map((station) => draft.station(station, loadingStations)),
+    stations: stations.map((station) => draft.station(station, loadingStations)),
     robots,
+    chargers: draft.chargers(reach),
     layout: site.layout,
   });
 }

@@ -1,16 +1,16 @@
 import { Floor } from "../../../model/floor/floor.ts";
 import { roadsOf } from "../../../model/floor/roads.ts";
 import { inMetres, LIKELY_MILLIMETRES, trafficSchema } from "../../../model/floor/traffic-rules.ts";
-import { findObstruction, type Parked } from "../../../model/floor/well-formed.ts";
 import { networkOf } from "../../../model/layout/layout.ts";
 import { waysThrough } from "../../../model/ways/layout-ways.ts";
 import { InputError, placedAt } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
 import { validate } from "../../../support/validate.ts";
 import { listOf, quote } from "../../../support/wording.ts";
-import { clearParking, type Parker } from "./clear-parking.ts";
+import { indexed, parkWithChargers } from "./charger-access.ts";
+import type { Parker } from "./clear-parking.ts";
 import { clearanceFor } from "./clearance.ts";
-import type { Crew, Draft, Placed } from "./draft.ts";
+import type { Charger, Crew, Draft, Placed } from "./draft.ts";
 import { freeOf, offeredParking, otherNodes, type Parking, parkingFor } from "./parking.ts";
 import type { Site, SiteVehicle } from "./site.ts";
 
@@ -19,15 +19,14 @@ const SMALLER_SHARES = [0.75, 0.5, 0.25];
 
 interface Hall {
   readonly site: Site;
-  /** The stations that every robot must leave open. The others are chargers, which give way. */
-  readonly kept: readonly Placed[];
   readonly stations: readonly Placed[];
+  readonly chargers: readonly Charger[];
   readonly crews: readonly Crew[];
 }
 
-/** The `traffic` of a plant, and the robots and stations with which it passes the check at loading. */
+/** The `traffic` of a plant, and the robots and chargers with which it passes the check at loading. */
 export function withTraffic(draft: Draft, hall: Hall, givenClearance: number | undefined) {
-  const { site, kept, crews } = hall;
+  const { site, stations, crews } = hall;
   const read = site.traffic?.() ?? { zones: [], radii: [], warnings: [] };
   const clearance = clearanceFor(read, givenClearance);
   const traffic = { clearance: clearance.metres, zones: read.zones.length > 0 ? read.zones : undefined };
@@ -36,33 +35,31 @@ export function withTraffic(draft: Draft, hall: Hall, givenClearance: number | u
 
   const vehicles = draft.vehicles(crews.length);
   const { parkers, suggested } = parkersOf(hall, vehicles);
-  const parkOn = (on: Floor) => clearParking(on, parkers, indexed(floor, kept));
-  const places = parkOn(floor);
+  const parkOn = (on: Floor) => parkWithChargers({ floor: on, robots: parkers, stations, chargers: hall.chargers });
+  const { places, chargers, unserved } = parkOn(floor);
   draft.warnings.push(...read.warnings, ...aboutMoves(vehicles, suggested, places));
   const leftOut = vehicles.filter((_, robot) => !places[robot]).map(({ id }) => quote(id));
   if (clearance.metres >= LIKELY_MILLIMETRES) draft.warnings.push(inMetres(clearance.metres));
   if (leftOut.length > 0) {
-    const smaller = largestThatFits(clearance.metres, (metres) => parkOn(floorWith(metres)).every(Boolean));
+    const smaller = largestThatFits(clearance.metres, (metres) => parkOn(floorWith(metres)).places.every(Boolean));
     const advice = smaller === undefined ? "" : `, or give --clearance ${smaller} if the vehicles are that small`;
     draft.warnings.push(
       `with a clearance of ${clearance.metres} m, these robots find no parking place out of the others' way, and are left out: ${listOf(leftOut)}; add parking places beside the lanes${advice}`,
     );
   }
 
-  const fleet = places.flatMap((place, robot) => (place ? [{ place, robot }] : []));
-  const robots = fleet.map(({ place, robot }) =>
-    draft.robot(item(vehicles, robot), place, item(crews, robot % crews.length).type),
+  const robots = places.flatMap((place, robot) =>
+    place ? [draft.robot(item(vehicles, robot), place, item(crews, robot % crews.length).type)] : [],
   );
-  const parked = fleet.map(({ place, robot }) => ({
-    node: floor.nodes.indexOf(place.node),
-    roads: item(parkers, robot).kind.roads,
-  }));
-  const chargers = draft.withoutParkedOn(
-    hall.stations.filter((station) => !kept.includes(station)),
-    robots,
-  );
-  const stations = [...kept, ...withoutShutOff(floor, parked, chargers, draft.warnings)];
-  return { traffic: draft.remarked(traffic, [], clearance.remark), robots, stations };
+  const shut = listOf(hall.chargers.filter((charger) => !chargers.includes(charger)).map(({ id }) => quote(id)));
+  if (shut)
+    draft.warnings.push(
+      `chargers that a parked robot shuts off, or that no robot's type reaches, are left out: ${shut}`,
+    );
+  const stranded = listOf(unserved.map((robot) => quote(item(vehicles, robot).id)));
+  if (stranded)
+    draft.warnings.push(`these robots have no way to a charger, and so can be given no battery: ${stranded}`);
+  return { traffic: draft.remarked(traffic, [], clearance.remark), robots, chargers };
 }
 
 function floorFor({ layout }: Site, traffic: object): Floor {
@@ -77,15 +74,11 @@ function floorFor({ layout }: Site, traffic: object): Floor {
   }
 }
 
-function indexed({ nodes }: Pick<Floor, "nodes">, stations: readonly Placed[]) {
-  return stations.map(({ id, node }) => ({ id, node: nodes.indexOf(node) }));
-}
-
 /** `suggested` are the places that they would get if none could be in another's way. */
-function parkersOf({ site, kept, crews }: Hall, vehicles: readonly SiteVehicle[]) {
+function parkersOf({ site, stations, chargers, crews }: Hall, vehicles: readonly SiteVehicle[]) {
   const network = networkOf(site.layout);
-  const served = { loading: kept.map(({ node }) => node), others: [] };
-  const isFreeWithin = freeOf(network, kept);
+  const served = { loading: stations.map(({ node }) => node), others: [] };
+  const isFreeWithin = freeOf(network, stations);
   const isFree = (node: string, robot: number) => isFreeWithin(node, item(crews, robot % crews.length).reach);
   const offered = offeredParking(site, network, served);
   const all = [...offered, ...otherNodes(network, served, offered)];
@@ -93,7 +86,11 @@ function parkersOf({ site, kept, crews }: Hall, vehicles: readonly SiteVehicle[]
     roads: roadsOf(network, item(waysThrough(network, [{ speed: 1, type }]), 0)),
     stations: indexed(
       network,
-      kept.filter(({ node }) => !reach(node)),
+      stations.filter(({ node }) => !reach(node)),
+    ),
+    chargers: indexed(
+      network,
+      chargers.filter(({ node }) => !reach(node)),
     ),
     places: all.filter(({ node }) => isFree(node, crew)),
   }));
@@ -103,7 +100,15 @@ function parkersOf({ site, kept, crews }: Hall, vehicles: readonly SiteVehicle[]
       named: node !== undefined && isFree(node, robot) ? { node, assumed: false } : undefined,
     }),
   );
-  return { parkers, suggested: parkingFor(vehicles, offered, isFree) };
+  const onChargers = new Set(chargers.map(({ node }) => node));
+  return {
+    parkers,
+    suggested: parkingFor(
+      vehicles,
+      offered.filter(({ node }) => !onChargers.has(node)),
+      isFree,
+    ),
+  };
 }
 
 type Places = readonly (Parking | undefined)[];
@@ -121,7 +126,8 @@ function aboutMoves(vehicles: readonly SiteVehicle[], suggested: Places, places:
     const nodes = new Set(others.map((place) => place?.node));
     return listOf(list.filter(({ node }) => !nodes.has(node)).map(({ node }) => quote(node)));
   };
-  const marked = unnamed(suggested).filter(({ assumed }) => !assumed);
+  const areAllMarked = places.every((place) => place && !place.assumed);
+  const marked = areAllMarked ? [] : unnamed(suggested).filter(({ assumed }) => !assumed);
   const [unused, instead] = [notAmong(places, marked), notAmong(suggested, unnamed(places))];
   return [
     moved.length > 0 && `robots that cannot have the parking place that they name park elsewhere: ${listOf(moved)}`,
@@ -133,16 +139,4 @@ function aboutMoves(vehicles: readonly SiteVehicle[], suggested: Places, places:
 function largestThatFits(clearance: number, fits: (metres: number) => boolean): number | undefined {
   if (clearance === 0 || !fits(0)) return undefined;
   return SMALLER_SHARES.map((share) => Number((share * clearance).toFixed(2))).find(fits) ?? 0;
-}
-
-function withoutShutOff(floor: Floor, parked: readonly Parked[], chargers: readonly Placed[], warnings: string[]) {
-  let open = chargers;
-  for (;;) {
-    const station = findObstruction(floor, parked, indexed(floor, open))?.way?.station;
-    if (!station) break;
-    open = open.filter(({ id }) => id !== station.id);
-  }
-  const shut = listOf(chargers.filter((charger) => !open.includes(charger)).map(({ id }) => quote(id)));
-  if (shut) warnings.push(`chargers that a parked robot shuts off are no stations: ${shut}`);
-  return open;
 }
