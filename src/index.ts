@@ -7,6 +7,7 @@ export { type DelayMatrix, delayedTiming, updatedDelay } from "./estimation/dela
 export { type DiagnosisOptions, diagnose, type Finding } from "./estimation/diagnosis/diagnose.ts";
 export type { Estimates } from "./estimation/estimates.ts";
 export { type Leg, learnedTiming, observeLeg, type Speeds, unknownSpeeds } from "./estimation/speeds.ts";
+export type { Charge } from "./model/battery-status.ts";
 export { canCarry } from "./model/capability.ts";
 export { type Cost, type CostName, costs, totalCost } from "./model/cost.ts";
 export { cycleTime } from "./model/cycle-time.ts";
@@ -15,7 +16,7 @@ export { paperPlant } from "./model/paper-plant.ts";
 export type { Plant, PlantInput } from "./model/plant.ts";
 export { parsePlant } from "./model/plant-checks.ts";
 export { modelOf, type PlantModel } from "./model/plant-model.ts";
-export { isIdle, isUsable, type RobotStatus } from "./model/robot.ts";
+export { hasChargeFor, isIdle, isUsable, type RobotStatus } from "./model/robot.ts";
 export { emptyPlantState, type PlantState, schedule, step, type Task, type TripTimes } from "./model/step.ts";
 export { plantStateOf, predict, stateVector, systemMatrices } from "./model/system-matrices.ts";
 export { type Timing, withDelays } from "./model/timing.ts";

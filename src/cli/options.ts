@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { readScenario } from "../adapters/files/scenario-file.ts";
 import { settingsSchema } from "../dispatch/dispatcher.ts";
+import { CHARGING_STRATEGIES } from "../model/battery.ts";
 import { DEFAULT_POLICY, POLICY_NAMES } from "../policies/policies.ts";
 import { POLICY_COSTS } from "../policies/policy.ts";
 import { type Scenario, seedSchema } from "../simulation/scenario.ts";
@@ -42,6 +43,7 @@ export function addSettingsOptions(command: Command): void {
   const { horizon, alpha, ageing } = settingsSchema.shape;
   command
     .addOption(new Option("--cost <name>", "what adaptive and matching minimise").choices(POLICY_COSTS).default("j2"))
+    .addOption(new Option("--charging <rule>", "when robots charge").choices(CHARGING_STRATEGIES).default("planned"))
     .addOption(numberOption("--horizon <orders>", "how far mpc-tree and ft-tree look ahead", horizon))
     .addOption(numberOption("--alpha <weight>", "the weight of the past in the learned delays", alpha))
     .addOption(numberOption("--ageing <seconds>", "the wait that counts as much as one level of priority", ageing));

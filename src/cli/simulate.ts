@@ -52,9 +52,11 @@ async function simulateFiles(files: string[], flags: Flags): Promise<void> {
     const trace = report === undefined ? undefined : traceRun(scenario, flags);
     if (trace) traced.push({ name: file, trace });
     const result = trace ?? runScenario(scenario, flags);
-    const { policy, j2, rootJ2, late, trips, moves } = result;
+    const { policy, j2, rootJ2, late, trips, charges, batteries, moves } = result;
     console.log(
-      flags.json ? JSON.stringify({ policy, j2, rootJ2, late, trips, moves }) : describe(file, scenario, result),
+      flags.json
+        ? JSON.stringify({ policy, j2, rootJ2, late, trips, charges, batteries, moves })
+        : describe(file, scenario, result),
     );
   }
   if (report !== undefined) {

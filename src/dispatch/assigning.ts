@@ -1,10 +1,12 @@
 import { canCarry } from "../model/capability.ts";
 import { claimant, claimEnd } from "../model/loading-claim.ts";
 import { type AcceptedOrder, mayPick } from "../model/order.ts";
-import { isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
+import { hasChargeFor, isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { type Decision, type Pairing, type Situation, WAIT } from "../policies/policy.ts";
 import { item } from "../support/item.ts";
 import { quote } from "../support/wording.ts";
+import { withAllowances } from "./charging/review.ts";
+import { endVisit } from "./charging/visits.ts";
 import type { Draft } from "./draft.ts";
 import { startMission } from "./missions.ts";
 import { endRests, restEndTimes } from "./resting.ts";
@@ -15,7 +17,7 @@ import { sendTrip } from "./whole-trips.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
 export function assignOrders(draft: Draft): void {
-  const ask = (situation: Situation) => askPolicy(draft, situation);
+  const ask = (situation: Situation) => askPolicy(draft, withAllowances(draft, situation));
   let decision: Decision | undefined;
   do {
     endRests(draft);
@@ -37,7 +39,7 @@ function askPolicy(draft: Draft, whole: Situation): Decision {
   const decisions: Decision[] = [];
   const taken = new Set<string>();
   for (const situation of situationsWithinReach(draft, whole, taken)) {
-    const decision = draft.dispatcher.policy.decide(situation);
+    const decision = withinCharge(situation, draft.dispatcher.policy.decide(situation));
     for (const { order } of decision.assignments) taken.add(order);
     decisions.push(decision);
   }
@@ -48,6 +50,20 @@ function askPolicy(draft: Draft, whole: Situation): Decision {
     wakeAt: Math.min(...decisions.map(({ wakeAt = Infinity }) => (wakeAt > draft.now ? wakeAt : Infinity))),
     isComplete: decisions.every(({ isComplete }) => isComplete),
   };
+}
+
+/** A user's policy may know nothing of batteries. An order that it gives to a robot with too little charge waits. */
+function withinCharge({ model, robots, queue }: Situation, decision: Decision): Decision {
+  if (!model.charging || decision.assignments.length === 0) return decision;
+  const waiting = queue.first(queue.size);
+  const isCovered = (assignment: Pairing) => {
+    const [robot, order] = [
+      robots.find(({ id }) => id === assignment.robot),
+      waiting.find(({ id }) => id === assignment.order),
+    ];
+    return !robot || !order || hasChargeFor(robot, order);
+  };
+  return { ...decision, assignments: decision.assignments.filter(isCovered) };
 }
 
 export function decideAgainAt({ state, now }: Draft, time = Infinity): void {
@@ -85,6 +101,7 @@ function startBookedMissions(draft: Draft): void {
   for (const { robot, order } of ready) {
     if (!dispatcher.sendsAtOnce && mustWait(draft, robot, order)) continue;
     startMission(draft, robot.id, order);
+    endVisit(draft, robot.id);
     if (dispatcher.fleet.kind === "whole-trips") sendTrip(draft, "start-trip", robot.id);
   }
 }

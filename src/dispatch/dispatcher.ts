@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CHARGING_STRATEGIES } from "../model/battery.ts";
 import { secondsSchema } from "../model/fields.ts";
 import type { Order } from "../model/order.ts";
 import { checkTakesWholeTrips, orderBeyondPaper, plantBeyondPaper } from "../model/paper-trips.ts";
@@ -25,6 +26,8 @@ export const settingsSchema = z.object({
   ageing: secondsSchema.default(300),
   /** What `adaptive` and `matching` minimise. */
   cost: z.enum(POLICY_COSTS).default("j2"),
+  /** When robots with a battery charge. */
+  charging: z.enum(CHARGING_STRATEGIES).default("planned"),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -1,5 +1,6 @@
 import type { Factor } from "../estimation/factor.ts";
 import type { LaneRecord } from "../estimation/lanes.ts";
+import type { Charge } from "../model/battery-status.ts";
 import type { Condition } from "../model/condition.ts";
 import type { Drive } from "../model/drive.ts";
 import type { Between } from "../model/floor/traffic-rules.ts";
@@ -30,6 +31,8 @@ export interface DriveReport {
   readonly end?: DriveEnd | undefined;
   /** With an action or an end; absent for a robot that cannot tell. */
   readonly isLoaded?: boolean | undefined;
+  /** Percent, from a simulated robot with a battery. A vehicle gives it in its condition. */
+  readonly charge?: number | undefined;
 }
 
 export interface DriveEnd {
@@ -71,6 +74,8 @@ export type FleetReport =
   | DriveReport
   | TripReport
   | { readonly type: "condition-changed"; readonly robot: string; readonly condition: Condition }
+  /** From a simulated robot, at each whole point while it does not drive, and when it begins or stops charging. */
+  | { readonly type: "battery-reported"; readonly robot: string; readonly charge: number; readonly isCharging: boolean }
   /** The answer to `start-charging` if charging does not begin. `reason` is in the robot's own words, or the fleet's. */
   | { readonly type: "charging-failed"; readonly robot: string; readonly reason: string }
   /** From the simulated plant: every lane that its faults close now. */
@@ -154,6 +159,7 @@ export type Change =
   /** Without a record, the lane is no longer slow. */
   | { readonly type: "lane"; readonly between: Between; readonly record: LaneRecord | undefined }
   | { readonly type: "trip"; readonly trip: MeasuredTrip }
+  | { readonly type: "charge"; readonly charge: Charge }
   | { readonly type: "aborted-trip"; readonly trip: AbortedTrip }
   | { readonly type: "delay-forgotten"; readonly robot: string; readonly station: string }
   | { readonly type: "delay"; readonly robot: string; readonly station: string; readonly seconds: number };

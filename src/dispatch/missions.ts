@@ -2,7 +2,7 @@ import { predictTrip } from "../estimation/paper-beliefs.ts";
 import { hasDelivered, hasOrderInHand, type Mission, stageOf, stepOf } from "../model/mission.ts";
 import type { AcceptedOrder } from "../model/order.ts";
 import { speedOf } from "../model/plant-model.ts";
-import { metresToLoad, presentSpot } from "../model/robot.ts";
+import { metresToLoad, presentSpot, startsFromHome } from "../model/robot.ts";
 import { isCancelling, nominalLegsOf } from "../model/trip.ts";
 import { abandonOrder, deliverOrder, unlockBoxOf } from "./closing.ts";
 import type { Draft } from "./draft.ts";
@@ -36,7 +36,7 @@ export function startMission(draft: Draft, id: string, order: AcceptedOrder): vo
     disturbed: false,
     predicted: undefined,
     // Without traffic control, the way to the pick is timed from when the robot is given its drive.
-    approach: model.returnsHome
+    approach: startsFromHome(model, draft.robot(id))
       ? undefined
       : { nominal: metresToGo() / speedOf(model, id), ...(model.traffic && { since: now }) },
     waited: 0,

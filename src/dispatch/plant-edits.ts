@@ -2,7 +2,8 @@ import { canCarry, whyNoRobotCan } from "../model/capability.ts";
 import type { Drive } from "../model/drive.ts";
 import { hasDelivered, hasOrderInHand, type Mission, stageOf } from "../model/mission.ts";
 import { type AcceptedOrder, taskOf } from "../model/order.ts";
-import { nodeOfPlace, type PlantModel, waitingNodeOf, waysOf } from "../model/plant-model.ts";
+import { nodeOfPlace, type PlantModel, waysOf } from "../model/plant-model.ts";
+import { restNodeOf } from "../model/robot.ts";
 import type { Roster } from "../model/roster.ts";
 import type { Spot } from "../model/ways/ways.ts";
 import { quote } from "../support/wording.ts";
@@ -80,10 +81,10 @@ export function settleRobot(draft: Draft, id: string): void {
     recall(draft, id, "withdraw");
   }
   if (spot && !isOnLayout(model, id, spot)) draft.updateRobot(id, { spot: undefined }, "stored");
-  const isAstray = spot && (spot.toward !== undefined || spot.node !== waitingNodeOf(model, id));
+  const isAstray = spot && (spot.toward !== undefined || spot.node !== restNodeOf(model, draft.robot(id)));
   if (isAstray && !mission && draft.dispatcher.fleet.kind === "simulated")
     draft.updateRobot(id, { isParking: true }, "stored");
-  if (drive && !model.traffic && !stillLeadsThere(model, id, drive)) giveUpDrive(draft, id);
+  if (drive && !model.traffic && !stillLeadsThere(model, draft.robot(id), drive)) giveUpDrive(draft, id);
 }
 
 /** A vehicle is told to stop. A simulated robot has no place but on the layout that it is given. */
@@ -132,15 +133,16 @@ function isOnLayout(model: PlantModel, id: string, { node, toward }: Spot): bool
   return toward === undefined ? model.nodes.roster.has(node) : waysOf(model, id).edge(node, toward) !== undefined;
 }
 
-export function stillLeadsThere(model: PlantModel, id: string, { route: { nodes }, step, place }: Drive): boolean {
+export function stillLeadsThere(model: PlantModel, robot: Robot, { route: { nodes }, step, place }: Drive): boolean {
   const isKnown = place === undefined || model.stations.has(place) || model.loadingStations.has(place);
   const end =
     step === "park"
-      ? waitingNodeOf(model, id)
+      ? restNodeOf(model, robot)
       : place === undefined
         ? nodes.at(-1)
         : isKnown && nodeOfPlace(model, place);
   return (
-    nodes.at(-1) === end && nodes.every((node, index) => isOnLayout(model, id, { node, toward: nodes[index + 1] }))
+    nodes.at(-1) === end &&
+    nodes.every((node, index) => isOnLayout(model, robot.id, { node, toward: nodes[index + 1] }))
   );
 }

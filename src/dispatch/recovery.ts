@@ -7,6 +7,7 @@ import { tripOf } from "../model/mission.ts";
 import type { AcceptedOrder, Order } from "../model/order.ts";
 import { nodeOfPlace, type PlantModel } from "../model/plant-model.ts";
 import type { Roster } from "../model/roster.ts";
+import { restoredBattery } from "./charging/recovery.ts";
 import { checkSuitsPolicy, type Dispatcher } from "./dispatcher.ts";
 import { Draft } from "./draft.ts";
 import type { Change, NamedFactor, TripReport } from "./messages.ts";
@@ -91,7 +92,8 @@ export function recover(dispatcher: Dispatcher, saved: SavedState) {
 function restoredRobot(model: PlantModel, { lastPlace = "", unrecorded: _, ...saved }: SavedRobot): Robot {
   const isKnown = model.stations.has(lastPlace) || model.loadingStations.has(lastPlace);
   const spot = isKnown ? { node: nodeOfPlace(model, lastPlace) } : saved.spot;
-  return { ...saved, spot, trip: saved.mission && tripOf(saved.mission), hindrances: [], watch: {} };
+  const trip = saved.mission && tripOf(saved.mission);
+  return { ...saved, ...restoredBattery(model, saved), spot, trip, hindrances: [], watch: {} };
 }
 
 /** Nobody measured while the dispatcher was down, so these trips teach nothing about speed. */

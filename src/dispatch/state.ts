@@ -5,6 +5,7 @@ import type { AcceptedOrder } from "../model/order.ts";
 import { newRobot, type RobotStatus } from "../model/robot.ts";
 import type { Hold } from "../policies/policy.ts";
 import type { DeviceMemory } from "./box-device.ts";
+import type { ChargerFaults } from "./charging/state.ts";
 import { DeferredOrders } from "./deferred-orders.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { OrderQueue } from "./order-queue.ts";
@@ -50,6 +51,10 @@ export interface Watch extends TrafficWatch {
   readonly excusedUntil?: number | undefined;
   readonly unfitSince?: number | undefined;
   readonly isLowOnCharge?: boolean | undefined;
+  /** Its last reading came in this run, and it has been heard ever since. */
+  readonly isBatteryRead?: boolean | undefined;
+  /** It has no order, and takes none until it has charged. */
+  readonly mustCharge?: boolean | undefined;
   readonly isCalledFromCharger?: boolean | undefined;
   /** After a drive that it refused or lost. `turns` is the length of its next rest, in its patience. */
   readonly rest?: { readonly until: number; readonly turns: number; readonly reason: string } | undefined;
@@ -76,6 +81,7 @@ export interface DispatchState {
   readonly callBoxes: readonly CallBoxStatus[];
   readonly estimates: Estimates;
   readonly traffic: TrafficState;
+  readonly chargerFaults: ChargerFaults;
   /** From the policy's last decision. */
   readonly holds: readonly Hold[];
   /** When to ask the policy again even if nothing happens; Infinity for never. */
@@ -100,6 +106,7 @@ export function initialState({ model, settings }: Dispatcher): DispatchState {
     callBoxes: model.callBoxes.ids.map(idleBox),
     estimates: noEstimates(model),
     traffic: emptyTraffic(model),
+    chargerFaults: new Map(),
     holds: [],
     decideAt: Infinity,
     wakeAt: Infinity,

@@ -1,5 +1,8 @@
 import { assignOrders } from "./assigning.ts";
 import { changeReach, forgetStamps, hearBox, pressButton } from "./call-boxes.ts";
+import { readBattery } from "./charging/readings.ts";
+import { followVisits, planCharging, reviewBatteries } from "./charging/review.ts";
+import { noteFailedStart, resumeVisits } from "./charging/visits.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { Draft } from "./draft.ts";
 import { applyDriveReport } from "./drives/progress.ts";
@@ -87,12 +90,12 @@ export function transition(
 }
 
 /** Without traffic control, robots move once so that the policy sees where the events have led, and again after it. */
-const STATION_PHASES = [moveRobots, decideAndPark, moveRobots];
-const TRAFFIC_PHASES = [reviewRobots, decide, controlTraffic];
+const STATION_PHASES = [moveRobots, followVisits, decideAndPark, moveRobots, followVisits];
+const TRAFFIC_PHASES = [reviewRobots, followVisits, decide, controlTraffic, followVisits];
 
 /** These come far too often to ask the policy each time, so it is asked only if something follows from them. */
 function isRoutine({ type }: DispatchEvent): boolean {
-  return type === "drive-reported" || type === "condition-changed";
+  return type === "drive-reported" || type === "condition-changed" || type === "battery-reported";
 }
 
 function moveRobots(draft: Draft): void {
@@ -105,8 +108,10 @@ function moveRobots(draft: Draft): void {
 function decide(draft: Draft): void {
   admitOrders(draft);
   if (draft.hasNews || draft.now >= draft.state.decideAt) {
+    reviewBatteries(draft);
     assignOrders(draft);
     withdrawOrders(draft);
+    planCharging(draft);
   }
 }
 
@@ -180,7 +185,11 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
     case "condition-changed":
       changeCondition(draft, event.robot, event.condition);
       break;
+    case "battery-reported":
+      readBattery(draft, event.robot, event);
+      break;
     case "charging-failed":
+      noteFailedStart(draft, event.robot, event.reason);
       break;
     case "fault-changed":
       changeFault(draft, event.robot, event.fault);
@@ -193,6 +202,7 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
       break;
     case "restarted":
       resumeMissions(draft);
+      resumeVisits(draft);
       break;
     default:
       applyTripReport(draft, event);

@@ -3,6 +3,7 @@ import { claimant } from "../model/loading-claim.ts";
 import { type AcceptedOrder, mayPick, type Order } from "../model/order.ts";
 import { isIdle, isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { listOf } from "../support/wording.ts";
+import { whyBeyondRange, whyTooLittleCharge } from "./charging/words.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { type DispatchState, queuedOrder, type Robot, robotWithOrder } from "./state.ts";
 import { waitOf, whyOutOfReach, whySetAside } from "./traffic/waits.ts";
@@ -26,6 +27,10 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
   const usable = robots.filter(isUsable);
   const cutOff = whySetAside(dispatcher.model, state, order, usable.length > 0 ? usable : robots);
   if (cutOff) return cutOff;
+  const moment = { model: dispatcher.model, state, now: state.now };
+  const plansCharging = dispatcher.settings.charging === "planned";
+  const beyondRange = plansCharging ? whyBeyondRange(moment, order) : undefined;
+  if (beyondRange) return beyondRange;
   if (usable.length === 0) {
     const reasons = new Set(robots.map((robot) => String(whyUnusable(robot))));
     return `a robot${able}: none can take orders (${listOf([...reasons])})`;
@@ -34,6 +39,8 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
   if (!robots.some(isIdle)) return `a robot${able}: all that are in service are busy`;
   if (robots.filter(isIdle).every((robot) => whyOutOfReach(dispatcher.model, state, order, robot)))
     return `a robot${able}: all that can get there are busy`;
+  const tooLittle = plansCharging ? whyTooLittleCharge(moment, order, robots.filter(isIdle)) : undefined;
+  if (tooLittle) return tooLittle;
   const hold = holds.find((candidate) => candidate.order === order.id);
   if (hold) return hold.reason ?? `robot ${hold.robot}, which the plan prefers to those that are docked`;
   const loading = busyLoadingStation(dispatcher, state, order);

@@ -1,7 +1,7 @@
 import { canCarry } from "../model/capability.ts";
 import { type Order, taskOf } from "../model/order.ts";
 import { nodeOfPlace } from "../model/plant-model.ts";
-import { presentSpot } from "../model/robot.ts";
+import { hasChargeFor, presentSpot, startsFromHome } from "../model/robot.ts";
 import { metresLeftOnEdge, type Spot, type Ways } from "../model/ways/ways.ts";
 import { item } from "../support/item.ts";
 import { Bays } from "./bays.ts";
@@ -14,7 +14,7 @@ const ON_ITS_SPOT = -1;
 export interface Runner {
   /** Its index in the plant. */
   readonly robot: number;
-  /** Absent where robots go home after every drop. */
+  /** Absent for one that starts from its home. */
   readonly spot: Spot | undefined;
   /** On a layout, the first node that it comes to from its spot, by index, and the metres to that. */
   readonly lead: { readonly node: number; readonly metres: number } | undefined;
@@ -56,7 +56,9 @@ export interface Errand {
   readonly rides: readonly Ride[];
 }
 
-export type Wanted = Pick<Order, "at" | "from" | "station" | "load" | "onlyRobot" | "notBefore">;
+export type Wanted = Pick<Order, "at" | "from" | "station" | "load" | "onlyRobot" | "notBefore"> & {
+  readonly id?: string;
+};
 
 /**
  * The max-plus step, played forward from what is observed and taken back again. Unlike in the paper's equations, a
@@ -96,6 +98,10 @@ export class Forecast {
     this.runners = fleet
       .filter((robot) => item(freeAt, robot) <= latest)
       .map((robot) => this.#runner(robot, item(freeAt, robot)));
+  }
+
+  get returnsHome(): boolean {
+    return this.#viewpoint.model.returnsHome;
   }
 
   errand(order: Wanted): Errand {
@@ -153,10 +159,11 @@ export class Forecast {
       this.#bays.book(errand.unloadingBay, this.loadStart + outward, errand.unloadTime) + errand.unloadTime;
     this.#used.push(runner);
     this.#before.push(runner.freeAt, runner.node, runner.toPark);
-    runner.freeAt = runner.spot ? delivered : delivered + back;
+    const { returnsHome, nodes } = this.#viewpoint.model;
+    runner.freeAt = returnsHome ? delivered + back : delivered;
     if (runner.spot) {
-      runner.node = errand.lastNode;
-      runner.toPark = this.#parks ? back : Infinity;
+      runner.node = returnsHome ? item(nodes.waiting, runner.robot) : errand.lastNode;
+      runner.toPark = returnsHome ? 0 : this.#parks ? back : Infinity;
     }
     return delivered;
   }
@@ -198,14 +205,15 @@ export class Forecast {
     const { model, robots, paces, now } = this.#viewpoint;
     const [status, pace] = [item(robots, robot), paces?.[robot] ?? 1];
     const secondsPerMetre = pace / item(model.plant.robots, robot).speed;
-    if (model.returnsHome)
+    if (startsFromHome(model, status))
       return { robot, spot: undefined, lead: undefined, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: 0 };
     const { trip } = status;
     const drop =
       trip && trip.stage !== "dropped" && !trip.recalled ? nodeOfPlace(model, trip.order.station) : undefined;
     const spot = drop === undefined ? presentSpot(model, status, now, pace) : { node: drop };
     const ways = item(model.ways, robot);
-    const metresToPark = this.#parks ? ways.metres(spot, item(model.nodes.waiting, robot)) : Infinity;
+    const metresToPark =
+      this.#parks && !status.charging ? ways.metres(spot, item(model.nodes.waiting, robot)) : Infinity;
     const next = spot.toward ?? spot.node;
     const lead = model.layout?.nodes.has(next)
       ? { node: ways.nodes.indexOf(next), metres: metresLeftOnEdge(ways, spot) }
@@ -222,15 +230,17 @@ export class Forecast {
   }
 
   #ridesFor(order: Wanted): readonly Ride[] {
-    const { model, timing } = this.#viewpoint;
+    const { model, timing, robots } = this.#viewpoint;
     const { from, station } = taskOf(model, order);
-    const key = `${from} ${station} ${order.load ?? ""}\n${order.onlyRobot ?? ""}`;
+    // What a battery allows can differ between two orders for the same way.
+    const key = `${from} ${station} ${order.load ?? ""}\n${order.onlyRobot ?? ""}\n${model.charging ? (order.id ?? "") : ""}`;
     const known = this.#rides.get(key);
     if (known) return known;
     const [rides, loadTime]: [Ride[], number] = [[], item(timing.loadTime, from)];
     for (const { runner, fromSpot, fromParking, metresToPick } of this.#approachesTo(from)) {
       const { robot } = runner;
-      if (fromSpot === Infinity || !canCarry(model, robot, order)) continue;
+      if (fromSpot === Infinity || !canCarry(model, robot, order) || !hasChargeFor(item(robots, robot), order))
+        continue;
       const outward = loadTime + timing.out(robot, from, station);
       rides.push({
         runner,
@@ -246,14 +256,15 @@ export class Forecast {
   }
 
   #approachesTo(from: number): readonly ToPick[] {
-    const { model, timing } = this.#viewpoint;
+    const { model, timing, robots } = this.#viewpoint;
     const pick = item(model.nodes.loading, from);
     this.#approaches[from] ??= this.runners.map((runner) => {
       const { robot, spot, lead, secondsPerMetre } = runner;
       const ways = model.ways[robot] as Ways;
       const metresToPick = ways.to(pick);
       const metres = lead ? lead.metres + (metresToPick[lead.node] as number) : spot && ways.metres(spot, pick);
-      const fromSpot = metres === undefined ? timing.approach(robot, from) : metres * secondsPerMetre;
+      const reluctance = robots[robot]?.allowance?.reluctance ?? 0;
+      const fromSpot = metres === undefined ? timing.approach(robot, from) : metres * secondsPerMetre + reluctance;
       return {
         runner,
         fromSpot,

@@ -1,3 +1,5 @@
+import type { Order } from "./order.ts";
+
 /** Points of charge as they were reported, and as the plant file predicts them. Old ones count for less. */
 export interface Tally {
   readonly seen: number;
@@ -12,6 +14,47 @@ export interface BatteryStatus {
   /** Percent. */
   readonly charge: number;
   readonly at: number;
-  readonly isCharging: boolean;
+  /** Present while the robot says that it charges. */
+  readonly session?: OpenSession | undefined;
+  /** The metres to the last node that it has reported since. Absent if it has not driven. */
+  readonly metresSince?: number | undefined;
+  /** Where charging has been seen to level off, if that is below 100. */
+  readonly ceiling?: number | undefined;
   readonly record: BatteryRecord;
+}
+
+export interface OpenSession {
+  /** Absent where the plant file has no charger. */
+  readonly charger: string | undefined;
+  readonly start: number;
+  /** The charge at the start. */
+  readonly from: number;
+  /** When the charge was last seen to rise. */
+  readonly roseAt: number;
+}
+
+/** A time that a robot spent charging. `from` and `to` are its charge before and after, in percent. */
+export interface Charge {
+  readonly robot: string;
+  readonly charger: string;
+  readonly start: number;
+  readonly end: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A charger is one robot's from when that is sent there until it is sent away. */
+export interface ChargerVisit {
+  readonly charger: string;
+  /** `starting`: it has been told to charge, and has not yet said that it does. */
+  readonly phase: "driving" | "starting" | "charging";
+  /** It was sent because it had to charge, and takes no order until it has enough. */
+  readonly isForced: boolean;
+}
+
+/** What a robot's battery allows at one moment, once its present trip is over. */
+export interface Allowance {
+  covers(order: Pick<Order, "from" | "station" | "notBefore"> & { readonly id?: string }): boolean;
+  /** What it costs to call the robot away from charging, in seconds of an order's time. */
+  readonly reluctance: number;
 }

@@ -1,6 +1,11 @@
 import { item } from "../support/item.ts";
+import { least } from "../support/least.ts";
 import { listOf, quote } from "../support/wording.ts";
+import { FULL } from "./battery.ts";
+import { leastEffortOf, pointsShortFor } from "./charge-needs.ts";
 import type { PlantModel } from "./plant-model.ts";
+
+const ROUNDING = 1e-6;
 
 interface Needs {
   readonly from: string;
@@ -49,7 +54,20 @@ export function whyNoRobotCan(model: PlantModel, order: Needs): { key: keyof Nee
     const subject = onlyRobot === undefined ? "no robot carries" : `${onlyRobot} does not carry`;
     return { key: "load", problem: `${subject} ${quote(load)}, only ${listOf([...known])}` };
   }
-  if (carriers.some((robot) => hasWays(model, robot, order))) return undefined;
+  const routed = carriers.filter((robot) => hasWays(model, robot, order));
+  if (routed.length > 0) return whyBeyondRange(model, order, routed);
   const names = listOf(carriers.map(model.robots.idAt));
   return { key: "station", problem: `the edges open to ${names} make no round trip by ${from} and ${station}` };
+}
+
+function whyBeyondRange(model: PlantModel, order: Needs, robots: readonly number[]) {
+  if (!model.charging) return undefined;
+  const task = { from: model.loadingStations.indexOf(order.from), station: model.stations.indexOf(order.station) };
+  const shortOf = (robot: number) => pointsShortFor(model, robot, task);
+  if (robots.some((robot) => shortOf(robot) <= ROUNDING)) return undefined;
+  const [best = 0, { reserve, nodes }] = [least(robots, shortOf), model.charging];
+  const way = `${Math.round(leastEffortOf(model, best, task).metres)} m from ${nodes.length > 0 ? "a charger" : "its parking place"} and back`;
+  const needs = `${model.robots.idAt(best)} needs ${Math.ceil(shortOf(best) + FULL - reserve)}% of its battery for the ${way}`;
+  const problem = `${order.from} to ${order.station} is beyond every robot's range: ${needs}, and keeps ${reserve}% in reserve`;
+  return { key: "station" as const, problem };
 }

@@ -1,12 +1,12 @@
 import { InputError, placedAt } from "../support/input-error.ts";
 import { item } from "../support/item.ts";
 import { quote } from "../support/wording.ts";
-import { DEFAULT_RESERVE, DEFAULT_THRESHOLDS, type Thresholds } from "./battery.ts";
+import { type Battery, DEFAULT_RESERVE, DEFAULT_THRESHOLDS, type Thresholds } from "./battery.ts";
 import { checkUniqueIds } from "./fields.ts";
 import type { TrafficModel } from "./floor/traffic-model.ts";
 import type { Plant } from "./plant.ts";
 import { type Roster, rosterOf } from "./roster.ts";
-import type { NodeIndex, Ways } from "./ways/ways.ts";
+import type { NodeIndex, Spot, Ways } from "./ways/ways.ts";
 
 /** What charging looks up. Chargers, robots and nodes go by their indices. */
 export interface ChargingModel {
@@ -15,6 +15,9 @@ export interface ChargingModel {
   readonly nodes: readonly number[];
   /** By robot, the chargers that it can get to from its parking place and back, the nearest first. */
   readonly usable: readonly (readonly number[])[];
+  /** By robot, how many robots use the charger nearest to it, itself included. */
+  readonly rivals: readonly number[];
+  readonly hasSpeedLimits: boolean;
   readonly reserve: number;
   readonly thresholds: Thresholds;
 }
@@ -30,6 +33,19 @@ export function hasBatteries({ robots }: Plant): boolean {
   return robots.some(({ battery }) => battery);
 }
 
+export function batteryOf({ plant, robots }: { plant: Plant; robots: Roster }, robot: string): Battery | undefined {
+  return item(plant.robots, robots.indexOf(robot)).battery;
+}
+
+export function nodeOfCharger({ plant }: { plant: Plant }, charger: string): string | undefined {
+  return plant.chargers?.find(({ id }) => id === charger)?.node;
+}
+
+/** The first that is listed there. */
+export function chargerAt({ plant }: { plant: Plant }, { node, toward }: Spot): string | undefined {
+  return toward === undefined ? plant.chargers?.find((charger) => charger.node === node)?.id : undefined;
+}
+
 /** Undefined for a plant without batteries. Throws an InputError where batteries and chargers do not fit the hall. */
 export function chargingModelOf(hall: Hall): ChargingModel | undefined {
   const { plant } = hall;
@@ -41,7 +57,11 @@ export function chargingModelOf(hall: Hall): ChargingModel | undefined {
   const usable = plant.robots.map(({ battery }, robot) => (battery ? usableBy(hall, robot, nodes) : []));
   checkAllAreServed(hall, nodes, usable);
   const { reserve = DEFAULT_RESERVE } = charging;
-  return { chargers: rosterOf("charger", chargers), nodes, usable, reserve, thresholds };
+  const users = nodes.map(() => 0);
+  for (const charger of usable.flat()) users[charger] = item(users, charger) + 1;
+  const rivals = usable.map(([nearest = -1]) => users[nearest] ?? 0);
+  const hasSpeedLimits = plant.layout?.edges.some(({ maxSpeed }) => maxSpeed !== undefined) ?? false;
+  return { chargers: rosterOf("charger", chargers), nodes, usable, rivals, hasSpeedLimits, reserve, thresholds };
 }
 
 function thresholdsOf({ charging }: Plant): Thresholds {

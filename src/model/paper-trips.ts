@@ -7,6 +7,7 @@ import type { PlantModel } from "./plant-model.ts";
 export function plantBeyondPaper(model: PlantModel): string | undefined {
   if (!model.returnsHome) return "returnHome: false";
   if (hasTypedEdges(model)) return "edges with `types`";
+  if (model.charging) return "robots with a `battery`";
   return model.plant.robots.some(({ carries }) => carries) ? "robots with `carries`" : undefined;
 }
 
@@ -18,7 +19,7 @@ export function orderBeyondPaper(order: Omit<Order, "at">): string | undefined {
 /** A plant over HTTP, Blender's too, is told only a robot and two places, and sends the robot home by itself. */
 export function checkTakesWholeTrips(model: PlantModel): void {
   if (model.traffic) throw new InputError("a plant over HTTP routes its robots itself, and cannot obey `traffic`");
-  if (model.returnsHome && !hasTypedEdges(model)) return;
+  if (model.returnsHome && !hasTypedEdges(model) && !model.charging) return;
   throw new InputError(
     `a plant over HTTP drives the paper's trips, home after every drop, and cannot do ${plantBeyondPaper(model)}`,
   );

@@ -34,7 +34,7 @@ export interface PlantModel {
   readonly plainWays: Ways;
   /** @internal */
   readonly nodes: NodeIndex;
-  /** @internal The nodes that have a place on them, each with the ID of one such place. */
+  /** @internal The nodes that have a place or a charger in use on them, each with the ID of one of those. */
   readonly stationNodes: ReadonlyMap<string, string>;
   /** @internal Absent in a plant without traffic control. */
   readonly traffic: TrafficModel | undefined;
@@ -62,6 +62,8 @@ export function modelOf(plant: Plant): PlantModel {
   const secondsTo = (robot: number, start: number, end: number) =>
     item(item(ways, robot).to(end), start) / item(speeds, robot);
   const traffic = trafficModelOf(plant);
+  const charging = chargingModelOf({ plant, ways, nodes, traffic });
+  const chargers = (charging && plant.chargers) ?? [];
   return {
     plant,
     loadingStations,
@@ -84,9 +86,9 @@ export function modelOf(plant: Plant): PlantModel {
     ways,
     plainWays: plain,
     nodes,
-    stationNodes: new Map([...unloading, ...loading].map(({ id, node = id }) => [node, id])),
+    stationNodes: new Map([...chargers, ...unloading, ...loading].map(({ id, node = id }) => [node, id])),
     traffic,
-    charging: chargingModelOf({ plant, ways, nodes, traffic }),
+    charging,
   };
 }
 

@@ -1,8 +1,9 @@
 import { item } from "../support/item.ts";
-import type { BatteryStatus } from "./battery-status.ts";
+import type { Allowance, BatteryStatus, ChargerVisit } from "./battery-status.ts";
+import { nodeOfCharger } from "./chargers.ts";
 import type { Drive } from "./drive.ts";
 import type { Mission } from "./mission.ts";
-import type { AcceptedOrder } from "./order.ts";
+import type { AcceptedOrder, Order } from "./order.ts";
 import { type PlantModel, speedOf, waitingNodeOf } from "./plant-model.ts";
 import type { RunningTrip } from "./trip.ts";
 import { type Spot, spotOn } from "./ways/ways.ts";
@@ -34,6 +35,10 @@ export interface RobotStatus {
   readonly expected?: ExpectedTimes | undefined;
   /** @internal Absent for a robot that has no `battery` in the plant file, or has not reported its charge yet. */
   readonly battery?: BatteryStatus | undefined;
+  /** @internal */
+  readonly charging?: ChargerVisit | undefined;
+  /** @internal Only in what a policy is shown. */
+  readonly allowance?: Allowance | undefined;
 }
 
 /** @internal What the forecast of the traffic says of a trip. */
@@ -92,6 +97,25 @@ export function isIdle(robot: RobotStatus): boolean {
   return !robot.trip && !robot.booked && isUsable(robot);
 }
 
+/** For a robot in a policy's situation: whether its battery allows an order next. True for one without a battery. */
+export function hasChargeFor(
+  { allowance }: RobotStatus,
+  order: Pick<Order, "from" | "station" | "notBefore">,
+): boolean {
+  return allowance?.covers(order) ?? true;
+}
+
+/** Where a robot with no trip belongs: on its charger, or else on its parking place. */
+export function restNodeOf(model: PlantModel, { id, charging }: RobotStatus): string {
+  return (charging && nodeOfCharger(model, charging.charger)) ?? waitingNodeOf(model, id);
+}
+
+/** Where robots go home after every drop, one begins its next trip there unless charging has taken it elsewhere. */
+export function startsFromHome(model: PlantModel, { id, battery, trip, drive, spot }: RobotStatus): boolean {
+  if (!model.returnsHome || !battery || trip) return model.returnsHome;
+  return !drive && (!spot || (spot.toward === undefined && spot.node === waitingNodeOf(model, id)));
+}
+
 /** The indices of the robots that pass a test. */
 export function robotsWhere(robots: readonly RobotStatus[], test: (robot: RobotStatus) => boolean): number[] {
   const indices: number[] = [];
@@ -116,8 +140,8 @@ export function metresToLoad(model: PlantModel, robot: number, spot: Spot, from:
 export function loadsOnTheSpot(model: PlantModel, robot: RobotStatus, from: string): boolean {
   const { robots, loadingStations, nodes } = model;
   const node = item(nodes.loading, loadingStations.indexOf(from));
-  if (model.returnsHome) return item(nodes.waiting, robots.indexOf(robot.id)) === node;
   if (robot.trip?.approach) return robot.trip.approach.nominal === 0;
+  if (startsFromHome(model, robot)) return item(nodes.waiting, robots.indexOf(robot.id)) === node;
   return !robot.drive && presentSpot(model, robot, 0).node === nodes.roster.idAt(node);
 }
 

@@ -42,7 +42,7 @@ export function cheapestMatching<Entry extends Stake>(
     const ifLeft = costOf(stake, Math.max(later, errand.notBefore) + loaded) + (price * loaded) / 2 - turn * tieBreak;
     for (const ride of errand.rides) {
       const delivered = withHeadStart(stake, ride, forecast.atStation(errand, ride) + errand.unloadTime);
-      const busy = delivered + (ride.runner.spot ? 0 : ride.back) - ride.runner.freeAt;
+      const busy = delivered + (forecast.returnsHome ? ride.back : 0) - ride.runner.freeAt;
       const cost = costOf(stake, delivered) - ifLeft + price * busy;
       row[columns.get(ride.runner) ?? 0] = cost;
       dearest = Math.max(dearest, Math.abs(cost));

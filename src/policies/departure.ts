@@ -1,6 +1,6 @@
 import { claimant } from "../model/loading-claim.ts";
 import type { Order } from "../model/order.ts";
-import { loadsOnTheSpot, metresToLoad, presentSpot } from "../model/robot.ts";
+import { loadsOnTheSpot, metresToLoad, presentSpot, startsFromHome } from "../model/robot.ts";
 import { item } from "../support/item.ts";
 import type { Situation } from "./policy.ts";
 
@@ -21,10 +21,11 @@ export function canBeSent(situation: Situation, robot: number, { from }: Order):
 
 /** The seconds that an idle robot needs to reach a pick if it is not sent now, and so first drives on to park. */
 function secondsByParking({ model, robots, now }: Situation, robot: number, { from }: Order, pace = 1): number {
-  const spot = model.returnsHome ? undefined : presentSpot(model, item(robots, robot), now, pace);
+  const status = item(robots, robot);
+  const spot = startsFromHome(model, status) ? undefined : presentSpot(model, status, now, pace);
   const pick = model.loadingStations.indexOf(from);
-  // Under traffic control it waits about where it is.
-  if (spot && model.traffic)
+  // Under traffic control it waits about where it is, and so does one that charges.
+  if (spot && (model.traffic || status.charging))
     return (pace * metresToLoad(model, robot, spot, pick)) / item(model.plant.robots, robot).speed;
   const metres = spot ? item(model.ways, robot).metres(spot, item(model.nodes.waiting, robot)) : 0;
   const toPark = metres / item(model.plant.robots, robot).speed;

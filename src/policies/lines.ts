@@ -1,7 +1,7 @@
-import { canCarry, hasTypedEdges } from "../model/capability.ts";
+import { hasTypedEdges } from "../model/capability.ts";
 import { type AcceptedOrder, mayPick } from "../model/order.ts";
 import { isUsable, robotsWhere } from "../model/robot.ts";
-import type { Situation } from "./policy.ts";
+import { canTake, type Situation } from "./policy.ts";
 
 /** How far into one loading station's orders to look for those that a robot can carry. */
 const MOST_SCANNED = 5000;
@@ -16,7 +16,7 @@ export function linesOf(situation: Situation, depth: number): AcceptedOrder[][] 
   const { model, queue, now } = situation;
   const hasCarries = model.plant.robots.some(({ carries }) => carries);
   const needsOf = ({ load = "", onlyRobot = "", station }: AcceptedOrder) =>
-    `${hasCarries ? load : ""}\n${onlyRobot}\n${hasTypedEdges(model) ? station : ""}`.trimEnd();
+    `${hasCarries ? load : ""}\n${onlyRobot}\n${hasTypedEdges(model) || model.charging ? station : ""}`.trimEnd();
   const isEarly = (order: AcceptedOrder) => !mayPick(order, now);
 
   return placesWithOrders(situation).flatMap((from) => {
@@ -42,8 +42,8 @@ function placesWithOrders({ model: { loadingStations }, queue }: Situation): rea
   return [...places].sort((first, second) => first - second).map(loadingStations.idAt);
 }
 
-function carriersOf({ model, robots }: Situation, order: AcceptedOrder): number[] {
-  return robotsWhere(robots, isUsable).filter((robot) => canCarry(model, robot, order));
+function carriersOf(situation: Situation, order: AcceptedOrder): number[] {
+  return robotsWhere(situation.robots, isUsable).filter((robot) => canTake(situation, robot, order));
 }
 
 /** A decision that can be undone is made often. In a large fleet, it leaves out the robots that are free only much later. */

@@ -1,7 +1,9 @@
 import type { Estimates } from "../estimation/estimates.ts";
+import { canCarry } from "../model/capability.ts";
 import type { AcceptedOrder, Order } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import type { RobotStatus } from "../model/robot.ts";
+import { hasChargeFor, type RobotStatus } from "../model/robot.ts";
+import { item } from "../support/item.ts";
 
 /** The orders that have no robot yet, in the sequence of their turns. */
 export interface WaitingOrders {
@@ -79,6 +81,11 @@ export const POLICY_COSTS = ["j2", "j1"] as const;
 export type PolicyCost = (typeof POLICY_COSTS)[number];
 
 export const WAIT: Decision = { assignments: [] };
+
+/** Whether a robot, by its index, can carry an order and has the charge to do so next. */
+export function canTake({ model, robots }: Situation, robot: number, order: Order): boolean {
+  return canCarry(model, robot, order) && hasChargeFor(item(robots, robot), order);
+}
 
 export function pairing({ model }: Situation, order: Order, robot: number): Pairing {
   return { order: order.id, robot: model.robots.idAt(robot) };

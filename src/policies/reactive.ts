@@ -1,10 +1,9 @@
-import { canCarry } from "../model/capability.ts";
 import type { Order } from "../model/order.ts";
-import { isIdle, metresToLoad, presentSpot, robotsWhere } from "../model/robot.ts";
+import { isIdle, metresToLoad, presentSpot, robotsWhere, startsFromHome } from "../model/robot.ts";
 import { item } from "../support/item.ts";
 import { departureForBooking, isLoadingStationFree } from "./departure.ts";
 import { linesOf } from "./lines.ts";
-import { type Policy, pairing, type Situation, WAIT } from "./policy.ts";
+import { canTake, type Policy, pairing, type Situation, WAIT } from "./policy.ts";
 
 type ChooseRobot = (situation: Situation, order: Order, idle: readonly number[]) => number | undefined;
 
@@ -13,7 +12,7 @@ export function reactivePolicy(name: string, chooseRobot: ChooseRobot): Policy {
   return {
     name,
     decide(situation) {
-      const { model, robots, queue, now } = situation;
+      const { robots, queue, now } = situation;
       const idle = robotsWhere(robots, isIdle);
       if (idle.length === 0) return WAIT;
       const heads = linesOf(situation, 1).flat();
@@ -23,7 +22,7 @@ export function reactivePolicy(name: string, chooseRobot: ChooseRobot): Policy {
         const robot = chooseRobot(
           situation,
           order,
-          idle.filter((each) => canCarry(model, each, order)),
+          idle.filter((each) => canTake(situation, each, order)),
         );
         if (robot === undefined) continue;
         const departure = departureForBooking(situation, robot, order);
@@ -38,6 +37,6 @@ export function reactivePolicy(name: string, chooseRobot: ChooseRobot): Policy {
 /** The metres that an idle robot has to drive to an order's pick. */
 export function metresToPick({ model, robots, now }: Situation, robot: number, order: Order): number {
   const from = model.loadingStations.indexOf(order.from);
-  if (model.returnsHome) return item(item(model.distances.approach, robot), from);
+  if (startsFromHome(model, item(robots, robot))) return item(item(model.distances.approach, robot), from);
   return metresToLoad(model, robot, presentSpot(model, item(robots, robot), now), from);
 }

@@ -6,18 +6,20 @@ import type { Transition } from "../dispatch/transition.ts";
 import { abortedTrip } from "../dispatch/trip-records.ts";
 import { waitingFor } from "../dispatch/waiting.ts";
 import type { Estimates } from "../estimation/estimates.ts";
+import type { Charge } from "../model/battery-status.ts";
 import { costs, totalCost } from "../model/cost.ts";
 import { isLate, type Order } from "../model/order.ts";
 import { modelOf } from "../model/plant-model.ts";
 import type { AbortedTrip, MeasuredTrip } from "../model/trip.ts";
 import { InputError } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";
-import { quote } from "../support/wording.ts";
+import { listOf, quote } from "../support/wording.ts";
 import { ordersOf, parseScenario, RANDOM_STREAMS, type Scenario, type ScenarioInput, seedOf } from "./scenario.ts";
 import { SimulatedPlant } from "./simulated-plant.ts";
 import type { Move } from "./simulated-robot.ts";
 import { travelNoise } from "./travel-noise.ts";
 import { VirtualClock } from "./virtual-clock.ts";
+import { Watchdog } from "./watchdog.ts";
 
 export interface SimulationOptions extends DispatchOptions {
   /** Fixes the generated orders and the travel noise. */
@@ -38,8 +40,19 @@ export interface SimulationResult {
   readonly late: number;
   /** Each edge that was driven, in the sequence of their ends, if that was asked for. */
   readonly moves?: readonly Move[] | undefined;
+  /** Each time that a robot spent charging, in the sequence of their starts. */
+  readonly charges: readonly Charge[];
+  /** One for each robot with a battery. */
+  readonly batteries: readonly BatteryOutcome[];
   /** What the dispatcher had learned by the end. */
   readonly estimates: Estimates;
+}
+
+/** In percent. */
+export interface BatteryOutcome {
+  readonly robot: string;
+  readonly lowest: number;
+  readonly last: number;
 }
 
 /** A policy that only ever asks to be woken again would otherwise keep a run going for ever. */
@@ -73,6 +86,9 @@ export function runScenario(
   const moves: Move[] | undefined = options.moves ? [] : undefined;
   const finished = new Map<string, MeasuredTrip>();
   const abortedTrips: AbortedTrip[] = [];
+  const charges: Charge[] = [];
+  const lowest = new Map<string, number>();
+  const watchdog = new Watchdog(model, orders, scenario.faults);
   let idleDecisions = 0;
 
   const clock = new VirtualClock();
@@ -91,6 +107,7 @@ export function runScenario(
         if (change.type === "aborted-trip") abortedTrips.push(change.trip);
       }
       idleDecisions = transition.changes.length > 0 || transition.refusals.length > 0 ? 0 : idleDecisions + 1;
+      watchdog.observe(transition);
       observe?.(transition);
     },
   });
@@ -99,13 +116,23 @@ export function runScenario(
     clock,
     faults: scenario.faults,
     noiseOf: travelNoise(orders, scenario.travelNoise, seededRandom(seed, RANDOM_STREAMS.travelNoise)),
-    report: (report) => loop.post(report),
+    report(report) {
+      if ("charge" in report && report.charge !== undefined)
+        lowest.set(report.robot, Math.min(report.charge, lowest.get(report.robot) ?? Infinity));
+      loop.post(report);
+    },
+    onCharge: (charge) => charges.push(charge),
     onMove: (move) => moves?.push(move),
   });
   placeOnTime(orders, clock, (order) =>
     loop.post({ type: "order-placed", order, predecessor: predecessors.get(order.after) }),
   );
-  while (finished.size < orders.length && idleDecisions < MOST_IDLE_DECISIONS && clock.runNext());
+  while (
+    finished.size < orders.length &&
+    idleDecisions < MOST_IDLE_DECISIONS &&
+    !watchdog.hasStalled(clock.now) &&
+    clock.runNext()
+  );
 
   const trips = orders.map(({ id }) => finished.get(id) ?? neverDelivered(dispatcher, loop.state, id));
   const j2 = totalCost(costs.j2, trips);
@@ -120,6 +147,13 @@ export function runScenario(
     trips,
     abortedTrips,
     late,
+    charges: [...charges, ...plant.powers.flatMap((power) => power?.openCharge ?? [])].sort(
+      (first, second) => first.start - second.start,
+    ),
+    batteries: model.robots.ids.flatMap((robot, index) => {
+      const last = plant.powers[index]?.charge;
+      return last === undefined ? [] : { robot, lowest: Math.min(last, lowest.get(robot) ?? last), last };
+    }),
     estimates,
     ...(moves && { moves }),
   };
@@ -138,6 +172,11 @@ function placeOnTime(orders: readonly Order[], clock: Clock, place: (order: Orde
 
 function neverDelivered(dispatcher: Dispatcher, state: DispatchState, order: string): never {
   const fate = `order ${quote(order)} is waiting for ${waitingFor(dispatcher, state, order)}`;
+  if (dispatcher.model.charging && state.traffic.closures.length === 0) {
+    const flat = state.robots.filter(({ battery }) => battery?.charge === 0).map(({ id }) => id);
+    const cause = flat.length > 0 ? `${listOf(flat)} ran flat, so ` : "";
+    throw new InputError(`${cause}the run cannot end: ${fate}`, ["plant", "robots"]);
+  }
   if (state.traffic.closures.length === 0) throw new Error(`The run stalled: ${fate}`);
   throw new InputError(`a closure has no \`until\`, so the run cannot end: ${fate}`, ["faults"]);
 }

@@ -1,11 +1,14 @@
 import type { Clock, Timer } from "../dispatch/loop.ts";
 import type { Command, FleetReport } from "../dispatch/messages.ts";
+import type { Battery } from "../model/battery.ts";
+import type { Charge } from "../model/battery-status.ts";
 import type { Drive } from "../model/drive.ts";
 import type { Between } from "../model/floor/traffic-rules.ts";
-import { handlingTime, type PlantModel, speedOf } from "../model/plant-model.ts";
+import { handlingTime, type PlantModel, speedOf, waitingNodeOf } from "../model/plant-model.ts";
 import type { RobotStatus } from "../model/robot.ts";
 import { item } from "../support/item.ts";
-import { type Fault, holdsAt, stretchOf, stretchOfEdge, stretchOfHandling } from "./fault.ts";
+import { type Fault, holdsAt, shareOfRange, stretchOf, stretchOfEdge, stretchOfHandling } from "./fault.ts";
+import { SimulatedPower } from "./simulated-power.ts";
 import { type Move, SimulatedRobot } from "./simulated-robot.ts";
 import { type LegNoise, NO_NOISE } from "./travel-noise.ts";
 
@@ -20,6 +23,7 @@ export interface SimulatedPlantParts {
   readonly resumed?: readonly RobotStatus[];
   report(report: FleetReport): void;
   onMove?(move: Move): void;
+  onCharge?(charge: Charge): void;
 }
 
 /** What held when a trip began to load, which goes for both of its legs. */
@@ -37,6 +41,9 @@ export class SimulatedPlant {
   readonly slowness = new Map<string, number>();
   readonly #parts: SimulatedPlantParts;
   readonly #robots: readonly SimulatedRobot[];
+  /** By robot. */
+  readonly powers: readonly (SimulatedPower | undefined)[];
+  readonly #silent = new Map<string, Command[]>();
   readonly #trips = new Map<string, Circumstances>();
   readonly #reportedFaults = new Map<string, string | undefined>();
   #reportedClosures: string | undefined;
@@ -48,7 +55,10 @@ export class SimulatedPlant {
     const { model, clock, report, onMove = () => {}, earlierTrips = 0, resumed = [] } = parts;
     this.#parts = parts;
     this.#tripCount = earlierTrips;
-    this.#robots = model.robots.ids.map((id) => {
+    this.powers = model.plant.robots.map(
+      ({ id, battery }, index) => battery && this.#newPower(id, battery, resumed[index]),
+    );
+    this.#robots = model.robots.ids.map((id, index) => {
       const stretchNow = (from: string, to: string) => stretchOfEdge(this.#faults, id, [from, to], clock.now);
       const paceOf = (drive: Drive) => ((this.slowness.get(id) ?? 1) * this.#stretchOf(id, drive)) / speedOf(model, id);
       const beginAction = ({ step, mission }: Drive, place: string) => {
@@ -56,7 +66,15 @@ export class SimulatedPlant {
         const stretch = stretchOfHandling(this.#faults, place, clock.now);
         return stretch * handlingTime(model, place, step === "drop" ? "unload" : "load");
       };
-      return new SimulatedRobot(id, { clock, paceOf, stretchOf: stretchNow, beginAction, report, onMove });
+      return new SimulatedRobot(id, {
+        clock,
+        paceOf,
+        stretchOf: stretchNow,
+        beginAction,
+        report,
+        onMove,
+        power: this.powers[index],
+      });
     });
     this.setFaults(parts.faults);
     for (const { id, trip } of resumed) {
@@ -71,10 +89,46 @@ export class SimulatedPlant {
   }
 
   execute(command: Command): void {
-    if (command.type !== "drive") return;
     const { model, resumed } = this.#parts;
-    const [{ drive }, robot] = [command, model.robots.indexOf(command.robot)];
-    item(this.#robots, robot).take(drive, resumed?.[robot]?.drive?.id === drive.id ? drive.reachedAt : undefined);
+    const robot = model.robots.indexOf(command.robot);
+    const unheard = this.#silent.get(command.robot);
+    if (unheard) unheard.push(command);
+    else if (command.type === "leave-charger") this.powers[robot]?.unplug();
+    else if (command.type === "start-charging") this.#startCharging(robot);
+    else if (command.type === "drive") {
+      const { drive } = command;
+      item(this.#robots, robot).take(drive, resumed?.[robot]?.drive?.id === drive.id ? drive.reachedAt : undefined);
+    }
+  }
+
+  #newPower(robot: string, stated: Battery, resumed: RobotStatus | undefined): SimulatedPower {
+    const { model, clock, report, onCharge = () => {} } = this.#parts;
+    const battery = { ...stated, charge: resumed?.battery?.charge ?? stated.charge };
+    const onFlat = () => this.#reviewStops();
+    const power = new SimulatedPower({ robot, battery, clock, ways: model.plainWays, report, onFlat, onCharge });
+    const charger = resumed?.battery?.session?.charger;
+    if (charger !== undefined && charger === resumed?.charging?.charger) power.plugIn(charger);
+    else power.report();
+    return power;
+  }
+
+  /** On a charger at the robot's node that no other robot is using. */
+  #startCharging(robot: number): void {
+    const { model, resumed, report } = this.#parts;
+    const [id, power] = [model.robots.idAt(robot), this.powers[robot]];
+    const { node, toward } = item(this.#robots, robot).restsOn ??
+      resumed?.[robot]?.spot ?? { node: waitingNodeOf(model, id) };
+    const used = new Set(this.powers.map((other) => (other === power ? undefined : other?.openCharge?.charger)));
+    const charger = model.plant.chargers?.find((each) => each.node === node && !used.has(each.id));
+    if (charger && toward === undefined) power?.plugIn(charger.id);
+    else report({ type: "charging-failed", robot: id, reason: "it does not stand on a free charger" });
+  }
+
+  /** A robot in a silent stop hears nothing, and so answers nothing, until the stop ends. */
+  #setSilent(robot: string, isSilent: boolean): void {
+    const unheard = this.#silent.get(robot) ?? [];
+    if (isSilent) this.#silent.set(robot, unheard);
+    else if (this.#silent.delete(robot)) for (const command of unheard) this.execute(command);
   }
 
   #beginTrip(robot: string, mission: number | undefined): Circumstances {
@@ -106,13 +160,17 @@ export class SimulatedPlant {
     for (const [index, robot] of model.robots.ids.entries()) {
       const own = holding.filter((stop) => stop.robot === robot);
       const isReported = own.some(({ reported }) => reported);
-      item(this.#robots, index).setStop(own.length === 0 ? undefined : isReported ? "reported" : "silent");
-      this.#reportFault(robot, isReported ? "stopped" : undefined);
+      const power = this.powers[index];
+      if (power) power.rangeFactor = shareOfRange(this.#faults, robot, clock.now);
+      item(this.#robots, index).isStopped = own.length > 0 || power?.isFlat === true;
+      this.#setSilent(robot, own.length > 0 && !isReported);
+      this.#reportFault(robot, power?.isFlat ? "its battery has run flat" : isReported ? "stopped" : undefined);
     }
     const closures = this.#faults.filter((fault) => fault.kind === "closure");
     if (model.traffic)
       this.#reportClosures(closures.filter((each) => holdsAt(each, clock.now)).map(({ between }) => between));
-    const changes = [...stops, ...closures].flatMap(({ from = 0, until = Infinity }) => [from, until]);
+    const weak = this.#faults.filter((fault) => fault.kind === "weak-battery");
+    const changes = [...stops, ...closures, ...weak].flatMap(({ from = 0, until = Infinity }) => [from, until]);
     this.#reviewStopsAt(changes.reduce((next, time) => (time > clock.now ? Math.min(next, time) : next), Infinity));
   }
 

@@ -25,6 +25,18 @@ export interface Surroundings {
   beginAction(drive: Drive, place: string): number;
   report(report: DriveReport): void;
   onMove(move: Move): void;
+  /** Absent for a robot without a battery. */
+  readonly power?: Power | undefined;
+}
+
+/** What a robot's driving has to do with its battery. */
+export interface Power {
+  readonly charge: number;
+  /** It is about to drive, or to work. */
+  unplug(): void;
+  /** `share` gives how much of the edge is driven, until `endEdge`. */
+  beginEdge(from: string, to: string, seconds: number, share: () => number): void;
+  endEdge(): void;
 }
 
 interface Progress {
@@ -43,8 +55,6 @@ export class SimulatedRobot {
   #progress: Progress | undefined;
   /** The node that it last set off from, while it has not reached another. */
   #departure: { readonly from: string; readonly start: number } | undefined;
-  #isSilent = false;
-  #unheard: Drive[] = [];
 
   constructor(id: string, surroundings: Surroundings) {
     this.#id = id;
@@ -52,18 +62,19 @@ export class SimulatedRobot {
     this.#body = new Body(surroundings.clock);
   }
 
-  /** A robot in a silent stop hears nothing, and so answers nothing, until the stop ends. */
-  setStop(stop: "silent" | "reported" | undefined): void {
-    this.#body.halted = stop !== undefined;
-    this.#isSilent = stop === "silent";
-    if (!this.#isSilent) for (const drive of this.#unheard.splice(0)) this.take(drive);
+  /** The node on which it stands with no drive, once it has had one. */
+  get restsOn(): Spot | undefined {
+    return this.#progress ? (this.#progress.end?.spot ?? { node: "" }) : undefined;
+  }
+
+  set isStopped(isStopped: boolean) {
+    this.#body.halted = isStopped;
   }
 
   /** `since` is for a drive from before a restart: when it was at the node that it had reached. */
   take(drive: Drive, since = this.#surroundings.clock.now): void {
     const known = this.#progress;
-    if (this.#isSilent) this.#unheard.push(drive);
-    else if (drive.number > (known?.drive.number ?? 0)) this.#begin(drive, since);
+    if (drive.number > (known?.drive.number ?? 0)) this.#begin(drive, since);
     else if (known?.drive.id !== drive.id || drive.revision < known.drive.revision) return;
     else if (known.end) this.#report(known);
     else {
@@ -79,7 +90,8 @@ export class SimulatedRobot {
     const { clock, paceOf } = this.#surroundings;
     const progress = { drive, pace: paceOf(drive), reached: Math.max(0, drive.reached), hasActed: drive.hasActed };
     this.#progress = progress;
-    this.#body.abandon();
+    this.#surroundings.power?.unplug();
+    this.#stop();
     const offset = progress.reached === 0 ? drive.route.offset : 0;
     // Even with no way to go, a robot that is stopped has not come.
     if (progress.reached === endOf(drive)) this.#body.work(0, () => this.#arrive(progress));
@@ -91,7 +103,7 @@ export class SimulatedRobot {
   }
 
   #goOn(progress: Progress, alreadyDone = 0): void {
-    const { clock, stretchOf, onMove } = this.#surroundings;
+    const { clock, stretchOf, onMove, power } = this.#surroundings;
     if (progress.reached === endOf(progress.drive)) {
       this.#arrive(progress);
       return;
@@ -102,10 +114,17 @@ export class SimulatedRobot {
       if (reached >= drive.released) return undefined;
       const { nodes, edges } = drive.route;
       this.#departure ??= { from: item(nodes, reached), start: clock.now };
-      return item(edges, reached) * pace * stretchOf(item(nodes, reached), item(nodes, reached + 1));
+      const [from, to, metres] = [item(nodes, reached), item(nodes, reached + 1), item(edges, reached)];
+      const seconds = metres * pace * stretchOf(from, to);
+      const begun = reached === 0 && metres > 0 ? drive.route.offset / metres : 0;
+      power?.beginEdge(from, to, seconds, () =>
+        Math.max(0, (progress.reached > reached ? 1 : this.#body.share) - begun),
+      );
+      return seconds;
     };
     const reachNode = () => {
       const to = item(progress.drive.route.nodes, ++progress.reached);
+      power?.endEdge();
       if (this.#departure) onMove({ robot: this.#id, ...this.#departure, to, end: clock.now });
       this.#departure = undefined;
       if (progress.reached === endOf(progress.drive)) this.#arrive(progress, true);
@@ -140,9 +159,14 @@ export class SimulatedRobot {
     const { nodes, edges } = progress.drive.route;
     const [node, toward] = [item(nodes, progress.reached), nodes[progress.reached + 1]];
     const metres = (edges[progress.reached] ?? 0) * this.#body.share;
-    this.#body.abandon();
+    this.#stop();
     if (metres === 0) this.#departure = undefined;
     this.#finish(progress, "halted", metres > 0 ? { node, toward, metres } : { node });
+  }
+
+  #stop(): void {
+    this.#surroundings.power?.endEdge();
+    this.#body.abandon();
   }
 
   #finish(progress: Progress, cause: DriveEnd["cause"], spot: Spot): void {
@@ -153,6 +177,8 @@ export class SimulatedRobot {
   #report({ drive, reached, hasActed, end }: Progress): void {
     const isLoaded = drive.step === "pick" ? hasActed : drive.step !== "park" && !hasActed;
     const told = { robot: this.#id, drive: drive.id, reached, confirmed: drive.revision };
-    this.#surroundings.report({ type: "drive-reported", ...told, action: hasActed ? {} : undefined, end, isLoaded });
+    const { report, power } = this.#surroundings;
+    const action = hasActed ? {} : undefined;
+    report({ type: "drive-reported", ...told, action, end, isLoaded, ...(power && { charge: power.charge }) });
   }
 }

@@ -36,8 +36,9 @@ export function headlineOf({ isPaper, entries, seeds, seed, settings }: Design):
   const { scenarioName, scenario } = item(entries, 0);
   const subject = isPaper ? "The paper's study" : `${scenarioName}${scenario.foresight ? ", with foresight" : ""}`;
   const runs = `${seeds.length.toLocaleString("en")} paired ${seeds.length === 1 ? "run" : "runs"}`;
+  const charging = settings.charging === "planned" ? "" : `, charging by ${settings.charging}`;
   const cost = settings.cost === "j2" ? "" : `, cost ${settings.cost}`;
-  return `${subject}: ${runs}, seed ${seed}, horizon ${settings.horizon}, alpha ${settings.alpha}${cost}`;
+  return `${subject}: ${runs}, seed ${seed}, horizon ${settings.horizon}, alpha ${settings.alpha}${cost}${charging}`;
 }
 
 export function tablesOf(design: Design, result: StudyResult): Table[] {

@@ -45,13 +45,14 @@ export class RoomMaker {
     return [...new Set([...this.#way].flatMap((resource) => standing.get(resource) ?? []))];
   }
 
-  /** Through its goals and home. It leads past no other home if it can, since a robot at home is never moved aside. */
-  #wayOf({ robot, roads, goals, home, restsAt }: Traveller): number[] {
+  /** Through its goals, past its charger and home. It leads past no other home if it can, since a robot at home is never moved aside. */
+  #wayOf({ robot, roads, goals, home, charger, restsAt }: Traveller): number[] {
     const { table, scene } = this.#replanner;
     const plan = table.planOf(robot);
     const isOpen = ({ lane }: Link) => scene.laneFactors[lane] !== Infinity;
     const isClear = (link: Link) => isOpen(link) && passesNoOtherHome(scene, robot, link);
     const ends = goals.slice(this.#wanted.stopsKept, this.#wanted.goalCount).map(({ node }) => node);
+    if (charger !== undefined) ends.push(charger);
     const nodes = [nodeAt(plan, plan.released)];
     for (const end of restsAt === "anywhere" ? ends : [...ends, home]) {
       const start = item(nodes, nodes.length - 1);

@@ -39,7 +39,8 @@ export class Replanner {
 
   /** Where a robot rests if nothing else is asked of it. */
   readonly usualRest = (traveller: Traveller): Rest => {
-    const { restsAt, roads, home } = traveller;
+    const { restsAt, roads, home, charger } = traveller;
+    if (charger !== undefined) return this.restAt(traveller, charger);
     if (restsAt === "home") return this.restAt(traveller, home);
     return this.restWhere(
       traveller,

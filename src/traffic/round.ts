@@ -98,10 +98,11 @@ function routeTheNeedy(
 }
 
 function needsRoute(table: Timetable, traveller: Traveller, { keepsFirstOrder }: RoundRequest): boolean {
-  const { robot, roads, goals, home, restsAt } = traveller;
+  const { robot, roads, goals, home, charger, restsAt } = traveller;
   const plan = table.planOf(robot);
   if (plan.stops.length < goals.length || table.restsInTheWay(robot)) return true;
   if (isBlocked(table.scene, plan) && plan.released < lastVisitOf(plan)) return !keepsFirstOrder;
   const rest = restOf(plan);
+  if (charger !== undefined) return rest !== charger;
   return rest !== home && restsAt !== "anywhere" && (restsAt === "home" || !table.scene.isWaitingPlace(roads, rest));
 }

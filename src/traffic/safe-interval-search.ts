@@ -85,7 +85,9 @@ export class SafeIntervalSearch {
     const { ways } = traveller.roads;
     this.#metresTo = [
       ...this.#goals.map(({ node }) => ways.to(node)),
-      rest.node === traveller.home ? ways.to(rest.node) : undefined,
+      rest.node !== undefined && (rest.node === traveller.home || rest.node === traveller.charger)
+        ? ways.to(rest.node)
+        : undefined,
     ];
   }
 

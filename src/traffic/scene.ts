@@ -38,7 +38,9 @@ export interface Traveller {
   /** What a second's delay of its last goal costs. */
   readonly weight: number;
   /** Where it should end up after its goals. `anywhere` is for one that is cut off from its home. */
-  readonly restsAt: "home" | "waiting-place" | "anywhere";
+  readonly restsAt: "home" | "charger" | "waiting-place" | "anywhere";
+  /** The node of the charger at which it rests. */
+  readonly charger?: number | undefined;
   /** False for one that cannot drive, whose plan stays as it is. */
   readonly isMovable: boolean;
   /** It may be given the next order. */

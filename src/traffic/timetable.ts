@@ -163,7 +163,7 @@ export class Timetable {
       (traveller.roads.shortestExit[restOf(plan)] as number) * secondsPerMetreOn(traveller, plan.stops.length);
     const goneAt = readyAt(traveller, plan, lastVisitOf(plan)) + leaving;
     if (plan.isCut) return { robot, from, to: goneAt, yieldsAt: goneAt };
-    const makesRoom = traveller.isMovable && traveller.restsAt !== "home";
+    const makesRoom = traveller.isMovable && traveller.restsAt !== "home" && restOf(plan) !== traveller.charger;
     return { robot, from, to: Infinity, yieldsAt: makesRoom ? goneAt : Infinity };
   }
 }

@@ -112,6 +112,16 @@ export const MIGRATIONS: readonly { readonly sql: string; readonly convert?: (da
     returned REAL NOT NULL
   ) STRICT;
 
+  CREATE TABLE charges (
+    number INTEGER PRIMARY KEY,
+    robot TEXT NOT NULL,
+    charger TEXT NOT NULL,
+    began REAL NOT NULL,
+    ended REAL NOT NULL,
+    charge_before REAL NOT NULL,
+    charge_after REAL NOT NULL
+  ) STRICT;
+
   -- Traffic control. An itinerary's ID is its robot's, and a lane's is made of those of its nodes.
   CREATE TABLE itineraries (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   CREATE TABLE closures (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;

@@ -30,6 +30,7 @@ const STATEMENTS = {
     VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed,
       :sent, :nominalOut, :nominalBack, :approach, :nominalApproach, :due)`,
   abortedTrip: "INSERT INTO aborted_trips VALUES (NULL, :order, :robot, :sent, :returned)",
+  charge: "INSERT INTO charges VALUES (NULL, :robot, :charger, :start, :end, :from, :to)",
   robot: "REPLACE INTO robots VALUES (?, ?)",
   callBox: "REPLACE INTO call_boxes VALUES (?, ?)",
   delay: "REPLACE INTO delays VALUES (?, ?, ?)",
@@ -165,6 +166,8 @@ export class Tables {
       }
       case "aborted-trip":
         return this.#run("abortedTrip", change.trip);
+      case "charge":
+        return this.#run("charge", change.charge);
       case "robot":
         return this.#run("robot", change.robot.id, JSON.stringify(savedRobot(change.robot)));
       case "call-box":

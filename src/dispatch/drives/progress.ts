@@ -1,6 +1,7 @@
 import { type Drive, endOf, isAtEnd } from "../../model/drive.ts";
 import { type Mission, stepOf } from "../../model/mission.ts";
-import { waitingNodeOf } from "../../model/plant-model.ts";
+import { restNodeOf } from "../../model/robot.ts";
+import { countMetres, readBattery } from "../charging/readings.ts";
 import type { Draft } from "../draft.ts";
 import type { DriveEnd, DriveReport } from "../messages.ts";
 import { advance, disturb, failMission, finishStep } from "../missions.ts";
@@ -25,6 +26,8 @@ export function applyDriveReport(draft: Draft, report: DriveReport): void {
   };
   const watch = draft.model.traffic ? measurePasses(draft, id, before, drive, report) : draft.robot(id).watch;
   draft.updateRobot(id, { drive, watch }, isWorthStoring(draft, before, drive) ? "stored" : "passing");
+  countMetres(draft, id, before, drive, report.end?.cause === "done" ? undefined : report.end?.spot);
+  if (report.charge !== undefined) readBattery(draft, id, { charge: report.charge, isCharging: false });
   // It has left the place beside its itinerary where it was last seen.
   if (reached > Math.max(0, before.reached) && draft.robot(id).lastSeen && itineraryOf(draft, id))
     draft.updateRobot(id, { lastSeen: undefined }, "stored");
@@ -84,7 +87,7 @@ function endDrive(draft: Draft, id: string, drive: Drive, end: DriveEnd, isLoade
   if (mission && end.cause !== "done") disturb(draft, id);
   if (mission && drive.place !== undefined) {
     pickUpAgain(draft, id, { mission, drive, end, isThere, isLoaded });
-  } else if (drive.step === "park" && end.cause === "done" && last === waitingNodeOf(draft.model, id)) {
+  } else if (drive.step === "park" && end.cause === "done" && last === restNodeOf(draft.model, draft.robot(id))) {
     if (mission) finishStep(draft, id);
     draft.updateRobot(id, { isParking: undefined }, "stored");
   }

@@ -1,8 +1,8 @@
 import type { Drive } from "../../model/drive.ts";
 import { placeOf, type StepKind, stepOf } from "../../model/mission.ts";
 import { mayPick } from "../../model/order.ts";
-import { nodeOfPlace, speedOf, waitingNodeOf, waysOf } from "../../model/plant-model.ts";
-import { presentSpot } from "../../model/robot.ts";
+import { nodeOfPlace, speedOf, waysOf } from "../../model/plant-model.ts";
+import { presentSpot, restNodeOf } from "../../model/robot.ts";
 import { lengthOf, type Route, type Spot } from "../../model/ways/ways.ts";
 import type { Draft } from "../draft.ts";
 import { disturb, finishStep } from "../missions.ts";
@@ -51,7 +51,7 @@ export function haltDrive(draft: Draft, id: string): void {
 /** Where robots need not go home, a mission ends as soon as parking is all that is left of it. */
 function endParking(draft: Draft, id: string): void {
   const spot = startOf(draft, draft.robot(id));
-  const isParked = spot?.toward === undefined && spot?.node === waitingNodeOf(draft.model, id);
+  const isParked = spot?.toward === undefined && spot?.node === restNodeOf(draft.model, draft.robot(id));
   const { mission } = draft.robot(id);
   if (mission && stepOf(mission) === "park" && spot && (isParked || !draft.model.returnsHome)) finishStep(draft, id);
   if (isParked && draft.robot(id).isParking) draft.updateRobot(id, { isParking: undefined }, "stored");
@@ -70,7 +70,7 @@ function planDrive(draft: Draft, id: string): void {
   const { mission } = robot;
   const [step, spot] = [mission ? stepOf(mission) : "park", startOf(draft, robot)];
   const place = mission && placeOf(step, mission.order);
-  const end = place === undefined ? waitingNodeOf(model, id) : nodeOfPlace(model, place);
+  const end = place === undefined ? restNodeOf(model, robot) : nodeOfPlace(model, place);
   const route = spot && waysOf(model, id).route(spot, end);
   if (spot)
     changeHindrance(draft, id, "route", route ? undefined : `no way leads from node ${spot.node} to node ${end}`);

@@ -57,7 +57,7 @@ function restored({ model }: Draft, robot: Robot, saved: SavedItinerary): Itiner
   const { floor, roads } = trafficOf(model);
   const { first, nodes: ids, starts, stops, keys } = saved;
   if (!ids.every(floor.nodes.has)) return undefined;
-  if (robot.drive?.mayAct && !stillLeadsThere(model, robot.id, robot.drive)) return undefined;
+  if (robot.drive?.mayAct && !stillLeadsThere(model, robot, robot.drive)) return undefined;
   const nodes = ids.map((id) => floor.nodes.indexOf(id));
   const links = nodes.flatMap((node, visit): Link[] | Link => {
     if (visit === 0) return { node, lane: -1, metres: 0 };

@@ -52,9 +52,10 @@ function checkMovement(draft: Draft, robot: Robot): void {
   draft.updateTraffic({ isRoundDue: true });
 }
 
-function wouldLeaveCharger(draft: Draft, { id, watch: { condition } }: Robot): boolean {
+function wouldLeaveCharger(draft: Draft, robot: Robot): boolean {
+  const { condition } = robot.watch;
   if (!condition?.isOnCharger || !condition.canDrive || condition.obstacles.length > 0) return false;
-  return !needsMoreCharge(condition, limitsOf(draft, id)?.leastCharge ?? 0);
+  return !needsMoreCharge(robot, condition, limitsOf(draft, robot.id)?.leastCharge ?? 0);
 }
 
 function showHindrance(draft: Draft, robot: Robot, tooClose: string | undefined): void {

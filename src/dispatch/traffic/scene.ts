@@ -3,7 +3,7 @@ import { laneFactorAt } from "../../estimation/lanes.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import type { TrafficModel } from "../../model/floor/traffic-model.ts";
 import { speedOf } from "../../model/plant-model.ts";
-import { isUsable } from "../../model/robot.ts";
+import { isUsable, restNodeOf } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import type { LikelyPick } from "../../traffic/coverage.ts";
 import type { Plan } from "../../traffic/plan.ts";
@@ -64,7 +64,10 @@ function travellerOf(draft: Draft, robot: Robot, itinerary: Itinerary, isAskedTo
     goals.push(isReleased && expectation?.isAtWork ? { ...goal, earliest: 0, seconds: doneAt - now } : goal);
     end = goal.node;
   }
-  const goesHome = model.returnsHome || !inService || watch.isLowOnCharge || isAskedToLeave;
+  const goesHome = model.returnsHome || !inService || (watch.isLowOnCharge && !robot.battery) || isAskedToLeave;
+  const rest = robot.charging && !isAskedToLeave ? model.nodes.roster.indexOf(restNodeOf(model, robot)) : undefined;
+  const charger = rest !== undefined && reach.leads(roads, end, rest) ? rest : undefined;
+  const usualRest = !reach.leads(roads, end, home) ? "anywhere" : goesHome ? "home" : "waiting-place";
   const unableFor = watch.unableSince === undefined ? 0 : Math.max(1, now - watch.unableSince);
   return {
     robot: index,
@@ -77,7 +80,8 @@ function travellerOf(draft: Draft, robot: Robot, itinerary: Itinerary, isAskedTo
     presentSecondsPerMetre: presentPace(draft, robot) / speedOf(model, id),
     laterSecondsPerMetre: learnedPace(draft, robot) / speedOf(model, id),
     weight: weightOf(draft, robot),
-    restsAt: !reach.leads(roads, end, home) ? "anywhere" : goesHome ? "home" : "waiting-place",
+    restsAt: charger === undefined ? usualRest : "charger",
+    charger,
     isMovable: !watch.isStuck,
     isAvailable: isUsable(robot) && !watch.condition?.isOnCharger,
   };

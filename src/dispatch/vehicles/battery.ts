@@ -15,14 +15,20 @@ export function whyLowOnCharge({ charge }: Condition, leastCharge: number, wasLo
   return charge < leastCharge + (wasLow ? POINTS_TO_RECOVER : 0) ? `battery below ${leastCharge} %` : undefined;
 }
 
-export function needsMoreCharge({ isOnCharger, charge = 0 }: Condition, leastCharge: number): boolean {
-  return isOnCharger === true && charge < Math.max(GOOD_CHARGE, leastCharge + POINTS_TO_RECOVER);
+/** For a vehicle that charges of its own accord. With a `battery` in the plant file, planned charging decides. */
+export function needsMoreCharge(
+  { battery }: Robot,
+  { isOnCharger, charge = 0 }: Condition,
+  leastCharge: number,
+): boolean {
+  return !battery && isOnCharger === true && charge < Math.max(GOOD_CHARGE, leastCharge + POINTS_TO_RECOVER);
 }
 
 /** A load on board is worth more than a full battery. */
-export function shouldLeaveCharger({ mission, isParking }: Robot, condition: Condition, leastCharge: number): boolean {
+export function shouldLeaveCharger(robot: Robot, condition: Condition, leastCharge: number): boolean {
+  const { mission, isParking } = robot;
   if (!condition.isOnCharger || !condition.canDrive) return false;
-  if (!mission) return isParking === true && !needsMoreCharge(condition, leastCharge);
+  if (!mission) return isParking === true && !needsMoreCharge(robot, condition, leastCharge);
   if (mission.phase === "working") return false;
-  return (mission.load === "loaded" && stepOf(mission) !== "park") || !needsMoreCharge(condition, leastCharge);
+  return (mission.load === "loaded" && stepOf(mission) !== "park") || !needsMoreCharge(robot, condition, leastCharge);
 }

@@ -1,5 +1,6 @@
 import type { Condition } from "../../model/condition.ts";
 import { stepOf } from "../../model/mission.ts";
+import { readBattery } from "../charging/readings.ts";
 import type { VehicleLimits } from "../dispatcher.ts";
 import type { Draft } from "../draft.ts";
 import { haltDrive } from "../drives/routing.ts";
@@ -23,6 +24,9 @@ export function changeCondition(draft: Draft, id: string, reported: Condition): 
   const wasHeard = isHeard || (watch.wasHeard && condition.contact !== "unreachable");
   const isBack = isHeard && watch.condition?.contact !== "heard";
   draft.updateWatch(id, { condition, wasHeard, ...(isBack && { busySince: draft.now, hasJustStarted: true }) });
+  if (!isHeard) draft.updateWatch(id, { isBatteryRead: false });
+  else if (condition.charge !== undefined)
+    readBattery(draft, id, { charge: condition.charge, isCharging: condition.isOnCharger === true });
   // It may have been moved, so its route is planned afresh.
   if (drive && drive.released < 0) haltDrive(draft, id);
   if (!isHeard || draft.robot(id).drive) return;
@@ -65,7 +69,7 @@ function writeOffIfGone(draft: Draft, robot: Robot, { contact, isOutOfOrder }: C
 function whyUnfit({ now }: Draft, robot: Robot, condition: Condition, { leastCharge }: VehicleLimits): string[] {
   if (condition.contact !== "heard") return [...condition.obstacles];
   const own = [
-    needsMoreCharge(condition, leastCharge) ? "charging" : undefined,
+    needsMoreCharge(robot, condition, leastCharge) ? "charging" : undefined,
     robot.isWrittenOff ? "counts as gone" : undefined,
     whyNoDrive(robot, now),
   ];
@@ -105,6 +109,7 @@ function showHindrance(draft: Draft, { id, watch }: Robot, unfit: readonly strin
   const isHeard = condition?.contact === "heard";
   const low = isHeard ? whyLowOnCharge(condition, limits.leastCharge, isLowOnCharge) : undefined;
   if (low !== undefined && !isLowOnCharge) draft.updateTraffic({ isRoundDue: true });
+  draft.hasNews ||= isHeard && (low !== undefined) !== (isLowOnCharge ?? false);
   if (isHeard) draft.updateWatch(id, { isLowOnCharge: low !== undefined });
   const queuesLong = queueing && draft.now >= queueing.since + limits.patience;
   const queues = queuesLong ? `waits for station ${queueing.station}, which ${queueing.holder} holds` : undefined;

@@ -16,7 +16,7 @@ export interface TrafficModel {
   readonly roads: readonly Roads[];
   /** By robot: its own parking place, where no other robot ever rests. */
   readonly homes: readonly number[];
-  /** The parking places that are no robot's own. */
+  /** The parking places that are no robot's own, and have no charger that robots need. */
   readonly spareParking: readonly number[];
   readonly stations: readonly { readonly id: string; readonly node: number }[];
 }
@@ -26,7 +26,9 @@ interface TrafficPlant extends Places {
     readonly id: string;
     readonly speed: number;
     readonly type?: string | undefined;
+    readonly battery?: object | undefined;
   })[];
+  readonly chargers?: readonly { readonly node: string }[] | undefined;
   readonly traffic?: TrafficRules | undefined;
 }
 
@@ -49,7 +51,8 @@ function modelOn(plant: TrafficPlant, layout: Layout, rules: TrafficRules): Traf
     return stations.find(({ id }) => id === place)?.node ?? 0;
   });
   const spare = new Set(plant.parkingPlaces?.map((node) => network.nodes.indexOf(node)));
-  for (const home of homes) spare.delete(home);
+  const chargers = plant.robots.some(({ battery }) => battery) ? (plant.chargers ?? []) : [];
+  for (const node of [...homes, ...chargers.map(({ node }) => network.nodes.ids.indexOf(node))]) spare.delete(node);
   return {
     floor: floorOf(layout, rules),
     roads: waysThrough(network, plant.robots).map((ways) => roadsOf(network, ways)),

@@ -1,12 +1,12 @@
 import { Forecast } from "../../estimation/forecast.ts";
 import { type LearnedView, learnedView } from "../../estimation/learned-view.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
-import { canCarry } from "../../model/capability.ts";
 import { isIdle, isUsable, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { canBeSent, departureForBooking } from "../departure.ts";
 import { busyRobotsCounted, linesOf } from "../lines.ts";
 import {
+  canTake,
   type Decision,
   type Hold,
   type Pairing,
@@ -53,7 +53,7 @@ function canStartAny(situation: Situation): boolean {
   const idle = robotsWhere(situation.robots, isIdle);
   const heads = idle.length > 0 ? linesOf(situation, 1).flat() : [];
   return heads.some((order) =>
-    idle.some((robot) => canCarry(situation.model, robot, order) && canBeSent(situation, robot, order)),
+    idle.some((robot) => canTake(situation, robot, order) && canBeSent(situation, robot, order)),
   );
 }
 

@@ -204,6 +204,8 @@ export class Views {
       case "trip":
       case "aborted-trip":
         return change.trip;
+      case "charge":
+        return change.charge;
       case "factor":
         return { of: change.of, ...viewOfFactor(this.#dispatcher.model, change.id, change.factor) };
       case "closure":

@@ -1,0 +1,105 @@
+import { pointsFor, together } from "../../model/charge-needs.ts";
+import { item } from "../../support/item.ts";
+import { least } from "../../support/least.ts";
+import type { Draft } from "../draft.ts";
+import type { Robot } from "../state.ts";
+import { anchorOf } from "../traffic/position.ts";
+import type { Budget, Moment } from "./budget.ts";
+import { chargingOf } from "./state.ts";
+import type { Strategy } from "./strategy.ts";
+import { endVisit, isFitToCharge, sendToCharger } from "./visits.ts";
+
+/** A robot that cannot keep its reserve anyway may spend this share of its charge to get to a charger that is free. */
+const SHARE_AT_RISK = 0.5;
+
+/** The emptiest robot chooses first. It takes the nearest free charger, or else that of the fullest who gives way. */
+export function giveOutChargers(draft: Draft, strategy: Strategy, budgets: readonly Budget[]): void {
+  const { chargers } = chargingOf(draft.model);
+  const holders = new Map<number, Budget>();
+  const waiters: Budget[] = [];
+  for (const budget of budgets) {
+    const { id, charging } = budget.robot;
+    const charger = charging && chargers.indexOf(charging.charger);
+    if (charger !== undefined && staysAt(draft, strategy, budget, charger)) holders.set(charger, budget);
+    else {
+      endVisit(draft, id);
+      if (isFreeToGo(budget.robot)) waiters.push(budget);
+    }
+  }
+  const sent = new Set<Budget>();
+  const urgencyOf = (budget: Budget) => budget.charge - budget.lastCall;
+  const isForced = ({ robot }: Budget) => robot.watch.mustCharge === true;
+  waiters.sort(
+    (first, second) => Number(isForced(second)) - Number(isForced(first)) || urgencyOf(first) - urgencyOf(second),
+  );
+  for (const waiter of waiters) {
+    const wanted = chargersWithinRange(draft, waiter).filter((each) => strategy.wants(waiter, each, isForced(waiter)));
+    const yielded = (charger: number) => {
+      const holder = holders.get(charger);
+      if (!holder || sent.has(holder) || !isFitToCharge(holder.robot)) return [];
+      return strategy.givesWay(holder, waiter, isForced(waiter)) ? [{ charger, holder }] : [];
+    };
+    const free = wanted.find((charger) => !holders.has(charger));
+    const taken = free === undefined ? least(wanted.flatMap(yielded), ({ holder }) => -holder.charge) : undefined;
+    const charger = free ?? taken?.charger;
+    if (charger === undefined) {
+      stayIfShort(draft, waiter);
+      continue;
+    }
+    if (taken) endVisit(draft, taken.holder.robot.id);
+    sendToCharger(draft, waiter.robot.id, chargers.idAt(charger), isForced(waiter));
+    holders.set(charger, waiter);
+    sent.add(waiter);
+  }
+}
+
+/** A full robot leaves, unless an order may need it full, or the charger is on its parking place. */
+function staysAt(draft: Draft, strategy: Strategy, budget: Budget, charger: number): boolean {
+  const { model, state } = draft;
+  const { robot, index } = budget;
+  const node = item(chargingOf(model).nodes, charger);
+  if (!isFitToCharge(robot)) return true;
+  if (robot.watch.mustCharge && !strategy.wants(budget, charger, true)) return false;
+  if (robot.charging?.phase === "driving") return isOpenTo(draft, budget, charger);
+  const isAtItsLimit = budget.isFull && budget.top === robot.watch.condition?.chargingLimits?.most;
+  return !budget.isFull || state.queue.size > 0 || (node === item(model.nodes.waiting, index) && !isAtItsLimit);
+}
+
+function isFreeToGo(robot: Robot): boolean {
+  const { mission, booked, watch } = robot;
+  const { contact = "heard", canDrive = true, obstacles = [] } = watch.condition ?? {};
+  return !mission && !booked && isFitToCharge(robot) && contact === "heard" && canDrive && obstacles.length === 0;
+}
+
+/** Whether no closed lane or stuck robot cuts it off. */
+export function isOpenTo({ model, state }: Moment, { index, robot }: Budget, charger: number): boolean {
+  if (!model.traffic) return true;
+  const [itinerary, node] = [state.traffic.itineraries[index], item(chargingOf(model).nodes, charger)];
+  const roads = item(model.traffic.roads, index);
+  return itinerary !== undefined && state.traffic.blockage.reach.leads(roads, anchorOf(itinerary, robot), node);
+}
+
+/** The nearest first. That one is always allowed, however low the battery. */
+function chargersWithinRange(moment: Moment, budget: Budget): number[] {
+  const { nodes } = chargingOf(moment.model);
+  const { charge, reserve, rates, ahead } = budget;
+  const ways = budget.chargers
+    .filter((charger) => isOpenTo(moment, budget, charger))
+    .map((charger) => ({ charger, way: together(ahead, budget.wayTo(item(nodes, charger))) }))
+    .filter(({ way }) => way.metres < Infinity)
+    .sort((first, second) => first.way.metres - second.way.metres);
+  const isLost = ways[0] !== undefined && pointsFor(rates, ways[0].way) > charge - reserve;
+  const spendable = isLost ? SHARE_AT_RISK * charge : charge - reserve;
+  return ways
+    .filter(({ way }, rank) => rank === 0 || budget.safePoints(way) <= spendable)
+    .map(({ charger }) => charger);
+}
+
+/** Without traffic control, one that has just delivered and cannot afford to park waits where it is. */
+function stayIfShort(draft: Draft, budget: Budget): void {
+  const { id, isParking, dockedAt, drive } = budget.robot;
+  const isShort =
+    budget.chargers.length > 0 && budget.charge < budget.safeAt(budget.node) && budget.charge <= budget.lastCall;
+  if (isShort && isParking && !drive && dockedAt === draft.now && !draft.model.traffic)
+    draft.updateRobot(id, { isParking: undefined }, "stored");
+}

@@ -1,0 +1,63 @@
+import { canCarry } from "../../model/capability.ts";
+import type { Order } from "../../model/order.ts";
+import { item } from "../../support/item.ts";
+import { least } from "../../support/least.ts";
+import { listOf } from "../../support/wording.ts";
+import type { Robot } from "../state.ts";
+import { type Budget, budgetOf, type Moment } from "./budget.ts";
+import { chargersToStartFrom, covers } from "./long-orders.ts";
+import { isOpenTo } from "./sharing.ts";
+import { chargingOf } from "./state.ts";
+
+/** Why a robot takes no order for its battery's sake. */
+export function whyHeldBack(moment: Moment, robot: Robot): string {
+  const { charging, battery } = robot;
+  if (charging && charging.phase !== "driving") return `charging at ${charging.charger}`;
+  if (battery?.charge === 0) return `has run flat; bring ${robot.id} to a charger by hand`;
+  if (charging) return `on its way to charger ${charging.charger}`;
+  const budget = budgetOf(moment, robot);
+  return `low on charge, and ${(budget && whyNoCharger(moment, budget)) ?? "waiting for a charger"}`;
+}
+
+/** Undefined if it only has to wait its turn. */
+function whyNoCharger(moment: Moment, budget: Budget): string | undefined {
+  const { chargers, usable } = chargingOf(moment.model);
+  const own = item(usable, budget.index);
+  if (own.length === 0) return "the plant has no charger";
+  const troubles = own.map((charger) => {
+    const id = chargers.idAt(charger);
+    if (!budget.chargers.includes(charger)) return `${id} ${moment.state.chargerFaults.get(id)?.reason}`;
+    return isOpenTo(moment, budget, charger) ? undefined : `${id} cannot be reached`;
+  });
+  return troubles.includes(undefined) ? undefined : `no charger can be used: ${listOf(troubles.map(String))}`;
+}
+
+/** In words that follow "waiting for". Undefined unless the range that has been learned is too short for it. */
+export function whyBeyondRange(moment: Moment, order: Order): string | undefined {
+  const { model, state } = moment;
+  if (!model.charging) return undefined;
+  const budgets = state.robots.flatMap((robot, index) =>
+    canCarry(model, index, order) ? [budgetOf(moment, robot)] : [],
+  );
+  const short = budgets.filter(
+    (budget): budget is Budget =>
+      budget !== undefined && !covers(budget, order) && chargersToStartFrom(moment, budget, order).length === 0,
+  );
+  const best = short.length === budgets.length ? least(short, ({ rates }) => rates.perMetre) : undefined;
+  if (!best) return undefined;
+  const { robot, charge, top, reserve, rates } = best;
+  if (model.charging.nodes.length === 0)
+    return `a robot with enough charge: ${robot.id} has ${Math.round(charge)}%, and the plant has no charger`;
+  const metres = Math.round((top - reserve) / rates.perMetre);
+  return `a robot with enough range: as measured, the best is ${robot.id}, with ${metres} m above its reserve`;
+}
+
+/** The same for an order that robots which are otherwise free have too little charge for. */
+export function whyTooLittleCharge(moment: Moment, order: Order, idle: readonly Robot[]): string | undefined {
+  const isShort = (robot: Robot) => {
+    const budget = budgetOf(moment, robot);
+    return budget !== undefined && !covers(budget, order);
+  };
+  if (!idle.every(isShort)) return undefined;
+  return `a robot with enough charge: ${listOf(idle.map(({ id, battery }) => `${id} has ${Math.round(battery?.charge ?? 0)}%`))}`;
+}
