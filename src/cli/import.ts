@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { z } from "zod";
 import { clearanceSchema } from "../model/floor/traffic-rules.ts";
 import { InputError } from "../support/input-error.ts";
 import { counted } from "../support/wording.ts";
@@ -11,7 +12,10 @@ interface Flags {
   readonly allStations?: true;
   readonly clearance?: number;
   readonly station?: string[];
+  readonly keepRoles?: true;
   readonly vehicleType?: string;
+  readonly level?: string;
+  readonly graph?: number;
   readonly encoding?: string;
   readonly out?: string;
   readonly json?: true;
@@ -22,8 +26,11 @@ const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 export function addImportCommand(program: Command): void {
   program
     .command("import")
-    .description("make a plant file from a LIF or openTCS layout; with the file alone, list its stations")
-    .argument("<layout>", "a LIF 1.0 file or an openTCS plant model")
+    .description("make a plant file from a layout; with the file alone, list its stations")
+    .argument(
+      "<layout>",
+      "a LIF 1.0 file, an openTCS plant model, an Open-RMF building or nav graph, or a Nav2 route graph",
+    )
     .option("--loading <id>", "a station or node where robots load; may repeat", collect)
     .addOption(
       new Option("--all-stations", "every station loads and unloads, with traffic control and no drive home").conflicts(
@@ -38,6 +45,15 @@ export function addImportCommand(program: Command): void {
       ),
     )
     .option("--station <node>", "a node to make a station of; may repeat", collect)
+    .option("--keep-roles", "a station only picks, or only drops, where the file says so")
+    .option("--level <name>", "of an Open-RMF file, the level; by default the first")
+    .addOption(
+      numberOption(
+        "--graph <number>",
+        "of an Open-RMF building, the fleet's graph; by default the largest",
+        z.int().min(0).optional(),
+      ),
+    )
     .option("--vehicle-type <id>", "of a LIF file, keep only what this type of vehicle may use")
     .option("--out <file>", "write the plant to a file, not to standard output")
     .option("--json", "print the plant as one line of JSON")
@@ -68,20 +84,24 @@ async function importFile(file: string, flags: Flags): Promise<void> {
 }
 
 async function list(file: string, flags: Flags): Promise<void> {
-  if (flags.out !== undefined || flags.station) {
+  if (flags.out !== undefined || flags.station || flags.keepRoles) {
     throw new InputError(
       "name a loading station with --loading, or give --all-stations; `import` with the file alone lists the stations",
     );
   }
   const { stationsIn } = await import("../adapters/files/layouts/import.ts");
-  const stations = await stationsIn(file, flags);
+  const { stations, warnings } = await stationsIn(file, flags);
+  for (const warning of warnings) warn(warning);
   if (flags.json) {
     console.log(JSON.stringify({ stations }));
     return;
   }
-  const rows = stations.map(({ id, nodes, use, description = "" }) =>
-    [id, nodes.join(", "), use, description].map((text) => text.replace(/\p{Cc}/gu, " ")),
+  const rows = stations.map(({ id, nodes, use, roles, description = "" }) =>
+    [id, nodes.join(", "), (use === "loads" && roles.join(", ")) || use, description].map((text) =>
+      text.replace(/\p{Cc}/gu, " "),
+    ),
   );
-  console.log(textTable(["Station", "Nodes", "For", "Description"], rows));
+  if (rows.length > 0) console.log(textTable(["Station", "Nodes", "For", "Description"], rows));
+  else console.log("The map marks no stations, so its nodes will serve, or those that you name with --station NODE.");
   console.log("\nTo make a plant file, name where robots load: --loading STATION, or --all-stations");
 }

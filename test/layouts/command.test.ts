@@ -58,6 +58,18 @@ describe("tropifleet import", () => {
     });
   });
 
+  it("takes an Open-RMF building's level and graph, and lists what its stations are for", async () => {
+    const lanes = (graph) => `[[0, 1, {bidirectional: [4, true], graph_idx: [2, ${graph}]}]]`;
+    const vertices = (name) => `[[0, 0, 0, ${name}, {pickup_dispenser: [1, tap]}], [4, 0, 0, Desk]]`;
+    const building = scratchFile(
+      "site.building.yaml",
+      `coordinate_system: cartesian_meters\nlevels:\n  L1: {vertices: ${vertices("Bar")}, lanes: ${lanes(0)}}\n  L2: {vertices: ${vertices("Pantry")}, lanes: ${lanes(3)}}\n`,
+    );
+    expect((await tropifleet("import", building, "--level", "L2")).stdout).toMatch(/Pantry +Pantry +pick +tap/);
+    const { stdout } = await tropifleet("import", building, "--graph", 3, "--all-stations", "--keep-roles", "--json");
+    expect(JSON.parse(stdout).loadingStations).toMatchObject([{ id: "Pantry" }]);
+  });
+
   it("keeps each earlier file that differs under a name of its own, and says so", async () => {
     const folder = scratchFolder();
     const [plant, ...kept] = ["plant.yaml", "plant.old.yaml", "plant.old-2.yaml"].map((name) => join(folder, name));

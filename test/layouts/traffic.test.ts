@@ -52,7 +52,17 @@ describe("parking under traffic control", () => {
       corridor({ P: [0, 4], Q: [0, -5], R: [20, 4] }, "A-P A-Q C-R", { "Parking 1": "B", "Parking 2": "Q" }),
     );
     expect(parkingIn(draft)).toEqual(["Q", "P", "R"]);
-    expect(draft.warnings.at(-1)).toMatch(/are not used: "B"; robots park instead on "R"$/);
+    expect(draft.warnings.at(-1)).toMatch(/are not used: "B"$/);
+  });
+
+  it("lists the file's other places for further robots, as far as they pass", async () => {
+    const nodes = { P: [0, 4], Q: [0, -5], R: [20, 4], S: [20, -5], T: [20, -9] };
+    const places = Object.fromEntries(Object.keys(nodes).map((node) => [`Parking ${node}`, node]));
+    const { plant, yaml, warnings } = await withAll(corridor(nodes, "A-P A-Q C-R C-S S-T", places));
+    expect(plant.parkingPlaces).toEqual(["S"]);
+    expect(warnings.at(-1)).toMatch(/are not used: "T"$/);
+    expect(await readPlant(save("plant.yaml", yaml))).toEqual(parsePlant(plant));
+    expect(parsePlant({ ...plant, robots: [...plant.robots, { id: "R4", speed: 1 }] }).robots[3].parking).toBe("S");
   });
 
   it("moves a vehicle whose own place does not pass", async () => {
@@ -122,9 +132,10 @@ describe("openTCS's blocks", () => {
     expect(plant.traffic).toEqual({ clearance: 0.71, zones: [{ id: "Aisle", nodes: ["A", "B"] }] });
   });
 
-  it("do not concern --loading, however flawed", async () => {
-    const { yaml } = await imported(model(`${TWO}<block/>${block("Aisle", ["Gone"], "SAME_DIRECTION_ONLY")}`));
-    expect(yaml).toBe((await imported(model(TWO))).yaml);
-    expect(yaml).not.toContain("traffic");
+  it("are only named under --loading, however flawed", async () => {
+    const blocks = `<block/>${block("Aisle", ["AB", "Gone"], "SAME_DIRECTION_ONLY")}`;
+    const { plant, warnings } = await imported(model(TWO + blocks));
+    expect(plant).toEqual((await imported(model(TWO))).plant);
+    expect(warnings).toEqual([expect.stringMatching(/^zones need traffic control.*: "Aisle"$/)]);
   });
 });

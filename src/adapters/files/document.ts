@@ -39,11 +39,12 @@ export async function readDocument(path: string, options: ReadOptions): Promise<
   return { value: json, faultAt: (keys, problem) => yamlSource(path, text).faultAt(keys, problem) };
 }
 
-function yamlSource(path: string, text: string): Source {
+/** Where `holdsText` says so, a value stays as it is spelt. */
+export function yamlSource(path: string, text: string, holdsText = holdsId): Source {
   const syntax = parseYaml(path, text);
   const anchors = text.includes("*") ? anchorsOf(syntax) : new Map();
   return {
-    value: plainData(syntax, anchors),
+    value: plainData(syntax, anchors, holdsText),
     faultAt(keys, problem) {
       const node = nodeAt(syntax.tree.contents, keys, anchors, problem.startsWith("unknown key"));
       return faultIn(syntax.placeOf(startOf(node)), new InputError(problem, keys).message);
@@ -76,9 +77,10 @@ export function isKeyed(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** An openTCS model or a LIF file, told before either fails as YAML with a message that would not help. */
+/** A file that `import` reads, told before it fails as a plant with a message that would not help. */
 function isLayout(text: string): boolean {
-  return (/^\s*</.test(text) && /<model[\s>]/.test(text)) || (/^\s*[{/]/.test(text) && /"layouts"\s*:\s*\[/.test(text));
+  if (/^\s*</.test(text)) return /<model[\s>]/.test(text);
+  return (/^\s*[{/]/.test(text) ? /"(layouts|features|vertices)"\s*:\s*\[/ : /^levels:/m).test(text);
 }
 
 function anchorsOf({ tree }: Syntax): Anchors {
@@ -94,7 +96,7 @@ function anchorsOf({ tree }: Syntax): Anchors {
 }
 
 /** Unlike the library's conversion, this keeps the spelling of IDs: `007`, `1.10` and `true` stay as they are typed. */
-function plainData({ tree, placeOf }: Syntax, anchors: Anchors): unknown {
+function plainData({ tree, placeOf }: Syntax, anchors: Anchors, holdsText: typeof holdsId): unknown {
   const faultAt = (node: unknown, problem: string) => faultIn(placeOf(startOf(node)), problem);
   let aliasedValues = 0;
 
@@ -111,7 +113,7 @@ function plainData({ tree, placeOf }: Syntax, anchors: Anchors): unknown {
     if (isSeq(node)) return node.items.map((entry, index) => convert(entry, [...path, index], through));
     if (isMap(node)) return convertKeys(node, path, through);
     if (!isScalar(node) || node.value === null) return null;
-    return holdsId(path) ? spellingOf(node) : node.value;
+    return holdsText(path) ? spellingOf(node) : node.value;
   }
 
   function convertKeys(map: YAMLMap, path: InputPath, through?: Alias): Record<string, unknown> {

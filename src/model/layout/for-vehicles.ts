@@ -19,7 +19,7 @@ const actionSchema = z.strictObject({
 const actionsSchema = z.array(actionSchema).max(100);
 
 /** A NURBS curve. */
-const trajectorySchema = z.strictObject({
+export const trajectorySchema = z.strictObject({
   degree: z.int().min(1).max(20),
   knotVector: z.array(z.number().min(0).max(1)).min(4).max(10_021),
   controlPoints: z

@@ -3,25 +3,21 @@ import { findObstruction } from "../../../model/floor/well-formed.ts";
 import { item } from "../../../support/item.ts";
 import { clearParking, type Kind, type Parker } from "./clear-parking.ts";
 import type { Parking } from "./parking.ts";
+import type { Charger, Placed } from "./placing.ts";
 
 /** Each costs a whole search for parking places. */
 const MOST_TRIED_ALONE = 3;
 
-interface OnNode {
-  readonly id: string;
-  readonly node: string;
-}
-
 interface Hall {
   readonly floor: Floor;
   readonly robots: readonly Parker[];
-  readonly stations: readonly OnNode[];
-  readonly chargers: readonly OnNode[];
+  readonly stations: readonly Placed[];
+  readonly chargers: readonly Charger[];
 }
 
 interface Attempt {
   /** The chargers that every robot must leave open. */
-  readonly shared: readonly OnNode[];
+  readonly shared: readonly Charger[];
   readonly mayTake: (place: Parking) => boolean;
 }
 
@@ -29,7 +25,7 @@ export interface Arrangement {
   /** By robot; undefined where none was found. */
   readonly places: readonly (Parking | undefined)[];
   /** Each is a robot's own, or open to all that can drive there. */
-  readonly chargers: readonly OnNode[];
+  readonly chargers: readonly Charger[];
   /** The robots that have a place, but no way to a charger. */
   readonly unserved: readonly number[];
 }
@@ -58,7 +54,7 @@ export function parkWithChargers(hall: Hall): Arrangement {
   return best ?? arranged(hall, { shared: [], mayTake: () => true });
 }
 
-export function indexed({ nodes }: Pick<Floor, "nodes">, places: readonly OnNode[]) {
+export function indexed({ nodes }: Pick<Floor, "nodes">, places: readonly (Placed | Charger)[]) {
   return places.map(({ id, node }) => ({ id, node: nodes.indexOf(node) }));
 }
 

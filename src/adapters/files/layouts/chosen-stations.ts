@@ -10,6 +10,8 @@ export interface Choice {
   readonly allStations?: boolean | undefined;
   /** With `allStations`: in metres, in place of what the file suggests. */
   readonly clearance?: number | undefined;
+  /** A station only picks, or only drops, where the file says so. */
+  readonly keepRoles?: boolean | undefined;
   readonly stations?: readonly string[] | undefined;
 }
 
@@ -35,7 +37,11 @@ function stationNamed({ stations, layout }: Site, typed: string, flag: string): 
     stations.filter(({ id }) => loosely(id)),
     stations.filter(({ description }) => loosely(description)),
   ].find((matches) => matches.length > 0);
-  if (found?.length === 1) return { ...item(found, 0), use: "loads" };
+  if (found?.length === 1) {
+    const station = item(found, 0);
+    if (station.use === "locked") throw new InputError(`${flag}: ${quote(station.id)} is locked in the plant model`);
+    return { ...station, use: "loads" };
+  }
   const known = (found ?? (stations.length > 0 ? stations : nodes)).map(({ id }) => id);
   if (found) throw new InputError(`${flag}: ${quote(name)} fits both ${quote(known[0])} and ${quote(known[1])}`);
   throw new InputError(`${flag}: ${unknownName(stations.length > 0 ? "station" : "node", name, known)}`);

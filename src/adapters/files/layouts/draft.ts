@@ -1,15 +1,17 @@
+import type { Floor } from "../../../model/floor/floor.ts";
 import { type Layout, type Network, networkOf } from "../../../model/layout/layout.ts";
 import type { PlantInput } from "../../../model/plant.ts";
 import { parsePlant } from "../../../model/plant-checks.ts";
-import { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
-import { listOf, quote } from "../../../support/wording.ts";
-import { NO_STATIONS } from "./chosen-stations.ts";
+import { counted, quote } from "../../../support/wording.ts";
+import { assumedStations } from "./assumed-stations.ts";
 import { freeOf, offeredParking, type Parking, parkingFor } from "./parking.ts";
-import { isWithin, type Reach } from "./reach.ts";
-import type { Site, SiteStation, SiteVehicle } from "./site.ts";
+import type { Placed } from "./placing.ts";
+import type { Reach } from "./reach.ts";
+import { parametersOf } from "./roles.ts";
+import { ASSUMED_SPEED, type Site, type SiteStation, type SiteVehicle, warningOn } from "./site.ts";
 
-const ASSUMED = { handlingTime: 5, speed: 1, robots: 3 };
+const ASSUMED = { handlingTime: 5, robots: 3 };
 
 /** A plant made from a layout, with what its engineer must be told. */
 export interface PlantDraft {
@@ -17,13 +19,6 @@ export interface PlantDraft {
   /** By entry of the plant's lists. */
   readonly remarks: ReadonlyMap<object, string>;
   readonly warnings: readonly string[];
-}
-
-export type Placed = SiteStation & { readonly node: string };
-
-export interface Charger {
-  readonly id: string;
-  readonly node: string;
 }
 
 /** The robots of one type, or all where the lanes know no types. */
@@ -45,71 +40,40 @@ export class Draft {
     this.warnings = [...site.warnings];
   }
 
-  /** Puts a station on its first usable node, or says why it has none. */
-  place(station: SiteStation, reach: Reach): Placed | string {
-    const [first] = station.nodes;
-    if (first === undefined) return "is on no node of the layout";
-    const node = station.nodes.find((candidate) => !reach(candidate));
-    if (node === undefined) return reach(first) ?? "";
-    if (node !== first) {
-      this.warnings.push(`station ${quote(station.id)} is put on ${quote(node)}, as its first node is cut off`);
-    }
-    return { ...station, node };
+  /** Nodes to stand in for the stations that a map of ROS lacks. */
+  assumedStations(floor: Floor, given: readonly SiteStation[]): SiteStation[] {
+    const stations = assumedStations(this.#site, floor, given, this.vehicles().length);
+    const made = `${stations.length} of its ${counted(floor.nodes.ids.length, "node")}`;
+    this.warnings.push(
+      `the map marks too few stations, so the import makes stations of ${made}; name your own with --station NODE`,
+    );
+    return stations;
   }
 
-  /**
-   * Those for loads that are within reach; chargers too, if the plant would otherwise have too few. Throws an InputError
-   * if they are fewer than `needed`.
-   */
-  placeAll(stations: readonly SiteStation[], reach: Reach, needed: { count: number; otherwise: string }): Placed[] {
-    const forLoads = stations.filter(({ use }) => use === "loads");
-    const areEnough = forLoads.filter((station) => isWithin(reach, station)).length >= needed.count;
-    const outcomes = (areEnough ? forLoads : stations.filter(({ use }) => use !== "parking")).map((station) => ({
-      id: station.id,
-      placed: this.place(station, reach),
-    }));
-    const kept = outcomes.flatMap(({ placed }) => (typeof placed === "string" ? [] : [placed]));
-    const lost = outcomes.flatMap(({ id, placed }) => (typeof placed === "string" ? [`${quote(id)} ${placed}`] : []));
-    if (kept.length < needed.count) throw new InputError(whyTooFew(this.#site, lost, needed.otherwise));
-    this.warnings.push(...lost.map((reason) => `station ${reason}; it is left out`));
-    const parked = listOf(stations.filter(({ use }) => use === "parking").map(({ id }) => quote(id)));
-    if (parked) this.warnings.push(`taken by their names as parking places, not as stations: ${parked}`);
-    return kept;
+  loadingStation(station: Placed) {
+    const { id, node } = station;
+    const entry = { id, node, loadTime: ASSUMED.handlingTime, ...parametersOf(station, "pick") };
+    return this.remarked(entry, ["loadTime"], station.description && quote(station.description));
   }
 
-  /** Those that are within reach, one to a node. */
-  chargers(reach: Reach): Charger[] {
-    const byNode = new Map<string, Charger>();
-    for (const { id, nodes } of this.#site.chargers) {
-      const [first] = nodes;
-      const node = nodes.find((candidate) => !reach(candidate) && !byNode.has(candidate));
-      if (node !== undefined) byNode.set(node, { id, node });
-      else {
-        const reason = first === undefined ? "is on no node of the layout" : reach(first);
-        this.warnings.push(`charger ${quote(id)} ${reason ?? "shares its node with another"}; it is left out`);
-      }
-    }
-    return [...byNode.values()];
-  }
-
-  loadingStation({ id, node, description }: Placed) {
-    return this.remarked({ id, node, loadTime: ASSUMED.handlingTime }, ["loadTime"], description && quote(description));
-  }
-
-  station({ id, node, description, use }: Placed, loadingStations: readonly Placed[]) {
+  /** One that only unloads. It shows its distances from the given loading stations. */
+  station(station: Placed, loadingStations: readonly Placed[] = []) {
+    const { id, node } = station;
     const { graph, nodes } = this.#network;
     const toMillimetres = (metres: ArrayLike<number>) => Number(item(metres, nodes.indexOf(node)).toFixed(3));
     const legs = loadingStations.map((loading) => {
       const root = nodes.indexOf(loading.node);
       return [loading.id, { out: toMillimetres(graph.metresFrom(root)), back: toMillimetres(graph.metresTo(root)) }];
     });
-    const entry = { id, node, distance: Object.fromEntries(legs), unloadTime: ASSUMED.handlingTime };
-    return this.remarked(entry, ["unloadTime"], remarkOn(use, description));
+    const distance = legs.length > 0 ? Object.fromEntries(legs) : undefined;
+    const entry = { id, node, distance, unloadTime: ASSUMED.handlingTime, ...parametersOf(station, "drop") };
+    return this.remarked(entry, ["unloadTime"], remarkOn(station));
   }
 
-  twoWayStation({ id, node, description, use }: Placed) {
-    const entry = { id, node, loadTime: ASSUMED.handlingTime, unloadTime: ASSUMED.handlingTime };
-    return this.remarked(entry, ["loadTime", "unloadTime"], remarkOn(use, description));
+  twoWayStation(station: Placed) {
+    const times = { loadTime: ASSUMED.handlingTime, unloadTime: ASSUMED.handlingTime };
+    const entry = { id: station.id, node: station.node, ...times, ...parametersOf(station, "pick", "drop") };
+    return this.remarked(entry, ["loadTime", "unloadTime"], remarkOn(station));
   }
 
   /** The file's own, or else assumed ones: `least` or more. */
@@ -127,24 +91,35 @@ export class Draft {
     const guesses = { id: this.#site.vehicles.length === 0, speed: speed === undefined, type, parking: place?.assumed };
     const assumed = Object.entries(guesses).flatMap(([key, guessed]) => (guessed ? [key] : []));
     const typed = type === undefined ? {} : { type };
-    return this.remarked({ id, speed: speed ?? ASSUMED.speed, ...typed, parking: place?.node, vda5050 }, assumed);
+    return this.remarked({ id, speed: speed ?? ASSUMED_SPEED, ...typed, parking: place?.node, vda5050 }, assumed);
   }
 
-  /** For a plant without traffic control. They keep off the stations, or wait at the first loading station. */
-  robots(loading: readonly Placed[], others: readonly Placed[], reach: Reach) {
+  /** For a plant without traffic control. Robots keep off the stations, or wait at the first loading station. */
+  fleet(loading: readonly Placed[], others: readonly Placed[], reach: Reach) {
     const vehicles = this.vehicles();
     const served = { loading: loading.map(({ node }) => node), others: others.map(({ node }) => node) };
-    const isFree = freeOf(this.#network, [...loading, ...others]);
+    const isFreeWithin = freeOf(this.#network, [...loading, ...others]);
+    const isFree = (node: string) => isFreeWithin(node, reach);
     const offered = offeredParking(this.#site, this.#network, served);
-    const parking = parkingFor(vehicles, offered, (node) => isFree(node, reach));
-    const homeless = listOf(vehicles.filter((_, robot) => !parking[robot]).map(({ id }) => quote(id)));
+    const parking = parkingFor(vehicles, offered, isFree);
+    const taken = new Set([
+      ...parking.map((place) => place?.node),
+      ...this.#site.chargers.flatMap(({ nodes }) => nodes),
+    ]);
+    const spare = offered.filter(({ node, assumed }) => !assumed && !taken.has(node) && isFree(node));
+    const homeless = vehicles.filter((_, robot) => !parking[robot]).map(({ id }) => id);
     const home = quote(item(loading, 0).id);
-    if (homeless) this.warnings.push(`robots for which there is no parking place wait at ${home}: ${homeless}`);
-    return vehicles.map((vehicle, robot) => this.robot(vehicle, parking[robot]));
+    this.warnings.push(...warningOn(`robots for which there is no parking place wait at ${home}`, homeless));
+    return {
+      robots: vehicles.map((vehicle, robot) => this.robot(vehicle, parking[robot])),
+      parkingPlaces: spare.map(({ node }) => node),
+    };
   }
 
-  finish({ chargers, traffic, layout, ...rest }: PlantDraft["plant"]): PlantDraft {
-    const plant = { ...rest, ...(chargers?.length ? { chargers } : {}), ...(traffic && { traffic }), layout };
+  /** Leaves out the lists that are empty. Throws an InputError if the plant would not load. */
+  finish({ layout, ...parts }: PlantDraft["plant"]): PlantDraft {
+    const filled = Object.entries(parts).filter(([, part]) => !Array.isArray(part) || part.length > 0);
+    const plant = { ...(Object.fromEntries(filled) as typeof parts), layout };
     parsePlant(plant);
     return { plant, remarks: this.#remarks, warnings: this.warnings };
   }
@@ -156,12 +131,6 @@ export class Draft {
   }
 }
 
-function remarkOn(use: SiteStation["use"], description: string | undefined): string | undefined {
+function remarkOn({ use, description }: SiteStation): string | undefined {
   return use === "charging" ? "a charger, and a station for want of others" : description && quote(description);
-}
-
-function whyTooFew(site: Site, lost: readonly string[], otherwise: string): string {
-  // A flaw that the reader met, such as a locked path, may be the true cause.
-  if (lost.length > 0) return [`leaves no station to deliver to: ${listOf(lost)}`, ...site.warnings].join("; ");
-  return site.stations.length === 0 ? NO_STATIONS : `${otherwise}; make a node one with --station NODE`;
 }

@@ -6,7 +6,7 @@ import { type Choice, NO_STATIONS } from "./chosen-stations.ts";
 import type { PlantDraft } from "./draft.ts";
 import { type LayoutOptions, readLayout } from "./layout-file.ts";
 import { plantYaml } from "./plant-yaml.ts";
-import type { SiteStation } from "./site.ts";
+import { type Handling, ROLES } from "./site.ts";
 import { draftWithAllStations } from "./with-all-stations.ts";
 import { draftWithLoadingStations } from "./with-loading-stations.ts";
 
@@ -29,8 +29,13 @@ export async function importPlant(
   return { ...draft, yaml };
 }
 
-export async function stationsIn(path: string, options: LayoutOptions): Promise<readonly SiteStation[]> {
-  const { stations } = await readLayout(path, options);
-  if (stations.length === 0) throw faultIn(path, NO_STATIONS);
-  return stations;
+/** Each with the `roles` that the file gives it. */
+export async function stationsIn(path: string, options: LayoutOptions) {
+  const { stations, hasGoalsAnywhere, warnings } = await readLayout(path, options);
+  if (stations.length === 0 && !hasGoalsAnywhere) throw faultIn(path, NO_STATIONS);
+  const listed = stations.map(({ handling = new Map<string, Handling>(), ...station }) => ({
+    ...station,
+    roles: ROLES.filter((role) => [...handling.values()].some(({ roles }) => roles.includes(role))),
+  }));
+  return { stations: listed, warnings };
 }

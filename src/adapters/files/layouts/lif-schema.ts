@@ -1,32 +1,23 @@
 import { z } from "zod";
+import { isKeyed } from "../document.ts";
+import { flag, ifLegible, isBlank, listOf, number, optional, text } from "./lenient.ts";
 
-// Real files break LIF's own schema. So only the keys that we use are read, and in each form that they are met in.
+const notNegative = number.pipe(z.number().min(0).max(1e9));
+const oneOf = <const Value extends string>(...values: [Value, ...Value[]]) =>
+  ifLegible(z.string().trim().toUpperCase().pipe(z.enum(values)));
 
-const DECIMAL = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
+const actionSchema = z.object({
+  actionType: ifLegible(text),
+  requirementType: oneOf("REQUIRED", "CONDITIONAL", "OPTIONAL"),
+  /** The drafts' form of `requirementType`. */
+  required: ifLegible(flag),
+  blockingType: oneOf("NONE", "SOFT", "HARD"),
+  actionParameters: ifLegible(
+    listOf(z.object({ key: text, value: ifLegible(z.union([z.string().max(1000), z.number(), z.boolean()])) })),
+  ),
+});
 
-const isBlank = (value: unknown) =>
-  value === null || (typeof value === "string" && /^\s*(none|null|nan)?\s*$/i.test(value));
-const optional = <Schema extends z.ZodType>(schema: Schema) =>
-  z.preprocess((value) => (isBlank(value) ? undefined : value), schema.optional()).optional();
-/** What only vehicles read must not keep a hall from being imported. */
-const ifLegible = <Schema extends z.ZodType>(schema: Schema) => schema.optional().catch(undefined);
-const listOf = <Schema extends z.ZodType>(entry: Schema) =>
-  z.preprocess((value) => (isBlank(value) ? [] : [value].flat()), z.array(entry)).default([]);
-
-const number = z.preprocess(
-  (value) => (typeof value === "string" && DECIMAL.test(value) ? Number(value) : value),
-  z.number(),
-);
-const text = z.preprocess(
-  (value) => (typeof value === "number" ? String(value) : value),
-  z.string().min(1).normalize(),
-);
-const flag = z.union([z.boolean(), z.stringbool()]);
-
-const forVehicleType = {
-  vehicleTypeId: optional(text),
-  actions: listOf(z.object({ actionType: ifLegible(text), requirementType: ifLegible(text) })).catch([]),
-};
+const forVehicleType = { vehicleTypeId: optional(text), actions: ifLegible(listOf(actionSchema)) };
 
 const nodeSchema = z.object({
   nodeId: text,
@@ -34,6 +25,14 @@ const nodeSchema = z.object({
   nodePosition: z.object({ x: number, y: number }),
   vehicleTypeNodeProperties: listOf(z.object({ ...forVehicleType, theta: ifLegible(number) })),
 });
+
+const trajectorySchema = z.object({
+  degree: optional(number),
+  knotVector: listOf(number),
+  controlPoints: listOf(z.object({ x: number, y: number, weight: optional(number) })),
+});
+
+const rotation = oneOf("NONE", "CCW", "CW", "BOTH");
 
 const edgeSchema = z.object({
   edgeId: optional(text),
@@ -43,11 +42,19 @@ const edgeSchema = z.object({
     z.object({
       ...forVehicleType,
       maxSpeed: optional(number),
+      maxRotationSpeed: ifLegible(notNegative),
+      minHeight: ifLegible(notNegative),
+      maxHeight: ifLegible(notNegative),
       vehicleOrientation: ifLegible(number),
-      orientationType: ifLegible(z.enum(["GLOBAL", "TANGENTIAL"])),
+      orientationType: oneOf("GLOBAL", "TANGENTIAL"),
       rotationAllowed: ifLegible(flag),
-      loadRestriction: ifLegible(z.object({ loaded: ifLegible(flag), unloaded: ifLegible(flag) })),
-      trajectory: ifLegible(z.object({ controlPoints: z.array(z.unknown()) })),
+      rotationAtStartNodeAllowed: rotation,
+      rotationAtEndNodeAllowed: rotation,
+      reentryAllowed: ifLegible(flag),
+      loadRestriction: ifLegible(
+        z.object({ loaded: ifLegible(flag), unloaded: ifLegible(flag), loadSetNames: ifLegible(listOf(text)) }),
+      ),
+      trajectory: ifLegible(trajectorySchema),
     }),
   ),
 });
@@ -57,6 +64,7 @@ const stationSchema = z.object({
   stationName: ifLegible(text),
   stationType: ifLegible(text),
   stationDescription: ifLegible(text),
+  stationHeight: ifLegible(notNegative),
   interactionNodeIds: listOf(text),
 });
 
@@ -72,3 +80,24 @@ export const lifSchema = z.object({
 });
 
 export type LifLayout = z.output<typeof lifSchema>["layouts"][number];
+export type LifAction = z.output<typeof actionSchema>;
+
+/** Keys that are only for people to read, or for drawing. */
+const DESCRIPTIVE = /^(metaInformation|\$schema|stationPosition|layout(Version|LevelId)|\w+(Name|Description))\s*$/;
+
+/** The keys that have a value in the file but none in what the schema made of it: unknown ones, and illegible ones. */
+export function unreadKeys(written: unknown, read: unknown, keys = new Set<string>()): Set<string> {
+  if (Array.isArray(read)) {
+    for (const [index, entry] of [written].flat().entries()) unreadKeys(entry, read[index], keys);
+  } else if (isKeyed(written) && isKeyed(read)) {
+    for (const [key, value] of Object.entries(written)) {
+      if (Object.hasOwn(read, key) && read[key] !== undefined) unreadKeys(value, read[key], keys);
+      else if (!isEmpty(value) && !DESCRIPTIVE.test(key)) keys.add(key);
+    }
+  }
+  return keys;
+}
+
+function isEmpty(value: unknown): boolean {
+  return isBlank(value) || (typeof value === "object" && Object.keys(value ?? {}).length === 0);
+}

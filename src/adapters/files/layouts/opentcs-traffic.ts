@@ -1,33 +1,29 @@
-import { listOf, quote } from "../../../support/wording.ts";
 import { metresOf, textOf } from "./opentcs-values.ts";
-import type { Site, SiteTraffic } from "./site.ts";
+import { type Site, warningOn } from "./site.ts";
 import { childrenOf, type XmlElement } from "./xml.ts";
 
-/** Reads the blocks and the vehicles' sizes of an openTCS plant model. */
-export function openTcsTraffic(model: XmlElement, site: Site): SiteTraffic {
+/** The blocks of an openTCS plant model, as zones. */
+export function blocksIn(model: XmlElement, site: Site) {
   const nodesByName = nodesOfResources(model, site);
   const blocks = new Map<string, Set<string>>();
   const [unknown, directed] = [new Set<string>(), new Set<string>()];
   for (const block of childrenOf(model, "block")) {
-    const name = textOf(block, "name");
+    const name = block.attributes.name?.normalize() || "Block";
     let id = name;
     for (let copy = 2; blocks.has(id); copy++) id = `${name} (${copy})`;
-    const members = childrenOf(block, "member").map((member) => textOf(member, "name"));
+    const members = childrenOf(block, "member").map((member) => member.attributes.name?.normalize() ?? "");
     for (const member of members) if (!nodesByName.has(member)) unknown.add(member);
     blocks.set(id, new Set(members.flatMap((member) => nodesByName.get(member) ?? [])));
     if (/^\s*SAME_DIRECTION/i.test(block.attributes.type ?? "")) directed.add(id);
   }
-  const warning = (flaw: string, names: Set<string>) =>
-    names.size > 0 ? [`${flaw}: ${listOf([...names].map(quote))}`] : [];
   return {
     zones: [...blocks].flatMap(([id, nodes]) => (nodes.size > 0 ? [{ id, nodes: [...nodes] }] : [])),
-    radii: childrenOf(model, "vehicle").map(radiusOf),
     warnings: [
-      ...warning(
+      ...warningOn(
         "blocks that let vehicles follow one another (SAME_DIRECTION_ONLY) hold one robot at a time",
         directed,
       ),
-      ...warning("members of blocks that the file lacks are left out", unknown),
+      ...warningOn("members of blocks that the file lacks are left out", unknown),
     ],
   };
 }
@@ -47,7 +43,7 @@ function nodesOfResources(model: XmlElement, { layout, stations }: Site): Map<st
 }
 
 /** From the point that a vehicle reports to its farthest corner. Older formats give no width, so it counts as square. */
-function radiusOf(vehicle: XmlElement): number | undefined {
+export function radiusOf(vehicle: XmlElement): number | undefined {
   const [box = vehicle] = childrenOf(vehicle, "boundingBox");
   const length = metresOf(box, "length") ?? 0;
   if (length <= 0) return undefined;

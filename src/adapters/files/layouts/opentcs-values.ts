@@ -1,6 +1,6 @@
 import { quote } from "../../../support/wording.ts";
 import { faultIn } from "../source.ts";
-import { childrenOf, type XmlElement } from "./xml.ts";
+import type { XmlElement } from "./xml.ts";
 
 export const MILLIMETRES = 1000;
 
@@ -16,9 +16,8 @@ export function metresOf(element: XmlElement, attribute: string): number | undef
   throw faultIn(element.place, `${element.name}: ${attribute}: must be a number, not ${quote(text)}`);
 }
 
-export function propertyOf(element: XmlElement, name: string): string | undefined {
-  const property = childrenOf(element, "property").find(({ attributes }) => attributes.name?.trim() === name);
-  return property?.attributes.value?.normalize() || undefined;
+export function isLocked({ attributes }: XmlElement): boolean {
+  return /^\s*(true|1)\s*$/i.test(attributes.locked ?? "");
 }
 
 export function missing(element: XmlElement, attribute: string): never {

@@ -14,16 +14,17 @@ export interface Parking {
 
 type Served = Readonly<Record<"loading" | "others", readonly string[]>>;
 
+export function markedParking({ parkingNodes, stations }: Site): Set<string> {
+  return new Set([...parkingNodes, ...stations.flatMap(({ use, nodes }) => (use === "parking" ? nodes : []))]);
+}
+
 /**
  * Parking places, dead ends and nodes off the ways that robots take, and last the chargers that the file does not mark
  * for parking. In each group, the nearest to the first loading node comes first.
  */
 export function offeredParking(site: Site, network: Network, served: Served): Parking[] {
   const metres = metresToLoading(network, served);
-  const marked = new Set([
-    ...site.parkingNodes,
-    ...site.stations.flatMap(({ use, nodes }) => (use === "parking" ? nodes : [])),
-  ]);
+  const marked = markedParking(site);
   const chargers = new Set(site.chargers.flatMap(({ nodes }) => nodes));
   const offTheWays = nodesOffTheWays(network, served.loading, [...served.others, ...chargers]);
   const groups = [
@@ -35,16 +36,16 @@ export function offeredParking(site: Site, network: Network, served: Served): Pa
   ];
   const inOrder = groups.flatMap((nodes) =>
     nodes
-      .filter((node) => network.nodes.has(node) && metres(node) < Infinity)
+      .filter((node) => network.nodes.has(node) && !site.throughNodes.has(node) && metres(node) < Infinity)
       .sort((first, second) => metres(first) - metres(second)),
   );
   return [...new Set(inOrder)].map((node) => ({ node, assumed: !marked.has(node) }));
 }
 
 /** The nodes that are not offered. Loads pass over them, so the farthest from the first loading node come first. */
-export function otherNodes(network: Network, served: Served, offered: readonly Parking[]): Parking[] {
+export function otherNodes(site: Site, network: Network, served: Served, offered: readonly Parking[]): Parking[] {
   const metres = metresToLoading(network, served);
-  const known = new Set(offered.map(({ node }) => node));
+  const known = new Set([...offered.map(({ node }) => node), ...site.throughNodes]);
   return network.nodes.ids
     .filter((node) => !known.has(node) && metres(node) < Infinity)
     .sort((first, second) => metres(second) - metres(first))

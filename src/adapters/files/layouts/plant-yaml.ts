@@ -24,13 +24,14 @@ export function plantYaml({ plant, remarks, warnings }: PlantDraft, layoutName: 
     comment("The layout does not give the values marked ASSUMED: edit them."),
     ...warnings.map((warning) => comment(`Warning: ${warning}`)),
     "",
-    ...(plant.loadingStations
-      ? [...list("loadingStations", plant.loadingStations), "", comment(ABOUT_DISTANCES)]
-      : [`returnHome: ${plant.returnHome}`, ""]),
+    ...(plant.returnHome === undefined ? [] : [`returnHome: ${plant.returnHome}`, ""]),
+    ...(plant.loadingStations ? [...list("loadingStations", plant.loadingStations), ""] : []),
+    ...(plant.stations.some(({ distance }) => distance) ? [comment(ABOUT_DISTANCES)] : []),
     ...list("stations", plant.stations),
     "",
     ...list("robots", plant.robots),
     "",
+    ...(plant.parkingPlaces ? [`parkingPlaces: ${stringify(plant.parkingPlaces, ON_ONE_LINE).trimEnd()}`, ""] : []),
     ...(plant.chargers ? [comment(ABOUT_BATTERIES), ...list("chargers", plant.chargers), ""] : []),
     ...(traffic
       ? [

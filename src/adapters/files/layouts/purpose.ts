@@ -1,4 +1,4 @@
-import type { SiteStation } from "./site.ts";
+import type { Role, SiteStation } from "./site.ts";
 
 const CHARGER = /(?<![a-z])((re)?charg(e|er|ing)|ladestation)(?![a-z])|充电/i;
 const PARKING = /(?<![a-z])(park(ing|platz|position)?|dwell(ing)?)(?![a-z])/i;
@@ -9,10 +9,10 @@ export function isCharging(action: string): boolean {
 }
 
 /** What an action does with a load: VDA 5050's `pick` and `drop`, or an operation such as "Unload cargo". */
-export function roleOf(action: string): "pick" | "drop" | undefined {
+export function roleOf(action: string): Role | undefined {
   const words = action.replace(/(?<=[a-z])(?=[A-Z])/g, " ");
-  if (/(?<![a-z])(drop(off)?|unload(ing)?|discharge)(?![a-z])|卸货|放货/i.test(words)) return "drop";
-  return /(?<![a-z])(pick(up)?|load(ing)?)(?![a-z])|装货|取货/i.test(words) ? "pick" : undefined;
+  if (/^\s*(drop(off)?|unload(ing)?|discharge)(?![a-z])|卸货|放货/i.test(words)) return "drop";
+  return /^\s*(pick(up)?|load(ing)?)(?![a-z])|装货|取货/i.test(words) ? "pick" : undefined;
 }
 
 export function speaksOfParking(...labels: readonly (string | undefined)[]): boolean {

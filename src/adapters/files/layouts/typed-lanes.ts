@@ -1,20 +1,22 @@
-import type { LayoutEdge, LayoutNode } from "../../../model/layout/layout.ts";
+import type { LayoutEdge } from "../../../model/layout/layout.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 import type { Site } from "./site.ts";
 
 /** Joins what each vehicle type sees of a file into one site, in which an edge names the types that may use it. */
 export function withTypedLanes(whole: Site, byType: ReadonlyMap<string, Site>): Site {
-  const edges = edgesOf(byType);
-  const disputed = disputedHeadings([...byType.values()].flatMap(({ layout }) => layout.nodes));
-  const nodes = whole.layout.nodes.map((node) => (disputed.has(node.id) ? { ...node, theta: undefined } : node));
-  const warnings = [...new Set([...byType.values()].flatMap((site) => site.warnings))];
-  if (disputed.size > 0) {
-    warnings.push(`headings that differ between vehicle types are not kept: ${listOf([...disputed].map(quote))}`);
-  }
-  return { ...whole, layout: { nodes, edges }, warnings };
+  return { ...whole, layout: { nodes: whole.layout.nodes, edges: edgesOf(byType) } };
 }
 
-/** Types that differ in an edge's speed limit or orientation get an edge each. */
+/** For a plant in which every robot may use every edge. */
+export function withMixedLanes(site: Site): Site {
+  const types = listOf([...(site.byVehicleType?.().keys() ?? [])].map(quote));
+  if (!types) return site;
+  const flaw = `the lanes of several vehicle types are mixed (${types}), and each edge has the rules of its first`;
+  const advice = "give --vehicle-type to keep only the nodes and edges that one may use";
+  return { ...site, warnings: [`${flaw}; ${advice}`, ...site.warnings] };
+}
+
+/** Types that differ in an edge's rules, such as its speed limit, get an edge each. */
 function edgesOf(byType: ReadonlyMap<string, Site>): LayoutEdge[] {
   const variants = new Map<string, { edge: LayoutEdge; types: Set<string> }>();
   for (const [type, { layout }] of byType) {
@@ -30,9 +32,4 @@ function edgesOf(byType: ReadonlyMap<string, Site>): LayoutEdge[] {
     taken.add(id);
     return { ...edge, id, types: types.length < byType.size ? types : undefined };
   });
-}
-
-function disputedHeadings(nodes: readonly LayoutNode[]): Set<string> {
-  const headings = new Map(nodes.map(({ id, theta }) => [id, theta]));
-  return new Set(nodes.filter(({ id, theta }) => headings.get(id) !== theta).map(({ id }) => id));
 }

@@ -3,13 +3,18 @@ import { LayoutWays } from "../../../model/ways/layout-ways.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 import { type Choice, chosenStations } from "./chosen-stations.ts";
-import { type Crew, Draft, type Placed, type PlantDraft } from "./draft.ts";
+import { type Crew, Draft, type PlantDraft } from "./draft.ts";
+import { type Placed, Placing } from "./placing.ts";
 import { largestGroupOf, type Reach } from "./reach.ts";
-import type { Site, SiteStation } from "./site.ts";
-import { withTypedLanes } from "./typed-lanes.ts";
-import { withTraffic } from "./with-traffic.ts";
+import { aboutRoles, offers, splitByRole } from "./roles.ts";
+import { ROLES, type Site, type SiteStation, warningOn } from "./site.ts";
+import { withMixedLanes, withTypedLanes } from "./typed-lanes.ts";
+import { fleetOn, trafficFor } from "./with-traffic.ts";
 
 const NEEDED = { count: 2, otherwise: "has only one station, and a load needs a second to go to" };
+
+const usedFor = (stations: readonly SiteStation[], ...uses: SiteStation["use"][]) =>
+  stations.filter(({ use }) => uses.includes(use));
 
 /** The plant of `--all-stations`. Throws an InputError where the layout makes none. */
 export function draftWithAllStations(site: Site, choice: Choice): PlantDraft {
@@ -19,40 +24,56 @@ export function draftWithAllStations(site: Site, choice: Choice): PlantDraft {
   const typed = withTypedLanes(site, byType);
   if (!typed.layout.edges.some(({ types }) => types)) return draftOf(typed, all, choice);
   const types = [...byType.keys()];
-  const forLoads = all.filter(({ use }) => use !== "parking");
+  const forLoads = usedFor(all, "loads", "charging").flatMap(splitByRole);
   if (types.some((type) => drivesBetweenStations(groupOf(typed, forLoads, type))))
     return draftOf(typed, all, choice, types);
   // A file that lists its types carelessly is still of use for its lanes.
   const warning = "no vehicle type can drive from one station to another and back, so every edge is opened to all";
-  return draftOf({ ...site, warnings: [warning, ...site.warnings] }, all, choice);
+  return draftOf({ ...site, warnings: [warning, ...withMixedLanes(site).warnings] }, all, choice);
 }
 
-function draftOf(
-  site: Site,
-  all: readonly SiteStation[],
-  { clearance }: Choice,
-  types?: readonly string[],
-): PlantDraft {
+function draftOf(site: Site, given: readonly SiteStation[], choice: Choice, types?: readonly string[]): PlantDraft {
   const draft = new Draft(site);
-  const groupFor = (...uses: string[]) =>
-    groupOf(
-      site,
-      all.filter(({ use }) => uses.includes(use)),
-    );
-  const forLoads = groupFor("loads");
-  const { reach } = forLoads.stations.length >= NEEDED.count ? forLoads : groupFor("loads", "charging");
-  const stations = draft.placeAll(all, reach, NEEDED);
+  const { traffic, floor } = trafficFor(draft, site, choice.clearance);
+  const all = given.flatMap(splitByRole);
+  const halves = given.filter((station) => splitByRole(station).length > 1).map(({ id }) => id);
+  draft.warnings.push(...warningOn("stations that pick on one node and drop on another become two", halves));
+  const marked = usedFor(all, "loads");
+  if (site.hasGoalsAnywhere && marked.length < NEEDED.count) all.push(...draft.assumedStations(floor, marked));
+
+  const forLoads = groupOf(site, usedFor(all, "loads"));
+  const { reach } =
+    forLoads.stations.length >= NEEDED.count ? forLoads : groupOf(site, usedFor(all, "loads", "charging"));
+  const placing = new Placing(site, reach, draft.warnings);
+  const stations = placing.stations(all, NEEDED);
+  const chargers = placing.chargers();
+  placing.warnOfUnusedNodes([...stations, ...chargers]);
   const crews = types ? crewsByType(site, types, stations, draft.warnings) : [{ reach }];
-  const hall = { site, stations, chargers: draft.chargers(reach), crews };
-  const { traffic, robots, chargers } = withTraffic(draft, hall, clearance);
   return draft.finish({
     returnHome: false,
-    stations: stations.map((station) => draft.twoWayStation(station)),
-    robots,
-    chargers: [...chargers],
+    ...(choice.keepRoles ? byRole(draft, stations) : bothWays(draft, stations)),
+    ...fleetOn(floor, draft, { site, stations, chargers, crews }),
     traffic,
     layout: site.layout,
   });
+}
+
+function bothWays(draft: Draft, stations: readonly Placed[]) {
+  draft.warnings.push(...ROLES.flatMap((role) => aboutRoles(stations, role, " (--keep-roles keeps to the file)")));
+  return { stations: stations.map((station) => draft.twoWayStation(station)) };
+}
+
+function byRole(draft: Draft, stations: readonly Placed[]) {
+  const lacking = ROLES.find((role) => !stations.some((station) => offers(station, role)));
+  if (lacking) throw new InputError(`offers ${lacking} at no station, so with --keep-roles no load could be carried`);
+  return {
+    loadingStations: stations
+      .filter((station) => !offers(station, "drop"))
+      .map((station) => draft.loadingStation(station)),
+    stations: stations
+      .filter((station) => offers(station, "drop"))
+      .map((station) => (offers(station, "pick") ? draft.twoWayStation(station) : draft.station(station))),
+  };
 }
 
 function crewsByType(site: Site, types: readonly string[], placed: readonly Placed[], warnings: string[]): Crew[] {

@@ -7,12 +7,14 @@ import { InputError, placedAt } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
 import { validate } from "../../../support/validate.ts";
 import { listOf, quote } from "../../../support/wording.ts";
-import { indexed, parkWithChargers } from "./charger-access.ts";
+import { type Arrangement, indexed, parkWithChargers } from "./charger-access.ts";
 import type { Parker } from "./clear-parking.ts";
 import { clearanceFor } from "./clearance.ts";
-import type { Charger, Crew, Draft, Placed } from "./draft.ts";
-import { freeOf, offeredParking, otherNodes, type Parking, parkingFor } from "./parking.ts";
-import type { Site, SiteVehicle } from "./site.ts";
+import type { Crew, Draft } from "./draft.ts";
+import { freeOf, markedParking, offeredParking, otherNodes } from "./parking.ts";
+import type { Charger, Placed } from "./placing.ts";
+import { type Site, type SiteVehicle, warningOn } from "./site.ts";
+import { spareParking } from "./spare-parking.ts";
 
 /** Of the clearance, to try where robots find no room. */
 const SMALLER_SHARES = [0.75, 0.5, 0.25];
@@ -24,42 +26,58 @@ interface Hall {
   readonly crews: readonly Crew[];
 }
 
-/** The `traffic` of a plant, and the robots and chargers with which it passes the check at loading. */
-export function withTraffic(draft: Draft, hall: Hall, givenClearance: number | undefined) {
-  const { site, stations, crews } = hall;
-  const read = site.traffic?.() ?? { zones: [], radii: [], warnings: [] };
-  const clearance = clearanceFor(read, givenClearance);
-  const traffic = { clearance: clearance.metres, zones: read.zones.length > 0 ? read.zones : undefined };
-  const floorWith = (metres: number) => floorFor(site, { ...traffic, clearance: metres });
-  const floor = floorWith(clearance.metres);
+/** The `traffic` of a plant, and the floor that it makes of the layout. */
+export function trafficFor(draft: Draft, site: Site, givenClearance: number | undefined) {
+  const read = site.traffic?.() ?? { radii: [], warnings: [] };
+  const { metres, remark } = clearanceFor(read, givenClearance);
+  draft.warnings.push(...read.warnings, ...(metres >= LIKELY_MILLIMETRES ? [inMetres(metres)] : []));
+  const traffic = { clearance: metres, zones: site.zones.length > 0 ? site.zones : undefined };
+  return { traffic: draft.remarked(traffic, [], remark), floor: floorFor(site, traffic) };
+}
 
+/** The robots, parking places and chargers with which a plant passes the check at loading. */
+export function fleetOn(floor: Floor, draft: Draft, hall: Hall) {
+  const { site, stations, crews } = hall;
   const vehicles = draft.vehicles(crews.length);
-  const { parkers, suggested } = parkersOf(hall, vehicles);
+  const parkers = parkersOf(hall, vehicles);
   const parkOn = (on: Floor) => parkWithChargers({ floor: on, robots: parkers, stations, chargers: hall.chargers });
-  const { places, chargers, unserved } = parkOn(floor);
-  draft.warnings.push(...read.warnings, ...aboutMoves(vehicles, suggested, places));
-  const leftOut = vehicles.filter((_, robot) => !places[robot]).map(({ id }) => quote(id));
-  if (clearance.metres >= LIKELY_MILLIMETRES) draft.warnings.push(inMetres(clearance.metres));
-  if (leftOut.length > 0) {
-    const smaller = largestThatFits(clearance.metres, (metres) => parkOn(floorWith(metres)).places.every(Boolean));
+  const arrangement = parkOn(floor);
+  const { places, chargers } = arrangement;
+
+  const homes = new Set(places.map((place) => place?.node));
+  const inUse = new Set([...homes, ...[...stations, ...hall.chargers].map(({ node }) => node)]);
+  const unused = [...markedParking(site)].filter((node) => !inUse.has(node));
+  const parkingPlaces = spareParking(
+    floor,
+    places.flatMap((named, robot) => (named ? [{ kind: item(parkers, robot).kind, named }] : [])),
+    unused.map((node) => ({ node, assumed: false })),
+    indexed(floor, [...stations, ...chargers.filter(({ node }) => !homes.has(node))]),
+  );
+  const spare = new Set(parkingPlaces);
+  draft.warnings.push(
+    ...aboutParking(
+      vehicles,
+      arrangement,
+      unused.filter((node) => !spare.has(node)),
+    ),
+    ...aboutChargers(vehicles, arrangement, hall.chargers),
+  );
+
+  const leftOut = listOf(vehicles.filter((_, robot) => !places[robot]).map(({ id }) => quote(id)));
+  if (leftOut) {
+    const { clearance } = floor.rules;
+    const fits = (metres: number) =>
+      parkOn(floorFor(site, { ...floor.rules, clearance: metres })).places.every(Boolean);
+    const smaller = largestThatFits(clearance, fits);
     const advice = smaller === undefined ? "" : `, or give --clearance ${smaller} if the vehicles are that small`;
     draft.warnings.push(
-      `with a clearance of ${clearance.metres} m, these robots find no parking place out of the others' way, and are left out: ${listOf(leftOut)}; add parking places beside the lanes${advice}`,
+      `with a clearance of ${clearance} m, these robots find no parking place out of the others' way, and are left out: ${leftOut}; add parking places beside the lanes${advice}`,
     );
   }
-
   const robots = places.flatMap((place, robot) =>
     place ? [draft.robot(item(vehicles, robot), place, item(crews, robot % crews.length).type)] : [],
   );
-  const shut = listOf(hall.chargers.filter((charger) => !chargers.includes(charger)).map(({ id }) => quote(id)));
-  if (shut)
-    draft.warnings.push(
-      `chargers that a parked robot shuts off, or that no robot's type reaches, are left out: ${shut}`,
-    );
-  const stranded = listOf(unserved.map((robot) => quote(item(vehicles, robot).id)));
-  if (stranded)
-    draft.warnings.push(`these robots have no way to a charger, and so can be given no battery: ${stranded}`);
-  return { traffic: draft.remarked(traffic, [], clearance.remark), robots, chargers };
+  return { robots, parkingPlaces, chargers: [...chargers] };
 }
 
 function floorFor({ layout }: Site, traffic: object): Floor {
@@ -74,66 +92,57 @@ function floorFor({ layout }: Site, traffic: object): Floor {
   }
 }
 
-/** `suggested` are the places that they would get if none could be in another's way. */
-function parkersOf({ site, stations, chargers, crews }: Hall, vehicles: readonly SiteVehicle[]) {
+function parkersOf({ site, stations, chargers, crews }: Hall, vehicles: readonly SiteVehicle[]): Parker[] {
   const network = networkOf(site.layout);
   const served = { loading: stations.map(({ node }) => node), others: [] };
   const isFreeWithin = freeOf(network, stations);
   const isFree = (node: string, robot: number) => isFreeWithin(node, item(crews, robot % crews.length).reach);
   const offered = offeredParking(site, network, served);
-  const all = [...offered, ...otherNodes(network, served, offered)];
-  const kinds = crews.map(({ type, reach }, crew) => ({
-    roads: roadsOf(network, item(waysThrough(network, [{ speed: 1, type }]), 0)),
-    stations: indexed(
-      network,
-      stations.filter(({ node }) => !reach(node)),
-    ),
-    chargers: indexed(
-      network,
-      chargers.filter(({ node }) => !reach(node)),
-    ),
-    places: all.filter(({ node }) => isFree(node, crew)),
+  const all = [...offered, ...otherNodes(site, network, served, offered)];
+  const kinds = crews.map(({ type, reach }, crew) => {
+    const within = (places: readonly Charger[]) =>
+      indexed(
+        network,
+        places.filter(({ node }) => !reach(node)),
+      );
+    return {
+      roads: roadsOf(network, item(waysThrough(network, [{ speed: 1, type }]), 0)),
+      stations: within(stations),
+      chargers: within(chargers),
+      places: all.filter(({ node }) => isFree(node, crew)),
+    };
+  });
+  return vehicles.map(({ parking: node }, robot) => ({
+    kind: item(kinds, robot % kinds.length),
+    named: node !== undefined && isFree(node, robot) ? { node, assumed: false } : undefined,
   }));
-  const parkers = vehicles.map(
-    ({ parking: node }, robot): Parker => ({
-      kind: item(kinds, robot % kinds.length),
-      named: node !== undefined && isFree(node, robot) ? { node, assumed: false } : undefined,
-    }),
-  );
-  const onChargers = new Set(chargers.map(({ node }) => node));
-  return {
-    parkers,
-    suggested: parkingFor(
-      vehicles,
-      offered.filter(({ node }) => !onChargers.has(node)),
-      isFree,
-    ),
-  };
 }
 
-type Places = readonly (Parking | undefined)[];
-
 /** Names what differs from the file's own parking. */
-function aboutMoves(vehicles: readonly SiteVehicle[], suggested: Places, places: Places): string[] {
-  const moved = vehicles.flatMap(({ id, parking }, robot) => {
-    const node = places[robot]?.node;
-    const isMoved = parking !== undefined && node !== undefined && node !== parking;
-    return isMoved ? [`${quote(id)} on ${quote(node)}, not ${quote(parking)}`] : [];
-  });
-  const unnamed = (list: Places) =>
-    list.flatMap((place, robot) => (place && item(vehicles, robot).parking === undefined ? [place] : []));
-  const notAmong = (others: Places, list: readonly Parking[]) => {
-    const nodes = new Set(others.map((place) => place?.node));
-    return listOf(list.filter(({ node }) => !nodes.has(node)).map(({ node }) => quote(node)));
-  };
-  const areAllMarked = places.every((place) => place && !place.assumed);
-  const marked = areAllMarked ? [] : unnamed(suggested).filter(({ assumed }) => !assumed);
-  const [unused, instead] = [notAmong(places, marked), notAmong(suggested, unnamed(places))];
+function aboutParking(vehicles: readonly SiteVehicle[], { places }: Arrangement, unused: readonly string[]): string[] {
+  const moved = listOf(
+    vehicles.flatMap(({ id, parking }, robot) => {
+      const node = places[robot]?.node;
+      const isMoved = parking !== undefined && node !== undefined && node !== parking;
+      return isMoved ? [`${quote(id)} on ${quote(node)}, not ${quote(parking)}`] : [];
+    }),
+  );
   return [
-    moved.length > 0 && `robots that cannot have the parking place that they name park elsewhere: ${listOf(moved)}`,
-    unused &&
-      `parking places on which a robot would be in another's way are not used: ${unused}${instead && `; robots park instead on ${instead}`}`,
-  ].flatMap((warning) => warning || []);
+    ...(moved ? [`robots that cannot have the parking place that they name park elsewhere: ${moved}`] : []),
+    ...warningOn(
+      "parking places that are cut off, or on which a robot would be in another's way, are not used",
+      unused,
+    ),
+  ];
+}
+
+function aboutChargers(vehicles: readonly SiteVehicle[], { chargers, unserved }: Arrangement, all: readonly Charger[]) {
+  const shut = all.filter((charger) => !chargers.includes(charger)).map(({ id }) => id);
+  const stranded = unserved.map((robot) => item(vehicles, robot).id);
+  return [
+    ...warningOn("chargers that a parked robot shuts off, or that no robot's type reaches, are left out", shut),
+    ...warningOn("these robots have no way to a charger, and so can be given no battery", stranded),
+  ];
 }
 
 function largestThatFits(clearance: number, fits: (metres: number) => boolean): number | undefined {
