@@ -128,6 +128,7 @@ describe("an import is refused", () => {
     ['{"layouts": [\n{"a": 1 "b": 2}]}', "layout:2:9: is not valid JSON: comma expected"],
     ['{"layouts": [{', "is not valid JSON: it ends too early"],
     ["[".repeat(100_000), "is nested deeper than the limit"],
+    [`{"layouts": [{"nodes": [${"{},".repeat(120_001)}`, "layout:1:24: has a list of more than 120,000 entries"],
     [misplaced, 'layouts[0].nodes[1].nodePosition.x: must be a number, not "3,5"'],
     [triangle(undefined, { far: [1e12, 0] }), 'layout: node "far": x: must be at most'],
     [triangle({ Inn: "A", Out: "B" }), '--loading: unknown station "In"; did you mean "Inn"?'],

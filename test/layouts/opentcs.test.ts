@@ -173,6 +173,7 @@ describe("an openTCS model", () => {
     [model().slice(0, -10), "is not valid XML: unclosed tag"],
     [model({ more: path("A", "P", "long") }), 'layout:8: path: length: must be a number, not "long"'],
     [model({ x: "east" }), "layout:2: point: positionX: is missing"],
+    [`<model>${"<point/>".repeat(120_001)}`, "layout:1: has a list of more than 120,000 entries"],
     ["<svg/>", 'is not a layout: it is XML, but starts with "svg"'],
     ["<!DOCTYPE html><html><br></html>", "is not a layout but a web page"],
     ["<model>".repeat(100), "is nested deeper than the limit"],

@@ -153,8 +153,8 @@ describe("an Open-RMF building", () => {
   });
 
   it("is refused unread where it is too large for YAML", async () => {
-    expect(await refusal(withAll(`levels: ${"[".repeat(LIMITS.documentBytes)}`))).toContain(
-      "larger than the limit of 8 MB",
+    expect(await refusal(withAll(`levels: ${"[".repeat(LIMITS.layoutYamlBytes)}`))).toContain(
+      "larger than the limit of 4 MB",
     );
   });
 

@@ -27,7 +27,8 @@ export function assumedStations(
   const fixed = indicesOf(given.flatMap((station) => station.nodes));
   const chargers = indicesOf(site.chargers.flatMap((charger) => charger.nodes));
   const through = indicesOf(site.throughNodes);
-  let open = largestJoined(roads, () => true, fixed.length > 0 ? fixed : [...nodes.ids.keys()]);
+  const roots = fixed.length > 0 ? fixed : evenShare([...nodes.ids.keys()], MOST_NODES_SEARCHED / nodes.ids.length);
+  let open = largestJoined(roads, () => true, roots);
 
   const named = indicesOf(site.vehicles.flatMap(({ parking }) => parking ?? []));
   const marked = new Set([...named, ...indicesOf(site.parkingNodes)]);
@@ -72,10 +73,17 @@ export function assumedStations(
 
   const taken = new Set([...fixed, ...chargers, ...through]);
   const free = open.filter((node) => !taken.has(node));
-  const stride = Math.ceil(free.length / MOST_STATIONS);
-  return free
-    .filter((_, index) => index % stride === 0)
-    .map((node) => ({ id: nodes.idAt(node), description: undefined, nodes: [nodes.idAt(node)], use: "loads" }));
+  return evenShare(free, MOST_STATIONS).map((node) => ({
+    id: nodes.idAt(node),
+    description: undefined,
+    nodes: [nodes.idAt(node)],
+    use: "loads",
+  }));
+}
+
+function evenShare(nodes: readonly number[], most: number): number[] {
+  const stride = Math.ceil(nodes.length / most);
+  return nodes.filter((_, index) => index % stride === 0);
 }
 
 /** Of the groups of nodes that open lanes join both ways, the largest that holds one of the roots. */

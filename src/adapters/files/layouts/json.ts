@@ -1,6 +1,6 @@
 import { findNodeAtLocation, parse, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../../../support/input-error.ts";
-import { LIMITS } from "../limits.ts";
+import { LIMITS, LIST_TOO_LONG } from "../limits.ts";
 import { faultIn, type Source } from "../source.ts";
 import { LINE_END } from "../text.ts";
 import { TOO_DEEP } from "../yaml-syntax.ts";
@@ -16,18 +16,23 @@ export function parseJson(path: string, written: string): Source {
     const lines = text.slice(0, offset).split(LINE_END);
     return `${path}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
   };
-  let depth = 0;
+  const open: { offset: number; commas: number }[] = [];
   const enter = (offset: number) => {
-    if (++depth > LIMITS.nesting) throw faultIn(placeOf(offset), TOO_DEEP);
+    if (open.push({ offset, commas: 0 }) > LIMITS.nesting) throw faultIn(placeOf(offset), TOO_DEEP);
   };
-  const leave = () => void depth--;
+  const leave = () => void open.pop();
+  const onSeparator = (mark: string) => {
+    const list = open.at(-1);
+    if (list && mark === "," && ++list.commas >= LIMITS.layoutList) throw faultIn(placeOf(list.offset), LIST_TOO_LONG);
+  };
   const onError = (code: number, offset: number) => {
     const cause = printParseErrorCode(code)
       .replace(/\B[A-Z]/g, " $&")
       .toLowerCase();
     throw faultIn(placeOf(offset), `is not valid JSON: ${/\S/.test(text.slice(offset)) ? cause : "it ends too early"}`);
   };
-  visit(text, { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave, onError }, LENIENT);
+  const nesting = { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave };
+  visit(text, { ...nesting, onSeparator, onError }, LENIENT);
   return {
     value: parse(text, [], LENIENT),
     faultAt(keys, problem) {

@@ -1,7 +1,7 @@
 import { layoutSchema } from "../../../model/layout/layout.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { validate } from "../../../support/validate.ts";
-import { quote } from "../../../support/wording.ts";
+import { counted, quote } from "../../../support/wording.ts";
 import { readBytes } from "../bytes.ts";
 import { isKeyed, yamlSource } from "../document.ts";
 import { LIMITS, megabytes } from "../limits.ts";
@@ -48,9 +48,10 @@ export async function readLayout(path: string, options: LayoutOptions = {}): Pro
   const site = read(options);
   if (site.layout.nodes.length === 0) throw faultIn(path, "holds no nodes or points, and so no layout");
   const faultAt = ([list, index, key]: readonly (string | number)[], problem: string) => {
-    if (typeof index !== "number") return faultIn(path, `its ${list} ${problem}`);
-    const { id = index + 1 } = (list === "nodes" ? site.layout.nodes : site.layout.edges)[index] ?? {};
-    return faultIn(path, `${list === "nodes" ? "node" : "edge"} ${quote(id)}: ${key}: ${problem}`);
+    const [kind, entries] = list === "nodes" ? ["node", site.layout.nodes] : ["edge", site.layout.edges];
+    if (typeof index !== "number")
+      return faultIn(path, `has ${counted(entries.length, kind)}, but a plant's list of them ${problem}`);
+    return faultIn(path, `${kind} ${quote(entries[index]?.id ?? index + 1)}: ${key}: ${problem}`);
   };
   return { ...site, layout: checked({ value: site.layout, faultAt }, (layout) => validate(layoutSchema, layout)) };
 }
@@ -91,8 +92,8 @@ function parseRmfYaml(path: string, text: string): Source {
       "is not a layout: it is neither LIF, an openTCS plant model, a Nav2 route graph nor YAML with the `levels` of Open-RMF",
     );
   }
-  if (Buffer.byteLength(text) > LIMITS.documentBytes) {
-    throw faultIn(path, `is larger than the limit of ${megabytes(LIMITS.documentBytes)} for YAML`);
+  if (Buffer.byteLength(text) > LIMITS.layoutYamlBytes) {
+    throw faultIn(path, `is larger than the limit of ${megabytes(LIMITS.layoutYamlBytes)} for YAML`);
   }
   const source = yamlSource(path, text, () => true);
   if (!isKeyed(source.value) || !("levels" in source.value))

@@ -1,4 +1,5 @@
-import { metresApart, type Point } from "../../../model/floor/geometry.ts";
+import Flatbush from "flatbush";
+import { metresApart, type Point, type Segment } from "../../../model/floor/geometry.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { item } from "../../../support/item.ts";
 import { frameOf } from "./rmf-frame.ts";
@@ -21,14 +22,28 @@ export function asNavLevel(building: Building, name: string, level: BuildingLeve
   });
   const stretchOf = ({ from, to }: { from: number; to: number }) => [item(points, from), item(points, to)] as const;
   const doors = level.doors.map((door) => ({ name: door.parameters.name ?? "unnamed", stretch: stretchOf(door) }));
+  const doorsNear = searchOf(doors);
   const lanes = level.lanes.map((lane) => {
-    const crossed = doors.filter(({ stretch }) => metresApart(stretch, stretchOf(lane)) < TOUCHING);
+    const crossed = doorsNear(stretchOf(lane)).filter(
+      ({ stretch }) => metresApart(stretch, stretchOf(lane)) < TOUCHING,
+    );
     return {
       ...lane,
       parameters: { ...lane.parameters, door_name: crossed.map((door) => door.name).join(" and ") || undefined },
     };
   });
   return { level: { vertices, lanes } satisfies NavLevel, warnings: warning ? [warning] : [] };
+}
+
+/** Finds the doors whose boxes meet that of a stretch. */
+function searchOf<Door extends { readonly stretch: Segment }>(doors: readonly Door[]): (stretch: Segment) => Door[] {
+  if (doors.length === 0) return () => [];
+  const boxOf = ([start, end]: Segment) =>
+    [Math.min(start.x, end.x), Math.min(start.y, end.y), Math.max(start.x, end.x), Math.max(start.y, end.y)] as const;
+  const index = new Flatbush(doors.length);
+  for (const { stretch } of doors) index.add(...boxOf(stretch));
+  index.finish();
+  return (stretch) => index.search(...boxOf(stretch)).map((door) => item(doors, door));
 }
 
 /** Those that have a door to the level. A lift's place is given on its reference floor. */

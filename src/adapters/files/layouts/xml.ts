@@ -1,5 +1,5 @@
 import { SaxesParser } from "saxes";
-import { LIMITS } from "../limits.ts";
+import { LIMITS, LIST_TOO_LONG } from "../limits.ts";
 import { faultIn } from "../source.ts";
 import { TOO_DEEP } from "../yaml-syntax.ts";
 
@@ -30,7 +30,8 @@ export function parseXml(path: string, text: string): XmlElement {
   parser.on("opentag", ({ name, attributes }) => {
     if (open.length >= LIMITS.nesting) throw faultIn(here(), TOO_DEEP);
     const element = { name: name.replace(/^.*:/, ""), attributes, children: [], text: "", place: here() };
-    open.at(-1)?.children.push(element);
+    const parent = open.at(-1);
+    if (parent && parent.children.push(element) > LIMITS.layoutList) throw faultIn(parent.place, LIST_TOO_LONG);
     open.push(element);
     root ??= element;
   });
