@@ -14,7 +14,7 @@ const suites: Record<string, () => Promise<void>> = {
   stops: async () => (await import("./traffic/stops.ts")).benchStops(),
   switching: async () => (await import("./traffic/switching.ts")).benchSwitching(),
   traffic: async () => (await import("./traffic/speed.ts")).benchTrafficSpeed(),
-  diagnosis: async () => (await import("./diagnosis.ts")).benchDiagnosis(),
+  diagnosis: async () => (await import("./diagnosis/index.ts")).benchDiagnosis(),
   server: async () => (await import("./server.ts")).benchServer(),
   dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),
   press: async () => (await import("./press.ts")).benchPress(),

@@ -19,7 +19,7 @@ const STOP_SECONDS = 600;
 /** Apart from the streams that a run itself draws on. */
 const STREAMS = { plant: 10, fault: 11 };
 
-function between(random: Random, least: number, most: number): number {
+export function between(random: Random, least: number, most: number): number {
   return least + (most - least) * random.uniform();
 }
 

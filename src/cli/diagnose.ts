@@ -2,13 +2,14 @@ import type { Command } from "commander";
 import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { type LoggedTrip, readTripLog } from "../adapters/files/trip-log.ts";
-import { diagnose, type Finding, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
-import { tripsOf } from "../estimation/diagnosis/sample.ts";
-import { samplesOf } from "../estimation/diagnosis/samples.ts";
+import { diagnose, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
+import type { Finding } from "../estimation/diagnosis/finding.ts";
+import { tripReader } from "../estimation/diagnosis/legs-of-trips.ts";
 import { timeScaleWarning } from "../estimation/time-scale.ts";
 import { paperPlant } from "../model/paper-plant.ts";
 import { modelOf, type PlantModel } from "../model/plant-model.ts";
 import { counted } from "../support/wording.ts";
+import { describeFindings } from "./findings.ts";
 import { addReadOptions } from "./options.ts";
 import { warn } from "./output.ts";
 
@@ -21,7 +22,7 @@ interface Flags extends ReadOptions {
 export function addDiagnoseCommand(program: Command): void {
   const command = program
     .command("diagnose")
-    .description("name the slow robots and routes in a trip log")
+    .description("name what is slow in a trip log, and why")
     .argument("<trips...>", "trip logs, as /api/v1/trips.csv writes them")
     .option("--plant <file>", "the plant that made the trips; the paper's plant by default")
     .option("--skip-unknown", "leave out the trips of robots and stations that the plant no longer has")
@@ -53,11 +54,12 @@ function timesIn(trips: readonly LoggedTrip[]) {
 }
 
 function describe(file: string, model: PlantModel, trips: readonly LoggedTrip[], findings: readonly Finding[]): string {
-  const used = Math.min(tripsOf(samplesOf(model, trips)).size, tripsDiagnosed(model));
+  const legsOf = tripReader(model, trips);
+  const used = Math.min(trips.filter((trip) => legsOf(trip).length > 0).length, tripsDiagnosed(model));
   const verdict =
     findings.length > 0 ? counted(findings.length, "finding") : used > 0 ? "nothing is slow" : "nothing can be said";
   const basis =
     used < trips.length ? `, of which up to ${used} are recent, undisturbed and driven on this plant file` : "";
   const heading = `${file}: ${verdict} in ${counted(trips.length, "trip")}${basis}`;
-  return [heading, ...findings.map(({ text, evidence }) => `\n${text}.\n  ${evidence}`)].join("\n");
+  return [heading, ...describeFindings(findings)].join("\n");
 }

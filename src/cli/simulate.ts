@@ -9,6 +9,7 @@ import { type Trace, traceRun } from "../study/trace.ts";
 import { InputError } from "../support/input-error.ts";
 import { mean, quantile } from "../support/statistics.ts";
 import { counted } from "../support/wording.ts";
+import { describeFindings } from "./findings.ts";
 import {
   addScenarioOptions,
   addSettingsOptions,
@@ -51,11 +52,11 @@ async function simulateFiles(files: string[], flags: Flags): Promise<void> {
   for (const { file, scenario } of scenarios) {
     const trace = report === undefined ? undefined : traceRun(scenario, flags);
     if (trace) traced.push({ name: file, trace });
-    const result = trace ?? runScenario(scenario, flags);
-    const { policy, j2, rootJ2, late, trips, charges, batteries, moves } = result;
+    const result = trace ?? runScenario(scenario, { ...flags, findings: true });
+    const { policy, j2, rootJ2, late, trips, charges, batteries, moves, findings } = result;
     console.log(
       flags.json
-        ? JSON.stringify({ policy, j2, rootJ2, late, trips, charges, batteries, moves })
+        ? JSON.stringify({ policy, j2, rootJ2, late, trips, charges, batteries, moves, findings })
         : describe(file, scenario, result),
     );
   }
@@ -86,6 +87,7 @@ function describe(file: string, { plant }: Scenario, result: SimulationResult): 
       ["Robot", "Trips", "Busy"],
       work.map(({ robot, trips, utilisation }) => [robot, trips, `${Math.round(utilisation * 100)}%`]),
     ),
+    ...describeFindings(result.findings ?? []),
     "",
   ].join("\n");
 }

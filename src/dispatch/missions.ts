@@ -68,7 +68,7 @@ export function finishStep(draft: Draft, id: string): void {
 }
 
 /** Fills in what the new position implies: the load, the times, and the paper's prediction. */
-function stamped({ model, state, now }: Draft, id: string, before: Mission, moved: Mission): Mission {
+function stamped({ model, dispatcher, state, now }: Draft, id: string, before: Mission, moved: Mission): Mission {
   const stage = stageOf(moved);
   const hasNewStep = moved.cursor > before.cursor;
   const picks = before.steps[0] === "pick" && hasNewStep;
@@ -79,6 +79,9 @@ function stamped({ model, state, now }: Draft, id: string, before: Mission, move
   if (approach?.since !== undefined && approach.measured === undefined && stepOf(moved) === "pick") {
     next = { ...next, approach: { ...approach, measured: arrival - approach.since } };
   }
+  // A fleet that takes whole trips does not say when its queueing ends.
+  if (stage === "arrived" && moved.phase === "working" && dispatcher.fleet.kind !== "whole-trips")
+    next = { ...next, unloadStart: now };
   if (moved.cursor >= moved.steps.length) {
     return { ...next, disturbed: next.disturbed || before.waited > NEGLIGIBLE_SHARE_OF_LEG * (now - before.since) };
   }

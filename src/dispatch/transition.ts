@@ -25,6 +25,7 @@ import { applyTripReport } from "./whole-trips.ts";
 import { withdrawOrders } from "./withdrawal.ts";
 
 export interface Transition {
+  readonly events: readonly DispatchEvent[];
   readonly state: DispatchState;
   /** To be stored before any command is sent or any event acknowledged. */
   readonly changes: readonly Change[];
@@ -80,6 +81,7 @@ export function transition(
     failures.some(({ event }) => !event),
   );
   return {
+    events,
     state: draft.state,
     changes: draft.allChanges(),
     commands: draft.commands,

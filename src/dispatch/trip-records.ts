@@ -4,7 +4,7 @@ type Timed = Omit<RunningTrip, "stage">;
 
 export function finishedTrip(
   robot: string,
-  { order, seenAt, since, disturbed, approach }: Timed,
+  { order, seenAt, since, disturbed, approach, unloadStart }: Timed,
   returned: number,
 ): MeasuredTrip {
   return {
@@ -17,6 +17,7 @@ export function finishedTrip(
     loadStart: seenAt.loading ?? seenAt.sent ?? since,
     loaded: seenAt.loaded,
     arrived: seenAt.arrived,
+    unloadStart,
     delivered: seenAt.unloaded ?? returned,
     returned,
     disturbed,

@@ -1,4 +1,5 @@
 import type { Trip } from "../model/trip.ts";
+import { type Finding, slowsWholeDrives } from "./diagnosis/finding.ts";
 
 /** One field of a heat map. */
 export interface GridCell {
@@ -22,7 +23,7 @@ export interface DelayGrid {
 export interface GridFrame {
   readonly robots: readonly string[];
   readonly stations: readonly string[];
-  readonly findings: readonly Suspect[];
+  readonly findings: readonly Named[];
 }
 
 /** How many times the nominal time: as of the last leg measured, and now that belief in it has faded. */
@@ -33,6 +34,7 @@ export interface FactorReading {
 
 type Pair = Pick<Trip, "robot" | "station">;
 type Suspect = Partial<Record<keyof Pair, string | undefined>>;
+type Named = Suspect & Pick<Finding, "kind">;
 
 export const ANY_ROUTE = "Any route";
 export const UNKNOWN = "?";
@@ -69,7 +71,9 @@ export function gridOfFactors({ robots, stations, findings }: GridFrame, learned
     column,
     ...(reading ? { value: excessOf(reading.measured), label: percentOver(reading.measured) } : NOT_MEASURED),
     tip: [title, ...(reading ? inWords(reading) : [NOT_MEASURED_TIP])],
-    isNamed: findings.some(({ robot, station }) => robot === suspect.robot && station === suspect.station),
+    isNamed: findings
+      .filter(slowsWholeDrives)
+      .some(({ robot, station }) => robot === suspect.robot && station === suspect.station),
   });
   const pairCell = (row: number, column: number, pair: Pair): GridCell => {
     const [own, route] = [learned.ofRobot(pair.robot), learned.ofRoute(pair.station)];
@@ -91,8 +95,11 @@ export function gridOfFactors({ robots, stations, findings }: GridFrame, learned
   return { rows: ["Any robot", ...robots], columns: [ANY_ROUTE, ...stations], cells };
 }
 
-export function concerns({ robot, station }: Suspect, pair: Pair): boolean {
-  return (robot ?? pair.robot) === pair.robot && (station ?? pair.station) === pair.station;
+export function concerns(finding: Named, pair: Pair): boolean {
+  const { robot, station } = finding;
+  return (
+    slowsWholeDrives(finding) && (robot ?? pair.robot) === pair.robot && (station ?? pair.station) === pair.station
+  );
 }
 
 /** The `count` that weigh most, in their own sequence. Whatever the diagnosis names is kept first. */

@@ -1,7 +1,7 @@
 import type { PlantModel } from "../model/plant-model.ts";
 import type { MeasuredTrip } from "../model/trip.ts";
 import { quantile } from "../support/statistics.ts";
-import { samplesOf } from "./diagnosis/samples.ts";
+import { legsOfTrips } from "./diagnosis/legs-of-trips.ts";
 
 export const TRIPS_PACED = 10;
 const LEAST_LEGS = 4;
@@ -11,12 +11,10 @@ const LEAST_MISMATCH = 4;
 /** Words for latest trips that fit two clocks of different pace better than they fit any fault. */
 export function timeScaleWarning(model: PlantModel, trips: readonly MeasuredTrip[]): string | undefined {
   // What disturbs a trip is small beside such a mismatch, and is often caused by it.
-  const samples = samplesOf(
-    model,
-    trips.slice(-TRIPS_PACED).map((trip) => ({ ...trip, disturbed: false })),
-  );
-  const paces = samples.flatMap(({ legs }) => legs.map(({ nominal, measured }) => nominal / measured));
-  const isWholeFleet = new Set(samples.map(({ trip }) => trip.robot)).size >= Math.min(2, model.robots.ids.length);
+  const latest = trips.slice(-TRIPS_PACED).map((trip) => ({ ...trip, disturbed: false }));
+  const legs = legsOfTrips(model, latest).filter(({ kind }) => kind !== "handling");
+  const paces = legs.flatMap(({ stretches }) => stretches.map(({ nominal, measured }) => nominal / measured));
+  const isWholeFleet = new Set(legs.map(({ robot }) => robot)).size >= Math.min(2, model.robots.ids.length);
   const isTooFast = quantile(paces, 0.2) >= LEAST_MISMATCH;
   const isTooSlow = isWholeFleet && quantile(paces, 0.8) <= 1 / LEAST_MISMATCH;
   if (paces.length < LEAST_LEGS || !(isTooFast || isTooSlow)) return undefined;

@@ -18,6 +18,8 @@ export interface MeasuredTrip extends Trip {
   readonly sent?: number | undefined;
   readonly loaded?: number | undefined;
   readonly arrived?: number | undefined;
+  /** When it had its turn at the station. */
+  readonly unloadStart?: number | undefined;
   /** Its times are no measure of speed: see RunningTrip. */
   readonly disturbed?: boolean | undefined;
   /** The seconds that the plant file allowed for the way out when the trip was driven. */
@@ -67,6 +69,8 @@ export interface RunningTrip {
   readonly predicted: { readonly nominal: TripTimes; readonly corrected: TripTimes } | undefined;
   /** @internal The way to the pick, where that does not begin at the robot's home. */
   readonly approach?: Approach | undefined;
+  /** @internal */
+  readonly unloadStart?: number | undefined;
 }
 
 export interface Approach {

@@ -1,8 +1,8 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { diagnoseInSteps, type Finding, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import type { Calendar } from "../storage/calendar.ts";
-import type { History } from "../storage/history.ts";
+import { batteryRecordsOf } from "../estimation/diagnosis/batteries.ts";
+import { diagnoseInSteps, tripsDiagnosed } from "../estimation/diagnosis/diagnose.ts";
+import type { Finding } from "../estimation/diagnosis/finding.ts";
+import type { LivePlant } from "./live-plant.ts";
 
 /** Diagnosis shares a thread with dispatching, so it works in short turns and takes at most a share of the time. */
 const LONGEST_TURN_MS = 5;
@@ -15,22 +15,18 @@ const DAY_MS = 86_400_000;
 
 /** The findings on the latest trips, worked out when they are asked for and a trip has ended since. */
 export class LiveDiagnosis {
-  readonly #model: PlantModel;
-  readonly #history: History;
-  readonly #calendar: Calendar;
+  readonly #live: LivePlant;
   #findings: readonly Finding[] = [];
   #latestOrder: string | undefined;
   #restUntil = 0;
   #running: Promise<void> | undefined;
 
-  constructor(model: PlantModel, history: History, calendar: Calendar) {
-    this.#calendar = calendar;
-    this.#model = model;
-    this.#history = history;
+  constructor(live: LivePlant) {
+    this.#live = live;
   }
 
   async findings(): Promise<readonly Finding[]> {
-    const latestOrder = (await this.#history.trips({ limit: 1, sort: "newest" })).entries[0]?.order;
+    const latestOrder = (await this.#live.store.history.trips({ limit: 1, sort: "newest" })).entries[0]?.order;
     if (!this.#running && latestOrder !== this.#latestOrder && performance.now() >= this.#restUntil) {
       this.#latestOrder = latestOrder;
       this.#running = this.#refresh().finally(() => {
@@ -43,9 +39,14 @@ export class LiveDiagnosis {
 
   async #refresh(): Promise<void> {
     const start = performance.now();
-    const { entries } = await this.#history.trips({ limit: tripsDiagnosed(this.#model), sort: "newest" });
-    const timeOf = (loadStart: number) => clockTime(this.#calendar.dateOf(loadStart));
-    const steps = diagnoseInSteps(this.#model, entries, { timeOf });
+    const { model, store, calendar, drives, state } = this.#live;
+    const { entries } = await store.history.trips({ limit: tripsDiagnosed(model), sort: "newest" });
+    const timeOf = (loadStart: number) => clockTime(calendar.dateOf(loadStart));
+    const steps = diagnoseInSteps(model, entries, {
+      timeOf,
+      drives: drives.latest,
+      batteries: batteryRecordsOf(state.robots),
+    });
     let step = steps.next();
     for (let turnEnd = start + LONGEST_TURN_MS; !step.done; step = steps.next()) {
       if (performance.now() < turnEnd) continue;

@@ -12,6 +12,7 @@ import { Pacer } from "../serving/pacer.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
 import { Calendar } from "../storage/calendar.ts";
 import type { Commit, Store, Stored } from "../storage/store.ts";
+import { DriveLog } from "./drive-log.ts";
 import { insightsOf } from "./explaining.ts";
 import { memoryIn } from "./notes.ts";
 import { Views } from "./views/views.ts";
@@ -43,6 +44,7 @@ export class LivePlant
   readonly store: Store;
   readonly memory: Memory;
   readonly calendar: Calendar;
+  readonly drives: DriveLog;
   timeScale: number;
   readonly log: LiveParts["log"];
   readonly clock: Clock;
@@ -82,6 +84,7 @@ export class LivePlant
     this.store = store;
     this.memory = memoryIn(store, stored);
     this.calendar = new Calendar(stored.clockMarks);
+    this.drives = new DriveLog(this.model, stored.drives);
     this.timeScale = timeScale;
     this.log = log;
     this.clock = clock;
@@ -212,6 +215,7 @@ export class LivePlant
     const { state, changes, failures, warnings } = transition;
     this.#noteFailures(failures);
     for (const warning of warnings) this.log.warn(warning);
+    this.drives.observe(transition);
     if (changes.length === 0) return undefined;
     const views = new Views(this.dispatcher, state, this.calendar);
     return this.#write({ state, changes, events: views.events(changes), ...insightsOf(this.dispatcher, transition) });
@@ -219,7 +223,7 @@ export class LivePlant
 
   async #write(commit: Commit): Promise<void> {
     try {
-      await this.store.commit(commit);
+      await this.store.commit({ ...commit, drives: this.drives.takeUnstored() });
       this.#writeFailure = undefined;
     } catch (error) {
       this.#writeFailure = { error };

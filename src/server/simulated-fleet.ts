@@ -1,6 +1,6 @@
 import type { Command } from "../dispatch/messages.ts";
 import type { Fleet, LinkStatus } from "../dispatch/ports.ts";
-import { checkFault, type Fault } from "../simulation/fault.ts";
+import { checkFault, type Fault, lastsUntil } from "../simulation/fault.ts";
 import { SimulatedPlant } from "../simulation/simulated-plant.ts";
 import type { NumberedFault, Stored } from "../storage/store.ts";
 import type { LivePlant } from "./live-plant.ts";
@@ -41,7 +41,7 @@ export class SimulatedFleet implements Fleet {
 
   /** Those that hold now, or will. */
   get faults(): NumberedFault[] {
-    return this.#faults.filter(({ until = Infinity }) => until > this.#live.clock.now);
+    return this.#faults.filter((fault) => lastsUntil(fault) > this.#live.clock.now);
   }
 
   addFault(fault: Fault): Promise<NumberedFault> {

@@ -47,8 +47,13 @@ export function checkFault(model: PlantModel, fault: Fault): void {
   if (until <= from) throw new InputError(`must be later than the fault's start, ${from}, not ${until}`, ["until"]);
 }
 
-export function holdsAt({ from = 0, until = Infinity }: Fault, time: number): boolean {
-  return from <= time && time < until;
+/** The `until` of wear is when it stops getting worse. */
+export function lastsUntil({ kind, until = Infinity }: Fault): number {
+  return kind === "wear" ? Infinity : until;
+}
+
+export function holdsAt(fault: Fault, time: number): boolean {
+  return (fault.from ?? 0) <= time && time < lastsUntil(fault);
 }
 
 interface Occasion {

@@ -5,6 +5,7 @@ import { type DispatchState, initialState } from "../dispatch/state.ts";
 import type { Transition } from "../dispatch/transition.ts";
 import { abortedTrip } from "../dispatch/trip-records.ts";
 import { waitingFor } from "../dispatch/waiting.ts";
+import type { Finding } from "../estimation/diagnosis/finding.ts";
 import type { Estimates } from "../estimation/estimates.ts";
 import type { Charge } from "../model/battery-status.ts";
 import { costs, totalCost } from "../model/cost.ts";
@@ -14,6 +15,7 @@ import type { AbortedTrip, MeasuredTrip } from "../model/trip.ts";
 import { InputError } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";
 import { listOf, quote } from "../support/wording.ts";
+import { RunDiagnosis } from "./run-diagnosis.ts";
 import { ordersOf, parseScenario, RANDOM_STREAMS, type Scenario, type ScenarioInput, seedOf } from "./scenario.ts";
 import { SimulatedPlant } from "./simulated-plant.ts";
 import type { Move } from "./simulated-robot.ts";
@@ -26,6 +28,8 @@ export interface SimulationOptions extends DispatchOptions {
   readonly seed?: number | undefined;
   /** Asks for `moves` in the result. */
   readonly moves?: boolean | undefined;
+  /** Asks for `findings` in the result. */
+  readonly findings?: boolean | undefined;
 }
 
 export interface SimulationResult {
@@ -44,6 +48,8 @@ export interface SimulationResult {
   readonly charges: readonly Charge[];
   /** One for each robot with a battery. */
   readonly batteries: readonly BatteryOutcome[];
+  /** The diagnosis at the end, if that was asked for. */
+  readonly findings?: readonly Finding[] | undefined;
   /** What the dispatcher had learned by the end. */
   readonly estimates: Estimates;
 }
@@ -84,6 +90,7 @@ export function runScenario(
     orders.map(({ after }) => [after, undefined]),
   );
   const moves: Move[] | undefined = options.moves ? [] : undefined;
+  const diagnosis = options.findings ? new RunDiagnosis(model) : undefined;
   const finished = new Map<string, MeasuredTrip>();
   const abortedTrips: AbortedTrip[] = [];
   const charges: Charge[] = [];
@@ -108,6 +115,7 @@ export function runScenario(
       }
       idleDecisions = transition.changes.length > 0 || transition.refusals.length > 0 ? 0 : idleDecisions + 1;
       watchdog.observe(transition);
+      diagnosis?.observe(transition);
       observe?.(transition);
     },
   });
@@ -156,6 +164,7 @@ export function runScenario(
     }),
     estimates,
     ...(moves && { moves }),
+    ...(diagnosis && { findings: diagnosis.findings(trips, loop.state) }),
   };
 }
 

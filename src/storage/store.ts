@@ -3,6 +3,7 @@ import type { PlantOutline } from "../dispatch/plant-outline.ts";
 import type { SavedState } from "../dispatch/recovery.ts";
 import type { DispatchState } from "../dispatch/state.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import type { TimedDrive } from "../model/timed-drive.ts";
 import type { Fault } from "../simulation/fault.ts";
 import type { ClockMark } from "./calendar.ts";
 import type { EventLog, History } from "./history.ts";
@@ -15,6 +16,8 @@ export interface Stored extends SavedState {
   /** What the server and its adapters have noted, as JSON. */
   readonly notes: ReadonlyMap<string, unknown>;
   readonly clockMarks: readonly ClockMark[];
+  /** The latest, oldest first. */
+  readonly drives: readonly TimedDrive[];
   /** Those of the simulated plant. */
   readonly faults: readonly NumberedFault[];
 }
@@ -28,6 +31,7 @@ export interface Commit {
   /** By the order's number. */
   readonly choices?: ReadonlyMap<number, Choice> | undefined;
   readonly lessons?: readonly Omit<Lesson, "delayBefore">[] | undefined;
+  readonly drives?: readonly TimedDrive[] | undefined;
   /** Undefined forgets a key. */
   readonly notes?: Readonly<Record<string, unknown>> | undefined;
   readonly clockMark?: ClockMark | undefined;

@@ -1,8 +1,9 @@
+import type { Finding } from "../estimation/diagnosis/finding.ts";
 import { expectedFactor } from "../estimation/factor.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import { modelOf } from "../model/plant-model.ts";
 import type { Trip } from "../model/trip.ts";
-import type { Fault } from "../simulation/fault.ts";
+import { type Fault, lastsUntil } from "../simulation/fault.ts";
 import type { Scenario } from "../simulation/scenario.ts";
 import { runScenario, type SimulationOptions, type SimulationResult } from "../simulation/simulate.ts";
 
@@ -33,6 +34,7 @@ export interface FaultSpell {
 /** One run, with all that its figures show. */
 export interface Trace extends SimulationResult {
   readonly scenario: Scenario;
+  readonly findings: readonly Finding[];
   readonly delayUpdates: readonly DelayUpdate[];
   readonly factorUpdates: Readonly<Record<"robot" | "station", readonly FactorUpdate[]>>;
   readonly faults: readonly FaultSpell[];
@@ -42,7 +44,7 @@ export function traceRun(scenario: Scenario, options: SimulationOptions): Trace 
   const delayUpdates: DelayUpdate[] = [];
   const factorUpdates: Record<"robot" | "station", FactorUpdate[]> = { robot: [], station: [] };
   const typicalTrip = typicalTripOf(modelOf(scenario.plant));
-  const result = runScenario(scenario, options, ({ state, changes }) => {
+  const { findings = [], ...result } = runScenario(scenario, { ...options, findings: true }, ({ state, changes }) => {
     for (const change of changes) {
       if (change.type === "factor") {
         const factor = expectedFactor(change.factor, change.factor.seenAt, typicalTrip);
@@ -52,7 +54,14 @@ export function traceRun(scenario: Scenario, options: SimulationOptions): Trace 
       delayUpdates.push({ at: state.now, robot: change.robot, station: change.station, seconds: change.seconds });
     }
   });
-  return { ...result, scenario, delayUpdates, factorUpdates, faults: spellsOf(scenario.faults, result.trips) };
+  return {
+    ...result,
+    scenario,
+    findings,
+    delayUpdates,
+    factorUpdates,
+    faults: spellsOf(scenario.faults, result.trips),
+  };
 }
 
 /** A fault that counts trips begins at another time under each policy, and perhaps never. */
@@ -61,7 +70,7 @@ function spellsOf(faults: readonly Fault[], trips: readonly Trip[]): FaultSpell[
   return faults.flatMap((fault, position) => {
     const fromTrip = "fromTrip" in fault ? fault.fromTrip : undefined;
     const from = Math.max(fault.from ?? 0, fromTrip === undefined ? 0 : (loadStarts[fromTrip - 1] ?? Infinity));
-    const { until = Infinity } = fault;
+    const until = lastsUntil(fault);
     return from < until ? [{ fault, position, from, until }] : [];
   });
 }

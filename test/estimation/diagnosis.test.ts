@@ -38,6 +38,9 @@ it("says how slow, since when and on what evidence", () => {
   expect(diagnose(model, trips)).toEqual([
     {
       kind: "robot",
+      cause: "slowdown",
+      confidence: 0.99,
+      advice: expect.stringMatching(/^Check R2 /),
       robot: "R2",
       factor: expect.closeTo(2),
       since: slow[0].loadStart,
@@ -86,10 +89,12 @@ it.each([0.1, 0.2])("does not accuse a healthy plant whose trips vary as a whole
   const random = seededRandom(1);
   const varied = (trip) => {
     const pace = Math.exp(spread * random.normal());
-    const { loaded, arrived, delivered, returned } = trip;
+    const { loadStart, loaded, arrived, delivered, returned } = trip;
+    const extra = (arrived - loaded) * (pace - 1);
     return {
       ...trip,
-      loaded: arrived - (arrived - loaded) * pace,
+      loadStart: loadStart - extra,
+      loaded: loaded - extra,
       returned: delivered + (returned - delivered) * pace,
     };
   };

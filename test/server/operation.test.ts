@@ -186,6 +186,10 @@ it("a slow robot shows in the metrics, in the live diagnosis, and in that of the
   const log = scratchFile("trips.csv", await (await fetch(`${address}/api/v1/trips.csv`)).text());
   const fromLog = JSON.parse((await tropifleet("diagnose", log, "--json")).stdout).findings;
   expect(fromLog).toEqual([
-    { ...findings[0], text: expect.stringMatching(/^R1 runs at 50% of its speed since [\d-]+ \d\d:\d\d UTC$/) },
+    {
+      ...findings[0],
+      factor: expect.closeTo(findings[0].factor),
+      text: expect.stringMatching(/^R1 runs at 50% of its speed since [\d-]+ \d\d:\d\d UTC$/),
+    },
   ]);
 });

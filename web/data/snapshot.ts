@@ -1,4 +1,5 @@
 import type { Hall } from "../../src/drawing/hall.ts";
+import { slowsWholeDrives } from "../../src/estimation/diagnosis/finding.ts";
 import type { StationColour } from "../../src/model/plant.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";
@@ -51,7 +52,7 @@ export function siteOf(plant: PlantView, hall: Hall): Site {
 export function snapshotOf(site: Site, status: StatusView, schedule: ScheduleView): Snapshot {
   const trips = new Map(schedule.running.map((trip) => [trip.robot, trip]));
   const underWay = new Map(schedule.progress.map((progress) => [progress.robot, progress]));
-  const named = new Set(status.estimates.findings.map(({ robot }) => robot));
+  const named = new Set(status.estimates.findings.filter(slowsWholeDrives).map(({ robot }) => robot));
   const robots = status.robots.map((robot, index) => {
     const [trip, progress] = [trips.get(robot.id), underWay.get(robot.id)];
     const estimate = status.estimates.robots[index];

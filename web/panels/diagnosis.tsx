@@ -1,8 +1,26 @@
-import { CircleCheck, Hourglass, OctagonAlert, TriangleAlert, WifiOff } from "lucide-preact";
+import {
+  BatteryWarning,
+  CircleCheck,
+  Hourglass,
+  type LucideIcon,
+  OctagonAlert,
+  TriangleAlert,
+  WifiOff,
+} from "lucide-preact";
+import { causeInWords } from "../../src/estimation/diagnosis/finding.ts";
 import { laneName } from "../data/lanes.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { counted, duration, percent } from "../ui/format.ts";
 import { Card, usePaged } from "../ui/parts.tsx";
+
+interface Entry {
+  readonly key: string;
+  readonly tone: string;
+  readonly Icon: LucideIcon;
+  readonly text: string;
+  readonly cause?: string;
+  readonly evidence: string | undefined;
+}
 
 export function Diagnosis({
   status,
@@ -13,7 +31,9 @@ export function Diagnosis({
 }: Snapshot & { most: number; class?: string }) {
   const { findings, robots: factors, lanes } = status.estimates;
   const isCloudDown = status.links.some(({ name, up }) => name === "KIS.ME" && !up);
-  const entries = [
+  const isNamed = (lane: readonly string[]) =>
+    findings.some(({ between }) => between?.every((node) => lane.includes(node)));
+  const entries: Entry[] = [
     ...robots
       .filter(({ fault }) => fault !== undefined)
       .map(({ id, fault }) => ({
@@ -32,20 +52,24 @@ export function Diagnosis({
         text: `${id} cannot take orders`,
         evidence: unavailable,
       })),
-    ...findings.map(({ kind, robot, station, text, evidence }) => ({
-      key: `${kind} ${robot} ${station}`,
+    ...findings.map((finding) => ({
+      key: `${finding.kind} ${finding.robot} ${finding.station} ${finding.between}`,
       tone: "warning",
-      Icon: TriangleAlert,
-      text,
-      evidence,
+      Icon: finding.kind === "battery" ? BatteryWarning : TriangleAlert,
+      text: finding.text,
+      cause: `${causeInWords(finding)}. ${finding.advice}`,
+      evidence: finding.evidence,
     })),
-    ...lanes.map(({ between, factor }) => ({
-      key: `lane ${laneName(between)}`,
-      tone: "warning",
-      Icon: TriangleAlert,
-      text: `The lane ${laneName(between)} is slow`,
-      evidence: `Its latest passes took ${percent(factor)} of the usual time.`,
-    })),
+    // Traffic control goes round a lane as soon as it seems slow, which may be before the diagnosis is sure.
+    ...lanes
+      .filter(({ between }) => !isNamed(between))
+      .map(({ between, factor }) => ({
+        key: `lane ${laneName(between)}`,
+        tone: "warning",
+        Icon: TriangleAlert,
+        text: `The lane ${laneName(between)} is slow`,
+        evidence: `Its latest passes took ${percent(factor)} of the usual time.`,
+      })),
     // With the whole link down, the banner says it once for all boxes.
     ...status.callBoxes
       .filter(({ offline }) => offline && !isCloudDown)
@@ -70,7 +94,7 @@ export function Diagnosis({
   ];
   const legs = factors.reduce((sum, { legs }) => sum + legs, 0);
   const { shown, pager } = usePaged(entries, most);
-  const allWell = {
+  const allWell: Entry = {
     key: "well",
     tone: "good",
     Icon: CircleCheck,
@@ -83,11 +107,12 @@ export function Diagnosis({
   return (
     <Card title="Diagnosis" class={`diagnosis ${kind}`} tools={pager}>
       <ul class="findings">
-        {(shown.length > 0 ? shown : [allWell]).map(({ key, tone, Icon, text, evidence }) => (
+        {(shown.length > 0 ? shown : [allWell]).map(({ key, tone, Icon, text, cause, evidence }) => (
           <li key={key} class={tone}>
             <Icon />
             <div>
               <strong aria-live="polite">{text}</strong>
+              {cause && <p class="cause">{cause}</p>}
               <p>{evidence?.replaceAll(/(?<=\d) (?=s\b)/g, "\u00a0")}</p>
             </div>
           </li>

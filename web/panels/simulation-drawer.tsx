@@ -15,7 +15,10 @@ export type Fault = GivenFault & { readonly id: number };
 const TIME_SCALES = [1, 5, 15, 60, 300];
 const KINDS = [
   ["slowdown", "Slow robot"],
+  ["wear", "Wear"],
+  ["weak-battery", "Weak battery"],
   ["obstacle", "Obstacle"],
+  ["slow-station", "Slow station"],
   ["stop", "Stop"],
   ["slow-lane", "Slow lane"],
   ["closure", "Closed lane"],
@@ -23,6 +26,9 @@ const KINDS = [
 /** In percent, for the kinds that have a factor. */
 const EXTENTS: Partial<Record<Fault["kind"], { label: string; most: number; usual: number }>> = {
   slowdown: { label: "Speed, %", most: 100, usual: 40 },
+  wear: { label: "Final speed, %", most: 100, usual: 50 },
+  "weak-battery": { label: "Range, %", most: 100, usual: 60 },
+  "slow-station": { label: "Time, %", most: 1000, usual: 200 },
   obstacle: { label: "Length, %", most: 1000, usual: 200 },
   "slow-lane": { label: "Time, %", most: 1000, usual: 300 },
 };
@@ -78,7 +84,7 @@ export function SimulationDrawer({ site, status }: Snapshot) {
           </li>
         ))}
       </ul>
-      {canAct.value && <FaultForm site={site} />}
+      {canAct.value && <FaultForm site={site} now={status.now} />}
     </Drawer>
   );
 }
@@ -96,32 +102,47 @@ function describe(fault: Fault): string {
   return `The way to ${fault.station} is ${percent(fault.factor)} of its length`;
 }
 
-function FaultForm({ site }: { site: Site }) {
+/** Wear that is much quicker cannot be told from a sudden slowdown. */
+const TRIPS_OF_WEAR = 30;
+
+/** Those that a kind of fault can strike, or undefined for one of a lane. */
+function subjectsOf({ plant }: Site, kind: Fault["kind"]) {
+  if (kind === "closure" || kind === "slow-lane") return undefined;
+  if (kind === "obstacle") return { label: "Way to", key: "station", choices: plant.stations };
+  if (kind === "slow-station") {
+    const places = new Map([...plant.loadingStations, ...plant.stations].map((place) => [place.id, place]));
+    return { label: "Station", key: "station", choices: [...places.values()] };
+  }
+  const choices = kind === "weak-battery" ? plant.robots.filter((robot) => "battery" in robot) : plant.robots;
+  return { label: "Robot", key: "robot", choices };
+}
+
+function FaultForm({ site, now }: { site: Site; now: number }) {
   const { plant, lanes } = site;
   const [kind, setKind] = useState<Fault["kind"]>("slowdown");
   const kinds = KINDS.filter(([each]) =>
-    each === "closure" ? plant.traffic : each !== "slow-lane" || lanes.length > 0,
+    each === "closure" ? plant.traffic : (subjectsOf(site, each)?.choices ?? lanes).length > 0,
   );
-  const [isOnRoute, isOnLane] = [kind === "obstacle", kind === "closure" || kind === "slow-lane"];
-  const extent = EXTENTS[kind];
+  const [subjects, extent] = [subjectsOf(site, kind), EXTENTS[kind]];
   const add = (field: (name: string) => string) =>
     act("POST", "faults", {
       kind,
-      ...(isOnLane ? { between: [field("from"), field("to")] } : { [isOnRoute ? "station" : "robot"]: field("where") }),
+      ...(subjects ? { [subjects.key]: field("where") } : { between: [field("from"), field("to")] }),
       ...(kind === "stop" && { reported: field("reported") !== "" }),
+      ...(kind === "wear" && { until: now + 60 * Number(field("minutes")) }),
       ...(extent && { factor: Number(field("percent")) / 100 }),
     });
   return (
     <form class="stack fault-form" aria-label="Add a fault" onSubmit={(event) => add(submitted(event))}>
       <Choice label="Kind of fault" options={kinds} value={kind} onChange={setKind} />
       <div class="tools" key={kind}>
-        {isOnLane ? (
+        {!subjects ? (
           <LaneFields site={site} />
         ) : (
           <label>
-            {isOnRoute ? "Way to" : "Robot"}
+            {subjects.label}
             <select name="where">
-              <Options of={isOnRoute ? plant.stations : plant.robots} />
+              <Options of={subjects.choices} />
             </select>
           </label>
         )}
@@ -134,6 +155,18 @@ function FaultForm({ site }: { site: Site }) {
           <label>
             {extent.label}
             <input name="percent" type="number" min={1} max={extent.most} defaultValue={extent.usual} required />
+          </label>
+        )}
+        {kind === "wear" && (
+          <label>
+            Within, min
+            <input
+              name="minutes"
+              type="number"
+              min={1}
+              defaultValue={Math.ceil((TRIPS_OF_WEAR * plant.typicalTrip) / 60)}
+              required
+            />
           </label>
         )}
       </div>

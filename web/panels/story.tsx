@@ -47,7 +47,7 @@ function Consequences({ status, robots, fault }: Snapshot & { fault: Slowdown })
   const latest = useFresh<{ orders: OrderView[] }>(
     `orders?sort=newest&limit=${Math.min(500, Math.max(30, 3 * robots.length))}`,
   );
-  const finding = status.estimates.findings.find((each) => each.robot === robot);
+  const finding = status.estimates.findings.find((each) => each.robot === robot && each.kind !== "battery");
   const given = (latest?.orders ?? []).filter(
     (order) => finding && order.robot !== undefined && order.at > finding.since,
   );

@@ -14,7 +14,7 @@ import { secondsIn } from "./tables/time-columns.ts";
 const COLUMNS = {
   required: ["robot", "station", "loadStart", "delivered", "returned"],
   optional: ["order", "from", "at", "loaded", "arrived", "disturbed", "loadingDate", "nominalOut", "nominalBack"],
-  tentative: ["approach", "nominalApproach", "due"],
+  tentative: ["approach", "nominalApproach", "due", "unloadStart"],
 } as const;
 /** With no drive home, `returned` would only repeat `delivered`. */
 const ONE_WAY_COLUMNS = {
@@ -64,7 +64,13 @@ export async function readTripLog(
   const [approach, nominalApproach] = (["approach", "nominalApproach"] as const).map((column) =>
     tentativeSecondsIn(table, column, options, [...TIMES, column]),
   );
-  const due = tentativeTimesIn(table, "due", { column: "loadStart", times: item(times, 0) }, options);
+  const [due, unloadStart] = (["due", "unloadStart"] as const).map((column) =>
+    tentativeTimesIn(table, column, { column: "loadStart", times: item(times, 0) }, options),
+  );
+  // Spreadsheets translate the word.
+  const disturbed = table
+    .cells("disturbed")
+    .map((cell) => /^(true|1|yes|wahr|vrai|verdadero|vero|prawda|waar)$/i.test(String(cell)));
 
   return idsIn(table, "order").map((order = "", row) => {
     const [start, loaded, arrived, delivered, returned, at] = times.map((column) => column[row]);
@@ -90,13 +96,13 @@ export async function readTripLog(
       arrived,
       delivered: given("delivered", delivered),
       returned: given("returned", model.returnsHome ? returned : (returned ?? delivered)),
-      // Spreadsheets translate the word.
-      disturbed: /^(true|1|yes|wahr|vrai|verdadero|vero|prawda|waar)$/i.test(String(table.cells("disturbed")[row])),
+      unloadStart: unloadStart?.[row],
+      disturbed: table.titleOf("disturbed") ? disturbed[row] : undefined,
       nominalOut: nominalOut?.[row],
       nominalBack: nominalBack?.[row],
       approach: approach?.[row],
       nominalApproach: nominalApproach?.[row],
-      due: due[row],
+      due: due?.[row],
       loadingDate: date === undefined ? undefined : String(date),
     };
   });

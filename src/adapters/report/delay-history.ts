@@ -1,11 +1,11 @@
-import type { DelayUpdate } from "../../study/trace.ts";
+import type { DelayUpdate, Trace } from "../../study/trace.ts";
 import { extent } from "../../support/statistics.ts";
 import { INK, PALETTE } from "./colours.ts";
 import { bottomAxis, drawing, type Key, leftAxis, legend, lineKey, WIDTH } from "./drawing.ts";
 import { faultKeys, faultMarks } from "./fault-marks.ts";
 import { BOLD, CENTRED, FLUSH_RIGHT, nameTag, shortened, text } from "./lettering.ts";
 import { element, type Markup, rounded } from "./markup.ts";
-import { type DiagnosedTrace, idsOf, mostDelayed } from "./most-delayed.ts";
+import { idsOf, mostDelayed } from "./most-delayed.ts";
 import { lineStyle, OTHER_LINE, type Step, scalesOf, stepLine } from "./step-lines.ts";
 
 export const MOST_PANELS = 6;
@@ -19,7 +19,7 @@ const MARKER_KEYS: Key[] = [
 ];
 
 /** Figure 11: a panel for each robot, and in it a line for each station. */
-export function delayHistory(trace: DiagnosedTrace): Markup {
+export function delayHistory(trace: Trace): Markup {
   const { scenario, delayUpdates, trips, faults } = trace;
   const robots = mostDelayed(trace, "robot", MOST_PANELS);
   const stations = mostDelayed(trace, "station", PALETTE.length);

@@ -1,11 +1,12 @@
 import { excessOf } from "../../estimation/delay-grid.ts";
+import type { Trace } from "../../study/trace.ts";
 import { extent } from "../../support/statistics.ts";
 import { PALETTE } from "./colours.ts";
 import { bottomAxis, drawing, leftAxis, legend, lineKey, WIDTH } from "./drawing.ts";
 import { faultKeys, faultMarks } from "./fault-marks.ts";
 import { shortened } from "./lettering.ts";
 import type { Markup } from "./markup.ts";
-import { type DiagnosedTrace, mostChanged, type Part } from "./most-delayed.ts";
+import { mostChanged, type Part } from "./most-delayed.ts";
 import { lineStyle, type Step, scalesOf, stepLine } from "./step-lines.ts";
 
 export const MOST_LINES = PALETTE.length;
@@ -13,7 +14,7 @@ export const MOST_LINES = PALETTE.length;
 export const LEAST_REACH = 50;
 
 /** A line for the factor of each robot, or of each route. */
-export function factorHistory(trace: DiagnosedTrace, part: Part): Markup {
+export function factorHistory(trace: Trace, part: Part): Markup {
   const ids = mostChanged(trace, part, MOST_LINES);
   const lines = ids.map((id) => ({
     name: `${part === "robot" ? "" : "To "}${shortened(id, 200)}`,

@@ -39,7 +39,7 @@ function describe(fault: Fault): string {
     return fault.kind === "closure" ? `${lane} closed` : `time on ${lane} × ${fault.factor}`;
   }
   const robot = shortened(fault.robot, NAME_ROOM);
-  if (fault.kind === "wear") return `speed of ${robot} falls to × ${fault.factor}`;
+  if (fault.kind === "wear") return `speed of ${robot} falls to × ${fault.factor} by ${fault.until} s`;
   if (fault.kind === "weak-battery") return `range of ${robot} × ${fault.factor}`;
   return fault.kind === "stop" ? `${robot} stands still` : `speed of ${robot} × ${fault.factor}`;
 }

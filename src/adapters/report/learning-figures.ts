@@ -1,5 +1,5 @@
 import { gridOfDelays, gridOfFactors } from "../../estimation/delay-grid.ts";
-import { diagnose, type Finding } from "../../estimation/diagnosis/diagnose.ts";
+import { causeInWords, type Finding } from "../../estimation/diagnosis/finding.ts";
 import { expectedFactor, type Factor } from "../../estimation/factor.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import { pairKey } from "../../model/pair-key.ts";
@@ -13,15 +13,14 @@ import { factorHistory, LEAST_REACH, MOST_LINES } from "./factor-history.ts";
 import { heatMap } from "./heat-map.ts";
 import { countOf } from "./lettering.ts";
 import { type Content, element } from "./markup.ts";
-import { type DiagnosedTrace, idsOf, mostChanged, mostDelayed } from "./most-delayed.ts";
+import { idsOf, mostChanged, mostDelayed } from "./most-delayed.ts";
 import { figure } from "./page.ts";
 
 const MOST_CELLS = { robots: 40, stations: 50 };
 
 /** What was learned in a run, in the form that belongs to its policy, and the diagnosis. */
-export function learningFigures(run: Trace, label: string): Content {
-  const model = modelOf(run.scenario.plant);
-  const trace = { ...run, findings: diagnose(model, run.trips) };
+export function learningFigures(trace: Trace, label: string): Content {
+  const model = modelOf(trace.scenario.plant);
   return [
     element("h3", {}, `What was learned under ${label}`),
     element("p", {}, basisInWords(trace.policy)),
@@ -31,7 +30,7 @@ export function learningFigures(run: Trace, label: string): Content {
 }
 
 /** Figures 11 and 12. */
-function delayFigures(trace: DiagnosedTrace, label: string): Content {
+function delayFigures(trace: Trace, label: string): Content {
   const latest = new Map(trace.delayUpdates.map((update) => [pairKey(update), update.seconds]));
   const grid = gridOfDelays(frameOf(trace, mostDelayed), (pair) => latest.get(pairKey(pair)));
   return [
@@ -54,7 +53,7 @@ function delayFigures(trace: DiagnosedTrace, label: string): Content {
   ];
 }
 
-function factorFigures(model: PlantModel, trace: DiagnosedTrace, label: string): Content {
+function factorFigures(model: PlantModel, trace: Trace, label: string): Content {
   const { robots, routes } = trace.estimates.speeds;
   const [, end] = periodOf(trace, { start: 0, end: trace.trips.length });
   const readingOf = (factor: Factor) => {
@@ -93,7 +92,7 @@ function factorFigures(model: PlantModel, trace: DiagnosedTrace, label: string):
   ];
 }
 
-function frameOf(trace: DiagnosedTrace, choose: typeof mostDelayed) {
+function frameOf(trace: Trace, choose: typeof mostDelayed) {
   const robots = choose(trace, "robot", MOST_CELLS.robots);
   return { robots, stations: choose(trace, "station", MOST_CELLS.stations), findings: trace.findings };
 }
@@ -104,11 +103,18 @@ function cutNote({ scenario }: Trace, kind: "robots" | "stations", shown: number
 }
 
 function diagnosis(findings: readonly Finding[]): Content {
-  const entries = findings.map(({ text, evidence }) => element("li", {}, element("strong", {}, `${text}. `), evidence));
+  const entries = findings.map((finding) =>
+    element(
+      "li",
+      {},
+      element("strong", {}, `${finding.text}. `),
+      `${causeInWords(finding)}. ${finding.advice} ${finding.evidence}`,
+    ),
+  );
   return element(
     "section",
     { "aria-label": "Diagnosis" },
     element("h4", {}, "Diagnosis at the end of that run"),
-    entries.length > 0 ? element("ul", {}, entries) : element("p", {}, "No robot or route is known to be slow."),
+    entries.length > 0 ? element("ul", {}, entries) : element("p", {}, "Nothing is known to be slow."),
   );
 }

@@ -1,12 +1,7 @@
 import { mostNotable } from "../../estimation/delay-grid.ts";
-import type { Finding } from "../../estimation/diagnosis/diagnose.ts";
 import { unloadingPlacesOf } from "../../model/layout/places.ts";
 import { pairKey } from "../../model/pair-key.ts";
 import type { DelayUpdate, Trace } from "../../study/trace.ts";
-
-export interface DiagnosedTrace extends Trace {
-  readonly findings: readonly Finding[];
-}
 
 export type Part = "robot" | "station";
 
@@ -14,7 +9,7 @@ export type Part = "robot" | "station";
  * The robots or stations whose delays in F strayed furthest from 0. The peaks of their routes are added up, so that an
  * obstacle that delays every robot outranks a long way for one slow robot.
  */
-export function mostDelayed(trace: DiagnosedTrace, part: Part, count: number): string[] {
+export function mostDelayed(trace: Trace, part: Part, count: number): string[] {
   const peaks = new Map<string, DelayUpdate>();
   for (const update of trace.delayUpdates) {
     const route = pairKey(update);
@@ -26,7 +21,7 @@ export function mostDelayed(trace: DiagnosedTrace, part: Part, count: number): s
 }
 
 /** The robots or stations whose factors strayed furthest from 1. */
-export function mostChanged(trace: DiagnosedTrace, part: Part, count: number): string[] {
+export function mostChanged(trace: Trace, part: Part, count: number): string[] {
   const peaks = new Map<string, number>();
   for (const { id, factor } of trace.factorUpdates[part])
     peaks.set(id, Math.max(peaks.get(id) ?? 0, Math.abs(Math.log(factor))));
@@ -38,7 +33,7 @@ export function idsOf({ plant }: Trace["scenario"], part: Part): string[] {
   return (part === "robot" ? plant.robots : unloadingPlacesOf(plant)).map(({ id }) => id);
 }
 
-function heaviest({ scenario, findings }: DiagnosedTrace, part: Part, count: number, weights: Map<string, number>) {
+function heaviest({ scenario, findings }: Trace, part: Part, count: number, weights: Map<string, number>) {
   const ids = idsOf(scenario, part);
   const named = findings.map((finding) => finding[part]);
   return mostNotable(ids, count, (id) => weights.get(id) ?? -1, named);

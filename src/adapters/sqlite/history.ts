@@ -28,7 +28,7 @@ const ORDERS = `
 const TRIPS = `
   SELECT number, order_id AS "order", robot, loading_station AS "from", station, at, load_start AS loadStart, loaded,
     arrived, delivered, returned, disturbed, sent, nominal_out AS nominalOut, nominal_back AS nominalBack,
-    approach, nominal_approach AS nominalApproach, due
+    approach, nominal_approach AS nominalApproach, due, unload_start AS unloadStart
   FROM trips`;
 
 export class HistoryTables {

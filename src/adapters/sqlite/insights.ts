@@ -49,7 +49,7 @@ export class InsightTables {
 
   unlearn(): void {
     this.#database.exec(`
-      DELETE FROM factors; DELETE FROM delays; DELETE FROM lessons; DELETE FROM slow_lanes;
+      DELETE FROM factors; DELETE FROM delays; DELETE FROM lessons; DELETE FROM slow_lanes; DELETE FROM timed_drives;
       UPDATE trips SET disturbed = 1 WHERE disturbed = 0`);
   }
 }

@@ -103,6 +103,10 @@ export const MIGRATIONS: readonly { readonly sql: string; readonly convert?: (da
   ALTER TABLE trips ADD COLUMN approach REAL;
   ALTER TABLE trips ADD COLUMN nominal_approach REAL;
   ALTER TABLE trips ADD COLUMN due REAL;
+  ALTER TABLE trips ADD COLUMN unload_start REAL;
+
+  -- Only the latest are kept, for the diagnosis.
+  CREATE TABLE timed_drives (id INTEGER PRIMARY KEY, json TEXT NOT NULL) STRICT;
 
   CREATE TABLE aborted_trips (
     number INTEGER PRIMARY KEY,

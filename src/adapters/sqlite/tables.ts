@@ -5,6 +5,7 @@ import type { CallBoxStatus } from "../../dispatch/state.ts";
 import { ORDERS_REMEMBERED } from "../../estimation/demand.ts";
 import { MOST_TRIPS_DIAGNOSED } from "../../estimation/diagnosis/diagnose.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
+import { MOST_DRIVES_KEPT, type TimedDrive } from "../../model/timed-drive.ts";
 import { nominalLegsOf } from "../../model/trip.ts";
 import type { Fault } from "../../simulation/fault.ts";
 import type { Commit, NumberedFault, Stored } from "../../storage/store.ts";
@@ -28,7 +29,9 @@ const STATEMENTS = {
   trip: `
     INSERT INTO trips
     VALUES (NULL, :order, :robot, :from, :station, :at, :loadStart, :loaded, :arrived, :delivered, :returned, :disturbed,
-      :sent, :nominalOut, :nominalBack, :approach, :nominalApproach, :due)`,
+      :sent, :nominalOut, :nominalBack, :approach, :nominalApproach, :due, :unloadStart)`,
+  timedDrive: "INSERT INTO timed_drives (json) VALUES (?)",
+  forgetDrives: `DELETE FROM timed_drives WHERE id < last_insert_rowid() - ${MOST_DRIVES_KEPT}`,
   abortedTrip: "INSERT INTO aborted_trips VALUES (NULL, :order, :robot, :sent, :returned)",
   charge: "INSERT INTO charges VALUES (NULL, :robot, :charger, :start, :end, :from, :to)",
   robot: "REPLACE INTO robots VALUES (?, ?)",
@@ -80,12 +83,24 @@ export class Tables {
     this.#transaction(writes);
   }
 
-  commit({ state, changes = [], events = [], choices, lessons = [], notes = {}, clockMark, plant }: Commit): void {
+  commit({
+    state,
+    changes = [],
+    events = [],
+    choices,
+    lessons = [],
+    drives = [],
+    notes = {},
+    clockMark,
+    plant,
+  }: Commit): void {
     this.atomically(() => {
       if (state)
         this.#run("progress", state.now, state.ordersAccepted, state.tripsStarted, state.estimates.speeds.noise);
       for (const [number, choice] of choices ?? []) this.insights.addChoice(number, choice);
       for (const lesson of lessons) this.insights.addLesson(lesson);
+      for (const drive of drives) this.#run("timedDrive", JSON.stringify(drive));
+      if (drives.length > 0) this.#run("forgetDrives");
       for (const change of changes) this.#write(change);
       for (const { type, data } of events) this.events.append(type, data);
       for (const [key, value] of Object.entries(notes)) this.#note(key, value);
@@ -123,6 +138,7 @@ export class Tables {
       clockMarks: this.#all(
         "SELECT plant_time AS plantTime, unix_ms AS unixMs, time_scale AS timeScale FROM clock_marks ORDER BY plant_time",
       ),
+      drives: this.#documents<TimedDrive>("timed_drives"),
       faults: this.#documents<NumberedFault>("simulated_faults"),
       delays: this.#all("SELECT robot, station, seconds FROM delays"),
     };
@@ -160,8 +176,8 @@ export class Tables {
         return this.#run("order", { ...change.order, ...terms, wasWithdrawn: wasWithdrawn ? 1 : 0 });
       }
       case "trip": {
-        const { sent, nominalOut, nominalBack, approach, nominalApproach, due, disturbed } = change.trip;
-        const optional = { sent, nominalOut, nominalBack, approach, nominalApproach, due };
+        const { sent, nominalOut, nominalBack, approach, nominalApproach, due, unloadStart, disturbed } = change.trip;
+        const optional = { sent, nominalOut, nominalBack, approach, nominalApproach, due, unloadStart };
         return this.#run("trip", { ...change.trip, ...optional, disturbed: disturbed ? 1 : 0 });
       }
       case "aborted-trip":

@@ -1,46 +1,41 @@
-import { pairKey } from "../../model/pair-key.ts";
+import type { BatteryRecord } from "../../model/battery-status.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
+import { latestDrives, type TimedDrive } from "../../model/timed-drive.ts";
 import type { MeasuredTrip } from "../../model/trip.ts";
-import { item } from "../../support/item.ts";
-import { counted } from "../../support/wording.ts";
-import { type Episode, findEpisodes, isRivalled, type Suspect } from "./episodes.ts";
-import { type Sample, tripsOf } from "./sample.ts";
-import { samplesOf } from "./samples.ts";
-
-/** Something that is slow as of its latest trip. The paper's section 4 reads these as a row, a column or a cell of F. */
-export interface Finding {
-  readonly kind: Suspect["kind"];
-  readonly robot?: string;
-  readonly station?: string;
-  /** How many times the nominal time its legs take. */
-  readonly factor: number;
-  /** When the first slow trip began loading. */
-  readonly since: number;
-  /** How many trips show it. */
-  readonly trips: number;
-  readonly text: string;
-  readonly evidence: string;
-}
+import { typicalTripOf } from "../speeds.ts";
+import { weakBatteries } from "./batteries.ts";
+import type { Finding } from "./finding.ts";
+import { Inquiry } from "./inquiry.ts";
+import type { Leg } from "./leg.ts";
+import { driveReader } from "./legs-of-drives.ts";
+import { tripReader } from "./legs-of-trips.ts";
+import { verdictsOf } from "./verdicts.ts";
+import { findingOf } from "./wording.ts";
 
 export interface DiagnosisOptions {
   /** Words for the moment at which a trip began loading, such as "10:42". By default its seconds. */
   readonly timeOf?: ((loadStart: number) => string) | undefined;
+  /** @internal What the dispatcher timed, oldest first. It stands in for the times of the same trips. */
+  readonly drives?: readonly TimedDrive[] | undefined;
+  /** @internal By robot. */
+  readonly batteries?: ReadonlyMap<string, BatteryRecord> | undefined;
 }
 
-const LEAST_FACTOR = 1.15;
 /** For each robot or station, whichever there are more of. */
 const TRIPS_LOOKED_BACK = 200;
 export const MOST_TRIPS_DIAGNOSED = 5000;
-const SPARE_EPISODES = 20;
 
 /** A diagnosis is of the present, so it looks at no more than this many of the latest trips. */
 export function tripsDiagnosed({ robots, stations }: PlantModel): number {
   return Math.min(MOST_TRIPS_DIAGNOSED, TRIPS_LOOKED_BACK * Math.max(robots.ids.length, stations.ids.length));
 }
 
-/** Names the robots and routes that are slower than the plant file says, the slowest first. */
+/** Names what is slower than the plant file says, and why. The worst comes first. */
 export function diagnose(model: PlantModel, trips: readonly MeasuredTrip[], options: DiagnosisOptions = {}): Finding[] {
-  const steps = diagnoseInSteps(model, trips, options);
+  return finished(diagnoseInSteps(model, trips, options));
+}
+
+export function finished<Result>(steps: Generator<void, Result>): Result {
   let step = steps.next();
   while (!step.done) step = steps.next();
   return step.value;
@@ -50,98 +45,39 @@ export function diagnose(model: PlantModel, trips: readonly MeasuredTrip[], opti
 export function* diagnoseInSteps(
   model: PlantModel,
   trips: readonly MeasuredTrip[],
-  { timeOf = (loadStart) => `${Math.round(loadStart)} s` }: DiagnosisOptions,
+  { timeOf = (loadStart) => `${Math.round(loadStart)} s`, drives = [], batteries = new Map() }: DiagnosisOptions,
 ): Generator<void, Finding[]> {
   const latest = trips.toSorted((first, second) => first.returned - second.returned).slice(-tripsDiagnosed(model));
-  const samples = samplesOf(model, latest);
-  const robots = suspectsBy("robot", samples, ({ robot }) => robot);
-  const onRoutes = samples.filter(({ isApproach }) => !isApproach);
-  const routes = suspectsBy("route", onRoutes, ({ station }) => station);
-  const suspects = [...robots.values(), ...routes.values(), ...suspectsBy("cell", onRoutes, pairKey).values()];
-  const found = yield* findEpisodes(suspects, robots.size + routes.size + SPARE_EPISODES);
-  const ongoing = found.filter(({ isOngoing }) => isOngoing);
-
-  const findings = [...new Set(ongoing.map(({ suspect }) => suspect))].flatMap((suspect) => {
-    // Something that slowed in two steps has two episodes; the later one tells since when it is as slow as now.
-    const episodes = ongoing.filter((episode) => episode.suspect === suspect);
-    const episode = episodes.reduce((later, other) => (other.samples.length < later.samples.length ? other : later));
-    const factor = Math.exp(episodes.reduce((sum, { logFactor }) => sum + logFactor, 0));
-    const { trip } = item(episode.samples, 0);
-    const rival =
-      suspect.kind === "robot" ? routes.get(trip.station) : suspect.kind === "route" && robots.get(trip.robot);
-    const isUnsettled = Boolean(rival && isOnePair(episode) && isRivalled(episode, rival));
-    const mayBeOlder = latest.length === tripsDiagnosed(model) && episode.samples.length === suspect.samples.length;
-    const since = `${timeOf(trip.loadStart)}${mayBeOlder ? " or earlier" : ""}`;
-    // A run that only looks slow beside a faster one is still as the plant file says.
-    return measuredFactor(episode) >= LEAST_FACTOR ? findingOf({ episode, factor, isUnsettled, since }) : [];
-  });
-  return findings.filter(({ factor }) => factor >= LEAST_FACTOR).sort((first, second) => second.factor - first.factor);
+  const { legs, isCutShort } = yield* legsOf(model, latest, drives);
+  const inquiry = new Inquiry(legs, typicalTripOf(model));
+  yield* inquiry.run();
+  const slow = (yield* verdictsOf(inquiry)).map((verdict) => findingOf(verdict, { model, timeOf, isCutShort }));
+  return [...slow, ...weakBatteries(model, batteries, latest)].sort((first, second) => second.factor - first.factor);
 }
 
-function suspectsBy(kind: Suspect["kind"], samples: readonly Sample[], keyOf: (trip: MeasuredTrip) => string) {
-  const suspects = new Map<string, { kind: Suspect["kind"]; samples: Sample[] }>();
-  for (const sample of samples) {
-    const key = keyOf(sample.trip);
-    const suspect = suspects.get(key) ?? { kind, samples: [] };
-    suspect.samples.push(sample);
-    suspects.set(key, suspect);
+/** In the sequence of `at`. */
+export function* legsOf(
+  model: PlantModel,
+  trips: readonly MeasuredTrip[],
+  drives: readonly TimedDrive[],
+): Generator<void, { legs: Leg[]; isCutShort: boolean }> {
+  const hasOlderTrips = trips.length === tripsDiagnosed(model);
+  const kept = latestDrives(drives);
+  const start = Math.max(
+    hasOlderTrips ? (trips[0]?.loadStart ?? 0) : -Infinity,
+    kept.length < drives.length ? (kept[0]?.end ?? 0) : -Infinity,
+  );
+  const timed = new Set(drives.map(({ order }) => order));
+  const untimed = trips.filter(({ order, returned }) => !timed.has(order) && returned >= start);
+  const [legsOfDrive, legsOfTrip] = [driveReader(model), tripReader(model, untimed.length > 0 ? trips : [])];
+  const legs: Leg[] = [];
+  for (const trip of untimed) {
+    legs.push(...legsOfTrip(trip));
+    yield;
   }
-  return suspects;
-}
-
-function distinct({ samples }: Episode, key: "robot" | "station"): number {
-  return new Set(samples.map(({ trip }) => trip[key])).size;
-}
-
-function isOnePair(episode: Episode): boolean {
-  return distinct(episode, "robot") === 1 && distinct(episode, "station") === 1;
-}
-
-function secondsOf({ samples }: Episode, key: "measured" | "nominal"): number {
-  return samples.flatMap(({ legs }) => legs).reduce((sum, leg) => sum + leg[key], 0);
-}
-
-function measuredFactor(episode: Episode): number {
-  return secondsOf(episode, "measured") / secondsOf(episode, "nominal");
-}
-
-interface Case {
-  readonly episode: Episode;
-  readonly factor: number;
-  /** The robot and the route would explain it alike. */
-  readonly isUnsettled: boolean;
-  readonly since: string;
-}
-
-function findingOf({ episode, factor, isUnsettled, since }: Case): Finding {
-  const { samples, suspect } = episode;
-  const { robot, station, loadStart } = item(samples, 0).trip;
-  const [measured, nominal] = [Math.round(secondsOf(episode, "measured")), Math.round(secondsOf(episode, "nominal"))];
-  const isWholeStory = Math.abs(measuredFactor(episode) / factor - 1) < 0.1;
-  const rest = isWholeStory ? "" : "; the figure above allows for stops and for other robots and routes";
-  const trips = counted(tripsOf(samples).size, "trip");
-  const driving = `took ${measured} s of driving, against ${nominal} s by the plant file${rest}`;
-  const longer = `${Math.round((factor - 1) * 100)}% longer`;
-  const figures = { factor, since: loadStart, trips: tripsOf(samples).size };
-
-  if (suspect.kind === "cell" || isUnsettled) {
-    const others = isUnsettled
-      ? "Other trips have yet to show whether it is the robot or the route."
-      : "Its other routes, and other robots on this one, do not show it.";
-    const text = `${robot} takes ${longer} on the route to ${station} since ${since}`;
-    return { kind: "cell", robot, station, ...figures, text, evidence: `${trips} ${driving}. ${others}` };
+  for (const drive of kept) {
+    if (drive.end >= start) legs.push(...legsOfDrive(drive));
+    yield;
   }
-  if (suspect.kind === "robot") {
-    const text = `${robot} runs at ${Math.round(100 / factor)}% of its speed since ${since}`;
-    const evidence = `${trips} to ${counted(distinct(episode, "station"), "station")} ${driving}.`;
-    return { kind: "robot", robot, ...figures, text, evidence };
-  }
-  const text = `The route to ${station} takes ${longer} since ${since}`;
-  return {
-    kind: "route",
-    station,
-    ...figures,
-    text,
-    evidence: `${trips} by ${counted(distinct(episode, "robot"), "robot")} ${driving}.`,
-  };
+  return { legs: legs.sort((first, second) => first.at - second.at), isCutShort: start > -Infinity };
 }

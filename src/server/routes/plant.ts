@@ -33,7 +33,7 @@ export type StatusView = z.output<typeof statusView>;
 
 export const plantRoutes: Routes = async (app, { live }) => {
   const { model, policy } = live.dispatcher;
-  const diagnosis = new LiveDiagnosis(model, live.store.history, live.calendar);
+  const diagnosis = new LiveDiagnosis(live);
   const timeScaleWarning = live.fleet instanceof SimulatedFleet ? undefined : watchTimeScale(live);
 
   app.get("/plant", { schema: { summary: "The stations and robots", response: { 200: plantView, ...PROBLEMS } } }, () =>

@@ -8,6 +8,7 @@ import { cursorOf, nextView, pageQuery, type Routes } from "./routes.ts";
 const COLUMNS = [
   ...(["order", "robot", "from", "station", "at", "loadStart", "loaded", "arrived", "delivered", "returned"] as const),
   ...(["disturbed", "loadingDate", "sent", "nominalOut", "nominalBack", "approach", "nominalApproach", "due"] as const),
+  "unloadStart" as const,
 ];
 
 export const tripRoutes: Routes = async (app, { live }) => {

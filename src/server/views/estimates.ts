@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { DispatchState } from "../../dispatch/state.ts";
-import type { Finding } from "../../estimation/diagnosis/diagnose.ts";
+import { CAUSES, FINDING_KINDS, type Finding } from "../../estimation/diagnosis/finding.ts";
 import { expectedFactor, type Factor, uncertaintyOf } from "../../estimation/factor.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
@@ -15,15 +15,23 @@ const factorView = z.object({
   seenAt: z.number().describe("When the last one ended"),
 });
 
-const findingView = z.object({
-  kind: z.enum(["robot", "route", "cell"]),
+const candidateView = z.object({
+  cause: z.enum([...CAUSES, "unknown"]),
   robot: z.string().optional(),
   station: z.string().optional(),
+  between: z.array(z.string()).readonly().optional().describe("The two nodes of a lane"),
+  confidence: z.number().describe("The probability that cause and subject are right; for `unknown`, the likeliest"),
+});
+
+const findingView = candidateView.extend({
+  kind: z.enum(FINDING_KINDS),
   factor: z.number(),
   since: z.number(),
   trips: z.number(),
   text: z.string(),
   evidence: z.string(),
+  advice: z.string().describe("What to look at"),
+  candidates: z.array(candidateView).readonly().optional().describe("What fits, where more than one thing does"),
 });
 
 export const estimatesView = z.object({

@@ -56,6 +56,7 @@ export const tripView = z.object({
   loadStart: z.number(),
   loaded: z.number().optional(),
   arrived: z.number().optional(),
+  unloadStart: time("When it had its turn at the station").optional(),
   delivered: z.number(),
   returned: z.number().describe("When the robot was home; with no drive home, the same as `delivered`"),
   disturbed: z.boolean().optional().describe("A restart or a reported fault spoilt its times as a measure of speed"),
