@@ -50,6 +50,15 @@ describe("a LIF station", () => {
     expect((await imported(layout, { vehicleType: "deck" })).plant.stations[0].vda5050.dropParameters.lhd).toBe("deck");
   });
 
+  it("is named where only some vehicle types may use it", async () => {
+    const layout = triangle();
+    layout.nodes[1].vehicleTypeNodeProperties = [
+      { vehicleTypeId: "fork", actions: [action("drop", {})] },
+      { vehicleTypeId: "tug" },
+    ];
+    expect((await withAll(layout)).warnings[0]).toMatch(/lets only some: "B"/);
+  });
+
   it("is served on the node that offers the action, and becomes two where those differ", async () => {
     const layout = offering(triangle({ In: "C A", Out: "B" }), { C: ["drop"], A: ["pick"] });
     expect((await imported(layout)).plant.loadingStations[0].node).toBe("A");

@@ -70,6 +70,14 @@ describe("an Open-RMF building", () => {
     expect(plant.traffic.zones).toEqual([{ id: "gate", nodes: ["v2", "Out"] }]);
   });
 
+  it("leaves a robot on its charger, though the lane to it is in a mutex group", async () => {
+    const { plant } = await withAll(
+      withLanes(lane(1, 2), lane(2, 3), lane(2, 4, { mutex: "bays" }), lane(2, 5, { mutex: "bays" })),
+    );
+    expect(plant.traffic.zones).toEqual([{ id: "bays", nodes: ["v2"] }]);
+    expect(plant).toMatchObject({ robots: [{ parking: "Plug" }], parkingPlaces: ["Bay"] });
+  });
+
   it("keeps the spelling of names, and tells apart those that clash", async () => {
     const text = building().replace("- Out", "- 007").replace("- Plug", "- v2").replace("- Bay", "- In");
     const { plant, warnings } = await withAll(text);

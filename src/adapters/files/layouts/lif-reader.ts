@@ -74,6 +74,8 @@ class LifReader {
         id,
         entries.map(({ actions }) => requiredActions(actions)),
       );
+      const offers = new Set(entries.map(({ actions = [] }) => tellingActions(actions).sort().join()));
+      if (offers.size > 1) builder.warn("all vehicle types may pick, drop or charge where the file lets only some", id);
       builder.nodes.set(id, { id, ...nodePosition, map, theta, actions });
     }
     return (written) => ids.get(written) ?? written;

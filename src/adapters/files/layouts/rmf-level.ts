@@ -9,9 +9,9 @@ const ORIENTATIONS: ReadonlyMap<string | undefined, number> = new Map([
   ["forward", 0],
   ["backward", Math.PI],
 ]);
-/** The parameters that are read, that only Open-RMF's simulation reads, or that change nothing here. */
+/** The parameters that are read, and those that only Open-RMF's simulation reads. */
 const KNOWN =
-  /^(name|is_(charger|parking_spot|passthrough_point|holding_point|bidirectional)|pickup_dispenser|dropoff_ingestor|spawn_robot_\w+|mutex|(un)?dock_name|lift(_cabin)?|bidirectional|graph_idx|speed_limit|orientation(_constraint)?|door_name|demo_mock_\w+|human_goal_set_name)$/;
+  /^(name|is_(charger|parking_spot|passthrough_point|bidirectional)|pickup_dispenser|dropoff_ingestor|spawn_robot_\w+|mutex|(un)?dock_name|lift(_cabin)?|bidirectional|graph_idx|speed_limit|orientation(_constraint)?|door_name|demo_mock_\w+|human_goal_set_name)$/;
 const DOCKING = "docking manoeuvres are not run, so robots drive straight to these docks";
 
 /** The site of one level of one fleet's graph. Only vertices on lanes count, since walls and floors use them too. */
@@ -40,6 +40,14 @@ export function levelSite(map: string, { vertices, lanes }: NavLevel): Site {
   }
   const drawn = new Set<string>();
   for (const { from, to, parameters } of open) {
+    if (parameters.mutex !== undefined) {
+      // Whoever drives a lane holds both its ends, so one will do where a robot that rests on the other must not count.
+      const passed = [from, to].filter((end) => !isForResting(item(vertices, end).parameters));
+      builder.addToZone(
+        parameters.mutex,
+        (passed.length > 0 ? passed : [from, to]).flatMap((end) => ids.get(end) ?? []),
+      );
+    }
     for (const edge of edgesOf(builder, ids.get(from) ?? "", ids.get(to) ?? "", parameters)) {
       const key = JSON.stringify(edge);
       if (!drawn.has(key)) builder.addEdge(edge);
@@ -63,13 +71,17 @@ function idsOf(builder: SiteBuilder, names: ReadonlyMap<number, string | undefin
   );
 }
 
+function isForResting({ is_charger, is_parking_spot, spawn_robot_name }: Vertex): boolean {
+  return is_charger === true || is_parking_spot === true || spawn_robot_name !== undefined;
+}
+
 /** A task may name any vertex that has a name, so each is a station unless it is marked as something else. */
 function addPurposes(builder: SiteBuilder, id: string, vertex: Vertex): void {
   const workcells = { pick: vertex.pickup_dispenser, drop: vertex.dropoff_ingestor };
   const roles = ROLES.filter((role) => workcells[role] !== undefined);
-  const parks = vertex.is_parking_spot || vertex.spawn_robot_name !== undefined;
+  const isGoal = vertex.name !== undefined && !isForResting(vertex) && !vertex.is_passthrough_point;
   const use = vertex.is_charger && roles.length === 0 ? "charging" : "loads";
-  if (roles.length > 0 || vertex.is_charger || (vertex.name !== undefined && !parks && !vertex.is_passthrough_point)) {
+  if (roles.length > 0 || vertex.is_charger || isGoal) {
     const description = [...new Set(roles.map((role) => workcells[role]))].join(", ") || undefined;
     const handling = new Map([[id, { roles, parameters: {} }]]);
     builder.addStation({ id, description, nodes: [id], use, handling }, vertex.is_charger ? [id] : undefined);
@@ -83,13 +95,12 @@ function addPurposes(builder: SiteBuilder, id: string, vertex: Vertex): void {
 }
 
 function edgesOf(builder: SiteBuilder, from: string, to: string, lane: Lane) {
-  const { speed_limit: limit = 0, mutex, door_name: door, demo_mock_lift_name: lift } = lane;
+  const { speed_limit: limit = 0, door_name: door, demo_mock_lift_name: lift } = lane;
   const dock = lane.dock_name ?? lane.undock_name;
   const facing = lane.orientation ?? lane.orientation_constraint;
   const orientation = ORIENTATIONS.get(facing);
   if (facing !== undefined && orientation === undefined)
     builder.warn("orientations other than forward and backward are not kept", facing);
-  if (mutex !== undefined) builder.addToZone(mutex, [from, to]);
   if (door !== undefined) builder.warn("doors are not operated, so the lanes through them become plain lanes", door);
   if (lift !== undefined) builder.warn("lanes through mock lifts become plain lanes", lift);
   if (dock !== undefined) builder.warn(DOCKING, dock);
