@@ -39,7 +39,7 @@ async function emulateUntilStopped(file: string, flags: Flags): Promise<void> {
   // Loaded here, so that the other commands start without MQTT.
   const { standInFleet } = await import("../emulators/vehicles/stand-in-fleet.ts");
   const { startSmallBroker } = await import("../emulators/vehicles/broker.ts");
-  const { brokerAccess } = await import("../adapters/vda5050/broker-access.ts");
+  const { brokerAccess, brokerUrl } = await import("../adapters/vda5050/broker-access.ts");
   const start = standInFleet(model, {
     timeScale: flags.timeScale,
     speedFactors: new Map(flags.slow?.map((text) => speedFactor(model, text))),
@@ -47,21 +47,17 @@ async function emulateUntilStopped(file: string, flags: Flags): Promise<void> {
     log: { warn: console.error },
   });
   const broker = flags.broker === undefined ? await startSmallBroker(flags.port) : undefined;
-  const access = brokerAccess("--broker", broker?.url ?? brokerUrl(flags.broker), broker ? {} : process.env);
+  const access = brokerAccess(
+    "--broker",
+    broker?.url ?? brokerUrl("--broker", flags.broker),
+    broker ? {} : process.env,
+  );
   const stop = start(access);
   console.log(`${model.robots.ids.length} stand-in vehicles are at ${access.address}`);
   console.error("Give that address to `tropifleet serve` as --fleet, with the same --time-scale. Ctrl+C stops them.");
   await stopping;
   await stop();
   await broker?.stop();
-}
-
-function brokerUrl(text = ""): URL {
-  // The value is not repeated, since it may hold a password.
-  if (!/^mqtts?:/.test(text) || !URL.canParse(text)) {
-    throw new InputError("--broker: must be a URL that starts with mqtt:// or mqtts://");
-  }
-  return new URL(text);
 }
 
 function speedFactor(model: PlantModel, text: string): [string, number] {

@@ -4,6 +4,7 @@ import { VERSION } from "../server/installation.ts";
 import { InputError } from "../support/input-error.ts";
 import { addBackupCommand } from "./backup.ts";
 import { addBlenderCommand } from "./blender.ts";
+import { addCheckVehicleCommand } from "./check-vehicle.ts";
 import { addDiagnoseCommand } from "./diagnose.ts";
 import { addEmulateKismeCommand } from "./emulate-kisme.ts";
 import { addEmulatePlantCommand } from "./emulate-plant.ts";
@@ -23,6 +24,7 @@ const program = new Command("tropifleet")
 for (const addCommand of [addServeCommand, addSimulateCommand, addPlanCommand, addStudyCommand]) addCommand(program);
 for (const addCommand of [addDiagnoseCommand, addImportCommand, addBlenderCommand, addBackupCommand])
   addCommand(program);
+addCheckVehicleCommand(program);
 const emulate = program.command("emulate").description("stand in for hardware that you do not have");
 for (const addCommand of [addEmulatePlantCommand, addEmulateKismeCommand, addEmulateVehiclesCommand])
   addCommand(emulate);

@@ -101,6 +101,7 @@ export type DispatchEvent =
   | { readonly type: "cancel-requested"; readonly order: string }
   | { readonly type: "priority-changed"; readonly order: string; readonly priority: number }
   | { readonly type: "service-changed"; readonly robot: string; readonly inService: boolean }
+  | { readonly type: "pause-changed"; readonly robots: readonly string[]; readonly isPaused: boolean }
   | { readonly type: "robot-cleared"; readonly robot: string }
   | { readonly type: "lane-closed"; readonly closure: Closure }
   | { readonly type: "lane-opened"; readonly closure: string }
@@ -126,6 +127,8 @@ export type Command =
   /** For a robot that stands on a charger with no drive. It holds until `leave-charger` or the next drive. */
   | { readonly type: "start-charging"; readonly robot: string }
   | { readonly type: "leave-charger"; readonly robot: string }
+  /** Not repeated after a restart: a fleet reads `pausedAt` as it starts. */
+  | { readonly type: "pause" | "resume"; readonly robot: string }
   | TripCommand;
 
 export const ORDER_STATUSES = ["queued", "assigned", "carrying", "delivered", "cancelled", "failed"] as const;

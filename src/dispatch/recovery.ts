@@ -11,6 +11,7 @@ import { restoredBattery } from "./charging/recovery.ts";
 import { checkSuitsPolicy, type Dispatcher } from "./dispatcher.ts";
 import { Draft } from "./draft.ts";
 import type { Change, NamedFactor, TripReport } from "./messages.ts";
+import { hindrancesOfPause } from "./pausing.ts";
 import { failOrder, missingPlace, settleRemovedRobot, settleRobot, whyImpossible } from "./plant-edits.ts";
 import { outlineOf, type PlantOutline, retimedSince } from "./plant-outline.ts";
 import { file } from "./queueing.ts";
@@ -93,7 +94,7 @@ function restoredRobot(model: PlantModel, { lastPlace = "", unrecorded: _, ...sa
   const isKnown = model.stations.has(lastPlace) || model.loadingStations.has(lastPlace);
   const spot = isKnown ? { node: nodeOfPlace(model, lastPlace) } : saved.spot;
   const trip = saved.mission && tripOf(saved.mission);
-  return { ...saved, ...restoredBattery(model, saved), spot, trip, hindrances: [], watch: {} };
+  return { ...saved, ...restoredBattery(model, saved), spot, trip, hindrances: hindrancesOfPause(saved), watch: {} };
 }
 
 /** Nobody measured while the dispatcher was down, so these trips teach nothing about speed. */

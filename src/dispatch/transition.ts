@@ -9,6 +9,7 @@ import { applyDriveReport } from "./drives/progress.ts";
 import { parkIdleRobots, routeRobots, sendDrives } from "./drives/routing.ts";
 import type { Change, Command, DispatchEvent, Refusal } from "./messages.ts";
 import { cancelOrder, changePriority, followDates, placeOrder } from "./orders.ts";
+import { changePause } from "./pausing.ts";
 import { admitOrders } from "./queueing.ts";
 import { resumeMissions } from "./recovery.ts";
 import { changeFault, changeHindrance, changeService } from "./robots.ts";
@@ -170,6 +171,8 @@ function apply(draft: Draft, event: DispatchEvent): Refusal | undefined {
     case "service-changed":
       changeService(draft, event.robot, event.inService);
       break;
+    case "pause-changed":
+      return changePause(draft, event.robots, event.isPaused);
     case "robot-cleared":
       clearRobot(draft, event.robot);
       break;

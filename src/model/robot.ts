@@ -23,6 +23,8 @@ export interface RobotStatus {
   /** The order that it will take next, once it is docked and can load. */
   readonly booked: AcceptedOrder | undefined;
   readonly tripsMade: number;
+  /** @internal Since when an operator has it paused. */
+  readonly pausedAt?: number | undefined;
   /** When its last trip ended. */
   readonly dockedAt: number;
   /** @internal `trip` is a view of this. */
@@ -124,10 +126,11 @@ export function robotsWhere(robots: readonly RobotStatus[], test: (robot: RobotS
 }
 
 /** Where a robot is, going by its last report and its nominal speed, times `pace`. */
-export function presentSpot(model: PlantModel, { id, drive, spot }: RobotStatus, now: number, pace = 1): Spot {
+export function presentSpot(model: PlantModel, robot: RobotStatus, now: number, pace = 1): Spot {
+  const { id, drive, spot, pausedAt = now } = robot;
   if (!drive) return spot ?? { node: waitingNodeOf(model, id) };
   const isDriving = drive.reached >= 0 && drive.reached < drive.released;
-  const metres = isDriving ? ((now - drive.reachedAt) * speedOf(model, id)) / pace : 0;
+  const metres = isDriving ? (Math.max(0, pausedAt - drive.reachedAt) * speedOf(model, id)) / pace : 0;
   return spotOn(drive.route, Math.max(0, drive.reached), metres);
 }
 

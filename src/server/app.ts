@@ -20,6 +20,7 @@ import { faultRoutes } from "./routes/faults.ts";
 import { insightRoutes } from "./routes/insights.ts";
 import { operationRoutes } from "./routes/operation.ts";
 import { orderRoutes } from "./routes/orders.ts";
+import { pausingRoutes } from "./routes/pausing.ts";
 import { plantRoutes } from "./routes/plant.ts";
 import { simulationRoutes } from "./routes/simulation.ts";
 import { trafficRoutes } from "./routes/traffic.ts";
@@ -72,6 +73,7 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
     insightRoutes,
     faultRoutes,
     trafficRoutes,
+    pausingRoutes,
     simulationRoutes,
     eventRoutes,
   ]) {

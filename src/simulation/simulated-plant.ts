@@ -44,6 +44,7 @@ export class SimulatedPlant {
   /** By robot. */
   readonly powers: readonly (SimulatedPower | undefined)[];
   readonly #silent = new Map<string, Command[]>();
+  readonly #paused = new Set<string>();
   readonly #trips = new Map<string, Circumstances>();
   readonly #reportedFaults = new Map<string, string | undefined>();
   #reportedClosures: string | undefined;
@@ -76,6 +77,10 @@ export class SimulatedPlant {
         power: this.powers[index],
       });
     });
+    for (const [robot, { id, pausedAt }] of resumed.entries()) {
+      if (pausedAt !== undefined) this.#paused.add(id);
+      item(this.#robots, robot).isStopped = pausedAt !== undefined;
+    }
     this.setFaults(parts.faults);
     for (const { id, trip } of resumed) {
       if (!trip || trip.stage === "sent" || trip.stage === "loading" || trip.stage === "dropped") continue;
@@ -89,15 +94,21 @@ export class SimulatedPlant {
   }
 
   execute(command: Command): void {
-    const { model, resumed } = this.#parts;
+    const { model, clock, resumed } = this.#parts;
     const robot = model.robots.indexOf(command.robot);
     const unheard = this.#silent.get(command.robot);
     if (unheard) unheard.push(command);
     else if (command.type === "leave-charger") this.powers[robot]?.unplug();
     else if (command.type === "start-charging") this.#startCharging(robot);
-    else if (command.type === "drive") {
-      const { drive } = command;
-      item(this.#robots, robot).take(drive, resumed?.[robot]?.drive?.id === drive.id ? drive.reachedAt : undefined);
+    else if (command.type === "pause" || command.type === "resume") {
+      this.#paused[command.type === "pause" ? "add" : "delete"](command.robot);
+      this.#reviewStops();
+    } else if (command.type === "drive") {
+      const [{ drive }, { drive: stored, pausedAt = clock.now } = {}] = [command, resumed?.[robot]];
+      item(this.#robots, robot).take(
+        drive,
+        stored?.id === drive.id ? drive.reachedAt + (clock.now - pausedAt) : undefined,
+      );
     }
   }
 
@@ -162,7 +173,7 @@ export class SimulatedPlant {
       const isReported = own.some(({ reported }) => reported);
       const power = this.powers[index];
       if (power) power.rangeFactor = shareOfRange(this.#faults, robot, clock.now);
-      item(this.#robots, index).isStopped = own.length > 0 || power?.isFlat === true;
+      item(this.#robots, index).isStopped = own.length > 0 || power?.isFlat === true || this.#paused.has(robot);
       this.#setSilent(robot, own.length > 0 && !isReported);
       this.#reportFault(robot, power?.isFlat ? "its battery has run flat" : isReported ? "stopped" : undefined);
     }

@@ -80,7 +80,6 @@ export function vehicles(world, faults, { afterTick } = {}) {
         port,
         site,
         vehicles: vehicleSettingsOf(model.plant),
-        topicPrefix: "uagv/v2",
         runId,
         now: () => clock.now,
         publish,

@@ -43,8 +43,11 @@ async function runMosquitto(port, lines) {
   return kill;
 }
 
-async function runAedes(port) {
-  const aedes = await Aedes.createBroker();
+/** It speaks only MQTT 3.1.1, and hangs up on a client that publishes more than `mostBytes`. */
+async function runAedes(port, mostBytes = Infinity) {
+  const aedes = await Aedes.createBroker({
+    authorizePublish: (_client, { payload }, done) => done(payload.length > mostBytes ? new Error("too large") : null),
+  });
   const sockets = new Set();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
@@ -79,13 +82,19 @@ export async function startBroker(configuration) {
   };
 }
 
+export async function startOldBroker(mostBytes) {
+  const port = await freePort();
+  onTestFinished(await runAedes(port, mostBytes));
+  return { url: `mqtt://${HOST}:${port}` };
+}
+
 /** Records what passes on these topics. */
 export async function overhear(url, ...topics) {
   const client = await connectAsync(url, { reconnectPeriod: 50 });
   const heard = [];
   client.on("error", () => {});
   client.on("message", (topic, payload) => heard.push({ topic, message: JSON.parse(String(payload)) }));
-  await client.subscribeAsync(topics.map((topic) => `uagv/v2/+/+/${topic}`));
+  await client.subscribeAsync(topics.map((topic) => `+/+/+/+/${topic}`));
   onTestFinished(() => client.endAsync(true));
   return heard;
 }

@@ -20,7 +20,7 @@ function onCharger(battery = {}, node = "P1") {
   const link = { loses: () => false, says: (state) => state, isDeaf: false };
   let [ticks, headerId] = [0, 0];
   const master = new Master({
-    ...{ site, vehicles: vehicleSettingsOf(model.plant), topicPrefix: "uagv/v2", runId: "run", now: () => ticks / 10 },
+    ...{ site, vehicles: vehicleSettingsOf(model.plant), runId: "run", now: () => ticks / 10 },
     port: {
       ...{ model, state: { robots: [{}] }, timeScale: 1, log: { info() {}, warn() {} } },
       ...{ memory: { get() {}, async set() {} }, report: (report) => reports.push(report) },

@@ -111,7 +111,8 @@ describe("A vehicle gets no order, and says why,", () => {
   const changed = (change) => (state) => ({ ...state, ...change });
 
   it.each([
-    ["in the fields of version 3.0", inVersion3, /^emergency stop; speaks version 3 .*; battery below 20 %$/],
+    ["in the fields of version 3.0", inVersion3, /^emergency stop; battery below 20 %$/],
+    ["in a version to come", changed({ version: "4.0.0" }), /^speaks version 4 /],
     ["at the 20 % that means bad", changed({ batteryState: { batteryCharge: 20 } }), /^battery down to 20 %$/],
     ["with no safetyState", changed({ safetyState: undefined }), /safetyState is missing/],
     ["with an eStop that is no word", changed({ safetyState: { eStop: true } }), /safetyState .* cannot be read/],

@@ -7,7 +7,7 @@ import { lacksPublicFiles, PUBLIC_FILES } from "../helpers/public-files.ts";
 /** The official schemas are not part of this project: a folder for each version, with its `*.schema` files. */
 const FOLDER = process.env.VDA5050_SCHEMAS ?? join(PUBLIC_FILES, "vda5050");
 export const hasSchemas = !lacksPublicFiles(
-  ["2.0.0", "2.1.0"].map((version) => join(FOLDER, version, "order.schema")),
+  ["2.0.0", "2.1.0", "3.0.0"].map((version) => join(FOLDER, version, "order.schema")),
   "the official VDA 5050 schemas, in the folder that VDA5050_SCHEMAS names",
 );
 

@@ -242,7 +242,7 @@ describe("A vehicle's availability", () => {
     shop.place("A");
     shop.run(30);
     expect([shop.whyNot("R1"), shop.status("A")]).toEqual([reason, "queued"]);
-    expect(shop.sent.filter(({ message }) => message.actions?.[0].actionType !== "stateRequest")).toEqual([]);
+    expect(shop.sent.filter(({ message }) => !message.actions?.[0].actionType.endsWith("Request"))).toEqual([]);
     shop.vehicles.R1.mend();
     shop.untilIs("A", "delivered");
   });

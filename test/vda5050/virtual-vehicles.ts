@@ -1,10 +1,26 @@
-import { AgvController, VirtualAgvAdapter } from "vda-5050-lib";
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import * as fromRegistry from "vda-5050-lib";
 import { onTestFinished } from "vitest";
+import { PUBLIC_FILES } from "../helpers/public-files.ts";
 
 export const TIME_LAPSE = 20;
 
+/** Undefined without a build of it. docs/vehicle-clients.md says how to make one. */
+export function newerLibrary() {
+  const folder = process.env.VDA5050_LIB ?? join(PUBLIC_FILES, "vda-5050-lib-1.6.0");
+  if (existsSync(join(folder, "node_modules"))) return createRequire(import.meta.url)(folder);
+  process.stderr.write(
+    "Skipped: these tests need a build of vda-5050-lib 1.6.0, in the folder that VDA5050_LIB names.\n",
+  );
+  return undefined;
+}
+
 /** One of vda-5050-lib's vehicles, on a robot's parking place. It notes its own picks and drops. */
-export async function startVirtualVehicle(url, plant, robot, { at = robot.parking } = {}) {
+export async function startVirtualVehicle(url, plant, robot, options = {}) {
+  const { at = robot.parking, library = fromRegistry, vdaVersion = "2.0.0", adapterOptions } = options;
+  const { AgvController, VirtualAgvAdapter } = library;
   const { x, y, map = "local" } = plant.layout.nodes.find(({ id }) => id === at);
   const vehicle = { id: robot.id, speed: robot.speed, picks: 0, drops: [], drivesFor: (seconds) => seconds };
   class Adapter extends VirtualAgvAdapter {
@@ -27,12 +43,13 @@ export async function startVirtualVehicle(url, plant, robot, { at = robot.parkin
   }
   const controller = new AgvController(
     { manufacturer: "Virtual", serialNumber: robot.id },
-    { interfaceName: "uagv", vdaVersion: "2.0.0", transport: { brokerUrl: url, reconnectPeriod: 200 } },
+    { interfaceName: "uagv", vdaVersion, transport: { brokerUrl: url, reconnectPeriod: 200 } },
     { agvAdapterType: Adapter },
     {
       initialPosition: { mapId: map, x, y, theta: 0, lastNodeId: at },
       timeLapse: TIME_LAPSE,
       tickRate: 100,
+      ...adapterOptions,
       vehicleSpeedDistribution: () => [vehicle.speed, vehicle.speed],
     },
   );

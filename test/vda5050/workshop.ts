@@ -19,7 +19,8 @@ class TestVehicle {
   isHalted = false;
   headerId = 0;
   clockError = 0;
-  version = "2.1.0";
+  /** Changes its factsheet before it is sent; undefined for none. */
+  describes = (factsheet) => factsheet;
   /** Every state that got through. */
   told = [];
   /** The lowest true charge so far. */
@@ -34,6 +35,14 @@ class TestVehicle {
 
   get state() {
     return this.body.state;
+  }
+
+  get version() {
+    return this.body.build.version;
+  }
+
+  set version(version) {
+    this.body.build.version = version;
   }
 
   cutOff() {
@@ -90,14 +99,19 @@ class TestVehicle {
 /**
  * The real core and the real master with stand-in vehicles, on a virtual clock and with no MQTT in between. For a run of
  * hours, give a longer `step` in seconds, and `keepsHistory: false` so that only each vehicle's latest state is kept.
+ * `bodies` makes another client of a robot's stand-in, and `prepare` sees the vehicles before they are first heard.
  */
-export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...options } = {}) {
+export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, bodies = {}, prepare, ...options } = {}) {
   const core = rig(plant, { manual: true, fleet: vehicleFleetOf(parsePlant(plant), 1), ...options });
   let { model } = core.dispatcher;
   const site = new Site(model);
   const vehicles = Object.fromEntries(
-    model.robots.ids.map((id) => [id, new TestVehicle(id, () => standInFor(model, site, id))]),
+    model.robots.ids.map((id) => [
+      id,
+      new TestVehicle(id, () => (bodies[id] ?? ((same) => same))(standInFor(model, site, id))),
+    ]),
   );
+  prepare?.(vehicles);
   const [disk, sent, reports, inFlight] = [new Map(), [], [], []];
   const { warnings } = core;
   const unrecorded = [];
@@ -129,7 +143,6 @@ export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...opti
         port,
         site: new Site(model),
         vehicles: vehicleSettingsOf(model.plant),
-        topicPrefix: "uagv/v2",
         runId: `run${++starts}`,
       },
       now: () => core.clock.now,
@@ -145,7 +158,11 @@ export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...opti
   const tell = (vehicle) => {
     const timestamp = new Date((core.clock.now + vehicle.clockError + 1e9) * 1000).toISOString();
     const header = { headerId: vehicle.headerId++, timestamp, version: vehicle.version };
-    const state = vehicle.says({ ...header, manufacturer: "Acme", serialNumber: vehicle.id, ...vehicle.state });
+    const headed = (body) => ({ ...header, manufacturer: "Acme", serialNumber: vehicle.id, ...body });
+    const factsheet = vehicle.body.owesFactsheet && vehicle.describes(headed(vehicle.body.factsheet));
+    vehicle.body.owesFactsheet = false;
+    if (factsheet && !vehicle.loses("factsheet", factsheet)) shop.publish(vehicle.id, "factsheet", factsheet);
+    const state = vehicle.says(headed(vehicle.body.stateMessage));
     vehicle.body.hasNews = false;
     if (vehicle.loses("state", state)) return;
     if (!keepsHistory) vehicle.told.length = 0;
@@ -157,14 +174,14 @@ export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...opti
     if (!shop.isDiskFull) for (const each of unrecorded.splice(0)) core.send(each);
     shop.master?.execute(core.commands.splice(0));
     shop.master?.tick();
-    for (const { robot, kind, message } of inFlight.splice(0)) {
+    for (const { topic, robot, kind, message } of inFlight.splice(0)) {
       const { body, loses } = vehicles[robot];
-      if (loses(kind, message)) continue;
+      if (topic.startsWith("vda5050/v3") !== (body.isVersion3 === true) || loses(kind, message)) continue;
       if (kind === "order") body.takeOrder(message);
       else body.takeInstantActions(message);
     }
     for (const vehicle of Object.values(vehicles)) {
-      if (vehicle.body.hasNews || steps % 10 === 0) tell(vehicle);
+      if (vehicle.body.hasNews || steps % (vehicle.body.stepsBetweenStates ?? 10) === 0) tell(vehicle);
       vehicle.advance(STEP);
     }
     shop.afterStep();
@@ -183,7 +200,11 @@ export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...opti
       afterStep() {},
     },
     publish: (robot, kind, message, isRetained = false) =>
-      shop.master?.receive(`uagv/v2/Acme/${robot}/${kind}`, JSON.stringify(message), isRetained),
+      shop.master?.receive(
+        `${vehicles[robot]?.body.isVersion3 ? "vda5050/v3" : "uagv/v2"}/Acme/${robot}/${kind}`,
+        JSON.stringify(message),
+        isRetained,
+      ),
     run(seconds) {
       for (let count = 0; count < seconds / STEP; count++) step();
     },
@@ -217,7 +238,7 @@ export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...opti
     actionsTo: (robot) =>
       sent
         .filter((entry) => entry.robot === robot && entry.kind === "instantActions")
-        .map(({ message }) => message.actions[0].actionType)
+        .map(({ message }) => (message.actions ?? message.instantActions)[0].actionType)
         .filter((type) => !type.endsWith("Request")),
     whyNot: (robot) => whyUnusable(core.robot(robot)),
     ordersTo: (robot) =>
@@ -236,6 +257,7 @@ export function workshop(plant, { step: STEP = 0.1, keepsHistory = true, ...opti
         .map(({ id }) => id),
   };
   startMaster();
+  // Long enough for each vehicle to be heard, and to give its factsheet.
   shop.run(0.2);
   return shop;
 }

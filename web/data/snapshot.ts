@@ -73,6 +73,7 @@ export function snapshotOf(site: Site, status: StatusView, schedule: ScheduleVie
 
 function flagOf(robot: RobotView, trip: RunningTrip | undefined, isNamed: boolean): Robot["flag"] {
   if (robot.fault !== undefined) return { word: "Fault", tone: "alarm" };
+  if (robot.paused) return { word: "Paused", tone: "warning" };
   if (!robot.inService) return { word: "Out of service", tone: "quiet" };
   if (robot.unavailable !== undefined) return { word: "Unavailable", tone: "warning" };
   if (robot.warnings) return { word: "Warning", tone: "warning" };

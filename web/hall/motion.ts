@@ -78,7 +78,7 @@ export class Motion {
     return poseAlong(this.#catchingUp.way, this.#catchingUp.share);
   }
 
-  #advanceCourse({ progress, state }: Robot, { now, plantSeconds, realSeconds }: Tick): Point | undefined {
+  #advanceCourse({ progress, state, paused }: Robot, { now, plantSeconds, realSeconds }: Tick): Point | undefined {
     const hall = this.#hall;
     if (progress && progress.drive !== this.#course?.drive) {
       this.#course = new Course(hall, progress, { x: this.x, y: this.y }, this.#dock);
@@ -88,7 +88,7 @@ export class Motion {
     if (!course) return undefined;
 
     if (progress?.since !== this.#lost.since) this.#lost = { since: progress?.since, seconds: 0 };
-    if (state === "fault") this.#lost.seconds += plantSeconds;
+    if (state === "fault" || paused) this.#lost.seconds += plantSeconds;
     else if (progress?.turnsBack) this.#lost.seconds += 2 * plantSeconds;
     // One that has parked is drawn to the end of its last drive first.
     const goal = progress ? course.metresAt(progress, now - this.#lost.seconds) : course.length;

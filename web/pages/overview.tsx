@@ -7,6 +7,7 @@ import { FleetSummary } from "../panels/fleet.tsx";
 import { KeyFigures, useStatistics } from "../panels/key-figures.tsx";
 import { ClosedLanes } from "../panels/lanes.tsx";
 import { OpenOrders } from "../panels/open-orders.tsx";
+import { PauseAllButtons } from "../panels/pausing.tsx";
 import { Story } from "../panels/story.tsx";
 import { roundSpan } from "../ui/format.ts";
 import { Card } from "../ui/parts.tsx";
@@ -21,7 +22,16 @@ export function OverviewPage(present: Snapshot) {
   const shown = robots.length > ROBOTS_SHOWN ? byUrgency(robots).slice(0, ROBOTS_SHOWN) : robots;
   const part = shown.length < robots.length ? `${shown.length} of ${robots.length} robots` : undefined;
   const fleet = (
-    <Card title="Robots" note={part} tools={<a href="#/robots">All robots</a>}>
+    <Card
+      title="Robots"
+      note={part}
+      tools={
+        <>
+          <PauseAllButtons robots={robots} />
+          <a href="#/robots">All robots</a>
+        </>
+      }
+    >
       <FleetSummary robots={shown} />
     </Card>
   );

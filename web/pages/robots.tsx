@@ -1,6 +1,7 @@
 import { byUrgency, type Robot, type Site, type Snapshot } from "../data/snapshot.ts";
 import { ClearButton, LearnedSpeed, ServiceButton, Wait, Warnings } from "../panels/fleet.tsx";
 import { useStatistics } from "../panels/key-figures.tsx";
+import { PauseAllButtons, PauseButton } from "../panels/pausing.tsx";
 import { amount, duration, percent } from "../ui/format.ts";
 import { Card, Flag, Meter, OrderLink, usePaged } from "../ui/parts.tsx";
 
@@ -30,8 +31,17 @@ export function RobotsPage({ robots, site }: Snapshot) {
   const hasBatteries = robots.some(({ battery }) => battery !== undefined);
   const period = statistics && `Utilisation of the last ${duration(statistics.until - statistics.from)}`;
   return (
-    <Card title="Robots" note={period} tools={pager}>
-      <table class={site.plant.traffic ? "list with-traffic" : "list"}>
+    <Card
+      title="Robots"
+      note={period}
+      tools={
+        <>
+          {pager}
+          <PauseAllButtons robots={robots} />
+        </>
+      }
+    >
+      <table class={site.plant.traffic ? "list of-robots with-traffic" : "list of-robots"}>
         <thead>
           <tr>
             <th>Robot</th>
@@ -76,6 +86,7 @@ export function RobotsPage({ robots, site }: Snapshot) {
               <td data-label="Trips">{amount(robot.tripsMade)}</td>
               <td class="end">
                 <div class="tools">
+                  <PauseButton robot={robot} />
                   <ClearButton site={site} robot={robot} />
                   <ServiceButton robot={robot} />
                 </div>

@@ -1,10 +1,12 @@
+import { likelyProfileOf } from "./profiles.ts";
+import type { VehicleSettings } from "./settings.ts";
 import { errorInWords, isAutomatic, type VehicleError, type VehicleState } from "./vehicle-state.ts";
 
 const MOST_ERRORS_SHOWN = 20;
 
-/** Warnings resolve themselves (6.10.5). A level that we do not know may be worse. */
+/** These keep a vehicle from no new order (6.10.5). A level that we do not know may be worse. */
 function isWarning({ errorLevel }: VehicleError): boolean {
-  return errorLevel === "WARNING" || errorLevel === "URGENT";
+  return ["WARNING", "URGENT", "CRITICAL"].includes(errorLevel);
 }
 
 function inWords(errors: readonly VehicleError[]): string[] {
@@ -25,7 +27,7 @@ export function warningsOf({ errors }: VehicleState): string[] {
 export function whyHalted(state: VehicleState): string[] {
   const { operatingMode, paused, safetyState, agvPosition } = state;
   const reasons: string[] = [];
-  if (!isAutomatic(state)) reasons.push(`in ${operatingMode.toLowerCase()} mode`);
+  if (!isAutomatic(state)) reasons.push(`in ${operatingMode.toLowerCase().replace("_", "-")} mode`);
   if (paused) reasons.push("paused");
   if (!safetyState) reasons.push("its safetyState is missing or cannot be read");
   if (hasEmergencyStop(state)) reasons.push("emergency stop");
@@ -57,7 +59,11 @@ export function isOnCharger({ batteryState, driving }: VehicleState): boolean {
   return batteryState?.charging === true && !driving;
 }
 
-export function whyNotUnderstood({ version }: VehicleState): string | undefined {
-  const major = /^\d{1,4}(?=\.|$)/.exec(version)?.[0];
-  return Number(major) > 2 ? `speaks version ${major} of VDA 5050, and Tropifleet only 2.0 and 2.1` : undefined;
+export function whyNotUnderstood(state: VehicleState, { version, profile }: VehicleSettings): string | undefined {
+  // It would drive on through its horizon.
+  if (profile === undefined && likelyProfileOf(state) === "isaac")
+    return "seems to run NVIDIA's Isaac client, and needs the setting profile: isaac";
+  const major = /^\d{1,4}(?=\.|$)/.exec(state.version)?.[0];
+  const isTooNew = version === undefined && Number(major) > 3;
+  return isTooNew ? `speaks version ${major} of VDA 5050, and Tropifleet only 2.0, 2.1 and 3.0` : undefined;
 }

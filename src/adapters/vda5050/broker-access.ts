@@ -12,6 +12,14 @@ export interface BrokerAccess {
   readonly options: IClientOptions;
 }
 
+export function brokerUrl(flag: string, text = ""): URL {
+  // The value is not repeated, since it may hold a password.
+  if (!/^mqtts?:/.test(text) || !URL.canParse(text)) {
+    throw new InputError(`${flag}: must be a URL that starts with mqtt:// or mqtts://`);
+  }
+  return new URL(text);
+}
+
 /** Checks all that can be checked without connecting. No error repeats a secret. `flag` is where the URL came from. */
 export function brokerAccess(flag: string, url: URL, environment: NodeJS.ProcessEnv): BrokerAccess {
   if (url.username !== "" || url.password !== "") {

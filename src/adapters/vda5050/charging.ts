@@ -1,6 +1,14 @@
+import { Attempt } from "./attempt.ts";
 import { isOnCharger, whyHalted } from "./availability.ts";
 import type { VehicleSettings } from "./settings.ts";
-import { failureInWords, isAutomatic, isOwnAction, isUnfinished, type VehicleState } from "./vehicle-state.ts";
+import {
+  failureInWords,
+  hasFailed,
+  isAutomatic,
+  isOwnAction,
+  isUnfinished,
+  type VehicleState,
+} from "./vehicle-state.ts";
 
 export interface ChargingParts {
   readonly settings: VehicleSettings;
@@ -8,12 +16,6 @@ export interface ChargingParts {
   send(actionType: "startCharging" | "stopCharging"): string;
   /** Charging has not begun, and is tried no more. */
   fail(reason: string): void;
-}
-
-interface Attempt {
-  readonly since: number;
-  readonly actionIds: string[];
-  sentAt: number;
 }
 
 /** Tells a vehicle to start or to stop charging until it has. In version 2 it takes no order while it charges (6.8.2). */
@@ -71,66 +73,51 @@ export class Charging {
   }
 
   #followStart(state: VehicleState, now: number): void {
-    const { resendAfter, answerTimeout } = this.#parts.settings;
-    const isOverdue = now - (this.#attempt?.since ?? now) > answerTimeout;
     if (isOnCharger(state)) {
       // A charger that cuts out again at once has failed too, so the attempt is kept for a while.
-      if (isOverdue) this.#attempt = undefined;
+      if (this.#attempt?.isOverdue(now)) this.#attempt = undefined;
       return;
     }
-    const attempt = this.#attemptAt(now);
-    const answer = answerTo(attempt, state);
+    const attempt = this.#attemptAt(state, now);
+    const { answer } = attempt;
     const words = answer && failureInWords(answer.actionId, state);
-    if (answer?.actionStatus === "FAILED") {
+    if (answer && hasFailed(answer)) {
       this.#mayStart = false;
       this.#fail(words ?? "startCharging failed");
-    } else if (isOverdue) {
-      const hasFinished = answer?.actionStatus === "FINISHED";
-      const lapse = hasFinished
-        ? "finished startCharging, but does not charge"
-        : `did not begin to charge within ${answerTimeout} s`;
+    } else if (attempt.isOverdue(now)) {
+      const lapse =
+        answer?.actionStatus === "FINISHED"
+          ? "finished startCharging, but does not charge"
+          : `did not begin to charge within ${this.#parts.settings.answerTimeout} s`;
       const asides = [...(words ? [words] : []), ...whyHalted(state)];
       this.#fail(asides.length > 0 ? `${lapse} (${asides.join("; ")})` : lapse);
-    } else if (now - attempt.sentAt >= resendAfter && isAutomatic(state) && !(answer && isUnfinished(answer))) {
+    } else if (isAutomatic(state) && !(answer && isUnfinished(answer))) {
       this.#mayStart = true;
-      this.#send(attempt, "startCharging", now);
+      attempt.repeat(now, () => this.#parts.send("startCharging"));
     }
   }
 
-  /** Once begun it goes on, ever more slowly, so that the vehicle is not lost. */
+  /** Once begun it goes on, so that the vehicle is not lost. */
   #followStop(state: VehicleState, now: number): void {
-    const { resendAfter, answerTimeout } = this.#parts.settings;
-    const attempt = this.#attemptAt(now);
-    const isOverdue = now - attempt.since > answerTimeout;
+    const attempt = this.#attemptAt(state, now);
     const isStarting =
       this.#mayStart ||
       state.actionStates.some((action) => isOwnAction(action, "startCharging") && isUnfinished(action));
-    const isAnswered = isOverdue || answerTo(attempt, state) !== undefined;
-    this.#isIgnored = isOverdue;
-    if (!isOnCharger(state) && (!isStarting || isAnswered)) {
+    this.#isIgnored = attempt.isOverdue(now);
+    if (!isOnCharger(state) && (!isStarting || this.#isIgnored || attempt.answer)) {
       this.#mayStart = false;
       this.#want(undefined);
-    } else if (now - attempt.sentAt >= Math.max(resendAfter, (attempt.sentAt - attempt.since) / 2)) {
-      this.#send(attempt, "stopCharging", now);
-    }
+    } else if (isAutomatic(state)) attempt.repeat(now, () => this.#parts.send("stopCharging"));
   }
 
-  #attemptAt(now: number): Attempt {
-    this.#attempt ??= { since: now, actionIds: [], sentAt: -Infinity };
+  #attemptAt(state: VehicleState, now: number): Attempt {
+    this.#attempt ??= new Attempt(this.#parts.settings, now);
+    this.#attempt.hear(state);
     return this.#attempt;
-  }
-
-  #send(attempt: Attempt, actionType: "startCharging" | "stopCharging", now: number): void {
-    attempt.sentAt = now;
-    attempt.actionIds.push(this.#parts.send(actionType));
   }
 
   #fail(reason: string): void {
     this.#want(undefined);
     this.#parts.fail(reason);
   }
-}
-
-function answerTo({ actionIds }: Attempt, { actionStates }: VehicleState) {
-  return actionStates.findLast(({ actionId }) => actionIds.includes(actionId));
 }

@@ -16,7 +16,11 @@ interface Circumstances {
   readonly settings: VehicleSettings;
   /** The drive that it is on. */
   readonly exchange: Exchange | undefined;
-  readonly chargerTrouble: string | undefined;
+  /** What it does not do, though told to. */
+  readonly troubles: readonly (string | undefined)[];
+  /** The dispatcher knows of its own pause, and says so itself. */
+  readonly isPauseOurs: boolean;
+  readonly chargingLimits: Condition["chargingLimits"];
   readonly now: number;
   locate(): Spot | undefined;
   pointOff(spot: Spot | undefined): Condition["point"];
@@ -25,24 +29,26 @@ interface Circumstances {
 /** A state of VDA 5050, in the core's terms. */
 export function conditionOf(
   state: VehicleState,
-  { settings, exchange, chargerTrouble, now, locate, pointOff }: Circumstances,
+  { settings, exchange, troubles, isPauseOurs, chargingLimits, now, locate, pointOff }: Circumstances,
 ): Condition {
   const isStray = isBusy(state) && state.orderId !== exchange?.order.orderId;
   const isLocated = state.orderId !== exchange?.order.orderId || isOutOfOrder(state);
   const spot = isLocated ? locate() : undefined;
   const warnings = warningsOf(state);
+  const notUnderstood = whyNotUnderstood(state, settings);
   const obstacles = [
-    ...whyHalted(state),
+    ...whyHalted(isPauseOurs ? { ...state, paused: false } : state),
     // On the way, people cross its path all the time.
     !exchange && state.safetyState?.fieldViolation ? "something is in its protective field" : undefined,
-    settings.version === undefined ? whyNotUnderstood(state) : undefined,
-    (exchange ? exchange.troubleAt(now) : whyUnready(state, spot)) ?? chargerTrouble,
+    notUnderstood,
+    exchange ? exchange.troubleAt(now) : whyUnready(state, spot),
+    ...troubles,
   ];
   return {
     contact: "heard",
     obstacles: obstacles.filter((reason) => reason !== undefined),
     holdUp: warnings.length > 0 && exchange?.isHeldUpAt(now) ? `stands still: ${warnings.join("; ")}` : undefined,
-    canDrive: isFit(state),
+    canDrive: isFit(state) && notUnderstood === undefined,
     isOutOfOrder: isOutOfOrder(state),
     strayNodes: isStray ? baseOf(state) : undefined,
     spot,
@@ -52,6 +58,7 @@ export function conditionOf(
     isLoaded: isLoaded(state),
     charge: state.batteryState?.batteryCharge,
     isOnCharger: isOnCharger(state),
+    chargingLimits,
   };
 }
 

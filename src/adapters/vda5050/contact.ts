@@ -2,7 +2,9 @@ import type { VehicleSettings } from "./settings.ts";
 import type { VehicleState } from "./vehicle-state.ts";
 
 export const NO_BROKER = "no connection to the MQTT broker";
-export const SWITCHED_OFF = "switched off";
+export const HIBERNATING = "hibernating";
+export const STARTING_UP = "starting up";
+const SWITCHED_OFF = "switched off";
 /** In `resendAfter`s: long enough to reconnect, or to answer a request for its state. */
 const TIME_TO_COME_BACK = 2.5;
 
@@ -33,6 +35,11 @@ export class Contact {
 
   /** A state is proof of life: some vehicles never say ONLINE again after reconnecting. */
   hear(state: VehicleState, now: number): void {
+    // Nothing in such a state can be trusted.
+    if (state.operatingMode === "STARTUP") {
+      this.lostBecause = STARTING_UP;
+      return;
+    }
     if (this.lastState && isOlder(state, this.lastState)) {
       this.#outdatedSince ??= now;
       if (now - this.#outdatedSince < this.#settings.resendAfter) return;
@@ -41,6 +48,13 @@ export class Contact {
     this.lastState = state;
     this.heardAt = now;
     this.lostBecause = undefined;
+  }
+
+  hearConnection(connectionState: string): void {
+    if (connectionState === "OFFLINE") this.lostBecause = SWITCHED_OFF;
+    else if (connectionState === "HIBERNATING") this.lostBecause = HIBERNATING;
+    else if (/^CONNECTION_?BROKEN$/.test(connectionState)) this.lostBecause = "connection lost";
+    else if (this.lostBecause === HIBERNATING) this.lostBecause = "waking up";
   }
 
   setConnected(isConnected: boolean, now: number): void {
@@ -55,7 +69,10 @@ export class Contact {
   isMissing(now: number): boolean {
     if (this.lostBecause === undefined || this.lostBecause === NO_BROKER) return false;
     const unheardFor = now - Math.max(this.heardAt, this.#connectedAt);
-    return this.lostBecause === SWITCHED_OFF || unheardFor > TIME_TO_COME_BACK * this.#settings.resendAfter;
+    return (
+      [SWITCHED_OFF, HIBERNATING].includes(this.lostBecause) ||
+      unheardFor > TIME_TO_COME_BACK * this.#settings.resendAfter
+    );
   }
 
   checkSilence(now: number): void {

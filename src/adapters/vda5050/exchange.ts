@@ -1,35 +1,57 @@
 import type { DriveEnd, DriveReport } from "../../dispatch/messages.ts";
 import type { Drive } from "../../model/drive.ts";
 import { faultOf, takesOrders, whyHalted } from "./availability.ts";
+import { Feed, isConfirmed, type Limits } from "./feed.ts";
+import type { Start } from "./order-message.ts";
 import type { VehicleSettings } from "./settings.ts";
 import {
   actionStateOf,
-  cutShort,
   hasHorizon,
   lastIndexOf,
   nodeReached,
-  orderOf,
   rejectionOf,
   type VehicleOrder,
   withClearedOrder,
 } from "./vehicle-order.ts";
-import { failureInWords, isAutomatic, isBusy, type VehicleError, type VehicleState } from "./vehicle-state.ts";
+import {
+  errorInWords,
+  failureInWords,
+  hasFailed,
+  isAutomatic,
+  isBusy,
+  isCritical,
+  isOwnAction,
+  LAYOUT_ACTION,
+  takesCancel,
+  type VehicleError,
+  type VehicleState,
+} from "./vehicle-state.ts";
 
 /** After this many, the vehicle is taken to ignore them. */
 const CANCELS_BEFORE_CUT = 2;
 
 export type Message = "order" | "cancelOrder";
+
+/** Times are ours, in seconds. */
+export interface Moment {
+  readonly heardAt: number;
+  readonly now: number;
+  /** No order may be sent just now, and that is not the vehicle's fault. */
+  readonly holdsOrders: boolean;
+}
+
 type Ending = Pick<DriveEnd, "cause" | "reason">;
 
 /** Brings one drive to a vehicle over a channel that loses messages, ends it early if asked, and sees what comes of it. */
 export class Exchange {
   readonly drive: string;
-  order: VehicleOrder;
-  /** How far from the first node the vehicle may be. Fixed by the first message, since a repeat must be the same. */
-  startDeviation: number | undefined;
+  /** Set with the first message. */
+  start: Start | undefined;
   /** Set once the vehicle is through with the order, one way or another. */
   end: Omit<DriveEnd, "spot"> | undefined;
   readonly #settings: VehicleSettings;
+  readonly #limits: Limits;
+  readonly #feed: Feed;
   /** The furthest node that the vehicle has been seen at; -1 until it has been seen to hold the order. */
   #reached: number;
   #confirmed = -1;
@@ -45,17 +67,24 @@ export class Exchange {
   #wasUnheard = false;
   #hadFault = false;
   #stalledSince: number | undefined;
+  #givenUpSince: number | undefined;
   #standingSince: number | undefined;
   #firstCancelAt: number | undefined;
   /** The errors that the vehicle listed before the latest message. */
   #earlierErrors: readonly string[] = [];
 
-  constructor(drive: Drive, settings: VehicleSettings) {
+  constructor(drive: Drive, settings: VehicleSettings, limits: Limits) {
     this.drive = drive.id;
-    this.order = orderOf(drive);
+    this.#feed = new Feed(drive, limits);
+    this.#limits = limits;
     this.#reached = drive.reached;
     this.#settings = settings;
     this.revise(drive);
+  }
+
+  /** The latest message. */
+  get order(): VehicleOrder {
+    return this.#feed.order;
   }
 
   get progress(): Pick<DriveReport, "drive" | "reached" | "confirmed" | "action" | "isDisturbed"> {
@@ -76,7 +105,7 @@ export class Exchange {
 
   /** An order that is being ended is extended no further. */
   revise(drive: Drive): void {
-    if (!this.#stopping && drive.revision > this.order.updateId) this.#update(orderOf(drive));
+    if (!this.#stopping) this.#feed.revise(drive);
     if (drive.isHalted) this.#stop(-Infinity, { cause: "halted" });
   }
 
@@ -91,9 +120,9 @@ export class Exchange {
     return this.#stopping?.reason ?? (ignoresCancels ? "does not end its order, though told to cancel it" : undefined);
   }
 
-  /** It has had a way to go for a while, and does not drive. */
+  /** It has a way to go, and has not driven for a while or says that it cannot. */
   isHeldUpAt(now: number): boolean {
-    return now - (this.#standingSince ?? now) >= this.#settings.resendAfter;
+    return this.#givenUpSince !== undefined || now - (this.#standingSince ?? now) >= this.#settings.resendAfter;
   }
 
   /** Time in which the vehicle could not be heard does not count against it. */
@@ -101,14 +130,18 @@ export class Exchange {
     this.#wasUnheard = true;
     this.#isDisturbed ||= this.#unconfirmedSince !== undefined;
     this.#unconfirmedSince = this.#goneSince = this.#stalledSince = undefined;
-    this.#standingSince = this.#firstCancelAt = undefined;
+    this.#standingSince = this.#firstCancelAt = this.#givenUpSince = undefined;
   }
 
   /** Takes in the vehicle's latest state, and returns what to send. It may be called again with the same one. */
-  follow(heard: VehicleState, heardAt: number, now: number): Message[] {
+  follow(heard: VehicleState, moment: Moment): Message[] {
+    const { heardAt, now } = moment;
+    this.#feed.begin(heard, this.#reached);
     const state = withClearedOrder(this.order, this.#isTaken, heard);
     this.#isDisturbed ||= whyHalted(state).length > 0;
     if (state.orderId === this.order.orderId) this.#observe(state, now);
+    this.#watchForGivingUp(state, now);
+    this.#feedOn(state, now);
     if (this.#isOver(state, heardAt, now)) {
       const isDone = this.#action ?? (!this.order.action && this.#isAtEnd && state.orderId === this.order.orderId);
       const ending = isDone ? { cause: "done" as const } : (this.#stopping ?? { cause: "lost" });
@@ -118,8 +151,8 @@ export class Exchange {
     const isStanding = !state.driving && this.#isTaken && this.#reached < this.order.base;
     this.#standingSince = isStanding ? (this.#standingSince ?? now) : undefined;
     this.#watchForStall(state, now);
-    const cancel: Message[] = this.#isCancelDue(state, now) ? ["cancelOrder"] : [];
-    return this.#isOrderDue(state, heardAt, now) ? ["order", ...cancel] : cancel;
+    const cancel: Message[] = this.#isCancelDue(state, moment) ? ["cancelOrder"] : [];
+    return this.#isOrderDue(state, moment) ? ["order", ...cancel] : cancel;
   }
 
   get #isTaken(): boolean {
@@ -132,30 +165,46 @@ export class Exchange {
 
   /** Once cancels have proved useless, a lost update is sent again, since the cut has to follow it. */
   get #countsOnCancel(): boolean {
-    return this.#stopping !== undefined && !this.order.isCut && this.#cancelsSent <= CANCELS_BEFORE_CUT;
+    if (this.#stopping === undefined) return false;
+    return !this.#mayCut || (!this.order.isCut && this.#cancelsSent <= CANCELS_BEFORE_CUT);
   }
 
-  #isConfirmed({ orderId, orderUpdateId }: VehicleState): boolean {
-    return orderId === this.order.orderId && orderUpdateId >= this.order.updateId;
+  get #mayCut(): boolean {
+    const { wire, profile } = this.#limits.dialect;
+    return wire.takesUpdateAfterCancel && !profile.takes && this.#feed.objection === undefined;
+  }
+
+  #isConfirmed(state: VehicleState): boolean {
+    return isConfirmed(this.order, state);
+  }
+
+  /** A revision counts as confirmed once the vehicle has all of it that it can take for now. */
+  #feedOn(state: VehicleState, now: number): void {
+    if (this.#isConfirmed(state) && !this.#stopping && this.#givenUpSince === undefined) {
+      this.#confirmed = this.order.revision;
+      if (this.#feed.advance(state, this.#reached)) this.#noteNewMessage();
+      else this.#confirmed = this.order.revision;
+    }
+    const { objection } = this.#feed;
+    if (objection !== undefined)
+      this.#stop(now, { cause: "rejected", reason: `cannot be sent its order: ${objection}` });
   }
 
   #observe(state: VehicleState, now: number): void {
     const { order } = this;
     this.#reached = Math.max(this.#reached, nodeReached(order, state));
-    if (this.#isConfirmed(state) && !this.#stopping) this.#confirmed = order.updateId;
     this.#isDisturbed ||= this.#wasUnheard && this.#reached >= order.base;
     this.#wasUnheard = false;
-    const status = this.#isAtEnd ? actionStateOf(order, state)?.actionStatus : undefined;
-    if (status === "FINISHED") this.#action ??= {};
+    const action = this.#isAtEnd ? actionStateOf(order, state) : undefined;
+    if (action?.actionStatus === "FINISHED") this.#action ??= {};
     // An action also fails when its order is cancelled or wiped.
-    if (status === "FAILED" && order.action && !this.#stopping && isAutomatic(state))
-      this.#action ??= { failure: failureInWords(order.action.actionId, state) ?? "" };
+    if (action && hasFailed(action) && !this.#stopping && isAutomatic(state))
+      this.#action ??= { failure: failureInWords(action.actionId, state) ?? "" };
     // Once its action has ended, an order should end by itself.
     if (this.#action) this.#stop(now + this.#settings.resendAfter, { cause: "done" });
   }
 
-  #update(order: VehicleOrder): void {
-    this.order = order;
+  #noteNewMessage(): void {
     this.#sentAt = -Infinity;
     this.#unconfirmedSince = undefined;
   }
@@ -178,7 +227,8 @@ export class Exchange {
   #hasEnded(state: VehicleState): boolean {
     const { order } = this;
     if (state.orderId !== order.orderId || isBusy(state)) return false;
-    if (this.#stopping && this.#cancelsSent > 0 && this.#isConfirmed(state)) return !state.driving;
+    const hasRunOut = this.#reached === order.last && hasHorizon(order);
+    if (this.#stopping && (this.#cancelsSent > 0 || hasRunOut) && this.#isConfirmed(state)) return !state.driving;
     const status = actionStateOf(order, state)?.actionStatus;
     return this.#isAtEnd && (!order.action || status === "FINISHED" || status === "FAILED");
   }
@@ -195,10 +245,11 @@ export class Exchange {
     );
   }
 
-  #isOrderDue(state: VehicleState, heardAt: number, now: number): boolean {
+  #isOrderDue(state: VehicleState, { heardAt, now, holdsOrders }: Moment): boolean {
     // A vehicle that has forgotten an order would run it again from the start.
     const isForgotten = this.#isTaken && state.orderId !== this.order.orderId;
-    if (this.#isConfirmed(state) || isForgotten || this.#countsOnCancel || !takesOrders(state)) {
+    const isHeldBack = holdsOrders && (this.#sentAt === -Infinity || this.#unconfirmedSince === undefined);
+    if (this.#isConfirmed(state) || isForgotten || isHeldBack || this.#countsOnCancel || !takesOrders(state)) {
       this.#unconfirmedSince = undefined;
       return false;
     }
@@ -213,22 +264,51 @@ export class Exchange {
     else if (now - this.#unconfirmedSince > answerTimeout) {
       this.#stop(now, { cause: "unanswered", reason: `did not confirm its order within ${answerTimeout} s` });
     }
-    if (this.#countsOnCancel || now - this.#sentAt < resendAfter) return false;
+    const latest = this.#limits.dialect.profile.needsFreshState ? heardAt : now;
+    if (this.#countsOnCancel || holdsOrders || latest - this.#sentAt < resendAfter) return false;
     this.#isDisturbed ||= this.#sentAt > -Infinity;
     this.#sentAt = now;
     return true;
   }
 
-  #isCancelDue(state: VehicleState, now: number): boolean {
+  #isCancelDue(state: VehicleState, { heardAt, now }: Moment): boolean {
     const { order } = this;
     if (!this.#stopping || now < this.#cancelDueAt || state.orderId !== order.orderId) return false;
-    if (!isAutomatic(state) || !isBusy(state) || isCancelling(state)) return false;
+    if (!takesCancel(state) || !isBusy(state) || isCancelling(state)) return false;
+    const isStale =
+      heardAt < Math.max(this.#cancelsSent > 0 ? this.#cancelDueAt : -Infinity, now - this.#settings.resendAfter);
+    if (isStale && this.#limits.dialect.profile.needsFreshState) return false;
     const isIgnored = this.#cancelsSent >= CANCELS_BEFORE_CUT;
-    if (isIgnored && !order.isCut && hasHorizon(order) && this.#isConfirmed(state)) this.#update(cutShort(order));
+    if (isIgnored && this.#mayCut && order.last > order.base && this.#isConfirmed(state)) {
+      this.#feed.cutShort();
+      this.#noteNewMessage();
+    }
     this.#cancelsSent++;
     this.#firstCancelAt ??= now;
     this.#cancelDueAt = now + this.#settings.resendAfter;
     return true;
+  }
+
+  /**
+   * An order is over after a critical error, or if a door did not open. The error is first shown for a moment as what
+   * holds the vehicle up, so that traffic control can send it another way.
+   */
+  #watchForGivingUp(state: VehicleState, now: number): void {
+    const isInHand = this.#isConfirmed(state) && isAutomatic(state) && !this.#stopping;
+    const failed = state.actionStates.find((action) => hasFailed(action) && isOwnAction(action, LAYOUT_ACTION));
+    if (
+      isInHand &&
+      failed?.actionId.startsWith(`${this.order.orderId}.`) &&
+      (isBusy(state) || hasHorizon(this.order))
+    ) {
+      const words = failureInWords(failed.actionId, state);
+      const reason = `failed at ${failed.actionType || "an action"} on its way${words ? `: ${words}` : ""}`;
+      this.#stop(now, { cause: "rejected", reason });
+    }
+    const critical = isInHand && !state.driving ? state.errors.find(isCritical) : undefined;
+    this.#givenUpSince = critical && (this.#givenUpSince ?? now);
+    if (critical && now - (this.#givenUpSince ?? now) >= this.#settings.resendAfter / 2)
+      this.#stop(now, { cause: "rejected", reason: `gave its order up: ${errorInWords(critical)}` });
   }
 
   /** After a fatal error has been cleared, some vehicles neither go on with their order nor end it. */

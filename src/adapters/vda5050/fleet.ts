@@ -6,7 +6,7 @@ import { listOf } from "../../support/wording.ts";
 import { brokerAccess } from "./broker-access.ts";
 import { BrokerLink } from "./broker-link.ts";
 import { Master } from "./master.ts";
-import { topicPrefixOf, vehicleSettingsOf } from "./settings.ts";
+import { vehicleSettingsOf } from "./settings.ts";
 import { Site } from "./site.ts";
 
 const TICK_MS = 200;
@@ -25,14 +25,16 @@ export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.Pr
       port,
       site,
       vehicles,
-      topicPrefix: topicPrefixOf(model.plant),
       runId: randomBytes(6).toString("hex"),
       now: () => performance.now() / 1000,
       publish: (topic, message) => link?.publish(topic, message),
+      brokerLimit: () => link?.packetLimit.bytes,
     });
     link = new BrokerLink({
       options,
       topics: master.topics,
+      asksForLimit: true,
+      warn: (warning) => port.log.warn(warning),
       onUp() {
         port.log.info(`Connected to the MQTT broker at ${address}`);
         master.setConnected(true);
@@ -47,7 +49,9 @@ export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.Pr
     let ticker: NodeJS.Timeout | undefined = setInterval(() => master.tick(), TICK_MS);
 
     return {
-      warnings,
+      get warnings() {
+        return [...warnings, ...master.warnings];
+      },
       execute(command) {
         // A command may come from within one of our reports.
         if (commands.push(command) === 1) queueMicrotask(() => ticker && master.execute(commands.splice(0)));

@@ -1,24 +1,37 @@
 import type { Command } from "../../dispatch/messages.ts";
-import type { DispatcherPort, Telemetry } from "../../dispatch/ports.ts";
+import type { Telemetry } from "../../dispatch/ports.ts";
 import { quote } from "../../support/wording.ts";
-import { SWITCHED_OFF } from "./contact.ts";
-import type { VehicleSettings } from "./settings.ts";
+import { versionToSpeak } from "./dialect.ts";
+import { type Factsheet, readFactsheet } from "./factsheet.ts";
+import { topicPrefixesOf, type VehicleSettings } from "./settings.ts";
 import type { Site } from "./site.ts";
-import { Vehicle } from "./vehicle.ts";
+import { Vehicle, type VehiclePort } from "./vehicle.ts";
 import { OWN_ID_PREFIX, readConnection, readState, readVisualization } from "./vehicle-state.ts";
 
 const MOST_WARNINGS = 1000;
+/** Factsheets of senders that only share a serial number with one of ours. */
+const MOST_STRANGERS = 5000;
 
 export interface MasterParts {
-  readonly port: DispatcherPort;
+  readonly port: VehiclePort;
   readonly site: Site;
   readonly vehicles: readonly VehicleSettings[];
-  readonly topicPrefix: string;
   /** Differs at every start, so that no vehicle takes a new action for one that it has seen. */
   readonly runId: string;
   /** Monotonic, in real seconds. */
   now(): number;
   publish(topic: string, message: object): void;
+  /** The bytes of the largest packet that the broker takes, where that is known. */
+  brokerLimit?(): number | undefined;
+}
+
+interface Sender {
+  readonly topicPrefix: string;
+  readonly manufacturer: string;
+}
+
+function addressOf({ settings }: Vehicle, { topicPrefix, manufacturer }: Sender): string {
+  return `${topicPrefix}/${manufacturer}/${settings.serialNumber}`;
 }
 
 /** The master control of VDA 5050, apart from MQTT. Its methods never throw. */
@@ -26,6 +39,7 @@ export class Master {
   readonly #parts: MasterParts;
   readonly #vehicles = new Map<string, Vehicle>();
   readonly #bySerial = new Map<string, Vehicle[]>();
+  readonly #factsheets = new Map<string, Factsheet>();
   readonly #warnings = new Set<string>();
 
   constructor(parts: MasterParts) {
@@ -41,7 +55,14 @@ export class Master {
   }
 
   get topics(): string[] {
-    return ["connection", "state", "visualization"].map((topic) => `${this.#parts.topicPrefix}/+/+/${topic}`);
+    const prefixes = new Set(this.#parts.vehicles.flatMap(topicPrefixesOf));
+    const kinds = ["factsheet", "connection", "state", "visualization"];
+    return kinds.flatMap((kind) => [...prefixes].map((prefix) => `${prefix}/+/+/${kind}`));
+  }
+
+  /** Where the vehicles' factsheets and the plant file disagree. */
+  get warnings(): string[] {
+    return [...this.#vehicles.values()].flatMap(({ warnings }) => warnings);
   }
 
   get vehiclesHeard(): number {
@@ -72,56 +93,83 @@ export class Master {
   }
 
   receive(topic: string, text: string, isRetained: boolean): void {
-    const [manufacturer = "", serialNumber = "", kind] = topic.split("/").slice(-3);
+    const levels = topic.split("/");
+    const [manufacturer = "", serialNumber = "", kind] = levels.slice(-3);
+    const sender = { topicPrefix: levels.slice(0, -3).join("/"), manufacturer };
     if (text === "") return;
-    const vehicle = this.#vehicleAt(manufacturer, serialNumber);
+    const vehicle = this.#vehicleAt(sender, serialNumber);
     if (!vehicle) {
       const name = `manufacturer ${quote(manufacturer)} and serial number ${quote(serialNumber)}`;
       if (!isRetained) this.#warnOnce(`A vehicle with ${name} is on the broker, but no robot of the plant is that one`);
-    } else if (kind === "state") this.#hearState(vehicle, manufacturer, text, isRetained);
-    else if (kind === "connection") this.#hearConnection(vehicle, manufacturer, text, isRetained);
+    } else if (kind === "factsheet") this.#hearFactsheet(vehicle, sender, text);
+    // One that has changed its version leaves retained messages behind, and one may speak both at once.
+    else if (vehicle.contact.state && vehicle.channel.topicPrefix !== sender.topicPrefix) return;
+    else if (kind === "state") this.#hearState(vehicle, sender, text, isRetained);
+    else if (kind === "connection") this.#hearConnection(vehicle, sender, text, isRetained);
     else if (!isRetained && vehicle.contact.state) {
       vehicle.position = readVisualization(text)?.agvPosition ?? vehicle.position;
     }
   }
 
-  #vehicleAt(manufacturer: string, serialNumber: string): Vehicle | undefined {
-    const namesakes = this.#bySerial.get(serialNumber);
-    return namesakes?.find(({ channel, isIdentified }) => channel.manufacturer === manufacturer || !isIdentified);
+  #vehicleAt({ topicPrefix, manufacturer }: Sender, serialNumber: string): Vehicle | undefined {
+    return this.#bySerial
+      .get(serialNumber)
+      ?.filter(({ settings }) => topicPrefixesOf(settings).includes(topicPrefix))
+      .find(({ channel, isIdentified }) => channel.manufacturer === manufacturer || !isIdentified);
   }
 
   /** A retained state may be of any age, so it only tells whom to ask. */
-  #hearState(vehicle: Vehicle, manufacturer: string, text: string, isRetained: boolean): void {
-    const state = readState(text);
-    if (!state) {
-      this.#warnOnce(`Robot ${vehicle.settings.robot} has sent a state that is not one of VDA 5050 version 2`);
-      if (!isRetained) vehicle.contact.lostBecause = "its latest state cannot be read";
+  #hearState(vehicle: Vehicle, sender: Sender, text: string, isRetained: boolean): void {
+    const { contact, channel, settings } = vehicle;
+    const heard = readState(text);
+    if (!heard) {
+      this.#warnOnce(`Robot ${settings.robot} has sent a state that is not one of VDA 5050`);
+      if (!isRetained) contact.lostBecause = "its latest state cannot be read";
       this.#step(vehicle);
       return;
     }
-    this.#identify(vehicle, manufacturer, state.version, state.agvPosition?.mapId);
-    if (!isRetained) vehicle.contact.hear(state, this.#parts.now());
-    if (vehicle.contact.lastState === state) vehicle.position = state.agvPosition ?? vehicle.position;
+    this.#identify(vehicle, sender, heard.version, heard.agvPosition?.mapId);
+    const state = channel.understand(heard);
+    if (!isRetained) contact.hear(state, this.#parts.now());
+    if (contact.lastState === state) vehicle.position = state.agvPosition ?? vehicle.position;
     this.#step(vehicle);
   }
 
-  #hearConnection(vehicle: Vehicle, manufacturer: string, text: string, isRetained: boolean): void {
+  #hearConnection(vehicle: Vehicle, sender: Sender, text: string, isRetained: boolean): void {
     const connection = readConnection(text);
-    const { contact } = vehicle;
+    const { contact, channel } = vehicle;
     if (!connection || (isRetained && contact.state)) return;
-    this.#identify(vehicle, manufacturer, connection.version);
-    if (connection.connectionState === "OFFLINE") contact.lostBecause = SWITCHED_OFF;
-    else if (/^CONNECTION_?BROKEN$/.test(connection.connectionState)) contact.lostBecause = "connection lost";
+    const isOnline = connection.connectionState === "ONLINE";
+    const { topicPrefix = sender.topicPrefix } = channel.identity;
+    if (!isOnline && topicPrefix !== sender.topicPrefix) return;
+    this.#identify(vehicle, sender, connection.version);
+    contact.hearConnection(connection.connectionState);
     vehicle.askSoon();
     this.#step(vehicle);
   }
 
-  #identify(vehicle: Vehicle, manufacturer: string, stated: string, statedMap?: string): void {
+  /** It is retained, and may come before anything has shown that its sender is the vehicle meant. */
+  #hearFactsheet(vehicle: Vehicle, sender: Sender, text: string): void {
+    const factsheet = readFactsheet(text);
+    if (!factsheet) {
+      this.#warnOnce(`Robot ${vehicle.settings.robot} has sent a factsheet that cannot be read`);
+      return;
+    }
+    if (this.#factsheets.size < MOST_STRANGERS + this.#vehicles.size)
+      this.#factsheets.set(addressOf(vehicle, sender), factsheet);
+    const { topicPrefix, manufacturer } = vehicle.channel.identity;
+    if (topicPrefix === sender.topicPrefix && manufacturer === sender.manufacturer) vehicle.takeFactsheet(factsheet);
+  }
+
+  #identify(vehicle: Vehicle, sender: Sender, stated: string, statedMap?: string): void {
     const known = vehicle.channel.identity;
-    const version = /^2\.[01](\.\d{1,4})?$/.test(stated) ? stated : known.version;
-    const map = statedMap || known.map;
-    if (known.manufacturer === manufacturer && known.version === version && known.map === map) return;
-    vehicle.identify({ manufacturer, version, map });
+    const isSameSender = known.manufacturer === sender.manufacturer && known.topicPrefix === sender.topicPrefix;
+    const [version, map] = [versionToSpeak(stated) ?? known.version, statedMap || known.map];
+    if (isSameSender && known.version === version && known.map === map) return;
+    vehicle.identify({ ...sender, version, map });
+    const factsheet = this.#factsheets.get(addressOf(vehicle, sender));
+    // What it said of itself under another name or version no longer holds.
+    if (factsheet || (!isSameSender && known.topicPrefix !== undefined)) vehicle.takeFactsheet(factsheet);
   }
 
   #step(vehicle: Vehicle | undefined): void {

@@ -3,10 +3,12 @@ import type { Plant } from "../../model/plant.ts";
 import { fitsInTopic } from "../../model/vehicle.ts";
 import { InputError } from "../../support/input-error.ts";
 import { quote } from "../../support/wording.ts";
+import { PROFILES } from "./profiles.ts";
 
 const DEFAULTS = {
   leastCharge: 20,
   nodeTolerance: 0.5,
+  nodeDeviation: 0.3,
   stationType: "floor",
   loadType: "EPAL",
   resendAfter: 2,
@@ -20,8 +22,13 @@ type Stated = NonNullable<Plant["robots"][number]["vda5050"]>;
 /** Timeouts are in real seconds, whatever the time scale. */
 export type VehicleSettings = Stated & typeof DEFAULTS & { readonly robot: string; readonly serialNumber: string };
 
-export function topicPrefixOf(plant: Plant): string {
-  return plant.vda5050?.topicPrefix ?? "uagv/v2";
+/** Where a vehicle may be heard. The standard suggests the first for version 2, and the second for version 3. */
+export function topicPrefixesOf({ topicPrefix }: VehicleSettings): string[] {
+  return topicPrefix === undefined ? ["uagv/v2", "vda5050/v3"] : [topicPrefix];
+}
+
+export function readsFactsheet({ ignoreFactsheet, profile = "standard" }: VehicleSettings): boolean {
+  return !ignoreFactsheet && !PROFILES[profile].hasNoFactsheet;
 }
 
 /** Throws an InputError where a robot could not be addressed, or not be told from another. */

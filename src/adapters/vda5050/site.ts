@@ -1,11 +1,12 @@
 import { metresBetween, metresOffSegment, type Placed, type Point } from "../../model/floor/geometry.ts";
 import type { LayoutNode, RouteEdge } from "../../model/layout/layout.ts";
 import type { PlantLayout } from "../../model/layout/places.ts";
-import { type PlantModel, waysOf } from "../../model/plant-model.ts";
+import { type PlantModel, speedOf, waysOf } from "../../model/plant-model.ts";
 import { LayoutWays } from "../../model/ways/layout-ways.ts";
 import type { Spot } from "../../model/ways/ways.ts";
 import { InputError } from "../../support/input-error.ts";
 import { item } from "../../support/item.ts";
+import { Deviations } from "./deviations.ts";
 import type { VehicleState } from "./vehicle-state.ts";
 
 /** A layout gives only the ends of an edge; a quarter circle strays from its chord by a fifth of the chord's length. */
@@ -19,6 +20,10 @@ const EXACT = 0.05;
 export class Site {
   /** With several, each node's own map counts; with one, a vehicle may have its own name for it. */
   readonly hasSeveralMaps: boolean;
+  readonly nodeIds: readonly string[];
+  /** Of the actions on its nodes and edges. */
+  readonly actionTypes: readonly string[];
+  readonly #deviations: Deviations;
   readonly #model: PlantModel;
   readonly #layout: PlantLayout;
   readonly #nodes: readonly LayoutNode[];
@@ -31,11 +36,33 @@ export class Site {
     this.#model = model;
     this.#layout = layout;
     this.#nodes = plant.layout.nodes;
+    this.nodeIds = layout.nodes.ids;
+    const actions = [...plant.layout.nodes, ...plant.layout.edges].flatMap((part) => part.actions ?? []);
+    this.actionTypes = [...new Set(actions.map(({ actionType }) => actionType))];
+    this.#deviations = new Deviations(model, layout);
     this.hasSeveralMaps = new Set(this.#nodes.flatMap(({ map }) => map ?? [])).size > 1;
   }
 
   node(id: string): LayoutNode {
     return this.#layout.node(id);
+  }
+
+  /** How far from a node a vehicle may pass it, in metres. */
+  deviationAt(node: string, wanted: number): number {
+    return this.#deviations.at(node, wanted);
+  }
+
+  /** What the plant file adds to a pick and a drop at a station. */
+  handlingAt(station: string, actionType: "pick" | "drop") {
+    const { plant, stations } = this.#model;
+    const own = stations.has(station) ? plant.stations[stations.indexOf(station)] : undefined;
+    const loading = plant.loadingStations?.find(({ id }) => id === station);
+    // The two kinds of station may share an ID.
+    return (actionType === "pick" ? (loading ?? own) : (own ?? loading))?.vda5050?.[`${actionType}Parameters`];
+  }
+
+  speedOf(robot: string): number {
+    return speedOf(this.#model, robot);
   }
 
   pointOf(node: string): Point | undefined {

@@ -9,8 +9,8 @@ import {
 } from "./vehicle-state.ts";
 
 /**
- * A drive as one VDA 5050 order. It ends with its only action, so no vehicle can drive on after a failed pick or drop,
- * and no update joins at a node that has an action. Places on the route are indices of its nodes.
+ * A drive as one VDA 5050 order. It ends with its pick or drop, so no vehicle can drive on after that has failed,
+ * and no update joins at a node that has one. Places on the route are indices of its nodes.
  */
 export interface VehicleOrder {
   readonly orderId: string;
@@ -18,11 +18,15 @@ export interface VehicleOrder {
   readonly action: { readonly actionType: "pick" | "drop"; readonly actionId: string } | undefined;
   /** Where it picks or drops. */
   readonly station: string | undefined;
+  /** Of the drive. */
+  readonly revision: number;
   readonly updateId: number;
   /** Where the latest message begins. */
   readonly joint: number;
   /** The last released node. */
   readonly base: number;
+  /** Where the latest message ends. */
+  readonly last: number;
   /** The latest update takes its horizon away. */
   readonly isCut: boolean;
 }
@@ -35,9 +39,11 @@ export function orderOf({ id, step, place, route, revision, joint, released }: D
     nodes: route.nodes,
     action,
     station: place,
+    revision,
     updateId: revision,
     joint,
     base: released,
+    last: route.nodes.length - 1,
     isCut: false,
   };
 }
@@ -48,10 +54,6 @@ export function lastIndexOf({ nodes }: VehicleOrder): number {
 
 export function hasHorizon(order: VehicleOrder): boolean {
   return order.base < lastIndexOf(order);
-}
-
-export function cutShort(order: VehicleOrder): VehicleOrder {
-  return { ...order, updateId: order.updateId + 1, joint: order.base, isCut: true };
 }
 
 /** For a state that names this order. A vehicle that has just taken it still shows the last order's node. */
@@ -69,7 +71,9 @@ export function actionStateOf(order: VehicleOrder, { actionStates }: VehicleStat
   return actionStates.findLast(({ actionId }) => actionId === id);
 }
 
-const REJECTION_TYPES = /order|valid|route|node|edge|map|param|support|reject/i;
+const REJECTION_TYPES = /order|valid|route|node|edge|map|param|support|reject|not_available|memory/i;
+/** These are about something else, whatever other words they hold. */
+const OTHER_TYPES = /(?<!following_)cancel|instant/i;
 
 /**
  * Rejections linger (6.6.4), so one that names an order counts only for the latest message of that order. One that
@@ -83,7 +87,7 @@ export function rejectionOf(
 ) {
   const rejection = errors.find((error) => {
     const [named, update, action] = ["orderId", "orderUpdateId", "actionId"].map((key) => referenceOf(error, key));
-    const hasTheType = REJECTION_TYPES.test(error.errorType) && !/cancel/i.test(error.errorType);
+    const hasTheType = REJECTION_TYPES.test(error.errorType) && !OTHER_TYPES.test(error.errorType);
     if (named === undefined && action === undefined) return hasTheType && isNews(error);
     const isThisOrder = named === order.orderId || (action !== undefined && action === order.action?.actionId);
     return isThisOrder && (hasTheType || !isTaken) && (update === undefined || Number(update) === order.updateId);

@@ -1,27 +1,17 @@
 import { z } from "zod";
+import { flag, id, list, optional, reader, words } from "./lenient.ts";
+import { stateFromVersion3 } from "./wire/version-3.ts";
 
-const LONGEST_TEXT = 1000;
 /** Marks our orders and actions among those of other systems. */
 export const OWN_ID_PREFIX = "tf-";
+/** Ends the ID of an action that the layout puts on a node or an edge. */
+export const LAYOUT_ACTION = "en-route";
 
-// Vehicles send null for what is empty, and numbers for IDs.
-const id = z.union([z.string(), z.number().transform(String), z.null().transform(() => "")]);
-const words = z
-  .string()
-  .transform((text) => text.slice(0, LONGEST_TEXT).replace(/[\p{Cc}\p{Cs}]+/gu, " "))
-  .catch("");
-const flag = z.boolean().catch(false);
 /** Unlike a `flag`, one that cannot be read is not taken to be off. */
 const hazard = z
   .union([z.boolean(), z.literal([0, 1]), z.stringbool()])
   .nullish()
   .transform(Boolean);
-const optional = <Schema extends z.ZodType>(schema: Schema) => schema.optional().catch(undefined);
-const list = <Schema extends z.ZodType>(entry: Schema) =>
-  z
-    .array(entry)
-    .nullish()
-    .transform((entries) => entries ?? []);
 
 const errorSchema = z.object({
   errorType: words,
@@ -34,6 +24,7 @@ const errorSchema = z.object({
 const positionSchema = z.object({
   x: z.number(),
   y: z.number(),
+  theta: optional(z.number()),
   mapId: id.catch(""),
   positionInitialized: z
     .boolean()
@@ -44,7 +35,7 @@ const NO_POSITION = z
   .strictObject({})
   .nullish()
   .transform(() => undefined);
-const LOST = { x: 0, y: 0, mapId: "", positionInitialized: false };
+const LOST: z.output<typeof positionSchema> = { x: 0, y: 0, mapId: "", positionInitialized: false };
 
 /** Section 6.10.6, as far as we use it. It insists only on what would be dangerous to guess. */
 const stateSchema = z.object({
@@ -57,7 +48,9 @@ const stateSchema = z.object({
   lastNodeSequenceId: z.number().catch(0),
   nodeStates: list(z.object({ nodeId: id, sequenceId: z.number(), released: flag })),
   edgeStates: list(z.unknown()),
-  actionStates: list(z.object({ actionId: id, actionStatus: z.string(), resultDescription: words })),
+  actionStates: list(z.object({ actionId: id, actionType: words, actionStatus: z.string(), resultDescription: words })),
+  /** In 3.0, how many of those are instant actions. */
+  instantActionCount: optional(z.number()),
   operatingMode: z.string().pipe(words),
   driving: flag,
   newBaseRequest: flag,
@@ -67,54 +60,58 @@ const stateSchema = z.object({
   batteryState: optional(z.object({ batteryCharge: z.number(), charging: hazard })),
   safetyState: optional(z.object({ eStop: z.string().toUpperCase(), fieldViolation: hazard })),
   errors: list(errorSchema),
+  // Misspellings by which a client can be told.
+  informations: z.unknown().optional(),
+  newBaseRequested: z.unknown().optional(),
 });
 
 export type VehicleState = z.output<typeof stateSchema>;
-type ActionState = VehicleState["actionStates"][number];
+export type ActionState = VehicleState["actionStates"][number];
 export type VehicleError = VehicleState["errors"][number];
 
 const connectionSchema = z.object({ connectionState: z.string(), version: z.string().catch("") });
 const visualizationSchema = z.object({ agvPosition: positionSchema });
 
-/** Version 3.0 has renamed what says whether a vehicle is fit. */
-function withFormerNames(message: unknown): unknown {
-  const { powerSupply, mobileRobotPosition: position, safetyState, ...state } = Object(message);
-  return {
-    batteryState: powerSupply && { ...powerSupply, batteryCharge: powerSupply.stateOfCharge },
-    agvPosition: position && { ...position, positionInitialized: position.localized },
-    safetyState: safetyState && { eStop: safetyState.activeEmergencyStop, ...safetyState },
-    ...state,
-  };
+/** In version 2 there is no level between a warning and a fatal error, so one that claims to be is not trusted. */
+function withLevelsOfItsVersion(state: VehicleState): VehicleState {
+  if (state.version.startsWith("3") || !state.errors.some(isCritical)) return state;
+  return { ...state, errors: state.errors.map((one) => (isCritical(one) ? { ...one, errorLevel: "FATAL" } : one)) };
 }
 
-function reader<Schema extends z.ZodType>(schema: Schema) {
-  return (text: string): z.output<Schema> | undefined => {
-    try {
-      return schema.safeParse(JSON.parse(text)).data;
-    } catch {
-      return undefined;
-    }
-  };
-}
-
-// Each gives undefined for a message that cannot be read.
-export const readState = reader(z.preprocess(withFormerNames, stateSchema));
+export const readState = reader(z.preprocess(stateFromVersion3, stateSchema).transform(withLevelsOfItsVersion));
 export const readConnection = reader(connectionSchema);
-export const readVisualization = reader(visualizationSchema);
+export const readVisualization = reader(z.preprocess(stateFromVersion3, visualizationSchema));
+
+/** The vehicle cannot go on with its order, but takes a new one, which may be all that clears the error. */
+export function isCritical({ errorLevel }: VehicleError): boolean {
+  return errorLevel === "CRITICAL";
+}
+
+/** A person who has intervened leaves the order in place, and it must not start again when they let go. */
+export function takesCancel(state: VehicleState): boolean {
+  return isAutomatic(state) || state.operatingMode === "INTERVENED";
+}
 
 export function isAutomatic({ operatingMode }: VehicleState): boolean {
   return operatingMode === "AUTOMATIC" || operatingMode === "SEMIAUTOMATIC";
 }
 
-/** Whether it has a way to go, or is at work on a pick, a drop or a cancellation of ours. */
+/** Whether it has a way to go, or is at work on an action of our order or on its cancellation. */
 export function isBusy({ nodeStates, edgeStates, actionStates }: VehicleState): boolean {
   if (nodeStates.length > 0 || edgeStates.length > 0) return true;
-  return actionStates.some((action) => isUnfinished(action) && isOwnAction(action, "pick", "drop", "cancelOrder"));
+  return actionStates.some(
+    (action) => isUnfinished(action) && isOwnAction(action, "pick", "drop", LAYOUT_ACTION, "cancelOrder"),
+  );
 }
 
 /** It has begun, and not ended. */
 export function isUnfinished({ actionStatus }: ActionState): boolean {
-  return ["INITIALIZING", "RUNNING", "PAUSED"].includes(actionStatus);
+  return ["INITIALIZING", "RUNNING", "PAUSED", "RETRIABLE"].includes(actionStatus);
+}
+
+/** We never ask for a retry, so one that waits for it has failed too. */
+export function hasFailed({ actionStatus }: ActionState): boolean {
+  return actionStatus === "FAILED" || actionStatus === "RETRIABLE";
 }
 
 /** Our actions' IDs end in their type, which a vehicle need not repeat. */
@@ -144,9 +141,12 @@ export function isLoaded({ loads }: VehicleState): boolean | undefined {
 }
 
 /** Vehicles spell a key as `orderId`, `order_id` or `order.orderId`. */
+export function isReferenceTo(referenceKey: string, key: string): boolean {
+  return referenceKey.replace(/^.*\.|[\s_-]/g, "").toLowerCase() === key.toLowerCase();
+}
+
 export function referenceOf({ errorReferences }: VehicleError, key: string): string | undefined {
-  const plain = (spelling: string) => spelling.replace(/^.*\.|[\s_-]/g, "").toLowerCase();
-  return errorReferences.find(({ referenceKey }) => plain(referenceKey) === plain(key))?.referenceValue;
+  return errorReferences.find(({ referenceKey }) => isReferenceTo(referenceKey, key))?.referenceValue;
 }
 
 /** With the place that it refers to, and the vehicle's own advice. */

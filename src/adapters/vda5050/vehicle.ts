@@ -2,24 +2,48 @@ import type { Command, DriveReport, FleetReport } from "../../dispatch/messages.
 import type { DispatcherPort, Telemetry } from "../../dispatch/ports.ts";
 import type { Drive } from "../../model/drive.ts";
 import { waitingNodeOf } from "../../model/plant-model.ts";
+import type { RobotStatus } from "../../model/robot.ts";
 import type { Spot } from "../../model/ways/ways.ts";
 import { item } from "../../support/item.ts";
 import { faultOf, warningsOf } from "./availability.ts";
 import { Channel, type ChannelParts, type Identity } from "./channel.ts";
 import { Charging } from "./charging.ts";
 import { conditionOf, unheardCondition } from "./condition.ts";
-import { Contact, NO_BROKER } from "./contact.ts";
+import { Contact } from "./contact.ts";
 import { Exchange, isCancelling, type Message } from "./exchange.ts";
-import { isAutomatic, isBusy, isLoaded, namesNoPlace, OWN_ID_PREFIX, type VehicleState } from "./vehicle-state.ts";
+import type { Factsheet } from "./factsheet.ts";
+import { factsheetWarnings } from "./factsheet-warnings.ts";
+import { Pausing } from "./pausing.ts";
+import { Requests } from "./requests.ts";
+import { readsFactsheet } from "./settings.ts";
+import { orderOf } from "./vehicle-order.ts";
+import {
+  isBusy,
+  isLoaded,
+  isUnfinished,
+  namesNoPlace,
+  OWN_ID_PREFIX,
+  takesCancel,
+  type VehicleState,
+} from "./vehicle-state.ts";
+import type { InstantActionType } from "./wire/messages.ts";
 
-/** In `resendAfter`s: the last state of a drive may get lost, and the next may be 30 s away. */
-const QUIET_ON_A_DRIVE = 2.5;
-/** Of `silenceTimeout`. Vehicles list each request until their next order, so an idle one is rarely asked. */
-const QUIET_WHEN_IDLE = 0.75;
+/** As much of the dispatcher as its vehicles need. */
+export interface VehiclePort extends Pick<DispatcherPort, "model" | "log" | "memory" | "report"> {
+  readonly state: { readonly robots: readonly Pick<RobotStatus, "drive" | "pausedAt">[] };
+}
 
 export interface VehicleParts extends ChannelParts {
-  readonly port: DispatcherPort;
-  uniqueId(): string;
+  readonly port: VehiclePort;
+  /** Monotonic, in real seconds. */
+  now(): number;
+}
+
+/** What is kept across a restart. If that fails, all but `hasPaused` is learned again. */
+interface Saved {
+  readonly identity?: Identity;
+  readonly factsheet?: Factsheet | undefined;
+  readonly hasPaused?: boolean;
 }
 
 /** Joins one vehicle to the dispatcher: it translates both ways and resends, and only changes go out. */
@@ -28,31 +52,45 @@ export class Vehicle {
   readonly channel: Channel;
   /** From `state` or `visualization`, whichever came last. */
   position: VehicleState["agvPosition"];
+  /** Where its factsheet and the plant file disagree. */
+  warnings: readonly string[] = [];
   readonly #parts: VehicleParts;
   readonly #charging: Charging;
+  readonly #pausing: Pausing;
+  readonly #requests: Requests;
   #exchange: Exchange | undefined;
   #drivesTaken = 0;
+  /** A factsheet that has come, and waits for the end of an order whose IDs it might change. */
+  #latest: { readonly factsheet: Factsheet | undefined } | undefined;
   /** The latest of each type of report, as JSON. */
   readonly #told = new Map<FleetReport["type"], string>();
   #located: { readonly pose: string; readonly spot: Spot | undefined } | undefined;
-  #askedAt = -Infinity;
+  #orderSentAt = -Infinity;
+  #actionSentAt = -Infinity;
   #strayCancelledAt = -Infinity;
   /** The errors and warnings in its latest state. */
   #said: readonly string[] = [];
 
   constructor(parts: VehicleParts) {
     const { port, settings } = parts;
+    const { drive, pausedAt } = item(port.state.robots, port.model.robots.indexOf(settings.robot));
     this.#parts = parts;
+    const { identity, factsheet, hasPaused = false }: Saved = port.memory.get(this.#key) ?? {};
+    const send = (actionType: InstantActionType) => this.#sendAction(actionType);
     this.contact = new Contact(settings);
+    this.channel = new Channel(parts, identity, readsFactsheet(settings) ? factsheet : undefined);
+    this.#requests = new Requests(settings, this.contact, this.channel, send);
     this.#charging = new Charging({
       settings,
-      send: (actionType) => this.channel.sendInstantAction(actionType, parts.uniqueId()),
+      send,
       fail: (reason) => port.report({ type: "charging-failed", robot: settings.robot, reason }),
     });
-    const saved: { readonly identity?: Identity } = port.memory.get(this.#key) ?? {};
-    this.channel = new Channel(parts, saved.identity ?? {});
+    this.#pausing = new Pausing(
+      { settings, send, remember: () => this.#save() },
+      { isWanted: pausedAt !== undefined, isOurs: hasPaused },
+    );
+    this.#checkFactsheet();
     // It may be heard before the dispatcher repeats its commands, and its order must not pass for a stray one.
-    const { drive } = item(port.state.robots, port.model.robots.indexOf(settings.robot));
     if (drive && drive.released >= 0) this.#takeDrive(drive);
   }
 
@@ -81,17 +119,24 @@ export class Vehicle {
     if (command.type === "drive") this.#takeDrive(command.drive);
     else if (command.type === "start-charging") this.#charging.start();
     else if (command.type === "leave-charger") this.#charging.stop();
+    else if (command.type === "pause" || command.type === "resume") this.#pausing.want(command.type === "pause");
   }
 
-  /** Kept so that the vehicle can be asked for its state after a restart. If that fails, it is learned again. */
+  /** Kept so that the vehicle can be asked for its state after a restart. */
   identify(identity: Identity): void {
     this.channel.identity = identity;
-    this.#parts.port.memory.set(this.#key, { identity }).catch(() => {});
+    this.#save();
     this.askSoon();
   }
 
+  takeFactsheet(factsheet: Factsheet | undefined): void {
+    const isKnown = JSON.stringify(factsheet) === JSON.stringify(this.channel.factsheet);
+    this.#latest = isKnown || !readsFactsheet(this.settings) ? undefined : { factsheet };
+    this.#applyFactsheet();
+  }
+
   askSoon(): void {
-    this.#askedAt = -Infinity;
+    this.#requests.askSoon();
   }
 
   step(now: number): void {
@@ -99,37 +144,66 @@ export class Vehicle {
     const { state } = this.contact;
     if (state) this.#follow(state, now);
     else {
-      this.#exchange?.lostContact();
-      this.#charging.lostContact();
+      for (const part of [this.#exchange, this.#charging, this.#pausing]) part?.lostContact();
       this.#tell({
         type: "condition-changed",
         robot: this.settings.robot,
         condition: unheardCondition(this.contact, now),
       });
     }
-    this.#askForState(now);
+    const awaitsAction = state !== undefined && (this.#charging.awaitsAnswer(state) || this.#pausing.awaitsAnswer);
+    const awaitsAnswer = awaitsAction || this.#exchange?.awaitsAnswer === true;
+    if (state && !awaitsAction) this.#requests.clearActions(state, now);
+    this.#requests.askForState({ isOnDrive: this.#exchange !== undefined, awaitsAnswer }, now);
   }
 
   get #key(): string {
     return `vda5050 ${this.settings.robot}`;
   }
 
+  #save(): void {
+    const { identity, factsheet } = this.channel;
+    const saved: Saved = { identity, factsheet, hasPaused: this.#pausing.isOurs };
+    this.#parts.port.memory.set(this.#key, saved).catch(() => {});
+  }
+
+  #applyFactsheet(): void {
+    if (!this.#latest || (this.#exchange?.progress.reached ?? -1) >= 0) return;
+    this.channel.factsheet = this.#latest.factsheet;
+    if (this.#exchange) this.channel.expect(this.#exchange.order);
+    this.#latest = undefined;
+    this.#save();
+    this.#checkFactsheet();
+  }
+
+  #checkFactsheet(): void {
+    const [{ model, log }, { robot }, { factsheet }] = [this.#parts.port, this.settings, this.channel];
+    this.warnings = factsheet ? factsheetWarnings(model, robot, factsheet).map((words) => `${robot} ${words}`) : [];
+    for (const warning of this.warnings) log.warn(warning);
+  }
+
   #takeDrive(drive: Drive): void {
+    this.channel.expect(orderOf(drive));
     if (drive.id === this.#exchange?.drive) this.#exchange.revise(drive);
     else if (drive.number > this.#drivesTaken) {
-      this.#exchange = new Exchange(drive, this.settings);
+      this.#exchange = new Exchange(drive, this.settings, this.channel);
       this.#charging.callOff();
     }
     this.#drivesTaken = Math.max(this.#drivesTaken, drive.number);
   }
 
   #follow(state: VehicleState, now: number): void {
-    const [exchange, { settings }] = [this.#exchange, this];
+    const [exchange, { settings }, { heardAt }] = [this.#exchange, this, this.contact];
     const { robot } = settings;
-    const messages = exchange?.follow(state, this.contact.heardAt, now) ?? this.#cancelStrayOrder(state, now);
+    this.#applyFactsheet();
+    this.#requests.askForFactsheet(state, now);
+    this.#pausing.follow(state, now);
+    if (this.#pausing.isWanted) this.#charging.lostContact();
+    else this.#charging.follow(state, now);
+    const moment = { heardAt, now, holdsOrders: this.#holdsOrders(state, now) };
+    const messages = exchange?.follow(state, moment) ?? this.#cancelStrayOrder(state, now);
     if (exchange && messages.includes("order") && this.#hasBeenMoved(exchange, state)) exchange.abandon();
     if (exchange?.end) this.#exchange = undefined;
-    this.#charging.follow(state, now);
     for (const message of messages) this.#send(message, state, now);
 
     const [fault, locate] = [faultOf(state), () => this.#locate(state)];
@@ -137,7 +211,9 @@ export class Vehicle {
     const circumstances = {
       settings,
       exchange: this.#exchange,
-      chargerTrouble: this.#charging.trouble,
+      troubles: [this.#charging.trouble, this.#pausing.trouble],
+      isPauseOurs: this.#pausing.isOurs,
+      chargingLimits: this.channel.factsheet?.charging,
       now,
       locate,
       pointOff: (spot: Spot | undefined) => this.#parts.site.pointOff(spot, state, settings.nodeTolerance),
@@ -151,20 +227,40 @@ export class Vehicle {
     this.#tell({ type: "drive-reported", robot, ...exchange.progress, asksForMore, end, isLoaded: isLoaded(state) });
   }
 
+  #holdsOrders(state: VehicleState, now: number): boolean {
+    const { profile, factsheet } = this.channel.dialect;
+    const mayBeAtAction = () =>
+      now - this.#actionSentAt < this.settings.resendAfter &&
+      (this.#actionSentAt >= this.contact.heardAt ||
+        state.actionStates.some((action) => isUnfinished(action) && !action.actionId.startsWith(`${state.orderId}.`)));
+    return (
+      this.#pausing.isWanted ||
+      this.#requests.awaitsFactsheet(now) ||
+      now - this.#orderSentAt < (factsheet.orderInterval ?? 0) ||
+      (profile.isBlockedByActions === true && mayBeAtAction())
+    );
+  }
+
   #send(message: Message, state: VehicleState, now: number): void {
-    const [exchange, { site, settings, uniqueId }] = [this.#exchange, this.#parts];
-    this.#askedAt = now;
-    if (message !== "order") this.channel.sendInstantAction(message, uniqueId());
+    const exchange = this.#exchange;
+    if (message === "cancelOrder") this.#sendAction(message, state.orderId);
     else if (exchange) {
-      const offset = site.metresFrom(item(exchange.order.nodes, 0), state);
-      exchange.startDeviation ??= Math.ceil((offset + settings.nodeTolerance) * 100) / 100;
-      this.channel.sendOrder(exchange.order, exchange.startDeviation);
+      exchange.start ??= state;
+      this.channel.sendOrder(exchange.order, exchange.start);
+      this.#orderSentAt = now;
+      this.#requests.notePrompt(now);
     }
   }
 
+  #sendAction(actionType: InstantActionType, orderId?: string): string {
+    this.#actionSentAt = this.#parts.now();
+    this.#requests.notePrompt(this.#actionSentAt);
+    return this.channel.sendInstantAction(actionType, orderId);
+  }
+
   /** The first message lets the vehicle start from wherever it stands, so that must be where the drive was planned from. */
-  #hasBeenMoved({ order, startDeviation }: Exchange, state: VehicleState): boolean {
-    if (startDeviation !== undefined || state.orderId === order.orderId) return false;
+  #hasBeenMoved({ order, start }: Exchange, state: VehicleState): boolean {
+    if (start !== undefined || state.orderId === order.orderId) return false;
     const { node = "", toward = node } = this.#locate(state) ?? {};
     const firstEdge = order.nodes.slice(0, 2);
     return !firstEdge.includes(node) || !firstEdge.includes(toward);
@@ -180,8 +276,9 @@ export class Vehicle {
   /** One of ours that no drive accounts for: it came late, or the data was wiped. Other systems' orders are left alone. */
   #cancelStrayOrder(state: VehicleState, now: number): Message[] {
     const isStray = isBusy(state) && state.orderId.startsWith(OWN_ID_PREFIX);
-    const isDue = now - this.#strayCancelledAt >= this.settings.resendAfter;
-    if (!isStray || !isDue || !isAutomatic(state) || isCancelling(state)) return [];
+    const since = this.channel.dialect.profile.needsFreshState ? this.contact.heardAt : now;
+    const isDue = since - this.#strayCancelledAt >= this.settings.resendAfter;
+    if (!isStray || !isDue || !takesCancel(state) || isCancelling(state)) return [];
     this.#strayCancelledAt = now;
     return ["cancelOrder"];
   }
@@ -201,17 +298,5 @@ export class Vehicle {
     const { port, settings } = this.#parts;
     for (const words of said) if (!this.#said.includes(words)) port.log.info(`${settings.robot} reports: ${words}`);
     this.#said = said;
-  }
-
-  #askForState(now: number): void {
-    const [exchange, { state, heardAt, isInDoubt, lostBecause }] = [this.#exchange, this.contact];
-    if (lostBecause === NO_BROKER || (state && !isAutomatic(state) && !exchange?.awaitsAnswer)) return;
-    const { resendAfter, silenceTimeout } = this.settings;
-    let patience = state && !exchange ? silenceTimeout * QUIET_WHEN_IDLE : resendAfter * QUIET_ON_A_DRIVE;
-    if (isInDoubt || exchange?.awaitsAnswer || (state && this.#charging.awaitsAnswer(state))) patience = resendAfter;
-    const isQuiet = !state || isInDoubt || now - heardAt >= patience;
-    if (!isQuiet || now - this.#askedAt < Math.min(patience, resendAfter * QUIET_ON_A_DRIVE)) return;
-    this.#askedAt = now;
-    this.channel.sendInstantAction("stateRequest", this.#parts.uniqueId());
   }
 }

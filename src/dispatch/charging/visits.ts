@@ -19,8 +19,8 @@ const PATIENCE_WHEN_LOW = 1.5;
 const REST_SECONDS = { first: 120, most: 1920 };
 
 /** Whether nothing that lasts keeps a robot from driving to a charger. A low battery never does. */
-export function isFitToCharge({ inService, fault, cleared, watch: { condition, isStuck } }: Robot): boolean {
-  if (!inService || fault !== undefined || cleared || isStuck) return false;
+export function isFitToCharge({ inService, fault, cleared, pausedAt, watch: { condition, isStuck } }: Robot): boolean {
+  if (!inService || fault !== undefined || cleared || isStuck || pausedAt !== undefined) return false;
   return !condition || (condition.contact !== "missing" && !condition.isOutOfOrder);
 }
 

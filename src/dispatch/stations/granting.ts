@@ -36,7 +36,7 @@ export function grantStations(draft: Draft): void {
 
 function noteWish(draft: Draft, rule: StationRule, robot: Robot, { wishes }: Reservations): void {
   const { id, drive, watch } = robot;
-  const wish = drive && !drive.isHalted ? rule.wishOf(draft, robot, drive) : undefined;
+  const wish = drive && !drive.isHalted && robot.pausedAt === undefined ? rule.wishOf(draft, robot, drive) : undefined;
   if (wish) wishes.set(id, wish);
   if (wish && watch.ticket === undefined) draft.updateWatch(id, { ticket: ++draft.state.serial });
   if (!wish && watch.ticket !== undefined) endWait(draft, id);

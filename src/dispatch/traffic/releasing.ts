@@ -58,6 +58,7 @@ export function canDriveOff(draft: Draft, { id, drive, watch: { condition } }: R
 /** An update must join the base that the vehicle has, so each waits until the one before is confirmed. */
 function takesRelease(draft: Draft, robot: Robot): boolean {
   const { drive, fault } = robot;
+  if (robot.pausedAt !== undefined) return false;
   if (fault !== undefined || (drive && (drive.isHalted || isFullyReleased(drive)))) return false;
   if (draft.dispatcher.fleet.kind !== "vehicles") return true;
   return canDriveOff(draft, robot) && (!drive || drive.confirmed >= drive.revision);

@@ -15,7 +15,7 @@ import { type Itinerary, trafficOf } from "./state.ts";
 export function waitOf(dispatcher: Dispatcher, state: DispatchState, robot: Robot): string | undefined {
   const { model } = dispatcher;
   const itinerary = state.traffic.itineraries[model.robots.indexOf(robot.id)];
-  if (!itinerary || robot.watch.isStuck || robot.drive?.mayAct) return undefined;
+  if (!itinerary || robot.watch.isStuck || robot.drive?.mayAct || robot.pausedAt !== undefined) return undefined;
   const reached = reachedOn(itinerary, robot);
   if (reached < releasedOn(itinerary, robot)) return undefined;
   const unheard =

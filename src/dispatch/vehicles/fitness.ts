@@ -32,6 +32,7 @@ export function whyNoDrive(
 
 export function canSetOff(draft: Draft, id: string): boolean {
   const robot = draft.robot(id);
+  if (robot.pausedAt !== undefined) return false;
   return !limitsOf(draft, id) || (takesDrives(robot) && whyNoDrive(robot, draft.now) === undefined);
 }
 

@@ -1,6 +1,6 @@
 import type { BrokerAccess } from "../../adapters/vda5050/broker-access.ts";
 import { BrokerLink } from "../../adapters/vda5050/broker-link.ts";
-import { topicPrefixOf, type VehicleSettings, vehicleSettingsOf } from "../../adapters/vda5050/settings.ts";
+import { topicPrefixesOf, type VehicleSettings, vehicleSettingsOf } from "../../adapters/vda5050/settings.ts";
 import { Site } from "../../adapters/vda5050/site.ts";
 import type { Log } from "../../dispatch/ports.ts";
 import { handlingTime, type PlantModel, speedOf, waitingNodeOf } from "../../model/plant-model.ts";
@@ -22,10 +22,13 @@ export interface StandInOptions {
 export function standInFor(model: PlantModel, site: Site, robot: string, speedFactor = 1): StandIn {
   const isPlace = (station: unknown): station is string =>
     typeof station === "string" && (model.stations.has(station) || model.loadingStations.has(station));
-  const { battery } = item(model.plant.robots, model.robots.indexOf(robot));
+  const { battery, vda5050 } = item(model.plant.robots, model.robots.indexOf(robot));
   return new StandIn({
     start: site.node(waitingNodeOf(model, robot)),
+    version: vda5050?.version ?? model.plant.vda5050?.version ?? "2.1.0",
     speed: speedOf(model, robot) * speedFactor,
+    topSpeed: speedOf(model, robot),
+    layoutActions: site.actionTypes,
     battery: battery && { ...battery },
     chargers: (model.plant.chargers ?? []).map(({ id, node }) => ({ ...site.node(node), id })),
     secondsAt: (station, action) =>
@@ -40,7 +43,7 @@ export function standInFleet(model: PlantModel, options: StandInOptions) {
   return (access: BrokerAccess) => {
     const running = vehicles.map((settings) => {
       const standIn = standInFor(model, site, settings.robot, options.speedFactors.get(settings.robot));
-      return connectStandIn(standIn, settings, topicPrefixOf(model.plant), access, options);
+      return connectStandIn(standIn, settings, access, options);
     });
     let before = performance.now();
     const ticker = setInterval(() => {
@@ -55,15 +58,16 @@ export function standInFleet(model: PlantModel, options: StandInOptions) {
   };
 }
 
-function connectStandIn(
+export function connectStandIn(
   standIn: StandIn,
-  { robot, manufacturer = "Tropifleet", serialNumber, version = "2.1.0" }: VehicleSettings,
-  topicPrefix: string,
+  settings: VehicleSettings,
   { address, options }: BrokerAccess,
-  { statesPerSecond, log }: StandInOptions,
+  { statesPerSecond, log }: Pick<StandInOptions, "statesPerSecond" | "log">,
 ) {
+  const [{ robot, manufacturer = "Tropifleet", serialNumber }, { version }] = [settings, standIn.build];
+  const topicPrefix = topicPrefixesOf(settings).at(standIn.isVersion3 ? -1 : 0);
   const topic = (name: string) => `${topicPrefix}/${manufacturer}/${serialNumber}/${name}`;
-  const headerIds = { state: 0, connection: 0 };
+  const headerIds = { state: 0, connection: 0, factsheet: 0 };
   const headed = (name: keyof typeof headerIds, body: object) => {
     const timestamp = new Date().toISOString();
     return { headerId: headerIds[name]++, timestamp, version, manufacturer, serialNumber, ...body };
@@ -73,20 +77,27 @@ function connectStandIn(
     link.publish(topic("connection"), headed("connection", { connectionState }), retained);
   const tellState = () => {
     standIn.hasNews = false;
-    link.publish(topic("state"), headed("state", standIn.state));
+    link.publish(topic("state"), headed("state", standIn.stateMessage));
   };
-  const payload = JSON.stringify(headed("connection", { connectionState: "CONNECTIONBROKEN" }));
+  const tellFactsheet = () => {
+    standIn.owesFactsheet = false;
+    link.publish(topic("factsheet"), headed("factsheet", standIn.factsheet), { retain: true });
+  };
+  const broken = standIn.isVersion3 ? "CONNECTION_BROKEN" : "CONNECTIONBROKEN";
+  const payload = JSON.stringify(headed("connection", { connectionState: broken }));
   const link = new BrokerLink({
     options: { ...options, will: { topic: topic("connection"), payload, ...retained } },
     topics: [topic("order"), topic("instantActions")],
     onUp() {
       announce("ONLINE");
+      tellFactsheet();
       tellState();
     },
     onDown: (reason) => log.warn(`${robot} has no connection to the MQTT broker at ${address}: ${reason}`),
     onMessage(name, text) {
       if (name === topic("order")) standIn.takeOrder(parsed(text));
       else standIn.takeInstantActions(parsed(text));
+      if (standIn.owesFactsheet) tellFactsheet();
       tellState();
     },
   });

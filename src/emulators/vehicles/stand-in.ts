@@ -1,47 +1,30 @@
-import { z } from "zod";
 import { metresBetween, type Point } from "../../model/floor/geometry.ts";
 import type { LayoutNode } from "../../model/layout/layout.ts";
 import { Body } from "../../simulation/body.ts";
 import { VirtualClock } from "../../simulation/virtual-clock.ts";
+import { actionsFromVersion3, orderFromVersion3, stateInVersion3 } from "./in-version-3.ts";
 import { type BatteryBuild, type Charger, StandInBattery } from "./stand-in-battery.ts";
+import { type Abilities, factsheetOf } from "./stand-in-factsheet.ts";
+import {
+  type Action,
+  type Complaint,
+  ERROR_TYPES,
+  instantActionsSchema,
+  type Node,
+  type Order,
+  orderSchema,
+  parameterOf,
+} from "./stand-in-messages.ts";
 
 /** In metres: how near to a charger it must stand. */
 const CHARGER_REACH = 0.5;
-const FLAT_ERROR = { errorType: "batteryEmpty", errorLevel: "FATAL", errorDescription: "its battery is flat" };
+const FLAT: Complaint = { kind: "flat", words: "its battery is flat" };
 
-const actionSchema = z.object({
-  actionId: z.string(),
-  actionType: z.string(),
-  actionParameters: z.array(z.object({ key: z.string(), value: z.unknown() })).default([]),
-});
-const nodeSchema = z.object({
-  nodeId: z.string(),
-  sequenceId: z.int(),
-  released: z.boolean(),
-  nodePosition: z.object({ x: z.number(), y: z.number(), allowedDeviationXY: z.number().optional() }),
-  actions: z.array(actionSchema),
-});
-const edgeSchema = z.object({
-  edgeId: z.string(),
-  sequenceId: z.int(),
-  released: z.boolean(),
-  length: z.number().min(0).optional(),
-  maxSpeed: z.number().positive().optional(),
-});
-const orderSchema = z.object({
-  orderId: z.string(),
-  orderUpdateId: z.int(),
-  nodes: z.tuple([nodeSchema], nodeSchema),
-  edges: z.array(edgeSchema),
-});
-const instantActionsSchema = z.object({ actions: z.array(actionSchema) });
+type Progress = Action & { status: string };
 
-type Order = z.output<typeof orderSchema>;
-type Node = z.output<typeof nodeSchema>;
-type Action = z.output<typeof actionSchema> & { status: string };
-
-export interface Build {
+export interface Build extends Abilities {
   readonly start: LayoutNode;
+  version: string;
   speed: number;
   /** Without one it never tires. */
   readonly battery?: BatteryBuild | undefined;
@@ -54,6 +37,8 @@ export interface Build {
 export class StandIn {
   /** Its state has changed in a way that must be reported at once (6.10). */
   hasNews = true;
+  /** It has been asked for its factsheet. */
+  owesFactsheet = false;
   isLoaded = false;
   readonly build: Build;
   readonly battery: StandInBattery | undefined;
@@ -70,10 +55,11 @@ export class StandIn {
   #lastPoint: Point | undefined;
   #nodes: Node[] = [];
   #edges: Order["edges"] = [];
-  #actions: Action[] = [];
-  /** The latest of each type. */
-  readonly #instantActions = new Map<string, { actionId: string; actionType: string; actionStatus: string }>();
-  #warnings: object[] = [];
+  #actions: Progress[] = [];
+  #instantActions: Progress[] = [];
+  #warning: Complaint | undefined;
+  #isPaused = false;
+  #isCancelled = false;
 
   constructor(build: Build) {
     this.build = build;
@@ -90,22 +76,39 @@ export class StandIn {
     return restarted;
   }
 
-  /** A state message without its header. */
+  get isVersion3(): boolean {
+    return this.build.version.startsWith("3");
+  }
+
+  /** Without its header. */
+  get factsheet() {
+    return factsheetOf(this.build, this.isVersion3);
+  }
+
+  /** In its own version, and without its header. */
+  get stateMessage() {
+    return this.isVersion3 ? stateInVersion3(this.state, this.#instantActions.length) : this.state;
+  }
+
+  /** Under the names of version 2. */
   get state() {
-    const waiting = this.#nodes.flatMap(({ actions }) => actions.map((action) => ({ ...action, status: "WAITING" })));
-    const actionStates = [...this.#actions, ...waiting].map(({ actionId, actionType, status }) => ({
-      actionId,
-      actionType,
-      actionStatus: status,
-    }));
+    const waiting = this.#actionsAhead.map((action) => ({ ...action, status: "WAITING" }));
+    const actionStates = [...this.#actions, ...waiting, ...this.#instantActions].map(
+      ({ actionId, actionType, status }) => ({
+        actionId,
+        actionType,
+        actionStatus: status,
+      }),
+    );
     return {
       ...this.#order,
       lastNodeId: this.#last.nodeId,
       lastNodeSequenceId: this.#last.sequenceId,
       nodeStates: this.#nodes.map(({ nodeId, sequenceId, released }) => ({ nodeId, sequenceId, released })),
       edgeStates: this.#edges.map(({ edgeId, sequenceId, released }) => ({ edgeId, sequenceId, released })),
-      actionStates: [...actionStates, ...this.#instantActions.values()],
-      driving: !this.#isFlat && !this.#actionInHand && this.#nodes[0]?.released === true,
+      actionStates,
+      paused: this.#isPaused,
+      driving: !this.#isFlat && !this.#isPaused && !this.#actionInHand && this.#nodes[0]?.released === true,
       agvPosition: {
         ...this.#position,
         theta: this.#theta,
@@ -116,27 +119,33 @@ export class StandIn {
       operatingMode: "AUTOMATIC",
       batteryState: { batteryCharge: this.battery?.reading ?? 100, charging: this.battery?.isCharging ?? false },
       safetyState: { eStop: "NONE", fieldViolation: false },
-      errors: this.#isFlat ? [FLAT_ERROR, ...this.#warnings] : this.#warnings,
+      errors: [
+        ...(this.#isFlat ? [this.#errorOf(FLAT, "FATAL")] : []),
+        ...(this.#warning ? [this.#errorOf(this.#warning, "WARNING")] : []),
+      ],
     };
   }
 
   /** Figure 8 of the standard. */
   takeOrder(message: unknown): void {
-    const order = orderSchema.safeParse(message).data;
+    const order = orderSchema.safeParse(this.isVersion3 ? orderFromVersion3(message) : message).data;
     const isUpdate = order?.orderId === this.#order.orderId;
     this.hasNews = true;
     if (isUpdate && order.orderUpdateId === this.#order.orderUpdateId) return;
-    if (!order) this.#warn("validationError", "the order is malformed", {});
-    else if (this.battery?.isCharging) this.#warn("orderError", "it is charging", { orderId: order.orderId });
+    if (!order) this.#warn("malformed", "the order is malformed", {});
+    else if (this.battery?.isCharging) this.#warn("charging", "it is charging", { orderId: order.orderId });
     else if (isUpdate) this.#takeUpdate(order);
     else this.#takeNewOrder(order);
   }
 
   takeInstantActions(message: unknown): void {
-    for (const { actionId, actionType } of instantActionsSchema.safeParse(message).data?.actions ?? []) {
-      const [errorType, description] = this.#carryOut(actionType) ?? [];
-      if (errorType && description) this.#warn(errorType, description, { actionId });
-      this.#instantActions.set(actionType, { actionId, actionType, actionStatus: errorType ? "FAILED" : "FINISHED" });
+    const { data } = instantActionsSchema.safeParse(this.isVersion3 ? actionsFromVersion3(message) : message);
+    for (const action of data ?? []) {
+      const failure = this.#carryOut(action);
+      if (failure) this.#warn(failure.kind, failure.words, { actionId: action.actionId });
+      // In version 2 nothing but a new order empties the list, so it keeps only the latest of each type.
+      const kept = this.#instantActions.filter(({ actionType }) => this.isVersion3 || actionType !== action.actionType);
+      this.#instantActions = [...kept, { ...action, status: failure ? "FAILED" : "FINISHED" }];
       this.hasNews = true;
     }
   }
@@ -148,7 +157,8 @@ export class StandIn {
     if (!this.#body.isBusy) this.#goOn();
     for (let hasRun = true; hasRun || this.#clock.now < until; this.#settleBattery()) {
       const { metres = 0, seconds: edgeSeconds = 0 } = this.#edgeInHand ?? {};
-      const secondsLeft = this.battery?.secondsLeftAt(edgeSeconds > 0 ? metres / edgeSeconds : 0) ?? Infinity;
+      const secondsLeft =
+        this.battery?.secondsLeftAt(edgeSeconds > 0 && !this.#body.halted ? metres / edgeSeconds : 0) ?? Infinity;
       hasRun = this.#clock.runNext(Math.min(until, this.#clock.now + Math.max(secondsLeft, 1e-6)));
     }
     this.hasNews ||= this.battery?.news !== newsBefore;
@@ -156,19 +166,25 @@ export class StandIn {
 
   #settleBattery(): void {
     this.battery?.settle();
-    if (this.#isFlat !== this.#body.halted) this.#body.halted = this.#isFlat;
+    const isHalted = this.#isFlat || this.#isPaused;
+    if (isHalted !== this.#body.halted) this.#body.halted = isHalted;
   }
 
-  /** Returns the type and the words of the error, if it fails. */
-  #carryOut(actionType: string): [string, string] | undefined {
-    if (actionType === "cancelOrder" && !this.#isBusy) return ["noOrderToCancel", "there is no order to cancel"];
-    if (actionType === "startCharging") {
-      const failure = this.#startCharging();
-      return failure === undefined ? undefined : ["chargingError", failure];
-    }
-    if (actionType === "cancelOrder") this.#cancel();
-    else if (actionType === "stopCharging") this.battery?.connect(undefined);
-    else if (actionType !== "stateRequest") return ["instantActionError", "it does not know this action"];
+  /** Returns what went wrong, if anything did. */
+  #carryOut(action: Action): Complaint | undefined {
+    const { actionType } = action;
+    if (actionType === "cancelOrder") {
+      const isMeant = (parameterOf(action, "orderId") ?? this.#order.orderId) === this.#order.orderId;
+      if (!this.#isBusy || !isMeant) return { kind: "nothingToCancel", words: "there is no order to cancel" };
+      this.#cancel();
+    } else if (actionType === "startCharging") {
+      const words = this.#startCharging();
+      return words === undefined ? undefined : { kind: "noCharge", words };
+    } else if (actionType === "stopCharging") this.battery?.connect(undefined);
+    else if (actionType === "startPause" || actionType === "stopPause") this.#isPaused = actionType === "startPause";
+    else if (actionType === "factsheetRequest") this.owesFactsheet = true;
+    else if (actionType === "clearInstantActions" && this.isVersion3) this.#instantActions = [];
+    else if (actionType !== "stateRequest") return { kind: "unknownAction", words: "it does not know this action" };
     return undefined;
   }
 
@@ -178,7 +194,7 @@ export class StandIn {
       (one, other) => metresBetween(one, here) - metresBetween(other, here),
     );
     if (!this.battery) return "it has no battery";
-    if (this.#isFlat) return FLAT_ERROR.errorDescription;
+    if (this.#isFlat) return FLAT.words;
     if (this.#isBusy) return "it is busy with an order";
     if (!charger || metresBetween(charger, here) > CHARGER_REACH) return "it is not on a charger";
     this.battery.connect(charger);
@@ -199,7 +215,11 @@ export class StandIn {
     return next ? { x: x + share * (next.x - x), y: y + share * (next.y - y) } : { x, y };
   }
 
-  get #actionInHand(): Action | undefined {
+  get #actionsAhead(): Action[] {
+    return [...this.#nodes, ...this.#edges].flatMap(({ actions }) => actions);
+  }
+
+  get #actionInHand(): Progress | undefined {
     return this.#actions.find(({ status }) => status === "RUNNING");
   }
 
@@ -211,12 +231,13 @@ export class StandIn {
     const { orderId, nodes, edges } = order;
     const [first, ...rest] = nodes;
     const { x, y, allowedDeviationXY = 0 } = first.nodePosition;
-    if (this.#isBusy) this.#warn("orderError", "it is busy with another order", { orderId });
+    if (this.#isBusy) this.#warn("busy", "it is busy with another order", { orderId });
     else if (Math.hypot(x - this.#position.x, y - this.#position.y) > Math.max(allowedDeviationXY, 0.1)) {
-      this.#warn("noRouteError", "it is not at the first node", { orderId });
+      this.#warn("offStart", "it is not at the first node", { orderId });
     } else {
       this.#actions = [];
-      this.#instantActions.clear();
+      if (!this.isVersion3) this.#instantActions = [];
+      this.#isCancelled = false;
       this.#accept(order, rest, edges);
       this.#pass(first);
     }
@@ -227,24 +248,35 @@ export class StandIn {
     const [joint, ...rest] = nodes;
     const base = this.#nodes.filter(({ released }) => released);
     const { nodeId, sequenceId } = base.at(-1) ?? this.#last;
-    if (orderUpdateId > this.#order.orderUpdateId && joint.nodeId === nodeId && joint.sequenceId === sequenceId) {
+    if (this.#isCancelled && this.isVersion3)
+      this.#warn("cancelled", "the order was cancelled", { orderId, orderUpdateId });
+    else if (orderUpdateId > this.#order.orderUpdateId && joint.nodeId === nodeId && joint.sequenceId === sequenceId) {
       this.#accept(order, [...base, ...rest], [...this.#edges.filter(({ released }) => released), ...edges]);
-    } else this.#warn("orderUpdateError", "the update does not join the base", { orderId, orderUpdateId });
+    } else this.#warn("badUpdate", "the update does not join the base", { orderId, orderUpdateId });
   }
 
   #accept({ orderId, orderUpdateId }: Order, nodes: Node[], edges: Order["edges"]): void {
     this.#order = { orderId, orderUpdateId };
     this.#nodes = nodes;
     this.#edges = edges;
-    this.#warnings = [];
+    this.#warning = undefined;
   }
 
-  #warn(errorType: string, errorDescription: string, references: Record<string, string | number>): void {
+  #warn(kind: Complaint["kind"], words: string, references: Complaint["references"] & object): void {
+    this.#warning = { kind, words, references };
+  }
+
+  #errorOf({ kind, words, references = {} }: Complaint, errorLevel: string) {
     const errorReferences = Object.entries(references).map(([key, value]) => ({
       referenceKey: key,
       referenceValue: String(value),
     }));
-    this.#warnings = [{ errorType, errorLevel: "WARNING", errorDescription, errorReferences }];
+    return {
+      errorType: ERROR_TYPES[kind][this.isVersion3 ? 1 : 0],
+      errorLevel,
+      errorDescription: words,
+      errorReferences,
+    };
   }
 
   #cancel(): void {
@@ -253,8 +285,8 @@ export class StandIn {
     this.#edgeInHand = undefined;
     this.#body.abandon();
     for (const action of this.#actions) if (action.status === "RUNNING") action.status = "FAILED";
-    const unreached = this.#nodes.flatMap(({ actions }) => actions);
-    this.#actions.push(...unreached.map((action) => ({ ...action, status: "FAILED" })));
+    this.#actions.push(...this.#actionsAhead.map((action) => ({ ...action, status: "FAILED" })));
+    this.#isCancelled = true;
     this.#nodes = [];
     this.#edges = [];
   }
@@ -272,10 +304,11 @@ export class StandIn {
       this.#body.follow({ nextEdge: () => this.#setOff(), reachNode: () => this.#reachNode() });
       return;
     }
-    const station = action.actionParameters.find(({ key }) => key === "stationName")?.value;
-    this.#body.work(this.build.secondsAt(station, action.actionType), () => {
-      const isPossible = action.actionType === (this.isLoaded ? "drop" : "pick");
-      if (isPossible) this.isLoaded = !this.isLoaded;
+    const isHandling = action.actionType === "pick" || action.actionType === "drop";
+    const seconds = isHandling ? this.build.secondsAt(parameterOf(action, "stationName"), action.actionType) : 0;
+    this.#body.work(seconds, () => {
+      const isPossible = !isHandling || action.actionType === (this.isLoaded ? "drop" : "pick");
+      if (isPossible && isHandling) this.isLoaded = !this.isLoaded;
       action.status = isPossible ? "FINISHED" : "FAILED";
       this.hasNews = true;
       this.#goOn();
@@ -298,7 +331,8 @@ export class StandIn {
 
   #reachNode(): void {
     const node = this.#nodes.shift();
-    this.#edges.shift();
+    const { actions = [] } = this.#edges.shift() ?? {};
+    this.#actions.push(...actions.map((action) => ({ ...action, status: "FINISHED" })));
     this.#metresDriven += this.#edgeInHand?.metres ?? 0;
     this.#edgeInHand = undefined;
     if (!node) return;

@@ -72,6 +72,7 @@ export const robotView = z.object({
   id: z.string(),
   state: z.enum(ROBOT_STATES).describe("With no drive home, `returning` is on its way to park, and `docked` is idle"),
   inService: z.boolean(),
+  paused: z.boolean().optional().describe("Whether an operator has paused it. Absent where robots cannot be paused"),
   fault: z.string().optional(),
   unavailable: z.string().optional().describe("Why it takes no new order"),
   waitingFor: z
@@ -154,6 +155,7 @@ export class Views {
       id,
       state,
       inService,
+      paused: this.#dispatcher.fleet.kind === "whole-trips" ? undefined : robot.pausedAt !== undefined,
       fault,
       unavailable: whyUnusable(robot),
       order: orderInHand(robot)?.id,
