@@ -11,7 +11,7 @@ import { mean } from "../../src/support/statistics.ts";
 export const DEMANDS = ["steady", "waves"] as const;
 export type DemandShape = (typeof DEMANDS)[number];
 
-const SHIFT = 8 * 3600;
+const SHIFT = 4 * 3600;
 const STREAMS = { plant: 20, orders: 21 };
 /** In a wave, orders come this much faster than on average, and between waves this much slower. */
 const SWING = 0.6;
@@ -47,7 +47,7 @@ function randomPlant(random: Random, seed: number): PlantInput {
   const robots = names("R", 3 + random.index(4));
   const stations = names("S", 5 + random.index(6));
   const chargers = names("C", Math.round(robots.length * between(random, 0.25, 0.6)));
-  const [speed, secondsOfDriving] = [between(random, 0.8, 1.6), between(random, 0.6, 2) * 3600];
+  const [speed, secondsOfDriving] = [between(random, 0.8, 1.6), between(random, 0.4, 1.2) * 3600];
   const battery = {
     range: speed * secondsOfDriving,
     chargeTime: between(random, 0.25, 0.7) * secondsOfDriving,
@@ -81,12 +81,12 @@ function capacityOf(scenario: Pick<Scenario, "plant">, random: Random): number {
   return Math.min((robots.length - forStandby) / (seconds + charging), (chargers.length - forStandby) / charging);
 }
 
-/** A shift of eight hours. `plantSeed` fixes the hall, its fleet and how busy it is; `runSeed` the orders. */
+/** Four hours of work. `plantSeed` fixes the hall, its fleet and how busy it is; `runSeed` the orders. */
 export function randomShift(plantSeed: number, shape: DemandShape, runSeed: number): Scenario {
   const random = seededRandom(plantSeed, STREAMS.plant);
   const plant = parsePlant(randomPlant(random, plantSeed));
   const rate = between(random, 0.75, 1) * capacityOf({ plant }, random);
-  const [period, travelNoise] = [between(random, 1, 2) * 3600, between(random, 0, 0.1)];
+  const [period, travelNoise] = [between(random, 40, 80) * 60, between(random, 0, 0.1)];
   const swingAt = (at: number) => (shape === "steady" ? 0 : at % period < period / 2 ? SWING : -SWING);
   const [model, draws] = [modelOf(plant), seededRandom(runSeed, STREAMS.orders)];
   const orders = [];

@@ -39,7 +39,7 @@ function askPolicy(draft: Draft, whole: Situation): Decision {
   const decisions: Decision[] = [];
   const taken = new Set<string>();
   for (const situation of situationsWithinReach(draft, whole, taken)) {
-    const decision = withinCharge(situation, draft.dispatcher.policy.decide(situation));
+    const decision = withinCharge(draft, situation, draft.dispatcher.policy.decide(situation));
     for (const { order } of decision.assignments) taken.add(order);
     decisions.push(decision);
   }
@@ -53,14 +53,10 @@ function askPolicy(draft: Draft, whole: Situation): Decision {
 }
 
 /** A user's policy may know nothing of batteries. An order that it gives to a robot with too little charge waits. */
-function withinCharge({ model, robots, queue }: Situation, decision: Decision): Decision {
-  if (!model.charging || decision.assignments.length === 0) return decision;
-  const waiting = queue.first(queue.size);
+function withinCharge({ model, state }: Draft, { robots }: Situation, decision: Decision): Decision {
+  if (!model.charging) return decision;
   const isCovered = (assignment: Pairing) => {
-    const [robot, order] = [
-      robots.find(({ id }) => id === assignment.robot),
-      waiting.find(({ id }) => id === assignment.order),
-    ];
+    const [robot, order] = [robots.find(({ id }) => id === assignment.robot), state.queue.get(assignment.order)];
     return !robot || !order || hasChargeFor(robot, order);
   };
   return { ...decision, assignments: decision.assignments.filter(isCovered) };

@@ -27,6 +27,8 @@ export class Draft {
   readonly touched = new Set<string>();
   /** Something has happened that the policy has not seen. */
   hasNews = false;
+  /** A robot with no load has reported a new charge. That matters to charging, but seldom to the policy. */
+  hasNewCharge = false;
   readonly #toStore = new Set<string>();
 
   constructor(dispatcher: Dispatcher, state: DispatchState, now: number) {

@@ -110,12 +110,14 @@ function moveRobots(draft: Draft): void {
 
 function decide(draft: Draft): void {
   admitOrders(draft);
-  if (draft.hasNews || draft.now >= draft.state.decideAt) {
-    reviewBatteries(draft);
+  const isDue = () => draft.hasNews || draft.now >= draft.state.decideAt;
+  if (!isDue() && !draft.hasNewCharge) return;
+  reviewBatteries(draft);
+  if (isDue()) {
     assignOrders(draft);
     withdrawOrders(draft);
-    planCharging(draft);
   }
+  planCharging(draft);
 }
 
 function decideAndPark(draft: Draft): void {

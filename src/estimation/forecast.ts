@@ -19,6 +19,8 @@ export interface Runner {
   /** On a layout, the first node that it comes to from its spot, by index, and the metres to that. */
   readonly lead: { readonly node: number; readonly metres: number } | undefined;
   readonly secondsPerMetre: number;
+  /** See Allowance. */
+  readonly reluctance: number;
   freeAt: number;
   /** Where it is then, by index. */
   node: number;
@@ -205,8 +207,18 @@ export class Forecast {
     const { model, robots, paces, now } = this.#viewpoint;
     const [status, pace] = [item(robots, robot), paces?.[robot] ?? 1];
     const secondsPerMetre = pace / item(model.plant.robots, robot).speed;
+    const reluctance = status.allowance?.reluctance ?? 0;
     if (startsFromHome(model, status))
-      return { robot, spot: undefined, lead: undefined, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: 0 };
+      return {
+        robot,
+        spot: undefined,
+        lead: undefined,
+        secondsPerMetre,
+        reluctance,
+        freeAt,
+        node: ON_ITS_SPOT,
+        toPark: 0,
+      };
     const { trip } = status;
     const drop =
       trip && trip.stage !== "dropped" && !trip.recalled ? nodeOfPlace(model, trip.order.station) : undefined;
@@ -218,7 +230,16 @@ export class Forecast {
     const lead = model.layout?.nodes.has(next)
       ? { node: ways.nodes.indexOf(next), metres: metresLeftOnEdge(ways, spot) }
       : undefined;
-    return { robot, spot, lead, secondsPerMetre, freeAt, node: ON_ITS_SPOT, toPark: metresToPark * secondsPerMetre };
+    return {
+      robot,
+      spot,
+      lead,
+      secondsPerMetre,
+      reluctance,
+      freeAt,
+      node: ON_ITS_SPOT,
+      toPark: metresToPark * secondsPerMetre,
+    };
   }
 
   /** A place that loads too serves one robot at a time for both. */
@@ -256,15 +277,14 @@ export class Forecast {
   }
 
   #approachesTo(from: number): readonly ToPick[] {
-    const { model, timing, robots } = this.#viewpoint;
+    const { model, timing } = this.#viewpoint;
     const pick = item(model.nodes.loading, from);
     this.#approaches[from] ??= this.runners.map((runner) => {
       const { robot, spot, lead, secondsPerMetre } = runner;
       const ways = model.ways[robot] as Ways;
       const metresToPick = ways.to(pick);
       const metres = lead ? lead.metres + (metresToPick[lead.node] as number) : spot && ways.metres(spot, pick);
-      const reluctance = robots[robot]?.allowance?.reluctance ?? 0;
-      const fromSpot = metres === undefined ? timing.approach(robot, from) : metres * secondsPerMetre + reluctance;
+      const fromSpot = metres === undefined ? timing.approach(robot, from) : metres * secondsPerMetre;
       return {
         runner,
         fromSpot,

@@ -55,6 +55,6 @@ export interface ChargerVisit {
 /** What a robot's battery allows at one moment, once its present trip is over. */
 export interface Allowance {
   covers(order: Pick<Order, "from" | "station" | "notBefore"> & { readonly id?: string }): boolean;
-  /** What it costs to call the robot away from charging, in seconds of an order's time. */
+  /** The seconds by which it must beat another robot to get an order, since it is charging or has little left. */
   readonly reluctance: number;
 }

@@ -107,6 +107,11 @@ export function hasChargeFor(
   return allowance?.covers(order) ?? true;
 }
 
+/** It has a charger, and takes no order for now. */
+export function isHeldOnCharger({ charging, hindrances }: RobotStatus): boolean {
+  return charging !== undefined && hindrances.length > 0;
+}
+
 /** Where a robot with no trip belongs: on its charger, or else on its parking place. */
 export function restNodeOf(model: PlantModel, { id, charging }: RobotStatus): string {
   return (charging && nodeOfCharger(model, charging.charger)) ?? waitingNodeOf(model, id);

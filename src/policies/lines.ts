@@ -5,6 +5,7 @@ import { canTake, type Situation } from "./policy.ts";
 
 /** How far into one loading station's orders to look for those that a robot can carry. */
 const MOST_SCANNED = 5000;
+const MOST_SINGLED_OUT = 20;
 const LEAST_BUSY_COUNTED = 60;
 
 /**
@@ -17,6 +18,9 @@ export function linesOf(situation: Situation, depth: number): AcceptedOrder[][] 
   const hasCarries = model.plant.robots.some(({ carries }) => carries);
   const needsOf = ({ load = "", onlyRobot = "", station }: AcceptedOrder) =>
     `${hasCarries ? load : ""}\n${onlyRobot}\n${hasTypedEdges(model) || model.charging ? station : ""}`.trimEnd();
+  // What a battery allows may hold for one order alone, which therefore needs a look of its own.
+  const keyOf = (order: AcceptedOrder, position: number) =>
+    model.charging && position < MOST_SINGLED_OUT ? `\n\n\n${order.id}` : needsOf(order);
   const isEarly = (order: AcceptedOrder) => !mayPick(order, now);
 
   return placesWithOrders(situation).flatMap((from) => {
@@ -24,9 +28,10 @@ export function linesOf(situation: Situation, depth: number): AcceptedOrder[][] 
     if (head.every((order) => needsOf(order) === "" && !isEarly(order))) return head.length > 0 ? [head] : [];
     const carriersByNeeds = new Map<string, string>();
     const lines = new Map<string, AcceptedOrder[]>();
-    for (const order of queue.first(Math.max(depth, MOST_SCANNED), from)) {
-      const carriers = carriersByNeeds.get(needsOf(order)) ?? carriersOf(situation, order).join();
-      carriersByNeeds.set(needsOf(order), carriers);
+    for (const [position, order] of queue.first(Math.max(depth, MOST_SCANNED), from).entries()) {
+      const needs = keyOf(order, position);
+      const carriers = carriersByNeeds.get(needs) ?? carriersOf(situation, order).join();
+      carriersByNeeds.set(needs, carriers);
       const key = `${isEarly(order)} ${carriers}`;
       const line = lines.get(key) ?? [];
       if (carriers !== "" && line.length < depth && line.push(order) === 1) lines.set(key, line);

@@ -19,8 +19,8 @@ export interface Stake {
 }
 
 /** The time that counts for a delivery by this ride. */
-export function withHeadStart({ fetcher }: Stake, { runner }: Ride, delivered: number): number {
-  return fetcher?.robot === runner.robot ? delivered - fetcher.headStart : delivered;
+export function countedDelivery({ fetcher }: Stake, { runner }: Ride, delivered: number): number {
+  return runner.reluctance + (fetcher?.robot === runner.robot ? delivered - fetcher.headStart : delivered);
 }
 
 export function costOf({ countsFrom, weight, isSquared }: Stake, delivered: number): number {

@@ -1,7 +1,7 @@
 import { metresBetween } from "../model/floor/geometry.ts";
 import type { Link } from "../model/floor/roads.ts";
 import { item } from "../support/item.ts";
-import { isBlocked, nodeAt, restOf, standstillOf } from "./plan.ts";
+import { givesWay, isBlocked, nodeAt, restOf, standstillOf } from "./plan.ts";
 import type { Replan, Replanner } from "./replanner.ts";
 import type { Rest } from "./safe-interval-search.ts";
 import { type Traveller, travellerOf } from "./scene.ts";
@@ -83,7 +83,8 @@ export class RoomMaker {
     const pointOf = (robot: number) => scene.floor.pointOf(restOf(table.planOf(robot)));
     const jam = pointOf(this.blockers()[0] ?? this.#wanted.robot);
     const nearestFirst = scene.travellers
-      .filter((traveller): traveller is Traveller => traveller?.isMovable === true && traveller.restsAt !== "anywhere")
+      .filter((traveller): traveller is Traveller => traveller !== undefined && traveller.restsAt !== "anywhere")
+      .filter((traveller) => givesWay(traveller, table.planOf(traveller.robot)))
       .sort((first, second) => metresBetween(jam, pointOf(first.robot)) - metresBetween(jam, pointOf(second.robot)));
     const goesHome = (traveller: Traveller) => {
       const { robot, home } = traveller;
@@ -117,10 +118,11 @@ export class RoomMaker {
 
   /** One that has moved may have freed the way for another. */
   #moveBlockers(move: (traveller: Traveller) => boolean): void {
-    const { scene } = this.#replanner;
+    const { scene, table } = this.#replanner;
     for (let left = this.blockers(), before = Infinity; left.length < before; left = this.blockers()) {
       before = left.length;
-      for (const robot of left.toReversed()) if (travellerOf(scene, robot).isMovable) move(travellerOf(scene, robot));
+      for (const robot of left.toReversed())
+        if (givesWay(travellerOf(scene, robot), table.planOf(robot))) move(travellerOf(scene, robot));
     }
   }
 

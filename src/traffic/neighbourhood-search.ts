@@ -1,7 +1,7 @@
 import type { Link } from "../model/floor/roads.ts";
 import { item } from "../support/item.ts";
 import type { Random } from "../support/random.ts";
-import { delayOf, isBlocked, lastVisitOf, nodeAt, type Plan, readyAt, restOf } from "./plan.ts";
+import { delayOf, givesWay, isBlocked, lastVisitOf, nodeAt, type Plan, readyAt, restOf } from "./plan.ts";
 import type { Replan, Replanner } from "./replanner.ts";
 import { afterWork, ROUNDING, secondsFor, secondsPerMetreOn, type Traveller, travellerOf } from "./scene.ts";
 
@@ -38,8 +38,9 @@ export function improvePlans(replanner: Replanner, random: Random, mostSteps: nu
   }
 }
 
-function isOpenToChange({ table, scene }: Replanner, { robot, isMovable }: Traveller): boolean {
-  return isMovable && !isBlocked(scene, table.planOf(robot));
+function isOpenToChange({ table, scene }: Replanner, traveller: Traveller): boolean {
+  const plan = table.planOf(traveller.robot);
+  return givesWay(traveller, plan) && !isBlocked(scene, plan);
 }
 
 function mendableDelay(replanner: Replanner, traveller: Traveller): number {

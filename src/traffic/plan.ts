@@ -71,6 +71,11 @@ export function standstillOf(scene: Pick<Scene, "now">, plan: Plan): number {
   return blocked < 0 ? restOf(plan) : nodeAt(plan, blocked - 1);
 }
 
+/** Whether others may ask a robot to change its plan. Each drive to make room would cost an empty battery charge. */
+export function givesWay({ isMovable, mustCharge, charger }: Traveller, plan: Plan): boolean {
+  return isMovable && !(mustCharge && restOf(plan) === charger);
+}
+
 export function isBlocked(scene: Scene, plan: Plan): boolean {
   return isIndefinite(scene, plan.ends[lastVisitOf(plan)] as number);
 }

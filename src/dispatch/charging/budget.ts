@@ -56,6 +56,7 @@ export class Budget {
   readonly #pace: number;
   readonly #refuges: readonly number[];
   #fromHome: number | undefined;
+  #spare: number | undefined;
 
   constructor(moment: Moment, robot: Robot, stated: Battery, status: BatteryStatus) {
     const { model, state, now } = moment;
@@ -89,6 +90,22 @@ export class Budget {
   /** What it should have left when it is free. */
   get chargeWhenFree(): number {
     return this.charge - pointsFor(this.rates, this.ahead);
+  }
+
+  /** What it has for further work, once it is free. */
+  get spare(): number {
+    this.#spare ??= this.charge - this.safePoints(this.ahead) - this.safeAt(this.node);
+    return this.#spare;
+  }
+
+  /** The same when it is full. */
+  get capacity(): number {
+    return Math.max(1, this.top - this.safeAt(this.#home));
+  }
+
+  /** From 0 for one that can do no more work to 1 for one that is full. */
+  get fullness(): number {
+    return Math.min(1, Math.max(0, this.spare / this.capacity));
   }
 
   wayTo(end: number, start = this.node): Effort {

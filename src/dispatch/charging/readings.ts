@@ -3,7 +3,7 @@ import { type Battery, FULL } from "../../model/battery.ts";
 import type { BatteryRecord, BatteryStatus, OpenSession } from "../../model/battery-status.ts";
 import { batteryOf, chargerAt } from "../../model/chargers.ts";
 import type { Drive } from "../../model/drive.ts";
-import { presentSpot } from "../../model/robot.ts";
+import { isIdle, presentSpot } from "../../model/robot.ts";
 import type { Spot } from "../../model/ways/ways.ts";
 import { item } from "../../support/item.ts";
 import type { Draft } from "../draft.ts";
@@ -54,7 +54,13 @@ export function readBattery(draft: Draft, id: string, reading: Reading): void {
   };
   const hasTurned = !before || (session === undefined) !== (before.session === undefined);
   const isNewPoint = Math.floor(charge) !== Math.floor(before?.charge ?? 0);
-  const weight = hasTurned || (isNewPoint && !mission) ? "news" : isNewPoint ? "shown" : "passing";
+  draft.hasNewCharge ||= isNewPoint && mission?.load !== "loaded";
+  const weight =
+    hasTurned || (isNewPoint && isIdle(robot) && draft.state.queue.size > 0)
+      ? "news"
+      : isNewPoint
+        ? "shown"
+        : "passing";
   draft.updateRobot(id, { battery, watch: watch.isBatteryRead ? watch : { ...watch, isBatteryRead: true } }, weight);
 }
 

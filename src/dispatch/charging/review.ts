@@ -1,4 +1,5 @@
 import { stepOf } from "../../model/mission.ts";
+import { isHeldOnCharger } from "../../model/robot.ts";
 import type { Situation } from "../../policies/policy.ts";
 import type { Draft } from "../draft.ts";
 import { mayHaveBegunPick, recall } from "../recalls.ts";
@@ -24,8 +25,8 @@ function strategyOf(draft: Draft, budgets: readonly Budget[]): Strategy {
 /** After each move: robots that have come to their chargers begin, and those that have stopped are noticed. */
 export function followVisits(draft: Draft): void {
   if (!draft.model.charging) return;
-  for (const robot of draft.state.robots) {
-    const lookAt = followVisit(draft, robot);
+  for (const { id, charging } of draft.state.robots) {
+    const lookAt = charging ? followVisit(draft, draft.robot(id)) : Infinity;
     if (lookAt < draft.state.decideAt) draft.state.decideAt = lookAt;
   }
 }
@@ -40,7 +41,7 @@ export function reviewBatteries(draft: Draft): void {
     if (robot.mission && isFetching(draft, robot) && strategy.turnsBack(budget)) recall(draft, robot.id, "withdraw");
     const isForced = !robot.mission && mustCharge(strategy, budget);
     if (robot.charging && robot.charging.isForced !== isForced) updateVisit(draft, robot.id, { isForced });
-    draft.updateWatch(robot.id, { mustCharge: isForced });
+    draft.updateWatch(robot.id, { mustCharge: isForced, savesFor: strategy.savesFor(budget) });
     showHindrance(draft, strategy, budget);
   }
 }
@@ -61,6 +62,9 @@ function showHindrance(draft: Draft, strategy: Strategy, budget: Budget): void {
   const robot = draft.robot(budget.robot.id);
   const isHeld = robot.watch.mustCharge || (robot.charging && draft.now < strategy.staysUntil(budget));
   changeHindrance(draft, robot.id, SOURCE, isHeld && !robot.mission ? whyHeldBack(draft, robot) : undefined);
+  // Those who wait for it to make room may try again.
+  if (draft.state.traffic.jams.size > 0 && isHeldOnCharger(robot) && !isHeldOnCharger(draft.robot(robot.id)))
+    draft.updateTraffic({ isRoundDue: true, jams: new Map() });
 }
 
 /** The situation with what each robot's battery allows. */
@@ -87,7 +91,7 @@ const UNREAD = { covers: () => false, reluctance: 0 };
 /** After orders have been given out, so that only robots that nobody needs charge of their own accord. */
 export function planCharging(draft: Draft): void {
   if (!draft.model.charging) return;
-  for (const robot of draft.state.robots) if (robot.charging && !keepsVisit(draft, robot)) endVisit(draft, robot.id);
+  for (const robot of draft.state.robots) if (robot.charging && !keepsVisit(robot)) endVisit(draft, robot.id);
   const budgets = budgetsOf(draft);
   const strategy = strategyOf(draft, budgets);
   giveOutChargers(draft, strategy, budgets);
@@ -105,7 +109,7 @@ export function planCharging(draft: Draft): void {
 }
 
 /** One that cannot move keeps the charger that it is on, since nobody else could use it. */
-function keepsVisit(draft: Draft, robot: Robot): boolean {
+function keepsVisit(robot: Robot): boolean {
   const { charging, inService } = robot;
   if (!isFitToCharge(robot)) return inService && charging?.phase !== "driving";
   return true;

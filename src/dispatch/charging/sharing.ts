@@ -1,3 +1,4 @@
+import { FULL } from "../../model/battery.ts";
 import { pointsFor, together } from "../../model/charge-needs.ts";
 import { item } from "../../support/item.ts";
 import { least } from "../../support/least.ts";
@@ -20,8 +21,9 @@ export function giveOutChargers(draft: Draft, strategy: Strategy, budgets: reado
   for (const budget of budgets) {
     const { id, charging } = budget.robot;
     const charger = charging && chargers.indexOf(charging.charger);
-    if (charger !== undefined && staysAt(draft, strategy, budget, charger)) holders.set(charger, budget);
-    else {
+    if (charger !== undefined && staysAt(draft, strategy, budget, charger)) {
+      if (!holders.has(charger) || charging?.phase === "driving") holders.set(charger, budget);
+    } else {
       endVisit(draft, id);
       if (isFreeToGo(budget.robot)) waiters.push(budget);
     }
@@ -46,23 +48,24 @@ export function giveOutChargers(draft: Draft, strategy: Strategy, budgets: reado
       stayIfShort(draft, waiter);
       continue;
     }
-    if (taken) endVisit(draft, taken.holder.robot.id);
+    // Without traffic control, it goes on charging until the other has come.
+    if (taken && (draft.model.traffic || taken.holder.robot.charging?.phase !== "charging"))
+      endVisit(draft, taken.holder.robot.id);
     sendToCharger(draft, waiter.robot.id, chargers.idAt(charger), isForced(waiter));
     holders.set(charger, waiter);
     sent.add(waiter);
   }
 }
 
-/** A full robot leaves, unless an order may need it full, or the charger is on its parking place. */
+/** A full robot stays while orders wait, since one of them may need it full. */
 function staysAt(draft: Draft, strategy: Strategy, budget: Budget, charger: number): boolean {
-  const { model, state } = draft;
-  const { robot, index } = budget;
-  const node = item(chargingOf(model).nodes, charger);
+  const [{ state }, { robot }] = [draft, budget];
   if (!isFitToCharge(robot)) return true;
   if (robot.watch.mustCharge && !strategy.wants(budget, charger, true)) return false;
   if (robot.charging?.phase === "driving") return isOpenTo(draft, budget, charger);
-  const isAtItsLimit = budget.isFull && budget.top === robot.watch.condition?.chargingLimits?.most;
-  return !budget.isFull || state.queue.size > 0 || (node === item(model.nodes.waiting, index) && !isAtItsLimit);
+  if (!budget.isFull || state.queue.size > 0) return true;
+  // A battery that never says 100, or must not get there, is told to stop.
+  return budget.top === FULL && strategy.staysWhenFull(budget, charger);
 }
 
 function isFreeToGo(robot: Robot): boolean {

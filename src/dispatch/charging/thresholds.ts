@@ -16,6 +16,8 @@ export function thresholdStrategy({ critical, sufficient, good }: Thresholds): S
     wants: (budget, _charger, isForced) => isForced || !reaches(budget, good),
     hasEnough: (budget) => budget.robot.charging?.phase === "charging" && reaches(budget, sufficient),
     givesWay: (holder) => holder.robot.charging?.phase === "charging" && reaches(holder, good),
+    staysWhenFull: () => true,
+    savesFor: () => undefined,
     staysUntil: () => -Infinity,
     turnsBack: () => false,
   };

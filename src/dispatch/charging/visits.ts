@@ -58,6 +58,7 @@ export function followVisit(draft: Draft, robot: Robot): number {
   if (!charging || !battery) return Infinity;
   const isThere = standsAt(draft, robot, charging.charger);
   if (charging.phase === "driving") {
+    if (isThere || robot.watch.queueing?.station === charging.charger) sendOthersAway(draft, id, charging.charger);
     if (isThere && isFitToCharge(robot) && !isInUse(draft, id, charging.charger)) {
       updateVisit(draft, id, { phase: "starting" });
       draft.commands.push({ type: "start-charging", robot: id });
@@ -82,6 +83,14 @@ function standsAt(draft: Draft, robot: Robot, charger: string): boolean {
   if (robot.drive || (model.traffic && hasWayToGo(draft, robot))) return false;
   const { node, toward } = presentSpot(model, robot, now);
   return toward === undefined && node === nodeOfCharger(model, charger);
+}
+
+function sendOthersAway(draft: Draft, id: string, charger: string): void {
+  for (const other of draft.state.robots) {
+    if (other.id === id || other.charging?.charger !== charger) continue;
+    endVisit(draft, other.id);
+    draft.hasNews = true;
+  }
 }
 
 /** The robot before it may not have heard yet that it is to stop. */

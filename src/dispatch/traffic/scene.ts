@@ -3,7 +3,7 @@ import { laneFactorAt } from "../../estimation/lanes.ts";
 import { typicalTripOf } from "../../estimation/speeds.ts";
 import type { TrafficModel } from "../../model/floor/traffic-model.ts";
 import { speedOf } from "../../model/plant-model.ts";
-import { isUsable, restNodeOf } from "../../model/robot.ts";
+import { isHeldOnCharger, isUsable, restNodeOf } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import type { LikelyPick } from "../../traffic/coverage.ts";
 import type { Plan } from "../../traffic/plan.ts";
@@ -82,6 +82,7 @@ function travellerOf(draft: Draft, robot: Robot, itinerary: Itinerary, isAskedTo
     weight: weightOf(draft, robot),
     restsAt: charger === undefined ? usualRest : "charger",
     charger,
+    mustCharge: isHeldOnCharger(robot),
     isMovable: !watch.isStuck,
     isAvailable: isUsable(robot) && !watch.condition?.isOnCharger,
   };

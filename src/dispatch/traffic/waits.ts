@@ -1,5 +1,6 @@
 import { mayPick, type Order, taskOf } from "../../model/order.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
+import { isHeldOnCharger } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { standstillOf } from "../../traffic/plan.ts";
 import { isIndefinite } from "../../traffic/scene.ts";
@@ -45,9 +46,10 @@ function awaited(model: PlantModel, state: DispatchState, robot: Robot, itinerar
 }
 
 /** Words that follow the name of a robot that finds no route. */
-export function jamInWords(model: PlantModel, { traffic, now }: DispatchState, blocker: number): string {
+export function jamInWords(model: PlantModel, { robots, traffic, now }: DispatchState, blocker: number): string {
   const [id, theirs] = [model.robots.idAt(blocker), traffic.itineraries[blocker]];
   const where = theirs ? ` at ${model.nodes.roster.idAt(standstillOf({ now }, theirs))}` : "";
+  if (isHeldOnCharger(item(robots, blocker))) return `cannot get past ${id}${where} until that has charged`;
   return `cannot get past ${id}${where}, which cannot make room; move ${id} by hand`;
 }
 
