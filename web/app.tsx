@@ -15,6 +15,7 @@ import {
 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { forgetToken, storedToken } from "./data/api.ts";
+import { chargingTroubles } from "./data/charging.ts";
 import { canAct, connection, snapshot } from "./data/connection.ts";
 import type { Snapshot } from "./data/snapshot.ts";
 import icon from "./icon.svg";
@@ -135,7 +136,8 @@ function Troubles({ present }: { present: Snapshot | undefined }) {
     connection.value === "lost"
       ? ["No connection to the dispatcher. What you see may be out of date; this page keeps trying."]
       : down.map(({ name, detail }) => `The link “${name}” is down: ${detail}`);
-  return [...troubles, ...(present?.status.warnings ?? [])].map((trouble) => (
+  const warnings = present ? [...present.status.warnings, ...chargingTroubles(present.status)] : [];
+  return [...troubles, ...warnings].map((trouble) => (
     <p key={trouble} class="trouble" role="alert">
       {troubles.includes(trouble) ? <WifiOff /> : <TriangleAlert />}
       {trouble}

@@ -4,7 +4,7 @@ import type { Settings } from "../dispatch/dispatcher.ts";
 import type { PolicyName } from "../policies/policies.ts";
 import type { Scenario } from "../simulation/scenario.ts";
 import { runScenario, type SimulationResult } from "../simulation/simulate.ts";
-import { timesToDelivery, workOfRobots } from "../simulation/summary.ts";
+import { timesToDelivery, useOfBatteries, workOfRobots } from "../simulation/summary.ts";
 import { type Trace, traceRun } from "../study/trace.ts";
 import { InputError } from "../support/input-error.ts";
 import { mean, quantile } from "../support/statistics.ts";
@@ -76,16 +76,23 @@ function describe(file: string, { plant }: Scenario, result: SimulationResult): 
     plant.robots.map(({ id }) => id),
     result,
   );
+  const batteries = new Map(useOfBatteries(plant, result).map((use) => [use.robot, use]));
+  const percent = (share: number) => `${Math.round(share * 100)}%`;
+  const batteryCells = (robot: string) => {
+    const use = batteries.get(robot);
+    return use ? [percent(use.charging), `${tenths(use.lowest)}%`] : ["-", "-"];
+  };
   return [
     `${file}: ${counted(trips.length, "order")} under ${policy}, √J2 ${tenths(rootJ2)}`,
     ...(trips.length > 0
       ? [`Time to delivery: mean ${spread[0]} s, 95th percentile ${spread[1]} s, worst ${spread[2]} s`]
       : []),
     ...(withDueTimes > 0 ? [`Late: ${late} of ${counted(withDueTimes, "order")} with a due time`] : []),
+    ...[...batteries.values()].flatMap(({ warning }) => (warning === undefined ? [] : `Battery: ${warning}`)),
     "",
     textTable(
-      ["Robot", "Trips", "Busy"],
-      work.map(({ robot, trips, utilisation }) => [robot, trips, `${Math.round(utilisation * 100)}%`]),
+      ["Robot", "Trips", "Busy", ...(batteries.size > 0 ? ["Charging", "Lowest charge"] : [])],
+      work.map(({ robot, trips, utilisation }) => [robot, trips, percent(utilisation), ...batteryCells(robot)]),
     ),
     ...describeFindings(result.findings ?? []),
     "",

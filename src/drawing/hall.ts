@@ -34,6 +34,8 @@ export interface Hall {
   readonly stations: readonly HallPlace[];
   /** Where each robot waits. */
   readonly robots: readonly HallPlace[];
+  /** Where a robot stands on each. */
+  readonly chargers: readonly HallPlace[];
 }
 
 /** Each leads from one end to the other, and has at least one point. */
@@ -55,14 +57,23 @@ export function hallOf(model: PlantModel): Hall {
   const { source, drawn } = planOf(model);
   const plan = unstacked(drawn);
   const places = [...plan.loadingStations, ...plan.stations];
-  const waitsAt = nodes.waiting.map((node) => (layout ? node : item(places, node).point));
-  const robots = waitingSpots(plan, waitsAt, source === "distances" ? WEST : undefined);
+  const pointOf = (node: number) => (layout ? node : item(places, node).point);
+  const waitsAt = nodes.waiting.map(pointOf);
+  const chargesAt = (plant.chargers ?? []).map(({ node }) => pointOf(nodes.roster.indexOf(node)));
+  const spots = waitingSpots(plan, [...waitsAt, ...chargesAt], source === "distances" ? WEST : undefined);
+  const robots = spots.slice(0, waitsAt.length);
+  // A charger finds room as a waiting robot does, unless robots are known to stand on its very node.
+  const chargers = chargesAt.map((point, charger) => {
+    const isParkingPlace = waitsAt.includes(point) && !places.some((place) => place.point === point);
+    const isOnNode = plant.traffic || (isParkingPlace && chargesAt.indexOf(point) === charger);
+    return isOnNode ? { ...item(plan.points, point), point } : item(spots, waitsAt.length + charger);
+  });
   const named = (entries: readonly { readonly id: string }[], spots: readonly Spot[]) =>
     entries.map(({ id }, index) => ({ id, ...item(spots, index) }));
   const joined = new Set(plan.arcs.map(({ from, to }) => `${from} ${to}`));
   return {
     source,
-    bounds: boundsOf([...plan.points, ...plan.loadingStations, ...plan.stations, ...robots], plan.spacing),
+    bounds: boundsOf([...plan.points, ...plan.loadingStations, ...plan.stations, ...robots, ...chargers], plan.spacing),
     spacing: plan.spacing,
     points: plan.points,
     nodes: layout?.nodes.ids,
@@ -70,6 +81,7 @@ export function hallOf(model: PlantModel): Hall {
     loadingStations: named(plant.loadingStations, plan.loadingStations),
     stations: named(plant.stations, plan.stations),
     robots: named(plant.robots, robots),
+    chargers: named(plant.chargers ?? [], chargers),
   };
 }
 

@@ -15,7 +15,8 @@ export function layoutPlan(plant: Plant, layout: PlantLayout): FloorPlan {
   });
   const spotOf = ({ id, node = id, position }: Place) => spotOn(node, position);
   const [loadingStations, stations] = [plant.loadingStations.map(spotOf), plant.stations.map(spotOf)];
-  const spacing = spacingOf([...loadingStations, ...stations, ...layout.waitingNodes.map((id) => spotOn(id))], points);
+  const bays = [...layout.waitingNodes, ...(plant.chargers ?? []).map(({ node }) => node)].map((id) => spotOn(id));
+  const spacing = spacingOf([...loadingStations, ...stations, ...bays], points);
   return {
     points,
     arcs: layout.arcs,

@@ -6,6 +6,7 @@ import { isLate } from "../model/order.ts";
 import { ROBOT_STATES, robotState } from "../model/robot.ts";
 import type { Roster } from "../model/roster.ts";
 import type { LivePlant } from "./live-plant.ts";
+import { type ChargerView, viewOfBattery, viewsOfChargers } from "./views/charging.ts";
 
 type Reading = readonly [label: string, value: number];
 
@@ -14,21 +15,26 @@ export function metricsOf(live: LivePlant): Registry {
   collectDefaultMetrics({ register: registry });
   addGauges(live, registry);
   addTallies(live, registry);
+  addCharging(live, registry);
   return registry;
 }
 
-function addGauges(live: LivePlant, registry: Registry): void {
-  const { model } = live;
-  const gauge = (name: string, help: string, label: string | undefined, read: () => readonly Reading[]) =>
+function gaugesIn(registry: Registry) {
+  return (name: string, help: string, label: string | undefined, read: () => readonly Reading[]) =>
     new Gauge({
       name: `tropifleet_${name}`,
       help,
       labelNames: label ? [label] : [],
       registers: [registry],
       collect() {
+        this.reset();
         for (const [labelValue, value] of read()) this.set(label ? { [label]: labelValue } : {}, value);
       },
     });
+}
+
+function addGauges(live: LivePlant, registry: Registry): void {
+  const [{ model }, gauge] = [live, gaugesIn(registry)];
   const factors = (roster: Roster, known: readonly Factor[]) =>
     known.map(
       (factor, index): Reading => [roster.idAt(index), expectedFactor(factor, live.state.now, typicalTripOf(model))],
@@ -48,6 +54,54 @@ function addGauges(live: LivePlant, registry: Registry): void {
   gauge("link_up", "1 while a link works", "link", () =>
     live.links.map((link) => link.status()).map(({ name, up }) => [name, Number(up)]),
   );
+}
+
+function addCharging(live: LivePlant, registry: Registry): void {
+  const gauge = gaugesIn(registry);
+  const ofRobots = (read: (view: ReturnType<typeof viewOfBattery>) => number | undefined) => () =>
+    live.state.robots.flatMap((robot): Reading[] => {
+      const value = read(viewOfBattery(live.dispatcher, robot));
+      return value === undefined ? [] : [[robot.id, value]];
+    });
+  const ofChargers = (holds: (view: ChargerView) => boolean) => () =>
+    viewsOfChargers(live.model, live.state).map((view): Reading => [view.id, Number(holds(view))]);
+
+  gauge(
+    "robot_charge_percent",
+    "The charge that a robot last reported",
+    "robot",
+    ofRobots(({ battery }) => battery),
+  );
+  gauge(
+    "robot_range_metres",
+    "How far a full battery lasts, as learned",
+    "robot",
+    ofRobots(({ learnedBattery }) => learnedBattery?.range),
+  );
+  gauge(
+    "charger_in_use",
+    "1 while a robot charges there",
+    "charger",
+    ofChargers(({ phase }) => phase === "charging"),
+  );
+  gauge(
+    "charger_up",
+    "0 from a failure until it is seen to work",
+    "charger",
+    ofChargers(({ fault }) => fault === undefined),
+  );
+  const seconds = new Counter({
+    name: "tropifleet_charging_seconds_total",
+    help: "The length of the charges that ended since the server started, on the plant's clock",
+    labelNames: ["charger"],
+    registers: [registry],
+  });
+  for (const { id } of live.model.plant.chargers ?? []) seconds.inc({ charger: id }, 0);
+  live.on("recorded", ({ changes }) => {
+    for (const change of changes)
+      if (change.type === "charge")
+        seconds.inc({ charger: change.charge.charger }, change.charge.end - change.charge.start);
+  });
 }
 
 function addTallies(live: LivePlant, registry: Registry): void {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { DispatchState } from "../dispatch/state.ts";
 import { isLate } from "../model/order.ts";
 import type { MeasuredTrip } from "../model/trip.ts";
-import { busyShares, busySpellOf } from "../simulation/summary.ts";
+import { busyShares, busySpellOf, chargingShares } from "../simulation/summary.ts";
 import type { History } from "../storage/history.ts";
 import { mean, quantile } from "../support/statistics.ts";
 
@@ -31,6 +31,7 @@ export const statisticsView = figures.extend({
         .describe(
           "The share of the period between being sent for a load and being free again, with or without a delivery",
         ),
+      charging: z.number().optional().describe("The share of the period that it spent charging, if it has a battery"),
     }),
   ),
 });
@@ -47,8 +48,9 @@ export async function statisticsOf(
 ): Promise<StatisticsView> {
   const finished = await history.tripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
   const aborted = await history.abortedTripsReturnedAfter(now - seconds, MOST_TRIPS_SUMMED);
+  const charges = await history.chargesEndedAfter(now - seconds, MOST_TRIPS_SUMMED);
   const cuts = [finished, aborted].map((trips) => trips[MOST_TRIPS_SUMMED - 1]?.returned ?? 0);
-  const from = Math.max(now - seconds, ...cuts);
+  const from = Math.max(now - seconds, ...cuts, charges[MOST_TRIPS_SUMMED - 1]?.end ?? 0);
   const running = robots.flatMap(({ id, trip }) => (trip ? { robot: id, trip } : []));
   const unloaded = running.flatMap(({ robot, trip: { order, seenAt } }) =>
     seenAt.unloaded === undefined ? [] : { robot, at: order.at, due: order.due, delivered: seenAt.unloaded },
@@ -57,7 +59,16 @@ export async function statisticsOf(
 
   const underWay = running.map(({ robot, trip }) => ({ robot, sent: trip.seenAt.sent ?? trip.since, returned: now }));
   const shares = busyShares([...finished.map(busySpellOf), ...aborted, ...underWay], from, now);
-  const byRobot = new Map(robots.map(({ id }) => [id, { id, deliveries: 0, utilisation: shares.get(id) ?? 0 }]));
+  const open = robots.flatMap(({ id, battery }) =>
+    battery?.session ? { robot: id, start: battery.session.start, end: now } : [],
+  );
+  const onChargers = chargingShares([...charges, ...open], from, now);
+  const byRobot = new Map(
+    robots.map(({ id, battery }) => [
+      id,
+      { id, deliveries: 0, utilisation: shares.get(id) ?? 0, charging: battery && (onChargers.get(id) ?? 0) },
+    ]),
+  );
   for (const { robot } of deliveries) {
     const sums = byRobot.get(robot);
     if (sums) sums.deliveries++;

@@ -1,4 +1,5 @@
 import type { OrderRecord, OrderStatus } from "../dispatch/messages.ts";
+import type { Charge } from "../model/battery-status.ts";
 import type { AbortedTrip, MeasuredTrip } from "../model/trip.ts";
 
 export interface PageRequest {
@@ -19,7 +20,7 @@ export interface OrderFilter {
   readonly search?: string | undefined;
 }
 
-/** Every order and trip that the plant has had. */
+/** Every order, trip and charge that the plant has had. */
 export interface History {
   order(id: string): Promise<OrderRecord | undefined>;
   /** The order with the priority that it was placed with. */
@@ -31,6 +32,10 @@ export interface History {
   tripsReturnedAfter(time: number, most: number): Promise<MeasuredTrip[]>;
   /** Newest first. */
   abortedTripsReturnedAfter(time: number, most: number): Promise<AbortedTrip[]>;
+  /** In the sequence of their ends. */
+  charges(request: PageRequest): Promise<Page<Charge>>;
+  /** Newest first. */
+  chargesEndedAfter(time: number, most: number): Promise<Charge[]>;
 }
 
 export interface LoggedEvent {

@@ -22,6 +22,9 @@ interface FactorUpdate {
   readonly factor: number;
 }
 
+/** A robot's charge in percent, as it reported it. */
+export type ChargeReading = readonly [at: number, charge: number];
+
 /** When a fault held in one run. `until` is Infinity for one that stays. */
 export interface FaultSpell {
   readonly fault: Fault;
@@ -37,15 +40,22 @@ export interface Trace extends SimulationResult {
   readonly findings: readonly Finding[];
   readonly delayUpdates: readonly DelayUpdate[];
   readonly factorUpdates: Readonly<Record<"robot" | "station", readonly FactorUpdate[]>>;
+  /** By robot, no more than a point of charge apart where the robot reported that often. */
+  readonly chargeReadings: ReadonlyMap<string, readonly ChargeReading[]>;
   readonly faults: readonly FaultSpell[];
 }
 
 export function traceRun(scenario: Scenario, options: SimulationOptions): Trace {
   const delayUpdates: DelayUpdate[] = [];
   const factorUpdates: Record<"robot" | "station", FactorUpdate[]> = { robot: [], station: [] };
+  const chargeReadings = new Map(scenario.plant.robots.map(({ id }): [string, ChargeReading[]] => [id, []]));
   const typicalTrip = typicalTripOf(modelOf(scenario.plant));
   const { findings = [], ...result } = runScenario(scenario, { ...options, findings: true }, ({ state, changes }) => {
     for (const change of changes) {
+      if (change.type === "robot" && change.robot.battery) {
+        const [{ at, charge }, readings] = [change.robot.battery, chargeReadings.get(change.robot.id)];
+        if (charge !== readings?.at(-1)?.[1]) readings?.push([at, charge]);
+      }
       if (change.type === "factor") {
         const factor = expectedFactor(change.factor, change.factor.seenAt, typicalTrip);
         factorUpdates[change.of === "robot" ? "robot" : "station"].push({ at: state.now, id: change.id, factor });
@@ -60,6 +70,7 @@ export function traceRun(scenario: Scenario, options: SimulationOptions): Trace 
     findings,
     delayUpdates,
     factorUpdates,
+    chargeReadings,
     faults: spellsOf(scenario.faults, result.trips),
   };
 }

@@ -7,17 +7,17 @@ import { parsePlant } from "../../src/model/plant-checks.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { anyPlant, simplePlant } from "../helpers/scenarios.ts";
 import { ringPlant } from "../layouts/ring.ts";
-import { machines } from "../web/plants.ts";
+import { battery, corridor, machines, withChargers } from "../web/plants.ts";
 
 const hallFor = (plant) => hallOf(modelOf(parsePlant(plant)));
 const apart = (first, second) => Math.hypot(first.x - second.x, first.y - second.y);
 const lengthOf = (way) => way.slice(1).reduce((sum, point, index) => sum + apart(point, way[index]), 0);
 const pairs = (way) => way.map(({ x, y }) => [x, y]);
 
-function expectNoOverlap({ loadingStations, stations, robots, spacing, bounds }) {
+function expectNoOverlap({ loadingStations, stations, robots, chargers, spacing, bounds }) {
   const discs = [
     ...[...loadingStations, ...stations].map((place) => ({ ...place, radius: 0.35 * spacing })),
-    ...robots.map((robot) => ({ ...robot, radius: 0.2 * spacing })),
+    ...[...robots, ...chargers].map((robot) => ({ ...robot, radius: 0.2 * spacing })),
   ];
   const overlapping = discs.filter((disc, index) =>
     discs.slice(0, index).some((other) => !(apart(disc, other) > disc.radius + other.radius)),
@@ -133,5 +133,27 @@ describe("a pose along a leg", () => {
     expect(poseAlong(way, 0.5)).toEqual({ x: 20, y: 0, heading: 0 });
     expect(poseAlong(way, 2)).toEqual({ x: 30, y: 10, heading: Math.PI / 2 });
     expect(poseAlong(way.slice(0, 1), 0.5)).toEqual({ x: 0, y: 0, heading: 0 });
+  });
+});
+
+describe("a charger", () => {
+  const onCorridor = (...nodes) => ({
+    ...corridor,
+    robots: [{ ...corridor.robots[0], battery: battery(100) }],
+    chargers: nodes.map((node, index) => ({ id: `C${index}`, node })),
+  });
+
+  it("has room of its own beside a station, or beside another charger", () => {
+    const hall = hallFor(withChargers([50, 50, 50], { a: "L1", b: "L1", c: "S1", d: "S2", e: "S2" }));
+    expectNoOverlap(hall);
+    expect(apart(hall.chargers[2], hall.stations[0])).toBeLessThan(2 * hall.spacing);
+    expectNoOverlap(hallFor(onCorridor("n10", "n4", "n4")));
+  });
+
+  it("is on its node where that is free, or is a parking place", () => {
+    expect(pairs(hallFor(onCorridor("n0", "n26")).chargers)).toEqual([
+      [0, 0],
+      [26, 0],
+    ]);
   });
 });

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { lacksBrowser, launchBrowser } from "../helpers/browser.ts";
 import { scratchFile, scratchFolder, tropifleet } from "../helpers/processes.ts";
-import { machines } from "../web/plants.ts";
+import { machines, withChargers } from "../web/plants.ts";
 
 const MARKUP = '</svg><img src="x"><script>1</script>&amp;';
 const robotId = (index) => (index === 3 ? MARKUP : `Autonomous forklift of the north hall, number ${index}`);
@@ -133,6 +133,56 @@ describe.skipIf(lacksBrowser())("a report", () => {
     const text = await page.locator("body").innerText();
     expect(text).toMatch(/it goes for the load.*past its due time.*until it has delivered/s);
     expect(text).not.toMatch(/\bback\b|NaN|Infinity/);
+    expect(await page.evaluate(flawsInLettering)).toEqual([]);
+  });
+
+  it("draws each charge where the time axis says, in the Gantt chart and under each robot's charge", async () => {
+    const { page, stdout } = await open("simulate", "examples/charging.yaml", "--json");
+    const { charges } = JSON.parse(stdout);
+    const timeIn = async (svg) => {
+      const tickAt = async (tick) => Number(await svg.getByText(tick, { exact: true }).getAttribute("x"));
+      const [first, second] = [await tickAt("1,000"), await tickAt("2,000")];
+      return (x) => 1000 + (1000 * (x - first)) / (second - first);
+    };
+    const gantt = page.locator('svg[aria-label^="Gantt"]');
+    const timeAt = await timeIn(gantt);
+    const own = charges.filter(({ robot }) => robot === "R1");
+    const lefts = await gantt
+      .locator("rect", { hasText: /^R1 charged at C\d for/ })
+      .evaluateAll((bars) => bars.map((bar) => bar.x.baseVal.value));
+    expect(own.length).toBeGreaterThan(2);
+    expect(lefts.map(timeAt)).toEqual(own.map(({ start }) => expect.closeTo(start, 0)));
+
+    const history = page.locator('svg[aria-label^="The charge of each robot"]');
+    const heightOf = async (tick) => Number(await history.getByText(tick, { exact: true }).first().getAttribute("y"));
+    const [empty, full] = [await heightOf("0"), await heightOf("100")];
+    const chargeAt = (y) => (100 * (empty - y)) / (empty - full);
+    const curve = await history
+      .locator("path")
+      .first()
+      .evaluate((path) => path.getBBox().y + path.getBBox().height);
+    expect(chargeAt(curve)).toBeCloseTo(Math.min(...own.map(({ from }) => from)), 0);
+    expect(chargeAt(Number(await history.locator("line[stroke-dasharray]").nth(1).getAttribute("y1")))).toBeCloseTo(15);
+    expect(await history.locator("path").count()).toBe(4);
+    expect(await page.locator("body").innerText()).toContain("No robot went below the reserve.");
+    expect(await page.evaluate(flawsInLettering)).toEqual([]);
+  });
+
+  it("of a study shows the charge under each policy, for the emptiest of a large fleet, and names those that ran low", async () => {
+    const plant = withChargers([...Array(24).fill(90), 9]);
+    plant.robots[24].id = MARKUP;
+    const faults = [{ kind: "weak-battery", robot: "R1", factor: 0.8, from: 30 }];
+    const file = scratchFile("scenario.json", {
+      plant,
+      orders: { generate: "poisson", count: 20, interval: 10 },
+      faults,
+    });
+    const { page } = await open("study", file, "--runs", 1, "--policies", "fifo,nearest");
+    expect(await page.locator('svg[aria-label^="The charge of each robot"]').count()).toBe(2);
+    expect(await page.getByText("Of 25 robots with a battery, the 20 that ran lowest are shown.").count()).toBe(2);
+    expect(await page.getByRole("list", { name: "Batteries that ran low" }).first().innerText()).toBe(
+      `${MARKUP} began below its reserve of 15%, and its lowest was 9%.`,
+    );
     expect(await page.evaluate(flawsInLettering)).toEqual([]);
   });
 

@@ -11,7 +11,7 @@ import { parseScenario } from "../../src/simulation/scenario.ts";
 import { runScenario } from "../../src/simulation/simulate.ts";
 import { shareDrawn } from "../../web/hall/course.ts";
 import { Motion } from "../../web/hall/motion.ts";
-import { corridor, machines } from "./plants.ts";
+import { battery, corridor, machines, withChargers } from "./plants.ts";
 
 const overHttp = createDispatcher(modelOf(paperPlant), {}, { kind: "whole-trips" });
 const hall = hallOf(overHttp.model);
@@ -54,6 +54,42 @@ function filmOfRun(input, seconds) {
   const longestStep = Math.max(...frames.slice(1).map((frame, index) => metresApart(frame, frames[index])));
   return { hall, frames, longestStep, at: (second) => frames[second * 60] };
 }
+
+describe("a robot that goes to charge", () => {
+  const onCorridor = (returnHome) => ({
+    ...corridor,
+    returnHome,
+    robots: [{ ...corridor.robots[0], battery: battery(20, { chargeTime: 100 }) }],
+    chargers: [{ id: "C1", node: "n26" }],
+  });
+  const quickly = (plant) => ({
+    ...plant,
+    robots: [{ ...plant.robots[0], battery: battery(20, { chargeTime: 100 }) }],
+  });
+
+  it.each([true, false])("is drawn on its way, on the charger, and home again, with returnHome: %s", (returnHome) => {
+    const orders = [{ at: 300, from: "A", station: "B" }];
+    const { hall, at, longestStep } = filmOfRun({ plant: onCorridor(returnHome), orders }, 200);
+    expect(hall.chargers).toMatchObject([{ x: 26, y: 0 }]);
+    for (const second of [6, 13, 20]) expect(Math.abs(at(second).x - second)).toBeLessThan(0.7);
+    for (const second of [30, 60, 100]) expect(metresApart(at(second), hall.chargers[0])).toBeLessThan(0.1);
+    expect(metresApart(at(199), hall.robots[0])).toBeLessThan(0.1);
+    expect(longestStep).toBeLessThan(0.3);
+  });
+
+  it.each([
+    ["at another station", "S2", 45],
+    ["where it parks", "L1", 5],
+  ])("is drawn on a charger %s, in a plant without a layout", (_, node, arrived) => {
+    const plant = quickly(withChargers([20], { C1: node }));
+    const { hall, at, frames } = filmOfRun({ plant, orders: [{ at: 300, station: "S1" }] }, 70);
+    const [charger] = hall.chargers;
+    for (const second of [arrived, 69]) expect(metresApart(at(second), charger)).toBeLessThan(0.1);
+    // It does not turn toward its dock at the end of the drive.
+    const gaps = frames.slice(60 * Math.max(0, arrived - 15)).map((frame) => metresApart(frame, charger));
+    expect(Math.max(...gaps)).toBeLessThan(gaps[0] + 0.5);
+  });
+});
 
 describe("a robot that need not go home", () => {
   // It loads at A from 10 s to 15 s, and unloads at B from 25 s to 30 s.

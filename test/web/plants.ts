@@ -35,3 +35,20 @@ export const corridor = {
     }),
   },
 };
+
+export const battery = (charge, more = {}) => ({ range: 1000, chargeTime: 500, charge, ...more });
+
+/** No layout, and robots go home. One charger is at their loading station, and one 40 m away. */
+export const withChargers = (charges, chargers = { near: "L1", far: "S2" }) => ({
+  loadingStations: [{ id: "L1", loadTime: 5 }],
+  stations: [
+    { id: "S1", distance: 20, unloadTime: 5 },
+    { id: "S2", distance: 40, unloadTime: 5 },
+  ],
+  robots: charges.map((charge, index) => ({
+    id: `R${index + 1}`,
+    speed: 1,
+    ...(charge !== undefined && { battery: battery(charge) }),
+  })),
+  chargers: Object.entries(chargers).map(([id, node]) => ({ id, node })),
+});

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { barsOf } from "../../web/charts/timeline-bars.ts";
+import { barsOf, chargeBarsOf, tipOfCharge } from "../../web/charts/timeline-bars.ts";
 
 const trip = (order, sent, loadStart, returned) => ({ order, robot: "R1", sent, loadStart, delivered: 0, returned });
 
@@ -16,6 +16,23 @@ describe("the bars of the timeline", () => {
       ["B", 10, 20, 50],
       ["B", -50, undefined, -30],
       ["C", -30, undefined, 10],
+    ]);
+  });
+
+  it("show a charge until the robot is full or is planned to leave, and once though it is in both lists", () => {
+    const open = (robot, start) => ({ robot, charger: "C1", start, from: 20, fullAt: 400 });
+    const charging = [open("R1", 70), open("R2", 80), open("R3", 40), open("unseen", 0)];
+    const schedule = { now: 100, charging, running: [], planned: [trip("A", 130, 140, 170)] };
+    const finished = [{ robot: "R3", charger: "C1", start: 40, end: 99, from: 20, to: 31.6 }];
+    const bars = chargeBarsOf({ schedule }, ["R1", "R2", "R3"], finished);
+    expect(bars.map(({ row, start, end }) => [row, start, end])).toEqual([
+      [2, -60, -1],
+      [0, -30, 30],
+      [1, -20, 300],
+    ]);
+    expect(bars.slice(0, 2).map(tipOfCharge)).toEqual([
+      ["R3 charging at C1", "Began 60 s ago, at 20%", "Ended after 59 s, at 32%"],
+      ["R1 charging at C1", "Began 30 s ago, at 20%", "Expected to end in 30 s"],
     ]);
   });
 });

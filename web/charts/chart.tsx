@@ -11,7 +11,7 @@ interface ChartProps {
   draw(colour: Palette, width: number): EChartsOption;
   /** The lines of the tooltip for an entry of a series. */
   tip(entry: number, series: number): readonly string[];
-  readonly onPick?: (entry: number) => void;
+  readonly onPick?: (entry: number, series: number) => void;
 }
 
 export function Chart({ label, height, draw, tip, onPick }: ChartProps) {
@@ -31,7 +31,7 @@ export function Chart({ label, height, draw, tip, onPick }: ChartProps) {
     void import("./echarts.ts").then(({ init }) => {
       if (!element?.isConnected) return;
       opened = init(element);
-      opened.on("click", ({ dataIndex }) => handlers.current.onPick?.(dataIndex));
+      opened.on("click", ({ dataIndex, seriesIndex = 0 }) => handlers.current.onPick?.(dataIndex, seriesIndex));
       observer.observe(element);
       setChart(opened);
     });

@@ -1,8 +1,9 @@
 import { concerns } from "../../src/estimation/delay-grid.ts";
+import type { Charge } from "../../src/model/battery-status.ts";
 import type { AbortedTrip } from "../../src/model/trip.ts";
 import type { TripView } from "../../src/server/views/views.ts";
 import type { RunningTrip, Snapshot } from "../data/snapshot.ts";
-import { duration, relative } from "../ui/format.ts";
+import { duration, percent, relative } from "../ui/format.ts";
 
 /** A trip, in seconds from now. */
 export interface Bar extends AbortedTrip {
@@ -49,4 +50,35 @@ export function tipOf({ order, robot, sent, returned, load }: Bar, returnHome: b
     `Delivery ${relative(load.delivered)}`,
     `${returnHome ? "Round trip" : "Whole trip"} ${duration(returned - sent)}`,
   ];
+}
+
+/** A time on a charger, in seconds from now. One that goes on ends when it should, and has no `to`. */
+export interface ChargeBar extends Pick<Charge, "robot" | "start" | "end" | "from"> {
+  readonly row: number;
+  readonly charger?: string | undefined;
+  readonly to?: number;
+}
+
+export function chargeBarsOf(
+  { schedule: { now, charging, running, planned } }: Snapshot,
+  rows: readonly string[],
+  finished: readonly Charge[],
+): ChargeBar[] {
+  // As with trips, one charge can be in both lists.
+  const open = charging
+    .filter(({ robot, start }) => !finished.some((other) => other.robot === robot && other.start === start))
+    .map(({ fullAt, ...charge }) => {
+      const leaves = [...running, ...planned].filter(({ robot }) => robot === charge.robot).map(({ sent }) => sent);
+      return { ...charge, end: Math.max(now, Math.min(fullAt, ...leaves)) };
+    });
+  return [...finished, ...open]
+    .map((charge) => ({ ...charge, row: rows.indexOf(charge.robot), start: charge.start - now, end: charge.end - now }))
+    .filter(({ row }) => row >= 0);
+}
+
+export function tipOfCharge({ robot, charger, start, end, from, to }: ChargeBar): string[] {
+  const title = `${robot} charging${charger === undefined ? "" : ` at ${charger}`}`;
+  const began = `Began ${relative(start)}, at ${percent(from / 100)}`;
+  if (to !== undefined) return [title, began, `Ended after ${duration(end - start)}, at ${percent(to / 100)}`];
+  return [title, began, end > 0 ? `Expected to end ${relative(end)}` : "Still on the charger"];
 }

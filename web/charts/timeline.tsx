@@ -1,5 +1,6 @@
-import type { CustomSeriesRenderItem, EChartsOption } from "echarts";
+import type { CustomSeriesRenderItem, CustomSeriesRenderItemAPI, EChartsOption } from "echarts";
 import { useMemo, useRef } from "preact/hooks";
+import type { Charge } from "../../src/model/battery-status.ts";
 import type { AbortedTrip } from "../../src/model/trip.ts";
 import type { Robot, Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";
@@ -8,7 +9,7 @@ import { duration, roundSpan } from "../ui/format.ts";
 import { drawer } from "../ui/navigation.ts";
 import type { Palette } from "../ui/theme.ts";
 import { axis, Chart, GRID, Legend, namesAxis } from "./chart.tsx";
-import { type Bar, barsOf, tipOf } from "./timeline-bars.ts";
+import { type Bar, barsOf, type ChargeBar, chargeBarsOf, tipOf, tipOfCharge } from "./timeline-bars.ts";
 
 interface TimelineProps {
   readonly present: Snapshot;
@@ -28,13 +29,16 @@ const LEGEND = [
   ["returning", "Return"],
   ["slow", "Slow trip"],
   ["aborted", "No delivery"],
+  ["charging", "Charging"],
   ["planned", "Planned"],
 ] as const;
+const SERIES = { trips: 0, charges: 1 };
 
 /** The Gantt chart. */
 export function Timeline({ present: latest, robots, seconds, roomy = false }: TimelineProps) {
   const present = useCalmed(latest);
-  const { returnHome } = present.site.plant;
+  const { returnHome, reserve } = present.site.plant;
+  const hasBatteries = reserve !== undefined;
   const limit = Math.min(
     MOST_TRIPS,
     Math.ceil(present.robots.length * (2 + (2 * seconds) / present.site.plant.typicalTrip)),
@@ -42,14 +46,20 @@ export function Timeline({ present: latest, robots, seconds, roomy = false }: Ti
   const finished = useLatestTrips(limit, present.readAtMs);
   const aborted = useFresh<{ trips: AbortedTrip[] }>(`schedule/aborted?seconds=${Math.ceil(REACH * seconds)}`)?.trips;
   const names = JSON.stringify(robots.map(({ id }) => id));
-  const { bars, draw } = useMemo(() => {
+  const charged = useCharges(hasBatteries, Math.ceil(REACH * seconds));
+  const { bars, charges, draw } = useMemo(() => {
     const rows: string[] = JSON.parse(names);
     const bars = barsOf(present, rows, { finished, aborted: aborted ?? [] }, -REACH * seconds);
-    return { bars, draw: (colour: Palette, width: number) => optionOf(bars, rows, seconds, colour, width) };
-  }, [present, names, finished, aborted, seconds]);
-  const tip = (entry: number) => (bars[entry] ? tipOf(bars[entry], returnHome) : []);
-  const open = (entry: number) => {
-    drawer.value = bars[entry] && { order: bars[entry].order };
+    const charges = chargeBarsOf(present, rows, charged ?? []);
+    const draw = (colour: Palette, width: number) => optionOf({ bars, charges }, rows, seconds, colour, width);
+    return { bars, charges, draw };
+  }, [present, names, finished, aborted, charged, seconds]);
+  const tip = (entry: number, series: number) => {
+    if (series === SERIES.charges) return charges[entry] ? tipOfCharge(charges[entry]) : [];
+    return bars[entry] ? tipOf(bars[entry], returnHome) : [];
+  };
+  const open = (entry: number, series: number) => {
+    if (series === SERIES.trips) drawer.value = bars[entry] && { order: bars[entry].order };
   };
   const oldest = finished.length === limit ? (finished.at(-1)?.returned ?? 0) - present.schedule.now : -Infinity;
   const rowHeight = roomy && robots.length <= 8 ? 56 : robots.length <= 4 ? 36 : 28;
@@ -62,10 +72,18 @@ export function Timeline({ present: latest, robots, seconds, roomy = false }: Ti
         tip={tip}
         onPick={open}
       />
-      <Legend entries={LEGEND.filter(([kind]) => returnHome || kind !== "returning")} />
+      <Legend
+        entries={LEGEND.filter(
+          ([kind]) => (returnHome || kind !== "returning") && (hasBatteries || kind !== "charging"),
+        )}
+      />
       {oldest > -seconds && <p class="note">Only the latest {limit} finished trips are drawn.</p>}
     </>
   );
+}
+
+function useCharges(hasBatteries: boolean, seconds: number): readonly Charge[] | undefined {
+  return useFresh<{ charges: Charge[] }>(hasBatteries ? `schedule/charges?seconds=${seconds}` : undefined)?.charges;
 }
 
 /** A busy plant is read more often than a chart is worth drawing. */
@@ -76,7 +94,7 @@ function useCalmed(present: Snapshot): Snapshot {
 }
 
 function optionOf(
-  bars: readonly Bar[],
+  { bars, charges }: { readonly bars: readonly Bar[]; readonly charges: readonly ChargeBar[] },
   rows: readonly string[],
   seconds: number,
   colour: Palette,
@@ -84,11 +102,9 @@ function optionOf(
 ): EChartsOption {
   const interval = roundSpan(seconds / (width < 600 ? 3 : 6));
   const [min, max] = [-Math.ceil(seconds / interval) * interval, Math.ceil(seconds / 3 / interval) * interval];
-  const renderItem: CustomSeriesRenderItem = ({ dataIndex }, api) => {
-    const bar = bars[dataIndex];
-    if (!bar) return undefined;
-    const xOf = (time: number) => api.coord([Math.min(max, Math.max(min, time)), bar.row])[0] ?? 0;
-    const [, middle = 0] = api.coord([0, bar.row]);
+  const shapesIn = (row: number, api: CustomSeriesRenderItemAPI) => {
+    const xOf = (time: number) => api.coord([Math.min(max, Math.max(min, time)), row])[0] ?? 0;
+    const [, middle = 0] = api.coord([0, row]);
     const [, rowHeight = 0] = [api.size?.([0, 1]) ?? []].flat();
     const fullHeight = Math.min(26, rowHeight * 0.68);
     const rect = (from: number, until: number, style: object, height = fullHeight) => ({
@@ -97,16 +113,41 @@ function optionOf(
       shape: { x: xOf(from), y: middle - height / 2, width: Math.max(1, xOf(until) - xOf(from) - 1), height, r: 3 },
       style,
     });
+    const label = (from: number, until: number, name: string, fill: string) => {
+      const width = xOf(until) - xOf(from) - 8;
+      const text = width > 8.5 * Math.min(name.length, 5) ? name : "";
+      const place = { x: xOf(from) + 5, y: middle + 1, verticalAlign: "middle", width, overflow: "truncate" } as const;
+      return { type: "text" as const, style: { text, ...place, fill, font: `600 11px ${colour("font")}` } };
+    };
+    return { rect, label, fullHeight };
+  };
+  const dashed = (paint: string) => ({ fill: colour("surface"), stroke: paint, lineWidth: 1.2, lineDash: [4, 3] });
+  const renderCharge: CustomSeriesRenderItem = ({ dataIndex }, api) => {
+    const charge = charges[dataIndex];
+    if (!charge) return undefined;
+    const [{ start, end, charger = "" }, { rect, label }] = [charge, shapesIn(charge.row, api)];
+    const [paint, past] = [colour("paint-charging"), Math.min(0, end)];
+    return {
+      type: "group",
+      children: [
+        rect(start, past, { fill: paint }),
+        rect(0, end, dashed(paint)),
+        label(start, past, charger, colour("on-paint-charging")),
+      ],
+    };
+  };
+  const renderItem: CustomSeriesRenderItem = ({ dataIndex }, api) => {
+    const bar = bars[dataIndex];
+    if (!bar) return undefined;
+    const { rect, label, fullHeight } = shapesIn(bar.row, api);
     const { sent, returned, load } = bar;
     const tone = load?.isSlow ? "warning" : "busy";
     const paint = colour(load ? `paint-${tone}` : "paint-quiet");
-    const toCome = { fill: colour("surface"), stroke: paint, lineWidth: 1.2, lineDash: [4, 3] };
+    const toCome = dashed(paint);
     // ECharts merges a group's children by position, so every bar has the same ones.
     const { loadStart = sent, delivered = returned, station = "" } = load ?? {};
     const [loaded, past] = [Math.min(0, delivered), Math.min(0, returned)];
     const isAhead = loadStart >= 0;
-    const room = xOf(isAhead ? returned : loaded) - xOf(loadStart) - 8;
-    const text = room > 8.5 * Math.min(station.length, 5) ? station : "";
     const ink = colour(isAhead ? "ink" : `on-paint-${tone}`);
     return {
       type: "group",
@@ -116,19 +157,7 @@ function optionOf(
         rect(loadStart, past, { fill: paint, opacity: 0.3 }),
         rect(loadStart, loaded, { fill: paint }),
         rect(Math.max(0, loadStart), returned, toCome),
-        {
-          type: "text",
-          style: {
-            text,
-            x: xOf(loadStart) + 5,
-            y: middle + 1,
-            verticalAlign: "middle",
-            width: room,
-            overflow: "truncate",
-            fill: ink,
-            font: `600 11px ${colour("font")}`,
-          },
-        },
+        label(loadStart, isAhead ? returned : loaded, station, ink),
       ],
     };
   };
@@ -150,6 +179,13 @@ function optionOf(
     yAxis: { ...namesAxis(colour, rows), inverse: true },
     series: [
       { id: "trips", type: "custom", renderItem, encode: { x: 0, y: 1 }, data: bars.map(({ row }) => [0, row]) },
+      {
+        id: "charges",
+        type: "custom",
+        renderItem: renderCharge,
+        encode: { x: 0, y: 1 },
+        data: charges.map(({ row }) => [0, row]),
+      },
       { id: "now", type: "custom", renderItem: renderNow, silent: true, z: 5, data: [[0, 0]] },
     ],
   };

@@ -4,6 +4,7 @@ import type { StationColour } from "../../src/model/plant.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";
 import type { PlantView, RobotView } from "../../src/server/views/views.ts";
+import { chargingActivityOf } from "./charging.ts";
 import { type Between, lanesIn } from "./lanes.ts";
 
 export type RunningTrip = ScheduleView["running"][number];
@@ -72,10 +73,12 @@ export function snapshotOf(site: Site, status: StatusView, schedule: ScheduleVie
 }
 
 function flagOf(robot: RobotView, trip: RunningTrip | undefined, isNamed: boolean): Robot["flag"] {
+  if (robot.batteryTrouble === "flat") return { word: "Flat", tone: "alarm" };
   if (robot.fault !== undefined) return { word: "Fault", tone: "alarm" };
   if (robot.paused) return { word: "Paused", tone: "warning" };
   if (!robot.inService) return { word: "Out of service", tone: "quiet" };
-  if (robot.unavailable !== undefined) return { word: "Unavailable", tone: "warning" };
+  if (robot.batteryTrouble === "no-charger") return { word: "No charger", tone: "warning" };
+  if (robot.unavailable !== undefined && !robot.heldForCharging) return { word: "Unavailable", tone: "warning" };
   if (robot.warnings) return { word: "Warning", tone: "warning" };
   if (isNamed) return { word: "Slow", tone: "warning" };
   return trip?.overdue ? { word: "Overdue", tone: "warning" } : undefined;
@@ -87,11 +90,17 @@ export function byUrgency(robots: readonly Robot[]): Robot[] {
   return robots.toSorted((first, second) => rank(first) - rank(second));
 }
 
-function activityOf(
-  { trip, progress, state, fault }: RobotView & Pick<Robot, "trip" | "progress">,
-  { returnHome, traffic }: PlantView,
-): string {
+/** Whether it takes no order only because it is charging first, as robots do every day. */
+export function isAwayToCharge({ heldForCharging, batteryTrouble }: RobotView): boolean {
+  return heldForCharging === true && batteryTrouble === undefined;
+}
+
+function activityOf(robot: RobotView & Pick<Robot, "trip" | "progress">, { returnHome, traffic }: PlantView): string {
+  const { trip, progress, state, fault } = robot;
   if (fault !== undefined) return `Reports: ${fault}`;
+  if (!trip && robot.batteryTrouble === "flat") return "Has run flat";
+  const charging = trip ? undefined : chargingActivityOf(robot);
+  if (charging !== undefined) return charging;
   if (!trip && state === "returning")
     return traffic && !progress?.parks ? "Driving to a waiting place" : "Driving to park";
   if (!trip && traffic)

@@ -5,13 +5,16 @@ import { keepReading, type Pace } from "./refresh.ts";
 
 const RETRY_MS = 2000;
 
-/** The answer at a path of the API, kept up to date. Undefined until the first answer for this path. */
-export function useFresh<Answer>(path: string, pace: Pace = { gapMs: 1000, idleMs: 3000 }): Answer | undefined {
+/** The answer at a path of the API, kept up to date. Undefined until the first answer for this path, and without one. */
+export function useFresh<Answer>(
+  path: string | undefined,
+  pace: Pace = { gapMs: 1000, idleMs: 3000 },
+): Answer | undefined {
   const [latest, setLatest] = useState<{ path: string; answer: Answer }>();
   const isLive = connection.value === "live";
   const { gapMs, idleMs } = pace;
   useEffect(() => {
-    if (!isLive) return undefined;
+    if (!isLive || path === undefined) return undefined;
     const reading = new AbortController();
     const read = async () => {
       try {
@@ -25,5 +28,5 @@ export function useFresh<Answer>(path: string, pace: Pace = { gapMs: 1000, idleM
     void keepReading(read, { gapMs, idleMs }, reading.signal);
     return () => reading.abort();
   }, [path, isLive, gapMs, idleMs]);
-  return latest?.path === path ? latest.answer : undefined;
+  return latest?.path === path ? latest?.answer : undefined;
 }

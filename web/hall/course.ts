@@ -1,4 +1,4 @@
-import { type Hall, poseAlong, wayBetween } from "../../src/drawing/hall.ts";
+import { type Hall, placeNamed, poseAlong, wayBetween } from "../../src/drawing/hall.ts";
 import type { Point } from "../../src/drawing/plan.ts";
 import type { ProgressView } from "../../src/server/views/progress.ts";
 import { item } from "../../src/support/item.ts";
@@ -36,10 +36,11 @@ export class Course {
   /** The metres along the line of each node. The first may lie before its start. */
   readonly #marks: readonly number[];
 
-  constructor(hall: Hall, { drive, nodes, share, parks }: ProgressView, here: Point, dock: Point) {
+  constructor(hall: Hall, { drive, nodes, share, parks, charger }: ProgressView, here: Point, dock: Point) {
+    const berth = charger === undefined ? (parks ? dock : undefined) : placeNamed(hall.chargers, charger);
     const edges = nodes.slice(1).map((node, index) => wayBetween(hall, item(nodes, index), node));
-    if (parks) edges.at(-1)?.push(dock);
-    const first = edges[0] ?? (parks ? [dock] : wayBetween(hall, item(nodes, 0), item(nodes, 0)));
+    if (berth) edges.at(-1)?.push(berth);
+    const first = edges[0] ?? (berth ? [berth] : wayBetween(hall, item(nodes, 0), item(nodes, 0)));
     const behind = share * lengthOf(first);
     const start = poseAlong(first, share);
     const leadIn = [here, ...cornersBetween(hall, here, start), start];

@@ -2,7 +2,8 @@ import { X } from "lucide-preact";
 import { closeLane } from "../data/actions.ts";
 import { canAct } from "../data/connection.ts";
 import { type Between, isSameLane } from "../data/lanes.ts";
-import type { Snapshot } from "../data/snapshot.ts";
+import { isAwayToCharge, type Snapshot } from "../data/snapshot.ts";
+import { batteryFigures, ChargeMeter, ChargerDetails } from "../panels/charging.tsx";
 import { ClearButton, LearnedSpeed, ServiceButton } from "../panels/fleet.tsx";
 import { OpenButton } from "../panels/lanes.tsx";
 import { placeOrder, sourcesFor } from "../panels/order-form.tsx";
@@ -11,7 +12,7 @@ import { Action, Facts, Flag, Options, OrderLink, submitted } from "../ui/parts.
 import type { Thing } from "./twin.ts";
 
 export function Details({ thing, onClose, ...present }: Snapshot & { thing: Thing; onClose(): void }) {
-  const Body = thing.kind === "robot" ? RobotDetails : PlaceDetails;
+  const Body = thing.kind === "robot" ? RobotDetails : thing.kind === "charger" ? ChargerDetails : PlaceDetails;
   return (
     <section class="details stack" aria-label={`Details of ${thing.id}`}>
       <div class="tools">
@@ -29,6 +30,7 @@ export function Details({ thing, onClose, ...present }: Snapshot & { thing: Thin
 function RobotDetails({ site, robots, id }: Snapshot & { id: string }) {
   const robot = robots.find((candidate) => candidate.id === id);
   if (!robot) return null;
+  const battery = batteryFigures(site, robot);
   const facts = {
     State: (
       <>
@@ -37,11 +39,13 @@ function RobotDetails({ site, robots, id }: Snapshot & { id: string }) {
     ),
     Waits: robot.waitingFor,
     "Released to": robot.progress?.released ? robot.progress.nodes[robot.progress.released] : undefined,
-    "Takes no orders": robot.unavailable,
+    "Takes no orders": isAwayToCharge(robot) ? "Until it has charged" : robot.unavailable,
     Warns: robot.warnings?.join("; "),
     Order: robot.order === undefined ? "None" : <OrderLink id={robot.order} />,
     "Learned speed": <LearnedSpeed robot={robot} />,
-    Battery: robot.battery === undefined ? undefined : percent(robot.battery / 100),
+    Battery: robot.battery === undefined ? undefined : <ChargeMeter site={site} robot={robot} />,
+    Range: battery?.range,
+    "Fills in": battery?.chargeTime,
     Position: robot.position && `${robot.position.x.toFixed(1)} m, ${robot.position.y.toFixed(1)} m`,
     Trips: amount(robot.tripsMade),
   };

@@ -88,6 +88,7 @@ function Finder({ site: { plant, hall }, thing }: { site: Site; thing: Thing | u
     ...plant.robots.map(({ id }): Thing => ({ kind: "robot", id })),
     ...hall.loadingStations.map(({ id }): Thing => ({ kind: "loading station", id })),
     ...hall.stations.map(({ id }): Thing => ({ kind: "station", id })),
+    ...hall.chargers.map(({ id }): Thing => ({ kind: "charger", id })),
   ];
   const position = things.findIndex(({ kind, id }) => kind === thing?.kind && id === thing.id);
   return (

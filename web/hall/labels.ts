@@ -4,17 +4,22 @@ import type { Robot } from "../data/snapshot.ts";
 /** At a point of the canvas. */
 export interface Label extends Point {
   readonly id: string;
+  /** A charger may have the ID of a station. */
+  readonly kind: string;
   readonly flag: Robot["flag"];
+  /** Said where there is no flag. */
+  readonly note?: string | undefined;
   readonly isSelected: boolean;
 }
 
 const MOST_SHOWN = 40;
-const HEIGHT = 20;
+export const LABEL_HEIGHT = 20;
 const LONGEST_NAME = 22;
 
-function textOf({ id, flag }: Label): string {
+function textOf({ id, flag, note }: Label): string {
   const name = id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME - 1)}…` : id;
-  return flag ? `${name} · ${flag.word}` : name;
+  const word = flag?.word ?? note;
+  return word === undefined ? name : `${name} · ${word}`;
 }
 
 function rankOf({ flag, isSelected }: Label): number {
@@ -35,14 +40,15 @@ export class Labels {
   show(labels: readonly Label[]): void {
     const unused = this.#elements;
     this.#elements = new Map();
-    for (const { id, text, flag, isSelected, x, y } of uncluttered(labels)) {
-      const element = unused.get(id) ?? this.#layer.appendChild(document.createElement("span"));
+    for (const { kind, id, text, flag, isSelected, x, y } of uncluttered(labels)) {
+      const key = `${kind} ${id}`;
+      const element = unused.get(key) ?? this.#layer.appendChild(document.createElement("span"));
       const style = `${this.#kind} ${flag?.tone ?? ""} ${isSelected ? "selected" : ""}`;
       if (element.textContent !== text) element.textContent = text;
       if (element.className !== style) element.className = style;
-      element.style.translate = `calc(${Math.round(x)}px - 50%) ${Math.round(y) - HEIGHT}px`;
-      unused.delete(id);
-      this.#elements.set(id, element);
+      element.style.translate = `calc(${Math.round(x)}px - 50%) ${Math.round(y) - LABEL_HEIGHT}px`;
+      unused.delete(key);
+      this.#elements.set(key, element);
     }
     for (const element of unused.values()) element.remove();
   }
@@ -58,9 +64,10 @@ function uncluttered(labels: readonly Label[]) {
     const width = 14 + 6.5 * text.length;
     const isFree = (y: number) =>
       shown.every(
-        (other) => Math.abs(other.y - y) > 0.8 * HEIGHT || Math.abs(other.x - label.x) > (other.width + width) / 2,
+        (other) =>
+          Math.abs(other.y - y) > 0.8 * LABEL_HEIGHT || Math.abs(other.x - label.x) > (other.width + width) / 2,
       );
-    const y = (label.flag ? [0, 1, 2] : [0]).map((row) => label.y - row * HEIGHT).find(isFree);
+    const y = (label.flag || label.note ? [0, 1, 2] : [0]).map((row) => label.y - row * LABEL_HEIGHT).find(isFree);
     if (y !== undefined) shown.push({ ...label, text, width, y });
   }
   return shown;

@@ -1,21 +1,23 @@
-import { pointOfNode, poseAlong } from "../../src/drawing/hall.ts";
+import { placeNamed, pointOfNode, poseAlong } from "../../src/drawing/hall.ts";
 import { metresApart, type Point } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import { least } from "../../src/support/least.ts";
 import { connection, snapshot } from "../data/connection.ts";
 import { type Between, laneName } from "../data/lanes.ts";
-import type { Site, Snapshot } from "../data/snapshot.ts";
+import type { Robot, Site, Snapshot } from "../data/snapshot.ts";
+import { percent } from "../ui/format.ts";
 import { type Palette, palette } from "../ui/theme.ts";
-import type { Blocks } from "./blocks.ts";
+import type { Blocks, Pose } from "./blocks.ts";
 import { buildingOf, facingAway } from "./building.ts";
-import { type Label, Labels } from "./labels.ts";
+import { Chargers, POST_AHEAD } from "./chargers.ts";
+import { LABEL_HEIGHT, type Label, Labels } from "./labels.ts";
 import { gapToLine } from "./lanes.ts";
 import { TrafficMarks } from "./traffic-marks.ts";
 import { Vehicles } from "./vehicles.ts";
 import { Viewer } from "./viewer.ts";
 
 export interface Thing {
-  readonly kind: "robot" | "station" | "loading station" | "lane";
+  readonly kind: "robot" | "station" | "loading station" | "charger" | "lane";
   readonly id: string;
   /** Of a lane. */
   readonly between?: Between;
@@ -38,11 +40,24 @@ const LONGEST_GUESS_MS = 3000;
 /** Without a graphics card frames are slow, and would leave no time for the rest of the page. */
 const SLOW_FRAME_MS = 40;
 
+const SLOW_ROUTE = { word: "Slow route", tone: "warning" } as const;
+const FAILED = { word: "Failed", tone: "alarm" } as const;
+
+function ahead({ x, y, heading }: Pose, metres: number): Point {
+  return { x: x + metres * Math.cos(heading), y: y + metres * Math.sin(heading) };
+}
+
+function wordsOn({ flag, charging, battery }: Robot): Pick<Label, "flag" | "note"> {
+  const isCharging = charging?.phase === "charging" && battery !== undefined;
+  return { flag, note: isCharging ? `Charging ${percent(battery / 100)}` : undefined };
+}
+
 /** The hall, drawn live on a canvas. It draws a frame only when something in it has changed. */
 export class Twin {
   readonly viewer: Viewer;
   readonly #site: Site;
   readonly #vehicles: Vehicles;
+  readonly #chargers: Chargers;
   readonly #marks: TrafficMarks | undefined;
   readonly #places: readonly Anchor[];
   readonly #robots: readonly Anchor[];
@@ -67,6 +82,7 @@ export class Twin {
     this.#site = site;
     this.viewer = new Viewer(canvas, context, hall, redraw);
     this.#vehicles = new Vehicles(site);
+    this.#chargers = new Chargers(hall);
     this.#marks = site.plant.traffic ? new TrafficMarks(site) : undefined;
     this.viewer.scene.add(...this.#layers.map(({ mesh }) => mesh));
     this.#labels = { places: new Labels(overlay, "place"), robots: new Labels(overlay, "robot") };
@@ -82,9 +98,13 @@ export class Twin {
         (point): Anchor => ({ kind: "loading station", id: point.id, point, sign: point, height: 1.15 }),
       ),
       ...hall.stations.map((point): Anchor => {
-        const { x, y, heading } = facingAway(hall, point);
-        const sign = { x: x + 0.8 * hall.spacing * Math.cos(heading), y: y + 0.8 * hall.spacing * Math.sin(heading) };
+        const sign = ahead(facingAway(hall, point), 0.8 * hall.spacing);
         return { kind: "station", id: point.id, point, sign, height: 0.46 };
+      }),
+      ...hall.chargers.map(({ id }, index): Anchor => {
+        // By its post, so that a click on the pad is for the robot there.
+        const post = ahead(item(this.#chargers.poses, index), POST_AHEAD * hall.spacing);
+        return { kind: "charger", id, point: post, sign: post, height: 0 };
       }),
     ];
     this.#observers = [
@@ -138,7 +158,7 @@ export class Twin {
   }
 
   get #layers(): Blocks[] {
-    return [...this.#vehicles.layers, ...(this.#marks?.layers ?? [])];
+    return [...this.#vehicles.layers, this.#chargers.layer, ...(this.#marks?.layers ?? [])];
   }
 
   dispose(): void {
@@ -174,7 +194,8 @@ export class Twin {
 
   #noteLooks({ robots, status }: Snapshot): void {
     const looks = JSON.stringify([
-      robots.map(({ flag }) => flag?.word),
+      robots.map(wordsOn),
+      status.chargers,
       status.estimates.findings.map(({ station }) => station),
       this.#marks && [status.closures, robots.map(({ progress }) => [progress?.nodes, progress?.released])],
     ]);
@@ -203,29 +224,43 @@ export class Twin {
     this.#arePlansStale = false;
     this.#marks?.layReleased(this.#vehicles.releasedWays, palette.peek());
     this.#vehicles.arrange(robots, selected?.kind === "robot" ? selected.id : undefined, palette.peek());
+    this.#chargers.arrange(status.chargers, palette.peek());
     this.viewer.draw();
     this.#isStale = false;
 
     const slowRoutes = new Set(
       status.estimates.findings.filter(({ kind }) => kind === "route").map(({ station }) => station),
     );
-    const slowRoute = { word: "Slow route", tone: "warning" } as const;
-    const onRobots = this.#labelled(this.#robots, (_, index) => robots[index]?.flag);
-    const onPlaces = this.#labelled(this.#places, (id) => (slowRoutes.has(id) ? slowRoute : undefined));
+    const failed = new Set(status.chargers.filter(({ fault }) => fault !== undefined).map(({ id }) => id));
+    const onRobots = this.#labelled(this.#robots, (_, index) => wordsOn(item(robots, index)));
+    const onPlaces = this.#labelled(this.#places, ({ kind, id }) => {
+      const [flagged, flag] = kind === "charger" ? [failed, FAILED] : [slowRoutes, SLOW_ROUTE];
+      return { flag: flagged.has(id) ? flag : undefined };
+    });
     const thinned = (labels: readonly Label[], most: number) =>
       labels.filter(({ flag, isSelected }) => labels.length <= most || flag || isSelected);
     this.#labels.places.show(thinned(onPlaces, MOST_NAMED.places));
     this.#labels.robots.show(thinned(onRobots, MOST_NAMED.robots));
   }
 
-  #labelled(anchors: readonly Anchor[], flagOf: (id: string, index: number) => Label["flag"]): Label[] {
+  #below(charger: string): Point | undefined {
+    const pad = this.viewer.onScreen(placeNamed(this.#site.hall.chargers, charger), 0);
+    return pad && { x: pad.x, y: pad.y + 0.4 * this.viewer.spacingInPixels + LABEL_HEIGHT };
+  }
+
+  #labelled(
+    anchors: readonly Anchor[],
+    wordsOf: (thing: Thing, index: number) => Pick<Label, "flag" | "note">,
+  ): Label[] {
     return anchors.flatMap(({ kind, id, point, sign, height }, index) => {
       if (point.isAway) return [];
       const [top, foot] = [this.viewer.onScreen(sign, height), this.viewer.onScreen(sign, 0)];
       // From straight above, height alone would put a label on the very thing that it names.
       const seen = top && { x: top.x, y: Math.min(top.y, (foot?.y ?? Infinity) - 0.3 * this.viewer.spacingInPixels) };
       const isSelected = this.#selected?.kind === kind && this.#selected.id === id;
-      return seen ? { ...seen, id, flag: flagOf(id, index), isSelected } : [];
+      // A charger is named below its pad, since the robot on it is named above.
+      const at = kind === "charger" ? this.#below(id) : seen;
+      return at ? { ...at, kind, id, ...wordsOf({ kind, id }, index), isSelected } : [];
     });
   }
 }

@@ -32,7 +32,7 @@ export function OverviewPage(present: Snapshot) {
         </>
       }
     >
-      <FleetSummary robots={shown} />
+      <FleetSummary site={site} robots={shown} />
     </Card>
   );
   return (

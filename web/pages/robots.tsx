@@ -1,4 +1,5 @@
-import { byUrgency, type Robot, type Site, type Snapshot } from "../data/snapshot.ts";
+import { byUrgency, isAwayToCharge, type Robot, type Site, type Snapshot } from "../data/snapshot.ts";
+import { batteryFigures, ChargeMeter, ChargersCard } from "../panels/charging.tsx";
 import { ClearButton, LearnedSpeed, ServiceButton, Wait, Warnings } from "../panels/fleet.tsx";
 import { useStatistics } from "../panels/key-figures.tsx";
 import { PauseAllButtons, PauseButton } from "../panels/pausing.tsx";
@@ -24,7 +25,36 @@ function Build({ site, id }: { site: Site; id: string }) {
   return words.length > 0 ? <small>{words.join(" · ")}</small> : null;
 }
 
-export function RobotsPage({ robots, site }: Snapshot) {
+function Hindrance({ robot }: { robot: Robot }) {
+  if (isAwayToCharge(robot)) return <small>Takes no order until it has charged</small>;
+  return robot.unavailable && robot.unavailable !== saidAlready(robot) ? <small>{robot.unavailable}</small> : null;
+}
+
+function Battery({ site, robot }: { site: Site; robot: Robot }) {
+  const figures = batteryFigures(site, robot);
+  return (
+    <>
+      <ChargeMeter site={site} robot={robot} />
+      {figures && <small>Range {figures.range}</small>}
+      {figures && <small>Fills in {figures.chargeTime}</small>}
+    </>
+  );
+}
+
+function ChargingShare({ share }: { share: number | undefined }) {
+  return share === undefined ? null : <small>and {percent(share)} charging</small>;
+}
+
+export function RobotsPage(present: Snapshot) {
+  return (
+    <div class="stack">
+      <RobotsCard {...present} />
+      {present.status.chargers.length > 0 && <ChargersCard {...present} />}
+    </div>
+  );
+}
+
+function RobotsCard({ robots, site }: Snapshot) {
   const statistics = useStatistics(3600);
   const work = new Map(statistics?.robots.map((robot) => [robot.id, robot]));
   const { shown, pager } = usePaged(robots.length > PAGE_SIZE ? byUrgency(robots) : robots, PAGE_SIZE);
@@ -49,7 +79,7 @@ export function RobotsPage({ robots, site }: Snapshot) {
             <th>Order</th>
             <th>Learned speed</th>
             <th>Utilisation</th>
-            {hasBatteries && <th class="narrow">Battery</th>}
+            {hasBatteries && <th>Battery</th>}
             <th class="narrow">Trips</th>
             <th class="end">
               <span class="unseen">Service</span>
@@ -66,7 +96,7 @@ export function RobotsPage({ robots, site }: Snapshot) {
               <td data-label="State" class={site.plant.traffic ? "broad" : undefined}>
                 {robot.activity}
                 <Wait robot={robot} />
-                {robot.unavailable && robot.unavailable !== saidAlready(robot) && <small>{robot.unavailable}</small>}
+                <Hindrance robot={robot} />
                 <Warnings robot={robot} />
               </td>
               <td data-label="Order">
@@ -79,9 +109,12 @@ export function RobotsPage({ robots, site }: Snapshot) {
               </td>
               <td data-label="Utilisation">
                 <Meter share={work.get(robot.id)?.utilisation} tone="quiet" />
+                <ChargingShare share={work.get(robot.id)?.charging} />
               </td>
               {hasBatteries && (
-                <td data-label="Battery">{robot.battery === undefined ? "–" : percent(robot.battery / 100)}</td>
+                <td data-label="Battery">
+                  <Battery site={site} robot={robot} />
+                </td>
               )}
               <td data-label="Trips">{amount(robot.tripsMade)}</td>
               <td class="end">

@@ -1,6 +1,7 @@
 import { clearRobot, putBack, toggleService } from "../data/actions.ts";
 import type { Robot, Site } from "../data/snapshot.ts";
 import { Action, Flag, Meter } from "../ui/parts.tsx";
+import { ChargeMeter } from "./charging.tsx";
 
 export function LearnedSpeed({ robot }: { robot: Robot }) {
   return <Meter share={robot.learnedSpeed} tone={robot.flag?.word === "Slow" ? "warning" : "busy"} />;
@@ -36,13 +37,15 @@ export function Warnings({ robot: { warnings } }: { robot: Robot }) {
   return warnings ? <small>Warns: {warnings.join("; ")}</small> : null;
 }
 
-export function FleetSummary({ robots }: { robots: readonly Robot[] }) {
+export function FleetSummary({ site, robots }: { site: Site; robots: readonly Robot[] }) {
+  const hasBatteries = robots.some(({ battery }) => battery !== undefined);
   return (
-    <table class="fleet">
+    <table class={hasBatteries ? "fleet with-batteries" : "fleet"}>
       <thead>
         <tr>
           <th>Robot</th>
-          <th class="end">Learned speed</th>
+          {hasBatteries && <th>Battery</th>}
+          <th class="end">{hasBatteries ? "Speed" : "Learned speed"}</th>
         </tr>
       </thead>
       <tbody>
@@ -51,9 +54,14 @@ export function FleetSummary({ robots }: { robots: readonly Robot[] }) {
             <th scope="row">
               {robot.id} <Flag robot={robot} /> <span class="note">{robot.activity}</span>
               <Wait robot={robot} />
-              {robot.flag?.word === "Unavailable" && <small>{robot.unavailable}</small>}
+              {["Unavailable", "No charger"].includes(robot.flag?.word ?? "") && <small>{robot.unavailable}</small>}
               <Warnings robot={robot} />
             </th>
+            {hasBatteries && (
+              <td>
+                <ChargeMeter site={site} robot={robot} />
+              </td>
+            )}
             <td class="end">
               <LearnedSpeed robot={robot} />
             </td>

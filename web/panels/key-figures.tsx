@@ -1,5 +1,5 @@
 import type { StatisticsView } from "../../src/server/statistics.ts";
-import type { Snapshot } from "../data/snapshot.ts";
+import { isAwayToCharge, type Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";
 import { amount, duration } from "../ui/format.ts";
 
@@ -10,7 +10,16 @@ export function useStatistics(seconds: number): StatisticsView | undefined {
 export function KeyFigures({ present, statistics }: { present: Snapshot; statistics: StatisticsView | undefined }) {
   const { robots, status, schedule } = present;
   const { mean, p95, perHour = 0, deliveries = 0, late = 0, from = 0, until = 0 } = statistics ?? {};
-  const usable = robots.filter(({ unavailable }) => unavailable === undefined).length;
+  const unusable = robots.filter((robot) => robot.unavailable !== undefined && !isAwayToCharge(robot)).length;
+  const charging = robots.filter(({ trip, charging }) => !trip && charging?.phase === "charging").length;
+  const toCharge = robots.filter(
+    (robot) => !robot.trip && robot.charging?.phase !== "charging" && (robot.charging || isAwayToCharge(robot)),
+  ).length;
+  const others = [
+    unusable > 0 && `${unusable} cannot take orders`,
+    charging > 0 && `${charging} charging`,
+    toCharge > 0 && `${toCharge} about to charge`,
+  ].filter(Boolean);
   const figures = [
     [
       "Mean delivery time",
@@ -27,11 +36,7 @@ export function KeyFigures({ present, statistics }: { present: Snapshot; statist
       amount(schedule.open),
       status.queued > 0 ? `${amount(status.queued)} without a robot` : "None waits for a robot",
     ],
-    [
-      "Robots at work",
-      `${schedule.running.length} of ${robots.length}`,
-      usable < robots.length ? `${robots.length - usable} cannot take orders` : "All can take orders",
-    ],
+    ["Robots at work", `${schedule.running.length} of ${robots.length}`, others.join(", ") || "All can take orders"],
   ];
   return (
     <dl class="figures card full">

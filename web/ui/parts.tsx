@@ -75,7 +75,7 @@ export function OrderLink({ id }: { id: string }) {
   );
 }
 
-export function Meter({ share, tone = "busy" }: { share: number | undefined; tone?: Tone | undefined }) {
+export function Meter({ share, tone = "busy" }: { share: number | undefined; tone?: Tone | "charging" | undefined }) {
   return (
     <span class={`meter ${tone}`}>
       <span class="track">

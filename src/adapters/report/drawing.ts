@@ -34,6 +34,23 @@ export function rectangle({ left, right, top, bottom }: Box, attributes: Attribu
   return element("rect", { ...shape, ...attributes }, tooltip !== undefined && element("title", {}, tooltip));
 }
 
+/** Where these times lie in a box, given in sequence. Those that touch are joined, since there may be thousands. */
+export function joinedSpans(
+  box: Box,
+  x: (time: number) => number,
+  times: readonly (readonly [from: number, until: number])[],
+): Pick<Box, "left" | "right">[] {
+  const joined: { left: number; right: number }[] = [];
+  for (const [from, until] of times) {
+    const [left, right] = [Math.max(box.left, x(from)), Math.min(box.right, x(until))];
+    const last = joined.at(-1);
+    if (left >= right) continue;
+    if (last && left < last.right + 0.5) last.right = right;
+    else joined.push({ left, right });
+  }
+  return joined;
+}
+
 /** Takes 40 below the box. Its grid lines belong behind the data. */
 export function bottomAxis(box: Box, scale: Scale, title?: string): Content {
   const longest = Math.max(...scale.ticks(10).map((tick) => widthOf(scale.tickFormat(10)(tick))));

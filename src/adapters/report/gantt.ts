@@ -1,14 +1,16 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
+import type { Charge } from "../../model/battery-status.ts";
 import { isLate } from "../../model/order.ts";
 import type { AbortedTrip, MeasuredTrip, Trip } from "../../model/trip.ts";
 import { busySpellOf } from "../../simulation/summary.ts";
 import type { Trace } from "../../study/trace.ts";
 import { extent } from "../../support/statistics.ts";
-import { BLUE, colourAt, FAINT, GREY, MUTED, PALETTE } from "./colours.ts";
+import { BLUE, colourAt, FAINT, GREY, MUTED, PALETTE, YELLOW } from "./colours.ts";
 import {
   type Box,
   bottomAxis,
   drawing,
+  joinedSpans,
   type Key,
   legend,
   line,
@@ -24,6 +26,8 @@ import type { Content, Markup } from "./markup.ts";
 
 const NAME_ROOM = 170;
 const LATE = { fill: "#000" };
+/** The outline tells it from a pale trip in a grey print. */
+const CHARGING = { fill: YELLOW, stroke: MUTED, "stroke-width": 0.5 };
 const RETURNING = { "fill-opacity": 0.35 };
 
 const RETURNING_KEY: Key = {
@@ -59,6 +63,7 @@ interface Chart {
   readonly excerpt: Excerpt;
   /** Those within the time axis. */
   readonly aborted: readonly AbortedTrip[];
+  readonly charges: readonly Charge[];
   colourOf(robot: string): string;
 }
 
@@ -70,6 +75,8 @@ export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: numb
   const [from] = periodOf(trace, excerpt);
   const shown = trace.trips.slice(excerpt.start, excerpt.end);
   const aborted = trace.abortedTrips.filter(({ sent, returned }) => sent < until && returned > from);
+  const begin = excerpt.start === 0 && from < until / 10 ? 0 : from;
+  const charges = trace.charges.filter(({ start, end }) => start < until && end > begin);
   const robots = robotsToShow(fleet, [...shown, ...aborted]);
   const keys = legend(
     [
@@ -81,6 +88,7 @@ export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: numb
       ...(trace.scenario.plant.returnHome === false ? [] : [RETURNING_KEY]),
       ...(shown.some((trip) => isLate(trip, trip.delivered)) ? [LATE_KEY] : []),
       ...(aborted.length > 0 ? [patchKey("Trip without a delivery", { fill: MUTED })] : []),
+      ...(charges.length > 0 ? [patchKey("Charging", CHARGING)] : []),
       ...(shown.length < trace.trips.length ? [patchKey("Robot busy with other orders", { fill: FAINT })] : []),
     ],
     ...faultKeys(trace.faults.filter((spell) => spell.from <= until && spell.until >= from)),
@@ -88,12 +96,12 @@ export function gantt(title: string, trace: Trace, excerpt: Excerpt, until: numb
 
   const labels = [...robots.map((robot) => shortened(robot, NAME_ROOM)), countOf(excerpt.end)];
   const sides = { left: 34 + extent(labels.map((label) => widthOf(label)))[1], right: WIDTH - 40 };
-  const x = scaleLinear([excerpt.start === 0 && from < until / 10 ? 0 : from, until], [sides.left, sides.right]);
+  const x = scaleLinear([begin, until], [sides.left, sides.right]);
   const top = keys.bottom + 34;
   const orders = { ...sides, top, bottom: top + Math.max(60, shown.length * (shown.length > 60 ? 3 : 6)) };
   const rowsHeight = Math.max(44, robots.length * (robots.length > 10 ? 16 : 24));
   const work = { ...sides, top: orders.bottom + 14, bottom: orders.bottom + 14 + rowsHeight };
-  const chart = { x, trace, excerpt, aborted, colourOf };
+  const chart = { x, trace, excerpt, aborted, charges, colourOf };
   return drawing(
     `Gantt charts of the orders and the robots: ${title}`,
     work.bottom + 42,
@@ -161,25 +169,42 @@ function robotRows(chart: Chart, robots: readonly string[]): Content {
         const area = span(row, Math.max(box.left, x(sent)), Math.min(box.right, x(returned) - 0.7));
         return rectangle(area, { fill: MUTED }, `${robot} was sent for ${order}, and did not deliver it`);
       });
-    return [nameTag(box.left - 7, middle, robot, NAME_ROOM, FLUSH_RIGHT), others, inVain, bars];
+    return [
+      nameTag(box.left - 7, middle, robot, NAME_ROOM, FLUSH_RIGHT),
+      others,
+      inVain,
+      chargeBars(chart, robot, row),
+      bars,
+    ];
   });
   return [rows, line(box.left, box.top, box.left, box.bottom), uprightTitle(10, box, "Robot")];
 }
 
-/** When a robot worked on orders outside the excerpt. Trips that touch are joined, since there may be thousands. */
+/** When a robot worked on orders outside the excerpt. */
 function otherWork({ box, x, trace, excerpt }: Chart, robot: string): Pick<Box, "left" | "right">[] {
   const trips = trace.trips.filter(
     (trip, index) => trip.robot === robot && (index < excerpt.start || index >= excerpt.end),
   );
-  const joined: { left: number; right: number }[] = [];
-  for (const { sent, returned } of trips.map(busySpellOf).sort((first, second) => first.sent - second.sent)) {
-    const [left, right] = [Math.max(box.left, x(sent)), Math.min(box.right, x(returned))];
-    const last = joined.at(-1);
-    if (left >= right) continue;
-    if (last && left < last.right + 0.5) last.right = right;
-    else joined.push({ left, right });
-  }
-  return joined;
+  const spells = trips.map(busySpellOf).sort((first, second) => first.sent - second.sent);
+  return joinedSpans(
+    box,
+    x,
+    spells.map(({ sent, returned }) => [sent, returned]),
+  );
+}
+
+function chargeBars({ box, x, charges }: Chart, robot: string, row: Row): Content {
+  return charges
+    .filter((charge) => charge.robot === robot)
+    .map(({ charger, start, end, from, to }) => {
+      const area = span(row, Math.max(box.left, x(start)), Math.min(box.right, x(end) - 0.7));
+      const gain = `from ${Math.round(from)}% to ${Math.round(to)}%`;
+      return [
+        rectangle(area, CHARGING, `${robot} charged at ${charger} for ${figureOf(end - start)} s, ${gain}`),
+        widthOf(charger, 10) + 4 <= area.right - area.left &&
+          text((area.left + area.right) / 2, (row.top + row.bottom) / 2, charger, { ...CENTRED, "font-size": 10 }),
+      ];
+    });
 }
 
 function fetchingTime(trip: Trip): number {

@@ -1,6 +1,7 @@
 import type { Trace } from "../../study/trace.ts";
 import { item } from "../../support/item.ts";
 import { extent } from "../../support/statistics.ts";
+import { chargeFigure } from "./charge-history.ts";
 import { course } from "./course.ts";
 import { excerptOf, periodOf } from "./excerpt.ts";
 import { gantt } from "./gantt.ts";
@@ -36,6 +37,7 @@ export function scheduleFigures(traces: readonly Trace[], labels: readonly strin
         `Below, each robot from being sent for a load until ${end}, with the order's number where that fits.`,
       ),
       lateOrders(trace, label),
+      chargeFigure(trace, label),
     ];
   });
 }

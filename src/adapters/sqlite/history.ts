@@ -1,4 +1,5 @@
 import type { OrderRecord } from "../../dispatch/messages.ts";
+import type { Charge } from "../../model/battery-status.ts";
 import type { AbortedTrip, MeasuredTrip } from "../../model/trip.ts";
 import type { OrderFilter, Page, PageRequest } from "../../storage/history.ts";
 import type { Database } from "./driver.ts";
@@ -19,6 +20,7 @@ type StoredOrder = Omit<OrderRecord, "wasWithdrawn" | "isPressing" | "dates"> & 
 type OrderRow = Row<StoredOrder>;
 type StoredTrip = Omit<MeasuredTrip, "disturbed"> & { number: number; disturbed: number };
 type TripRow = Row<StoredTrip>;
+type ChargeRow = Charge & { number: number };
 
 const ORDERS = `
   SELECT number, id, at, loading_station AS "from", station, priority, failed_loads AS failedLoads, status, robot,
@@ -30,6 +32,10 @@ const TRIPS = `
     arrived, delivered, returned, disturbed, sent, nominal_out AS nominalOut, nominal_back AS nominalBack,
     approach, nominal_approach AS nominalApproach, due, unload_start AS unloadStart
   FROM trips`;
+const ABORTED_TRIPS = 'SELECT order_id AS "order", robot, sent, returned FROM aborted_trips';
+const CHARGES = `
+  SELECT number, robot, charger, began AS start, ended AS "end", charge_before AS "from", charge_after AS "to"
+  FROM charges`;
 
 export class HistoryTables {
   readonly #database: Database;
@@ -67,18 +73,27 @@ export class HistoryTables {
   }
 
   tripsReturnedAfter(time: number, most: number): MeasuredTrip[] {
-    return this.#returnedAfter<TripRow>(TRIPS, time, most).map(tripOf);
+    return this.#latest<TripRow>(TRIPS, most, ({ returned }) => returned > time).map(tripOf);
   }
 
   abortedTripsReturnedAfter(time: number, most: number): AbortedTrip[] {
-    return this.#returnedAfter('SELECT order_id AS "order", robot, sent, returned FROM aborted_trips', time, most);
+    return this.#latest<AbortedTrip>(ABORTED_TRIPS, most, ({ returned }) => returned > time);
   }
 
-  /** Trips are stored as they end, so this reads no older one. */
-  #returnedAfter<Entry extends { returned: number }>(select: string, time: number, most: number): Entry[] {
+  charges(request: PageRequest): Page<Charge> {
+    const { entries, next } = this.#page<ChargeRow>(CHARGES, request);
+    return { entries: entries.map(chargeOf), next };
+  }
+
+  chargesEndedAfter(time: number, most: number): Charge[] {
+    return this.#latest<ChargeRow>(CHARGES, most, ({ end }) => end > time).map(chargeOf);
+  }
+
+  /** Trips and charges are stored as they end, so this stops at the first that is too old. */
+  #latest<Entry>(select: string, most: number, isRecent: (entry: Entry) => boolean): Entry[] {
     const rows: Entry[] = [];
     for (const row of this.#database.prepare<[number], Entry>(`${select} ORDER BY number DESC LIMIT ?`).iterate(most)) {
-      if (row.returned <= time) break;
+      if (!isRecent(row)) break;
       rows.push(row);
     }
     return rows;
@@ -128,4 +143,8 @@ function orderOf(row: OrderRow): OrderRecord {
 function tripOf(row: TripRow): MeasuredTrip {
   const { number: _, disturbed, ...trip } = withoutNulls<StoredTrip>(row);
   return { ...trip, disturbed: disturbed === 1 };
+}
+
+function chargeOf({ number: _, ...charge }: ChargeRow): Charge {
+  return charge;
 }

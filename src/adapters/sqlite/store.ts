@@ -18,6 +18,8 @@ export function storeOn(tables: Tables): Store {
       trips: (request) => promised(() => history.trips(request)),
       tripsReturnedAfter: (time, most) => promised(() => history.tripsReturnedAfter(time, most)),
       abortedTripsReturnedAfter: (time, most) => promised(() => history.abortedTripsReturnedAfter(time, most)),
+      charges: (request) => promised(() => history.charges(request)),
+      chargesEndedAfter: (time, most) => promised(() => history.chargesEndedAfter(time, most)),
     },
     events: {
       after: (id, limit) => promised(() => (events.continuesFrom(id) ? events.after(id, limit) : undefined)),

@@ -13,7 +13,7 @@ export const eventRoutes: Routes = async (app, { live }) => {
   const schema = {
     summary: "Server-sent events",
     description:
-      "`order`, `robot`, `call-box`, `trip`, `aborted-trip`, `factor`, `delay`, `closure` and `lane`, each with the record's new value. `Last-Event-ID` resumes a " +
+      "`order`, `robot`, `call-box`, `trip`, `aborted-trip`, `charge`, `factor`, `delay`, `closure` and `lane`, each with the record's new value. `Last-Event-ID` resumes a " +
       "stream; `reset` says that it could not be, and that the state must be read afresh.",
   };
   app.get("/events", { schema, exposeHeadRoute: false }, async (request, reply) => {

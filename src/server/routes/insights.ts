@@ -7,6 +7,7 @@ import { quote } from "../../support/wording.ts";
 import { ALTERNATIVES_KEPT } from "../explaining.ts";
 import { watchMeasuredPairs } from "../measured-pairs.ts";
 import { MOST_TRIPS_SUMMED, statisticsOf, statisticsView } from "../statistics.ts";
+import { chargeView, openChargeView, viewsOfOpenCharges } from "../views/charging.ts";
 import { progressView, viewsOfProgress } from "../views/progress.ts";
 import { abortedTripView, plannedTripView, runningTripView, viewsOfRunningTrips } from "../views/schedule.ts";
 import { orderView } from "../views/views.ts";
@@ -24,6 +25,7 @@ const scheduleView = z.object({
   progress: z
     .array(progressView)
     .describe("Where each robot is that is not parked; under traffic control, each that is on the lanes"),
+  charging: z.array(openChargeView).describe("The robots that are charging now"),
   cleared: z.array(z.string()).describe("The robots that an operator has cleared off the lanes"),
   planned: z.array(plannedTripView).describe("Trips that have not begun. The policy may yet decide otherwise."),
 });
@@ -78,6 +80,7 @@ const upTo = (most: number, standard: number) =>
 
 const periodQuery = z.strictObject({ seconds: upTo(1e12, 3600) });
 const MOST_ABORTED_TRIPS = 1000;
+const MOST_CHARGES = 1000;
 
 export const insightRoutes: Routes = async (app, { live }) => {
   const { history, insights } = live.store;
@@ -108,6 +111,7 @@ export const insightRoutes: Routes = async (app, { live }) => {
         orders: records.flatMap((record) => (record ? views.order(record) : [])),
         running: viewsOfRunningTrips(model, state),
         progress: viewsOfProgress(dispatcher, state),
+        charging: viewsOfOpenCharges(model, state),
         cleared: state.robots.filter(({ cleared }) => cleared).map(({ id }) => id),
         planned: outlookOf(dispatcher, state, limit).planned.map(({ order, robot, start, ...times }) => ({
           order: order.id,
@@ -134,6 +138,19 @@ export const insightRoutes: Routes = async (app, { live }) => {
     async ({ query }) => ({
       trips: await history.abortedTripsReturnedAfter(live.state.now - query.seconds, MOST_ABORTED_TRIPS),
     }),
+  );
+
+  app.get(
+    "/schedule/charges",
+    {
+      schema: {
+        summary: "The latest times that robots have spent charging; newest first",
+        description: `Those that ended in the last \`seconds\` on the plant's clock, ${MOST_CHARGES} at most.`,
+        querystring: periodQuery,
+        response: { 200: z.object({ charges: z.array(chargeView) }), ...PROBLEMS },
+      },
+    },
+    async ({ query }) => ({ charges: await history.chargesEndedAfter(live.state.now - query.seconds, MOST_CHARGES) }),
   );
 
   app.get(

@@ -6,6 +6,7 @@ import { item } from "../../support/item.ts";
 import { LiveDiagnosis } from "../live-diagnosis.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
 import { watchTimeScale } from "../time-scale-watch.ts";
+import { chargerView, viewsOfChargers } from "../views/charging.ts";
 import { estimatesView, viewOfEstimates } from "../views/estimates.ts";
 import { closureView, viewOfClosure } from "../views/traffic.ts";
 import { callBoxView, plantView, robotView } from "../views/views.ts";
@@ -23,6 +24,7 @@ const statusView = z.object({
   warnings: z.array(z.string()).describe("What seems wrong with the set-up as a whole"),
   queued: z.number().describe("How many orders have no robot yet"),
   robots: z.array(robotView),
+  chargers: z.array(chargerView),
   callBoxes: z.array(callBoxView),
   closures: z.array(closureView),
   faults: z.array(faultView).describe("What was put into the simulated plant. No policy sees it."),
@@ -57,7 +59,11 @@ export const plantRoutes: Routes = async (app, { live }) => {
       policy: policy.name,
       warnings: [...(live.fleet.warnings ?? []), timeScaleWarning?.() ?? []].flat(),
       queued: queuedCount(state),
-      robots: state.robots.map((robot) => ({ ...views.robot(robot), ...fleet.telemetryOf?.(robot.id) })),
+      robots: state.robots.map((robot) => {
+        const [view, telemetry] = [views.robot(robot), fleet.telemetryOf?.(robot.id)];
+        return { ...view, ...telemetry, battery: telemetry?.battery ?? view.battery };
+      }),
+      chargers: viewsOfChargers(model, state),
       callBoxes: state.callBoxes.map((box) => views.callBox(box)),
       simulated: simulated !== undefined,
       simulation: viewOfSimulation(live),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { PROBLEMS } from "../../serving/problem.ts";
+import { chargeView } from "../views/charging.ts";
 import { tripView } from "../views/views.ts";
 import { sendCsv } from "./csv.ts";
 import { cursorOf, nextView, pageQuery, type Routes } from "./routes.ts";
@@ -26,6 +27,22 @@ export const tripRoutes: Routes = async (app, { live }) => {
     async ({ query }) => {
       const { entries, next } = await history.trips(query);
       return { trips: entries, next: cursorOf(next) };
+    },
+  );
+
+  app.get(
+    "/charges",
+    {
+      schema: {
+        summary: "List the times that robots have spent charging",
+        description: "In the sequence of their ends. Those that go on are `charging` in `/schedule`.",
+        querystring: pageQuery,
+        response: { 200: z.object({ charges: z.array(chargeView), next: nextView }), ...PROBLEMS },
+      },
+    },
+    async ({ query }) => {
+      const { entries, next } = await history.charges(query);
+      return { charges: entries, next: cursorOf(next) };
     },
   );
 

@@ -7,6 +7,7 @@ import { taskOf } from "../../model/order.ts";
 import { nodeOfPlace, type PlantModel, speedOf, waitingNodeOf, waysOf } from "../../model/plant-model.ts";
 import type { RobotStatus } from "../../model/robot.ts";
 import type { RunningTrip } from "../../model/trip.ts";
+import { destinationOf } from "./destination.ts";
 import { byItinerary } from "./traffic-progress.ts";
 
 export const progressView = z.object({
@@ -25,6 +26,7 @@ export const progressView = z.object({
   since: z.number(),
   seconds: z.array(z.number()).describe("The expected time of each edge, for as far as it is expected to drive on"),
   parks: z.boolean().describe("The route ends where the robot waits for orders"),
+  charger: z.string().optional().describe("The route ends on this charger, which the robot is to use"),
   turnsBack: z.boolean().optional().describe("On a plant over HTTP: it was recalled, and retraces the route"),
 });
 
@@ -46,7 +48,7 @@ export function viewsOfProgress({ model, fleet }: Dispatcher, state: DispatchSta
     }
     const secondsPerMetre = pace / speedOf(model, id);
     if (fleet.kind === "whole-trips") return (trip && byStage(model, id, trip, secondsPerMetre)) ?? [];
-    const view = drive ? byDrive(robot, drive, secondsPerMetre, now) : standing(model, robot);
+    const view = drive ? byDrive(model, robot, drive, secondsPerMetre, now) : standing(model, robot);
     if (!view || !model.traffic) return view ?? [];
     // It has lost its itinerary, and keeps what its drive gave it, or the lane that it stands on.
     return {
@@ -56,7 +58,14 @@ export function viewsOfProgress({ model, fleet }: Dispatcher, state: DispatchSta
   });
 }
 
-function byDrive({ id, fault }: RobotStatus, drive: Drive, secondsPerMetre: number, now: number): ProgressView {
+function byDrive(
+  model: PlantModel,
+  robot: RobotStatus,
+  drive: Drive,
+  secondsPerMetre: number,
+  now: number,
+): ProgressView {
+  const { id, fault } = robot;
   const { route, reachedAt, released } = drive;
   const reached = Math.max(0, drive.reached);
   const share = reached === 0 && route.offset > 0 ? route.offset / (route.edges[0] ?? Infinity) : 0;
@@ -69,19 +78,22 @@ function byDrive({ id, fault }: RobotStatus, drive: Drive, secondsPerMetre: numb
     share,
     since: reachedAt,
     seconds: isHeldUp ? seconds.slice(0, 1) : seconds,
-    parks: drive.step === "park",
+    ...(drive.step === "park" ? destinationOf(model, robot, route.nodes.at(-1)) : { parks: false }),
   };
 }
 
-function standing(model: PlantModel, { id, spot, trip }: RobotStatus): ProgressView | undefined {
-  const ways = waysOf(model, id);
+function standing(model: PlantModel, robot: RobotStatus): ProgressView | undefined {
+  const { id, trip, charging } = robot;
+  const [ways, spot] = [waysOf(model, id), robot.spot ?? (charging && { node: waitingNodeOf(model, id) })];
   if (!spot || !ways.nodes.has(spot.node)) return undefined;
   const { node, toward, metres = 0 } = spot;
   const edge = toward === undefined ? undefined : ways.edge(node, toward);
-  if (!model.traffic && !trip && !edge && node === waitingNodeOf(model, id)) return undefined;
+  const { parks, charger } = destinationOf(model, robot, edge ? undefined : node);
+  if (!model.traffic && !trip && parks && charger === undefined) return undefined;
   const nodes = toward !== undefined && edge ? [node, toward] : [node];
   const share = edge ? Math.min(1, metres / edge) : 0;
-  return { robot: id, drive: `at ${nodes} ${share}`, nodes, share, since: 0, seconds: [], parks: false };
+  const drive = `at ${nodes} ${charger ?? share}`;
+  return { robot: id, drive, nodes, share, since: 0, seconds: [], parks: false, charger };
 }
 
 /** A plant over HTTP routes its robots itself, so each stage counts as one edge. */

@@ -3,8 +3,9 @@ import { reachedOn, releasedOn } from "../../dispatch/traffic/position.ts";
 import { nextStopOn } from "../../dispatch/traffic/releasing.ts";
 import type { Itinerary } from "../../dispatch/traffic/state.ts";
 import { learnedLaneFactor, presentPace } from "../../dispatch/traffic/timing.ts";
-import { type PlantModel, speedOf, waitingNodeOf } from "../../model/plant-model.ts";
+import { type PlantModel, speedOf } from "../../model/plant-model.ts";
 import { lastVisitOf } from "../../traffic/plan.ts";
+import { destinationOf } from "./destination.ts";
 
 /** Under traffic control the itinerary is the route, since a drive learns of a new one only with its next release. */
 export function byItinerary(model: PlantModel, state: DispatchState, robot: Robot, itinerary: Itinerary) {
@@ -35,6 +36,6 @@ export function byItinerary(model: PlantModel, state: DispatchState, robot: Robo
     share,
     since,
     seconds: isHeldUp ? seconds.slice(0, 1) : seconds,
-    parks: stop === undefined && nodes.at(-1) === waitingNodeOf(model, id),
+    ...destinationOf(model, robot, stop === undefined ? nodes.at(-1) : undefined),
   };
 }

@@ -19,6 +19,7 @@ import { STATION_COLOURS, stationColours } from "../../model/plant.ts";
 import { ROBOT_STATES, robotState, whyUnusable } from "../../model/robot.ts";
 import { isCancelling } from "../../model/trip.ts";
 import type { Calendar } from "../../storage/calendar.ts";
+import { batteryTroubleOf, batteryView, viewOfBattery } from "./charging.ts";
 import { viewOfFactor } from "./estimates.ts";
 
 const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
@@ -80,7 +81,7 @@ export const robotView = z.object({
     .optional()
     .describe('Under traffic control, while it stands: "R3 waits at n12 for R1, about 8 s"'),
   position: z.object({ x: z.number(), y: z.number() }).optional().describe("Where the robot says that it is"),
-  battery: z.number().optional().describe("Percent, where the robot reports it"),
+  ...batteryView.shape,
   warnings: z.array(z.string()).optional().describe("What the robot warns of, in its own words"),
   order: z.string().optional().describe("The order that it is fetching or carrying"),
   nextOrder: z.string().optional(),
@@ -112,8 +113,14 @@ export const plantView = z.object({
       home: z.string(),
       type: z.string().optional(),
       carries: z.array(z.string()).optional(),
+      battery: z
+        .object({ range: z.number(), chargeTime: z.number(), standby: z.number().optional() })
+        .optional()
+        .describe("As the plant file states it"),
     }),
   ),
+  chargers: z.array(z.object({ id: z.string(), node: z.string().describe("Without a layout, a station") })),
+  reserve: z.number().optional().describe("The percent that robots are to keep; absent in a plant without batteries"),
 });
 
 export type OrderView = z.output<typeof orderView>;
@@ -144,8 +151,11 @@ export class Views {
   }
 
   robot(robot: Robot): RobotView {
-    const wait = waitOf(this.#dispatcher, this.#state, robot);
-    return { ...this.#recordedRobot(robot), waitingFor: wait && `${robot.id} ${wait}` };
+    const isOnCharger = robot.charging !== undefined && robot.charging.phase !== "driving";
+    const wait = isOnCharger ? undefined : waitOf(this.#dispatcher, this.#state, robot);
+    const moment = { model: this.#dispatcher.model, state: this.#state, now: this.#state.now };
+    const batteryTrouble = batteryTroubleOf(moment, robot);
+    return { ...this.#recordedRobot(robot), waitingFor: wait && `${robot.id} ${wait}`, batteryTrouble };
   }
 
   #recordedRobot(robot: Robot): RobotView {
@@ -161,6 +171,7 @@ export class Views {
       order: orderInHand(robot)?.id,
       nextOrder: booked?.id,
       tripsMade,
+      ...viewOfBattery(this.#dispatcher, robot),
     };
   }
 
@@ -172,7 +183,7 @@ export class Views {
   }
 
   plant(): PlantView {
-    const { plant, loadingStations, returnsHome } = this.#dispatcher.model;
+    const { plant, loadingStations, returnsHome, charging } = this.#dispatcher.model;
     const colours = stationColours(plant);
     return {
       typicalTrip: typicalTripOf(this.#dispatcher.model),
@@ -181,6 +192,8 @@ export class Views {
       loadingStations: loadingPlacesOf(plant),
       stations: unloadingPlacesOf(plant).map((station, index) => ({ ...station, colour: colours[index] })),
       robots: plant.robots.map((robot) => ({ ...robot, home: robot.home ?? loadingStations.idAt(0) })),
+      chargers: [...(plant.chargers ?? [])],
+      reserve: charging?.reserve,
     };
   }
 

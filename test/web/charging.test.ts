@@ -1,0 +1,119 @@
+import { pino } from "pino";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
+import { parsePlant } from "../../src/model/plant-checks.ts";
+import { modelOf } from "../../src/model/plant-model.ts";
+import { tokensFor } from "../../src/server/access.ts";
+import { createApp } from "../../src/server/app.ts";
+import { SimulatedFleet } from "../../src/server/simulated-fleet.ts";
+import { chargingTroubles } from "../../web/data/charging.ts";
+import { lacksBrowser } from "../helpers/browser.ts";
+import { startLive } from "../helpers/live.ts";
+import { eventually, scratchFile, scratchFolder, startServer } from "../helpers/processes.ts";
+import { card, goTo, openDashboard, PHONE, STANDSTILL, seriousFindings } from "./browsing.ts";
+import { withChargers } from "./plants.ts";
+
+const MARKUP = "<img src=x>";
+const textsOf = async (locator) => (await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
+const shows = (locator, texts) => eventually(async () => expect(await textsOf(locator)).toEqual(texts));
+
+/** The simulated plant has no fault for a charger, so this server's fleet refuses every start. */
+async function serveWithBrokenChargers(plant) {
+  const openFleet = (live, stored) =>
+    new (class extends SimulatedFleet {
+      execute(command) {
+        if (command.type !== "start-charging") super.execute(command);
+        else live.reportOnTheClock({ type: "charging-failed", robot: command.robot, reason: "no contact" });
+      }
+    })(live, stored);
+  const dispatcher = createDispatcher(modelOf(parsePlant(plant)));
+  const { live } = await startLive(scratchFolder(), { dispatcher, timeScale: STANDSTILL, openFleet, openLinks: [] });
+  const host = "127.0.0.1";
+  const app = await createApp(live, { tokens: tokensFor(host, {}), rateLimit: 0, log: pino({ level: "silent" }) });
+  onTestFinished(() => app.close());
+  return app.listen({ host, port: 0 });
+}
+
+/** Runs in the page. */
+function pixelsOfCharging(canvas) {
+  const context = new OffscreenCanvas(1, 1).getContext("2d");
+  context.fillStyle = getComputedStyle(canvas).getPropertyValue("--paint-charging");
+  context.fillRect(0, 0, 1, 1);
+  const pixelsIn = (source) =>
+    new Uint32Array(source.getImageData(0, 0, source.canvas.width, source.canvas.height).data.buffer);
+  const [wanted] = pixelsIn(context);
+  return pixelsIn(canvas.getContext("2d")).filter((pixel) => pixel === wanted).length;
+}
+
+describe.skipIf(lacksBrowser())("the dashboard of a plant with batteries", { timeout: 180_000 }, () => {
+  it("shows ordinary charging everywhere, and nowhere as trouble", async () => {
+    const plant = scratchFile("plant.json", withChargers([16, 17, 18, undefined], { [MARKUP]: "L1", far: "S2" }));
+    const { address, get, post } = await startServer({ args: [plant], timeScale: STANDSTILL });
+    expect((await get("/status")).robots.filter(({ unavailable }) => unavailable)).toHaveLength(3);
+    const page = await openDashboard(address);
+    await shows(card(page, "Robots").locator("tbody tr"), [
+      `R1 Charging at ${MARKUP} 16% Unknown`,
+      "R2 Driving to charger far 17% Unknown",
+      "R3 Waiting for a charger 18% Unknown",
+      "R4 Docked – Unknown",
+    ]);
+    await page.getByText("1 charging, 2 about to charge").waitFor();
+    await page.locator(".labels .robot", { hasText: "R1 · Charging 16%" }).waitFor();
+    expect(await textsOf(page.locator(".labels .place"))).toEqual(expect.arrayContaining([MARKUP, "far"]));
+    expect(await page.locator(".trouble, .warning, .alarm").count()).toBe(0);
+
+    await page.getByLabel("Show details of").selectOption(`${MARKUP} (charger)`);
+    await shows(card(page, `Details of ${MARKUP}`).locator("dd"), ["Charging R1", "16%, full in 7 min"]);
+    await page.getByLabel("Show details of").selectOption("R2 (robot)");
+    expect((await textsOf(card(page, "Details of R2"))).join()).toMatch(
+      /Battery 17% Range 1,000 m Fills in 8 min 20 s/,
+    );
+    expect(await seriousFindings(page)).toEqual([]);
+
+    await page.setViewportSize(PHONE);
+    await goTo(page, "robots");
+    await card(page, "Chargers").getByText("R2 is on its way").waitFor();
+    await page.getByRole("row", { name: /^R1/ }).getByText("Range 1,000 m").waitFor();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
+    expect(await seriousFindings(page)).toEqual([]);
+
+    // Once nobody charges any more, the bars can only come from the history.
+    await post("/simulation", { timeScale: 500 });
+    await eventually(async () => expect((await get("/charges")).charges).not.toEqual([]));
+    await post("/simulation", { timeScale: STANDSTILL });
+    for (const robot of ["R1", "R2", "R3"]) await post(`/robots/${robot}/disable`);
+    await eventually(async () => expect((await get("/schedule")).charging).toEqual([]));
+    await goTo(page, "schedule");
+    await card(page, "Schedule").locator(".legend").getByText("Charging").waitFor();
+    const chart = card(page, "Schedule").locator("canvas");
+    await eventually(async () => expect(await chart.evaluate(pixelsOfCharging)).toBeGreaterThan(100));
+  });
+
+  it("raises a flat robot, a failed charger and a robot that can use none", async () => {
+    const address = await serveWithBrokenChargers(withChargers([0, 16], { C1: "L1" }));
+    const page = await openDashboard(address);
+    await shows(page.getByRole("alert"), [
+      "R1 has run flat. Bring it to a charger by hand.",
+      "R2 has to charge, and can use no charger.",
+      "Charger C1 did not charge R1: no contact.",
+    ]);
+    await page.getByText("2 cannot take orders").waitFor();
+    for (const label of ["R1 · Flat", "R2 · No charger", "C1 · Failed"])
+      await page.locator(".labels span", { hasText: label }).waitFor();
+    await goTo(page, "robots");
+    await card(page, "Chargers")
+      .getByText("It did not charge R1: no contact. It is left alone for another 2 min.")
+      .waitFor();
+    expect(await seriousFindings(page)).toEqual([]);
+    expect(await (await fetch(`${address}/metrics`)).text()).toContain('tropifleet_charger_up{charger="C1"} 0');
+  });
+});
+
+it("troubles of one kind share a sentence", () => {
+  const robots = Array.from({ length: 7 }, (_, index) => ({ id: `R${index + 1}`, batteryTrouble: "flat" }));
+  const chargers = [{ id: "C1", fault: "x" }, { id: "C2" }, { id: "C3", fault: "y" }];
+  expect(chargingTroubles({ robots, chargers })).toEqual([
+    "R1, R2, R3, R4, R5 and 2 more have run flat. Bring them to a charger by hand.",
+    "The chargers C1 and C3 have failed.",
+  ]);
+});
