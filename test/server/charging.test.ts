@@ -3,17 +3,22 @@ import { eventually, launch, scratchFile, startServer } from "../helpers/process
 import { battery, corridor, withChargers } from "../web/plants.ts";
 
 const STANDSTILL = 0.001;
+/** Thresholds make it plain from its charge what each robot does. */
 const serve = (plant, options = {}) =>
-  startServer({ args: [scratchFile("plant.json", plant)], timeScale: STANDSTILL, ...options });
+  startServer({
+    args: [scratchFile("plant.json", plant), "--charging", "thresholds"],
+    timeScale: STANDSTILL,
+    ...options,
+  });
 
 describe("the API of a plant with batteries", () => {
   it("says who charges, who goes to, and who waits, with no new state", async () => {
-    const { get, address } = await serve(withChargers([16, 20, 22, undefined]));
+    const { get, address } = await serve(withChargers([25, 28, 29, undefined]));
     const { robots, chargers } = await get("/status");
     expect(robots).toMatchObject([
-      { state: "docked", battery: 16, charging: { phase: "charging", charger: "near" }, heldForCharging: true },
-      { state: "returning", battery: 20, charging: { phase: "driving", charger: "far" } },
-      { state: "docked", battery: 22, learnedBattery: { range: 1000, chargeTime: 500 } },
+      { state: "docked", battery: 25, charging: { phase: "charging", charger: "near" }, heldForCharging: true },
+      { state: "returning", battery: 28, charging: { phase: "driving", charger: "far" } },
+      { state: "docked", battery: 29, learnedBattery: { range: 1000, chargeTime: 500 } },
       { state: "docked" },
     ]);
     expect(robots.map(({ batteryTrouble }) => batteryTrouble)).toEqual(Array(4).fill(undefined));
@@ -25,7 +30,7 @@ describe("the API of a plant with batteries", () => {
 
     const { charging, progress } = await get("/schedule");
     expect(charging).toEqual([
-      { robot: "R1", charger: "near", from: 16, start: expect.closeTo(0, 1), fullAt: expect.closeTo(420, 0) },
+      { robot: "R1", charger: "near", from: 25, start: expect.closeTo(0, 1), fullAt: expect.closeTo(375, 0) },
     ]);
     expect(progress).toMatchObject([
       { robot: "R1", nodes: ["L1"], charger: "near" },
@@ -37,9 +42,9 @@ describe("the API of a plant with batteries", () => {
 
     const metrics = await (await fetch(`${address}/metrics`)).text();
     expect(metrics.match(/^tropifleet_(robot_charge|charger_in_use|charger_up).*/gm)).toEqual([
-      'tropifleet_robot_charge_percent{robot="R1"} 16',
-      'tropifleet_robot_charge_percent{robot="R2"} 20',
-      'tropifleet_robot_charge_percent{robot="R3"} 22',
+      'tropifleet_robot_charge_percent{robot="R1"} 25',
+      'tropifleet_robot_charge_percent{robot="R2"} 28',
+      'tropifleet_robot_charge_percent{robot="R3"} 29',
       'tropifleet_charger_in_use{charger="near"} 1',
       'tropifleet_charger_in_use{charger="far"} 0',
       'tropifleet_charger_up{charger="near"} 1',
@@ -48,18 +53,15 @@ describe("the API of a plant with batteries", () => {
   });
 
   it("tells of a finished charge alike in its list, events, statistics and metrics, and keeps it", async () => {
-    const plant = scratchFile("plant.json", withChargers([20, 30], { C1: "S1" }));
-    const server = await startServer({ args: [plant], timeScale: 2000 });
+    const plant = withChargers([20, 30], { C1: "S1" });
+    const server = await serve(plant, { timeScale: 2000 });
     const { get, address } = server;
-    await eventually(async () => {
-      const { robots } = await get("/status");
-      expect(robots.every(({ battery, charging, state }) => battery > 90 && !charging && state === "docked")).toBe(
-        true,
-      );
-    });
+    await eventually(async () => expect((await get("/charges")).charges.length).toBeGreaterThan(1));
     await server.post("/simulation", { timeScale: STANDSTILL });
+    for (const robot of ["R1", "R2"]) await server.post(`/robots/${robot}/disable`);
+    await eventually(async () => expect((await get("/schedule")).charging).toEqual([]));
     const { charges, next } = await get("/charges");
-    expect([charges.length > 1, next]).toEqual([true, null]);
+    expect(next).toBeNull();
     for (const { start, end, from, to } of charges) expect(to - from).toBeCloseTo((end - start) / 5, 3);
 
     const first = await get("/charges?limit=1");
@@ -90,7 +92,7 @@ describe("the API of a plant with batteries", () => {
     );
 
     await server.stop();
-    const again = await startServer({ args: [plant], data: server.data, timeScale: STANDSTILL });
+    const again = await serve(plant, { data: server.data });
     expect((await again.get("/charges")).charges).toEqual(charges);
   });
 

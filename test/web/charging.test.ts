@@ -29,7 +29,7 @@ async function serveWithBrokenChargers(plant) {
   const dispatcher = createDispatcher(modelOf(parsePlant(plant)));
   const { live } = await startLive(scratchFolder(), { dispatcher, timeScale: STANDSTILL, openFleet, openLinks: [] });
   const host = "127.0.0.1";
-  const app = await createApp(live, { tokens: tokensFor(host, {}), rateLimit: 0, log: pino({ level: "silent" }) });
+  const app = await createApp(live, { tokens: tokensFor(host, {}), rateLimit: 10_000, log: pino({ level: "silent" }) });
   onTestFinished(() => app.close());
   return app.listen({ host, port: 0 });
 }
@@ -47,26 +47,29 @@ function pixelsOfCharging(canvas) {
 
 describe.skipIf(lacksBrowser())("the dashboard of a plant with batteries", { timeout: 180_000 }, () => {
   it("shows ordinary charging everywhere, and nowhere as trouble", async () => {
-    const plant = scratchFile("plant.json", withChargers([16, 17, 18, undefined], { [MARKUP]: "L1", far: "S2" }));
-    const { address, get, post } = await startServer({ args: [plant], timeScale: STANDSTILL });
+    const plant = scratchFile("plant.json", withChargers([25, 28, 29, undefined], { [MARKUP]: "L1", far: "S2" }));
+    const { address, get, post } = await startServer({
+      args: [plant, "--charging", "thresholds"],
+      timeScale: STANDSTILL,
+    });
     expect((await get("/status")).robots.filter(({ unavailable }) => unavailable)).toHaveLength(3);
     const page = await openDashboard(address);
     await shows(card(page, "Robots").locator("tbody tr"), [
-      `R1 Charging at ${MARKUP} 16% Unknown`,
-      "R2 Driving to charger far 17% Unknown",
-      "R3 Waiting for a charger 18% Unknown",
+      `R1 Charging at ${MARKUP} 25% Unknown`,
+      "R2 Driving to charger far 28% Unknown",
+      "R3 Waiting for a charger 29% Unknown",
       "R4 Docked – Unknown",
     ]);
     await page.getByText("1 charging, 2 about to charge").waitFor();
-    await page.locator(".labels .robot", { hasText: "R1 · Charging 16%" }).waitFor();
+    await page.locator(".labels .robot", { hasText: "R1 · Charging 25%" }).waitFor();
     expect(await textsOf(page.locator(".labels .place"))).toEqual(expect.arrayContaining([MARKUP, "far"]));
     expect(await page.locator(".trouble, .warning, .alarm").count()).toBe(0);
 
     await page.getByLabel("Show details of").selectOption(`${MARKUP} (charger)`);
-    await shows(card(page, `Details of ${MARKUP}`).locator("dd"), ["Charging R1", "16%, full in 7 min"]);
+    await shows(card(page, `Details of ${MARKUP}`).locator("dd"), ["Charging R1", "25%, full in 6 min 15 s"]);
     await page.getByLabel("Show details of").selectOption("R2 (robot)");
     expect((await textsOf(card(page, "Details of R2"))).join()).toMatch(
-      /Battery 17% Range 1,000 m Fills in 8 min 20 s/,
+      /Battery 28% Range 1,000 m Fills in 8 min 20 s/,
     );
     expect(await seriousFindings(page)).toEqual([]);
 
@@ -90,7 +93,7 @@ describe.skipIf(lacksBrowser())("the dashboard of a plant with batteries", { tim
   });
 
   it("raises a flat robot, a failed charger and a robot that can use none", async () => {
-    const address = await serveWithBrokenChargers(withChargers([0, 16], { C1: "L1" }));
+    const address = await serveWithBrokenChargers(withChargers([0, 14], { C1: "L1" }));
     const page = await openDashboard(address);
     await shows(page.getByRole("alert"), [
       "R1 has run flat. Bring it to a charger by hand.",
