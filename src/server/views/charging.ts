@@ -68,6 +68,8 @@ type BatteryView = z.output<typeof batteryView>;
 export type ChargerView = z.output<typeof chargerView>;
 
 export function viewOfBattery(dispatcher: Dispatcher, robot: Robot): BatteryView {
+  // A robot that has been taken out of the plant file has one last event.
+  if (!dispatcher.model.robots.has(robot.id)) return {};
   const [{ battery }, stated] = [robot, batteryOf(dispatcher.model, robot.id)];
   const rates = stated && battery && learnedRates(stated, battery.record);
   return {
