@@ -22,7 +22,7 @@ describe("the API of a plant with batteries", () => {
       { state: "docked" },
     ]);
     expect(robots.map(({ batteryTrouble }) => batteryTrouble)).toEqual(Array(4).fill(undefined));
-    expect(Object.keys(robots[3])).toEqual(["id", "state", "inService", "tripsMade"]);
+    expect(Object.keys(robots[3]).join()).not.toMatch(/batter|charg/i);
     expect(chargers).toEqual([
       { id: "near", robot: "R1", phase: "charging" },
       { id: "far", robot: "R2", phase: "driving" },

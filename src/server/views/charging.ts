@@ -8,7 +8,7 @@ import { learnedRates } from "../../estimation/battery.ts";
 import { FULL } from "../../model/battery.ts";
 import { batteryOf } from "../../model/chargers.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import type { Hindrance, RobotStatus } from "../../model/robot.ts";
+import { type Hindrance, isUsable, type RobotStatus } from "../../model/robot.ts";
 
 const phaseView = z
   .enum(["driving", "starting", "charging"])
@@ -89,12 +89,14 @@ function chargingOf({ charging, battery, watch }: Robot): BatteryView["charging"
 
 const isForBattery = ({ source }: Hindrance) => source === "battery";
 
-function isHeldOnlyToCharge({ model, fleet }: Dispatcher, { id, inService, fault, hindrances, watch }: Robot): boolean {
-  if (!inService || fault !== undefined || !hindrances.some(isForBattery)) return false;
+function isHeldOnlyToCharge({ model, fleet }: Dispatcher, robot: Robot): boolean {
+  const { id, hindrances, watch } = robot;
+  if (!hindrances.some(isForBattery)) return false;
   // A vehicle below the limit for its charge is hindered for that too.
   const limits = fleet.kind === "vehicles" ? fleet.limits[model.robots.indexOf(id)] : undefined;
   const low = watch.condition && limits && whyLowOnCharge(watch.condition, limits.leastCharge, watch.isLowOnCharge);
-  return hindrances.every((hindrance) => isForBattery(hindrance) || hindrance.reason === low);
+  const others = hindrances.filter((hindrance) => !isForBattery(hindrance) && hindrance.reason !== low);
+  return isUsable({ ...robot, hindrances: others });
 }
 
 export function batteryTroubleOf(moment: Moment, robot: Robot): BatteryView["batteryTrouble"] {
