@@ -31,7 +31,7 @@ export function openTcsSite(path: string, root: XmlElement): Site {
   addLocations(builder, properties, model);
   const fleet = vehicles.map((vehicle) => vehicleOf(properties, vehicle));
   warnOfDropped(builder, model);
-  if (model === root) properties.warnOfUnread([model, ...model.children]);
+  if (model === root) properties.warnOfUnread([model, ...model.children.filter(({ name }) => name !== "visualLayout")]);
 
   const site = builder.site(fleet);
   const { zones, warnings } = blocksIn(model, site);
