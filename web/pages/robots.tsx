@@ -79,7 +79,7 @@ function RobotsCard({ robots, site }: Snapshot) {
             <th>Order</th>
             <th>Learned speed</th>
             <th>Utilisation</th>
-            {hasBatteries && <th>Battery</th>}
+            {hasBatteries && <th class="battery">Battery</th>}
             <th class="narrow">Trips</th>
             <th class="end">
               <span class="unseen">Service</span>
