@@ -15,6 +15,7 @@ const suites: Record<string, () => Promise<void>> = {
   switching: async () => (await import("./traffic/switching.ts")).benchSwitching(),
   traffic: async () => (await import("./traffic/speed.ts")).benchTrafficSpeed(),
   diagnosis: async () => (await import("./diagnosis/index.ts")).benchDiagnosis(),
+  charging: async () => (await import("./charging/index.ts")).benchCharging(),
   server: async () => (await import("./server.ts")).benchServer(),
   dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),
   press: async () => (await import("./press.ts")).benchPress(),

@@ -6,7 +6,7 @@ import type { Scenario } from "../src/simulation/scenario.ts";
 import { runScenario } from "../src/simulation/simulate.ts";
 import { PAPER_SCENARIOS, paperScenario } from "../src/study/paper-scenarios.ts";
 import { item } from "../src/support/item.ts";
-import { mean, standardDeviation } from "../src/support/statistics.ts";
+import { mean } from "../src/support/statistics.ts";
 import {
   CONDITIONS,
   type Condition,
@@ -16,6 +16,7 @@ import {
   randomFaults,
   randomScenario,
 } from "./random-plants.ts";
+import { meanShare } from "./shares.ts";
 
 const BASELINES: readonly PolicyName[] = ["fifo", "nearest", "earliest-finish", "matching"];
 const EXAMPLES = ["limping-robot", "repaired-robot", "mixed-fleet", "order-bursts", "wear-and-detour", "three-docks"];
@@ -33,13 +34,6 @@ function costsOf(seeds: readonly number[], scenarioOf: (seed: number) => Scenari
   const baselines = BASELINES.map(under);
   const best = baselines.reduce((least, costs) => (mean(costs) < mean(least) ? costs : least));
   return { ours: under("adaptive"), baselines, best };
-}
-
-/** The geometric mean, with the half-width of its 95% confidence interval. */
-function meanShare(shares: readonly number[]): string {
-  const logs = shares.map(Math.log);
-  const centre = Math.exp(mean(logs));
-  return `${centre.toFixed(3)} ± ${((1.96 * centre * standardDeviation(logs)) / Math.sqrt(logs.length)).toFixed(3)}`;
 }
 
 function onRandomPlants(kind: Kind, condition: Condition, firstPlant: number): string[] {

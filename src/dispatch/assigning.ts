@@ -5,7 +5,7 @@ import { hasChargeFor, isUsable, loadsOnTheSpot, whyUnusable } from "../model/ro
 import { type Decision, type Pairing, type Situation, WAIT } from "../policies/policy.ts";
 import { item } from "../support/item.ts";
 import { quote } from "../support/wording.ts";
-import { withAllowances } from "./charging/review.ts";
+import { withAllowances } from "./charging/allowances.ts";
 import { endVisit } from "./charging/visits.ts";
 import type { Draft } from "./draft.ts";
 import { startMission } from "./missions.ts";
@@ -17,7 +17,11 @@ import { sendTrip } from "./whole-trips.ts";
 
 /** Starts what can start and asks the policy for more, until it has nothing to add. */
 export function assignOrders(draft: Draft): void {
-  const ask = (situation: Situation) => askPolicy(draft, withAllowances(draft, situation));
+  const ask = (situation: Situation) =>
+    askPolicy(draft, {
+      ...situation,
+      robots: withAllowances(draft.dispatcher.settings.charging, draft, situation.robots),
+    });
   let decision: Decision | undefined;
   do {
     endRests(draft);

@@ -28,8 +28,7 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
   const cutOff = whySetAside(dispatcher.model, state, order, usable.length > 0 ? usable : robots);
   if (cutOff) return cutOff;
   const moment = { model: dispatcher.model, state, now: state.now };
-  const plansCharging = dispatcher.settings.charging === "planned";
-  const beyondRange = plansCharging ? whyBeyondRange(moment, order) : undefined;
+  const beyondRange = dispatcher.settings.charging === "planned" ? whyBeyondRange(moment, order) : undefined;
   if (beyondRange) return beyondRange;
   if (usable.length === 0) {
     const reasons = new Set(robots.map((robot) => String(whyUnusable(robot))));
@@ -39,7 +38,7 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
   if (!robots.some(isIdle)) return `a robot${able}: all that are in service are busy`;
   if (robots.filter(isIdle).every((robot) => whyOutOfReach(dispatcher.model, state, order, robot)))
     return `a robot${able}: all that can get there are busy`;
-  const tooLittle = plansCharging ? whyTooLittleCharge(moment, order, robots.filter(isIdle)) : undefined;
+  const tooLittle = whyTooLittleCharge(dispatcher.settings.charging, moment, order);
   if (tooLittle) return tooLittle;
   const hold = holds.find((candidate) => candidate.order === order.id);
   if (hold) return hold.reason ?? `robot ${hold.robot}, which the plan prefers to those that are docked`;

@@ -34,6 +34,24 @@ export class RoomMaker {
     return false;
   }
 
+  /** Once `makeRoom` has failed: the robot to name as the cause. */
+  culprit(): number | undefined {
+    return this.#chargingInTheWay() ?? this.blockers()[0];
+  }
+
+  /** A robot that has to charge, if room could be made by moving it. It need not stand on the way itself. */
+  #chargingInTheWay(): number | undefined {
+    const { table, scene } = this.#replanner;
+    const charging = scene.travellers.flatMap((traveller) =>
+      traveller?.isMovable && !givesWay(traveller, table.planOf(traveller.robot)) ? traveller.robot : [],
+    );
+    if (charging.length === 0) return undefined;
+    const mark = table.mark();
+    const moved = this.#sendHome(() => true) ? table.changesSince(mark) : undefined;
+    table.rewind(mark);
+    return this.blockers().find((robot) => charging.includes(robot)) ?? charging.find((robot) => moved?.has(robot));
+  }
+
   /** The robots that will stand on its way for good, the first on the way first. */
   blockers(): number[] {
     const { table, scene } = this.#replanner;
@@ -77,14 +95,14 @@ export class RoomMaker {
   }
 
   /** This cannot fail while no lane is blocked: see way-home.ts. The nearest go first, and no more than must. */
-  #sendHome(): boolean {
+  #sendHome(mayMove = givesWay): boolean {
     const replanner = this.#replanner;
     const { table, scene } = replanner;
     const pointOf = (robot: number) => scene.floor.pointOf(restOf(table.planOf(robot)));
     const jam = pointOf(this.blockers()[0] ?? this.#wanted.robot);
     const nearestFirst = scene.travellers
-      .filter((traveller): traveller is Traveller => traveller !== undefined && traveller.restsAt !== "anywhere")
-      .filter((traveller) => givesWay(traveller, table.planOf(traveller.robot)))
+      .filter((traveller): traveller is Traveller => traveller?.isMovable === true && traveller.restsAt !== "anywhere")
+      .filter((traveller) => mayMove(traveller, table.planOf(traveller.robot)))
       .sort((first, second) => metresBetween(jam, pointOf(first.robot)) - metresBetween(jam, pointOf(second.robot)));
     const goesHome = (traveller: Traveller) => {
       const { robot, home } = traveller;

@@ -87,7 +87,7 @@ function routeTheNeedy(
   for (const traveller of needy) {
     if (!lacksRoute(traveller)) continue;
     const roomMaker = new RoomMaker(replanner, wantedBy(traveller));
-    if (!roomMaker.makeRoom()) jams.set(traveller.robot, roomMaker.blockers()[0]);
+    if (!roomMaker.makeRoom()) jams.set(traveller.robot, roomMaker.culprit());
   }
   const stillNeedy = new Set(
     findNeedy()

@@ -34,6 +34,8 @@ export function countMetres(draft: Draft, id: string, before: Drive, after: Driv
   if (haltedAt?.metres !== undefined && haltedAt.node === nodes[last] && last < edges.length)
     metres += driven(last, haltedAt.metres);
   draft.updateRobot(id, { battery: { ...battery, metresSince: metres } }, "passing");
+  // From where it is now, its charge may cover an order that it did not before.
+  draft.hasNews ||= last > first && isIdle(draft.robot(id)) && draft.state.queue.size > 0;
 }
 
 /** Takes in what a robot says of its battery, and learns from the change since it last did. */

@@ -1,26 +1,17 @@
 import { stepOf } from "../../model/mission.ts";
 import { isHeldOnCharger } from "../../model/robot.ts";
-import type { Situation } from "../../policies/policy.ts";
 import type { Draft } from "../draft.ts";
 import { mayHaveBegunPick, recall } from "../recalls.ts";
 import { changeHindrance } from "../robots.ts";
 import type { Robot } from "../state.ts";
-import { type Budget, budgetOf, budgetsOf } from "./budget.ts";
-import { PlannedStrategy } from "./planned.ts";
+import { strategyOf } from "./allowances.ts";
+import { type Budget, budgetsOf } from "./budget.ts";
 import { giveOutChargers } from "./sharing.ts";
-import { chargingOf } from "./state.ts";
 import type { Strategy } from "./strategy.ts";
-import { thresholdStrategy } from "./thresholds.ts";
 import { endVisit, followVisit, isFitToCharge, updateVisit } from "./visits.ts";
 import { whyHeldBack } from "./words.ts";
 
 const SOURCE = "battery";
-
-function strategyOf(draft: Draft, budgets: readonly Budget[]): Strategy {
-  return draft.dispatcher.settings.charging === "thresholds"
-    ? thresholdStrategy(chargingOf(draft.model).thresholds)
-    : new PlannedStrategy(draft, budgets);
-}
 
 /** After each move: robots that have come to their chargers begin, and those that have stopped are noticed. */
 export function followVisits(draft: Draft): void {
@@ -35,7 +26,7 @@ export function followVisits(draft: Draft): void {
 export function reviewBatteries(draft: Draft): void {
   if (!draft.model.charging) return;
   const budgets = budgetsOf(draft);
-  const strategy = strategyOf(draft, budgets);
+  const strategy = strategyOf(draft.dispatcher.settings.charging, draft, budgets);
   for (const budget of budgets) {
     const { robot } = budget;
     if (robot.mission && isFetching(draft, robot) && strategy.turnsBack(budget)) recall(draft, robot.id, "withdraw");
@@ -67,33 +58,12 @@ function showHindrance(draft: Draft, strategy: Strategy, budget: Budget): void {
     draft.updateTraffic({ isRoundDue: true, jams: new Map() });
 }
 
-/** The situation with what each robot's battery allows. */
-export function withAllowances(draft: Draft, situation: Situation): Situation {
-  if (!draft.model.charging) return situation;
-  // A policy that decides anew is shown robots without the trips that they could still give up.
-  const budgets = draft.state.robots.map((robot, index) =>
-    budgetOf(draft, { ...robot, trip: situation.robots[index]?.trip }),
-  );
-  const strategy = strategyOf(
-    draft,
-    budgets.filter((budget) => budget !== undefined),
-  );
-  const robots = situation.robots.map((robot, index) => {
-    const budget = budgets[index];
-    if (budget) return { ...robot, allowance: strategy.allowanceOf(budget) };
-    return draft.model.plant.robots[index]?.battery ? { ...robot, allowance: UNREAD } : robot;
-  });
-  return { ...situation, robots };
-}
-
-const UNREAD = { covers: () => false, reluctance: 0 };
-
 /** After orders have been given out, so that only robots that nobody needs charge of their own accord. */
 export function planCharging(draft: Draft): void {
   if (!draft.model.charging) return;
   for (const robot of draft.state.robots) if (robot.charging && !keepsVisit(robot)) endVisit(draft, robot.id);
   const budgets = budgetsOf(draft);
-  const strategy = strategyOf(draft, budgets);
+  const strategy = strategyOf(draft.dispatcher.settings.charging, draft, budgets);
   giveOutChargers(draft, strategy, budgets);
   const times = [...draft.state.chargerFaults.values()].map(({ retryAt }) => retryAt);
   for (const budget of budgets) {

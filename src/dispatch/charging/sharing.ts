@@ -1,5 +1,6 @@
 import { FULL } from "../../model/battery.ts";
 import { pointsFor, together } from "../../model/charge-needs.ts";
+import { isHeldOnCharger } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { least } from "../../support/least.ts";
 import type { Draft } from "../draft.ts";
@@ -8,7 +9,7 @@ import { anchorOf } from "../traffic/position.ts";
 import type { Budget, Moment } from "./budget.ts";
 import { chargingOf } from "./state.ts";
 import type { Strategy } from "./strategy.ts";
-import { endVisit, isFitToCharge, sendToCharger } from "./visits.ts";
+import { endVisit, isFitToCharge, queuesFor, sendToCharger } from "./visits.ts";
 
 /** A robot that cannot keep its reserve anyway may spend this share of its charge to get to a charger that is free. */
 const SHARE_AT_RISK = 0.5;
@@ -61,11 +62,18 @@ export function giveOutChargers(draft: Draft, strategy: Strategy, budgets: reado
 function staysAt(draft: Draft, strategy: Strategy, budget: Budget, charger: number): boolean {
   const [{ state }, { robot }] = [draft, budget];
   if (!isFitToCharge(robot)) return true;
+  if (!isHeldOnCharger(robot) && isInTheWay(draft, charger)) return false;
   if (robot.watch.mustCharge && !strategy.wants(budget, charger, true)) return false;
   if (robot.charging?.phase === "driving") return isOpenTo(draft, budget, charger);
   if (!budget.isFull || state.queue.size > 0) return true;
   // A battery that never says 100, or must not get there, is told to stop.
   return budget.top === FULL && strategy.staysWhenFull(budget, charger);
+}
+
+/** Whether a vehicle that is bound elsewhere waits to pass the charger's node, or to work there. */
+function isInTheWay(moment: Moment, charger: number): boolean {
+  const id = chargingOf(moment.model).chargers.idAt(charger);
+  return moment.state.robots.some((robot) => robot.charging?.charger !== id && queuesFor(moment, robot, id));
 }
 
 function isFreeToGo(robot: Robot): boolean {
@@ -87,7 +95,7 @@ function chargersWithinRange(moment: Moment, budget: Budget): number[] {
   const { nodes } = chargingOf(moment.model);
   const { charge, reserve, rates, ahead } = budget;
   const ways = budget.chargers
-    .filter((charger) => isOpenTo(moment, budget, charger))
+    .filter((charger) => isOpenTo(moment, budget, charger) && !isInTheWay(moment, charger))
     .map((charger) => ({ charger, way: together(ahead, budget.wayTo(item(nodes, charger))) }))
     .filter(({ way }) => way.metres < Infinity)
     .sort((first, second) => first.way.metres - second.way.metres);

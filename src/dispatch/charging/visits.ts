@@ -58,7 +58,9 @@ export function followVisit(draft: Draft, robot: Robot): number {
   if (!charging || !battery) return Infinity;
   const isThere = standsAt(draft, robot, charging.charger);
   if (charging.phase === "driving") {
-    if (isThere || robot.watch.queueing?.station === charging.charger) sendOthersAway(draft, id, charging.charger);
+    if (isThere || queuesFor(draft, robot, charging.charger)) sendOthersAway(draft, id, charging.charger);
+    // It has been moved, or the charger has.
+    if (!isThere && !draft.model.traffic && !robot.drive && !robot.isParking) redirectIdleRobot(draft, id);
     if (isThere && isFitToCharge(robot) && !isInUse(draft, id, charging.charger)) {
       updateVisit(draft, id, { phase: "starting" });
       draft.commands.push({ type: "start-charging", robot: id });
@@ -83,6 +85,11 @@ function standsAt(draft: Draft, robot: Robot, charger: string): boolean {
   if (robot.drive || (model.traffic && hasWayToGo(draft, robot))) return false;
   const { node, toward } = presentSpot(model, robot, now);
   return toward === undefined && node === nodeOfCharger(model, charger);
+}
+
+/** Without traffic control, vehicles are let onto a charger's node one at a time, as onto a station's. */
+export function queuesFor({ model }: Pick<Draft, "model">, { watch: { queueing } }: Robot, charger: string): boolean {
+  return queueing !== undefined && queueing.station === model.stationNodes.get(nodeOfCharger(model, charger) ?? "");
 }
 
 function sendOthersAway(draft: Draft, id: string, charger: string): void {

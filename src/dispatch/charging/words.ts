@@ -1,9 +1,12 @@
+import type { ChargingStrategy } from "../../model/battery.ts";
 import { canCarry } from "../../model/capability.ts";
 import type { Order } from "../../model/order.ts";
+import { hasChargeFor, isIdle, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { least } from "../../support/least.ts";
 import { listOf } from "../../support/wording.ts";
 import type { Robot } from "../state.ts";
+import { withAllowances } from "./allowances.ts";
 import { type Budget, budgetOf, type Moment } from "./budget.ts";
 import { chargersToStartFrom, covers } from "./long-orders.ts";
 import { isOpenTo } from "./sharing.ts";
@@ -52,12 +55,16 @@ export function whyBeyondRange(moment: Moment, order: Order): string | undefined
   return `a robot with enough range: as measured, the best is ${robot.id}, with ${metres} m above its reserve`;
 }
 
-/** The same for an order that robots which are otherwise free have too little charge for. */
-export function whyTooLittleCharge(moment: Moment, order: Order, idle: readonly Robot[]): string | undefined {
-  const isShort = (robot: Robot) => {
-    const budget = budgetOf(moment, robot);
-    return budget !== undefined && !covers(budget, order);
+/** The same for an order that no robot which is otherwise free has the charge for. */
+export function whyTooLittleCharge(name: ChargingStrategy, moment: Moment, order: Order): string | undefined {
+  const { model, state } = moment;
+  if (!model.charging) return undefined;
+  const shown = withAllowances(name, moment, state.robots);
+  const idle = robotsWhere(shown, isIdle).filter((robot) => canCarry(model, robot, order));
+  if (idle.some((robot) => hasChargeFor(item(shown, robot), order))) return undefined;
+  const inWords = ({ id, battery, watch: { savesFor = order.id } }: Robot) => {
+    if (!battery) return `${id} has not said how full it is`;
+    return `${id} has ${Math.round(battery.charge)}%${savesFor === order.id ? "" : `, and keeps it for order ${savesFor}`}`;
   };
-  if (!idle.every(isShort)) return undefined;
-  return `a robot with enough charge: ${listOf(idle.map(({ id, battery }) => `${id} has ${Math.round(battery?.charge ?? 0)}%`))}`;
+  return `a robot with enough charge: ${listOf(idle.map((robot) => inWords(item(state.robots, robot))))}`;
 }

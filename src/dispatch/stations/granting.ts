@@ -68,12 +68,14 @@ function nameOf({ dispatcher, model }: Draft, station: string): string {
 /** A robot that only stands in the way is sent to park. */
 function wait(draft: Draft, id: string, { isStanding }: Wish, { robot, station }: Blocker): void {
   const holder = draft.robot(robot);
-  if (holder.inService && !holder.mission && !holder.drive && !holder.isParking) {
+  if (holder.inService && !holder.mission && !holder.drive && !holder.isParking && !holder.charging) {
     draft.updateRobot(robot, { isParking: true }, "stored");
     draft.state.decideAt = draft.now;
   }
   const { queueing } = draft.robot(id).watch;
   if (!isStanding || queueing?.holder === robot) return;
+  // Whether one that charges makes room is for the planning of charging to say.
+  if (holder.charging) draft.state.decideAt = draft.now;
   draft.updateWatch(id, {
     queueing: { since: queueing?.since ?? draft.now, station: nameOf(draft, station), holder: robot },
   });

@@ -1,4 +1,5 @@
 import { typicalTripOf } from "../../estimation/speeds.ts";
+import { isHeldOnCharger } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { planRound, type Round } from "../../traffic/round.ts";
 import type { Draft } from "../draft.ts";
@@ -75,7 +76,8 @@ export function runRound(draft: Draft): void {
   if (round.hasChanged) storeItineraries(draft, itineraries);
   showForecast(draft, scene);
   for (const [index, { blocker }] of state.traffic.jams) {
-    if (blocker !== undefined && jams.get(index)?.blocker !== blocker && state.traffic.blockage.causes.size === 0)
+    if (blocker === undefined || isHeldOnCharger(item(state.robots, blocker))) continue;
+    if (jams.get(index)?.blocker !== blocker && state.traffic.blockage.causes.size === 0)
       draft.warnings.push(`${model.robots.idAt(index)} ${jamInWords(model, state, blocker)}`);
   }
 }
