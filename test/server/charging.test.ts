@@ -56,12 +56,12 @@ describe("the API of a plant with batteries", () => {
     const plant = withChargers([20, 30], { C1: "S1" });
     const server = await serve(plant, { timeScale: 2000 });
     const { get, address } = server;
-    await eventually(async () => expect((await get("/charges")).charges.length).toBeGreaterThan(1));
+    await eventually(async () => expect((await get("/status")).robots[1].battery).toBeGreaterThan(50));
     await server.post("/simulation", { timeScale: STANDSTILL });
     for (const robot of ["R1", "R2"]) await server.post(`/robots/${robot}/disable`);
     await eventually(async () => expect((await get("/schedule")).charging).toEqual([]));
     const { charges, next } = await get("/charges");
-    expect(next).toBeNull();
+    expect([charges.map(({ robot }) => robot), next]).toEqual([["R1", "R2"], null]);
     for (const { start, end, from, to } of charges) expect(to - from).toBeCloseTo((end - start) / 5, 3);
 
     const first = await get("/charges?limit=1");

@@ -67,15 +67,20 @@ describe("a robot that goes to charge", () => {
     robots: [{ ...plant.robots[0], battery: battery(20, { chargeTime: 100 }) }],
   });
 
-  it.each([true, false])("is drawn on its way, on the charger, and home again, with returnHome: %s", (returnHome) => {
-    const orders = [{ at: 300, from: "A", station: "B" }];
-    const { hall, at, longestStep } = filmOfRun({ plant: onCorridor(returnHome), orders }, 200);
-    expect(hall.chargers).toMatchObject([{ x: 26, y: 0 }]);
-    for (const second of [6, 13, 20]) expect(Math.abs(at(second).x - second)).toBeLessThan(0.7);
-    for (const second of [30, 60, 100]) expect(metresApart(at(second), hall.chargers[0])).toBeLessThan(0.1);
-    expect(metresApart(at(199), hall.robots[0])).toBeLessThan(0.1);
-    expect(longestStep).toBeLessThan(0.3);
-  });
+  it.each([true, false])(
+    "is drawn on its way, on the charger, and on to its order, with returnHome: %s",
+    (returnHome) => {
+      const orders = [{ at: 200, from: "A", station: "B" }];
+      const { hall, at, longestStep } = filmOfRun({ plant: onCorridor(returnHome), orders }, 220);
+      expect(hall.chargers).toMatchObject([{ x: 26, y: 0 }]);
+      for (const second of [6, 13, 20]) expect(Math.abs(at(second).x - second)).toBeLessThan(0.7);
+      for (const second of [30, 60, 100]) expect(metresApart(at(second), hall.chargers[0])).toBeLessThan(0.1);
+      // It loads at A, which is 16 m from the charger.
+      expect(Math.abs(at(208).x - 18)).toBeLessThan(0.7);
+      expect(Math.abs(at(219).x - 10)).toBeLessThan(0.2);
+      expect(longestStep).toBeLessThan(0.3);
+    },
+  );
 
   it.each([
     ["at another station", "S2", 45],
