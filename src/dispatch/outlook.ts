@@ -2,9 +2,11 @@ import TinyQueue from "tinyqueue";
 import { Forecast } from "../estimation/forecast.ts";
 import { learnedView } from "../estimation/learned-view.ts";
 import type { AcceptedOrder } from "../model/order.ts";
-import { isUsable, robotsWhere } from "../model/robot.ts";
+import { isUsable } from "../model/robot.ts";
 import type { TripTimes } from "../model/step.ts";
+import { item } from "../support/item.ts";
 import { isIndefinite } from "../traffic/scene.ts";
+import { expectedBackAt } from "./charging/holding.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { DispatchState, Robot } from "./state.ts";
 import { whySetAside } from "./traffic/waits.ts";
@@ -33,7 +35,8 @@ type Observed = Pick<DispatchState, "robots" | "estimates" | "now">;
  */
 export function outlookOf(dispatcher: Dispatcher, state: DispatchState, most = ORDERS_FORECAST): Outlook {
   const { queue, deferred, holds } = state;
-  const { forecast, promised } = forecastOf(dispatcher, state);
+  const backAt = state.robots.map((robot) => expectedBackAt(dispatcher, state, robot));
+  const { forecast, promised } = forecastOf(dispatcher, state, backAt);
   const planned = new Map(promised.map((trip) => [trip.order.id, trip]));
   const plan = (order: AcceptedOrder | undefined, terms: Terms = {}) => {
     if (!order || planned.has(order.id) || whySetAside(dispatcher.model, state, order, state.robots)) return;
@@ -61,8 +64,11 @@ export function outlookOf(dispatcher: Dispatcher, state: DispatchState, most = O
   return { underWay: forecast.deliveries, planned: [...planned.values()] };
 }
 
-function forecastOf({ model }: Dispatcher, { robots, estimates, now }: Observed) {
-  const forecast = new Forecast(learnedView(model, robots, estimates.speeds, now), robotsWhere(robots, isUsable));
+/** `backAt` is by robot, for those that charge first. Charging that has not begun is not foreseen. */
+function forecastOf({ model }: Dispatcher, { robots, estimates, now }: Observed, backAt: (number | undefined)[] = []) {
+  const fleet = [...robots.keys()].filter((robot) => isUsable(item(robots, robot)) || backAt[robot] !== undefined);
+  const forecast = new Forecast(learnedView(model, robots, estimates.speeds, now), fleet);
+  for (const runner of forecast.runners) runner.freeAt = backAt[runner.robot] ?? runner.freeAt;
   const promised = robots.flatMap(({ id, booked }) => (booked && pencilIn(forecast, booked, { onlyRobot: id })) ?? []);
   return { forecast, promised };
 }

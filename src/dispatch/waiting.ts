@@ -3,6 +3,7 @@ import { claimant } from "../model/loading-claim.ts";
 import { type AcceptedOrder, mayPick, type Order } from "../model/order.ts";
 import { isIdle, isUsable, loadsOnTheSpot, whyUnusable } from "../model/robot.ts";
 import { listOf } from "../support/wording.ts";
+import { isHeldToCharge } from "./charging/holding.ts";
 import { whyBeyondRange, whyTooLittleCharge } from "./charging/words.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import { type DispatchState, queuedOrder, type Robot, robotWithOrder } from "./state.ts";
@@ -35,7 +36,8 @@ function whyQueued(dispatcher: Dispatcher, state: DispatchState, order: Accepted
     return `a robot${able}: none can take orders (${listOf([...reasons])})`;
   }
   if (!mayPick(order, state.now)) return bookedTime(order, state);
-  if (!robots.some(isIdle)) return `a robot${able}: all that are in service are busy`;
+  if (!robots.some(isIdle))
+    return `a robot${able}: all that are in service are busy${robots.some(isHeldToCharge) ? " or have to charge" : ""}`;
   if (robots.filter(isIdle).every((robot) => whyOutOfReach(dispatcher.model, state, order, robot)))
     return `a robot${able}: all that can get there are busy`;
   const tooLittle = whyTooLittleCharge(dispatcher.settings.charging, moment, order);

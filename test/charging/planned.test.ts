@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { expectedDeliveries } from "../../src/dispatch/outlook.ts";
 import { learnedRates } from "../../src/estimation/battery.ts";
 import { hasChargeFor, isIdle, simulate } from "../../src/index.ts";
 import { rig } from "../helpers/rig.ts";
@@ -142,6 +143,16 @@ describe.each(CONTROLS)("Planned charging %s", (_, control) => {
     hall.restartWith({ ...edited, chargers: edited.chargers.slice(1) });
     hall.runTo(120);
     expect(hall.robot("R1").battery.session.charger).toBe("C2");
+  });
+
+  it("expects an order that waits for a charging robot about when it comes", () => {
+    const hall = live({ charges: [10] });
+    hall.place("waits", THERE);
+    hall.runTo(20);
+    const expected = expectedDeliveries(hall.dispatcher, hall.loop.state).get("waits");
+    hall.runTo(1000);
+    expect(expected / hall.trips[0].delivered).toBeGreaterThan(0.75);
+    expect(expected / hall.trips[0].delivered).toBeLessThan(1.25);
   });
 
   it("takes no charger for a robot that is out of service", () => {

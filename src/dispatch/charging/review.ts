@@ -6,12 +6,11 @@ import { changeHindrance } from "../robots.ts";
 import type { Robot } from "../state.ts";
 import { strategyOf } from "./allowances.ts";
 import { type Budget, budgetsOf } from "./budget.ts";
+import { BATTERY, isHeldToCharge } from "./holding.ts";
 import { giveOutChargers } from "./sharing.ts";
 import type { Strategy } from "./strategy.ts";
 import { endVisit, followVisit, isFitToCharge, updateVisit } from "./visits.ts";
 import { whyHeldBack } from "./words.ts";
-
-const SOURCE = "battery";
 
 /** After each move: robots that have come to their chargers begin, and those that have stopped are noticed. */
 export function followVisits(draft: Draft): void {
@@ -52,7 +51,7 @@ function mustCharge(strategy: Strategy, budget: Budget): boolean {
 function showHindrance(draft: Draft, strategy: Strategy, budget: Budget): void {
   const robot = draft.robot(budget.robot.id);
   const isHeld = robot.watch.mustCharge || (robot.charging && draft.now < strategy.staysUntil(budget));
-  changeHindrance(draft, robot.id, SOURCE, isHeld && !robot.mission ? whyHeldBack(draft, robot) : undefined);
+  changeHindrance(draft, robot.id, BATTERY, isHeld && !robot.mission ? whyHeldBack(draft, robot) : undefined);
   // Those who wait for it to make room may try again.
   if (draft.state.traffic.jams.size > 0 && isHeldOnCharger(robot) && !isHeldOnCharger(draft.robot(robot.id)))
     draft.updateTraffic({ isRoundDue: true, jams: new Map() });
@@ -67,12 +66,10 @@ export function planCharging(draft: Draft): void {
   giveOutChargers(draft, strategy, budgets);
   const times = [...draft.state.chargerFaults.values()].map(({ retryAt }) => retryAt);
   for (const budget of budgets) {
-    const { hasNews } = draft;
-    const wasHeld = draft.robot(budget.robot.id).hindrances.some(({ source }) => source === SOURCE);
+    const [{ hasNews }, wasHeld] = [draft, isHeldToCharge(draft.robot(budget.robot.id))];
     showHindrance(draft, strategy, budget);
     // Other words for the same hindrance are no reason to ask the policy again.
-    if (wasHeld && draft.robot(budget.robot.id).hindrances.some(({ source }) => source === SOURCE))
-      draft.hasNews = hasNews;
+    if (wasHeld && isHeldToCharge(draft.robot(budget.robot.id))) draft.hasNews = hasNews;
     times.push(strategy.staysUntil(budget));
   }
   for (const time of times) if (time > draft.now && time < draft.state.decideAt) draft.state.decideAt = time;

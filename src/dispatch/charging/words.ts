@@ -23,7 +23,7 @@ export function whyHeldBack(moment: Moment, robot: Robot): string {
 }
 
 /** Undefined if it only has to wait its turn. */
-function whyNoCharger(moment: Moment, budget: Budget): string | undefined {
+export function whyNoCharger(moment: Moment, budget: Budget): string | undefined {
   const { chargers, usable } = chargingOf(moment.model);
   const own = item(usable, budget.index);
   if (own.length === 0) return "the plant has no charger";

@@ -36,6 +36,8 @@ function awaited(model: PlantModel, state: DispatchState, robot: Robot, itinerar
   const isBlocked = next ? isIndefinite(state, item(itinerary.ends, reached + 1)) : true;
   if (isBlocked && cutOff) return `a way to ${goal.place}: ${cutOff}`;
   if (isBlocked && blocker !== undefined) return `a way out: it ${jamInWords(model, state, blocker)}`;
+  if (!next && robot.charging)
+    return robot.charging.phase === "driving" ? `a way to ${robot.charging.charger}` : undefined;
   if (!next) return goal ? `a way to ${goal.place}` : robot.inService && !robot.mission ? "an order" : undefined;
   const shut = traffic.blockage.causes.get(next.lane);
   if (shut !== undefined) return `a way on: ${shut}`;

@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { budgetOf, budgetsOf, type Moment } from "../../dispatch/charging/budget.ts";
-import { isOpenTo } from "../../dispatch/charging/sharing.ts";
+import { isHeldOnlyToCharge, isHeldToCharge } from "../../dispatch/charging/holding.ts";
+import { whyNoCharger } from "../../dispatch/charging/words.ts";
 import type { Dispatcher } from "../../dispatch/dispatcher.ts";
 import type { DispatchState, Robot } from "../../dispatch/state.ts";
-import { whyLowOnCharge } from "../../dispatch/vehicles/battery.ts";
 import { learnedRates } from "../../estimation/battery.ts";
 import { FULL } from "../../model/battery.ts";
 import { batteryOf } from "../../model/chargers.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
-import { type Hindrance, isUsable, type RobotStatus } from "../../model/robot.ts";
+import type { RobotStatus } from "../../model/robot.ts";
 
 const phaseView = z
   .enum(["driving", "starting", "charging"])
@@ -87,24 +87,12 @@ function chargingOf({ charging, battery, watch }: Robot): BatteryView["charging"
   return isOnCharger ? { phase: "charging", charger: battery?.session?.charger } : undefined;
 }
 
-const isForBattery = ({ source }: Hindrance) => source === "battery";
-
-function isHeldOnlyToCharge({ model, fleet }: Dispatcher, robot: Robot): boolean {
-  const { id, hindrances, watch } = robot;
-  if (!hindrances.some(isForBattery)) return false;
-  // A vehicle below the limit for its charge is hindered for that too.
-  const limits = fleet.kind === "vehicles" ? fleet.limits[model.robots.indexOf(id)] : undefined;
-  const low = watch.condition && limits && whyLowOnCharge(watch.condition, limits.leastCharge, watch.isLowOnCharge);
-  const others = hindrances.filter((hindrance) => !isForBattery(hindrance) && hindrance.reason !== low);
-  return isUsable({ ...robot, hindrances: others });
-}
-
 export function batteryTroubleOf(moment: Moment, robot: Robot): BatteryView["batteryTrouble"] {
-  const { battery, charging, hindrances } = robot;
+  const { battery, charging } = robot;
   if (!battery || battery.session) return undefined;
   if (battery.charge === 0) return charging?.phase === "starting" ? undefined : "flat";
-  const budget = !charging && hindrances.some(isForBattery) ? budgetOf(moment, robot) : undefined;
-  return budget && !budget.chargers.some((charger) => isOpenTo(moment, budget, charger)) ? "no-charger" : undefined;
+  const budget = !charging && isHeldToCharge(robot) ? budgetOf(moment, robot) : undefined;
+  return budget && whyNoCharger(moment, budget) !== undefined ? "no-charger" : undefined;
 }
 
 /** The charger that a robot is on, or else the one that it is sent to. */

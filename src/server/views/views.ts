@@ -151,8 +151,7 @@ export class Views {
   }
 
   robot(robot: Robot): RobotView {
-    const isOnCharger = robot.charging !== undefined && robot.charging.phase !== "driving";
-    const wait = isOnCharger ? undefined : waitOf(this.#dispatcher, this.#state, robot);
+    const wait = waitOf(this.#dispatcher, this.#state, robot);
     const moment = { model: this.#dispatcher.model, state: this.#state, now: this.#state.now };
     const batteryTrouble = batteryTroubleOf(moment, robot);
     return { ...this.#recordedRobot(robot), waitingFor: wait && `${robot.id} ${wait}`, batteryTrouble };
