@@ -12,8 +12,9 @@ const PAUSE: Hindrance = { source: "pause", reason: "paused by an operator" };
  * release, and like any robot that stands it may lose an order that it cannot have begun to one that can work.
  */
 export function changePause(draft: Draft, robots: readonly string[], isPaused: boolean): Refusal | undefined {
-  if (draft.dispatcher.fleet.kind === "whole-trips")
-    return "A plant over HTTP takes only whole trips, and cannot be paused.";
+  // Such a plant may still inherit a pause with its data, and must be able to lift it.
+  const canPause = draft.dispatcher.fleet.kind !== "whole-trips";
+  if (isPaused && !canPause) return "A plant over HTTP takes only whole trips, and cannot be paused.";
   for (const id of robots) {
     const { pausedAt } = draft.robot(id);
     if (isPaused === (pausedAt !== undefined)) continue;
@@ -21,7 +22,7 @@ export function changePause(draft: Draft, robots: readonly string[], isPaused: b
     draft.updateRobot(id, { pausedAt: isPaused ? draft.now : undefined });
     changeHindrance(draft, id, PAUSE.source, isPaused ? PAUSE.reason : undefined);
     disturb(draft, id);
-    draft.commands.push({ type: isPaused ? "pause" : "resume", robot: id });
+    if (canPause) draft.commands.push({ type: isPaused ? "pause" : "resume", robot: id });
     draft.updateTraffic({ isRoundDue: true });
   }
   return undefined;

@@ -53,7 +53,7 @@ R1 would get orders.
         "the dispatcher would not listen on acme/v2",
         "it reads instant actions only under the key instantActions",
         "not on a node or an edge of the layout",
-        "carries a load that belongs to no order",
+        "carries a load",
       ],
       settings: { topicPrefix: "acme/v2", alsoInstantActionsKey: true },
       drive: { arrived: false, outcome: "was not moved, since it is not ready" },

@@ -7,7 +7,7 @@ import { PUBLIC_FILES } from "../helpers/public-files.ts";
 
 export const TIME_LAPSE = 20;
 
-/** Undefined without a build of it. docs/vehicle-clients.md says how to make one. */
+/** It is built from its source, outside the project. Undefined where that has not been done. */
 export function newerLibrary() {
   const folder = process.env.VDA5050_LIB ?? join(PUBLIC_FILES, "vda-5050-lib-1.6.0");
   if (existsSync(join(folder, "node_modules"))) return createRequire(import.meta.url)(folder);

@@ -6,6 +6,8 @@ import type { Exchange } from "./exchange.ts";
 import type { VehicleSettings } from "./settings.ts";
 import { baseOf, isBusy, isLoaded, namesNoPlace, type VehicleState } from "./vehicle-state.ts";
 
+export const BUSY = "busy with an order that belongs to no trip";
+
 export function unheardCondition(contact: Contact, now: number): Condition {
   const { lostBecause = NO_BROKER } = contact;
   const kind = lostBecause === NO_BROKER ? "unreachable" : contact.isMissing(now) ? "missing" : "lost";
@@ -63,7 +65,7 @@ export function conditionOf(
 }
 
 function whyUnready(state: VehicleState, spot: Spot | undefined): string | undefined {
-  if (isBusy(state)) return "busy with an order that belongs to no trip";
+  if (isBusy(state)) return BUSY;
   return spot || state.agvPosition?.positionInitialized === false
     ? undefined
     : "not on a node or an edge of the layout";

@@ -164,7 +164,7 @@ export class Views {
       id,
       state,
       inService,
-      paused: this.#dispatcher.fleet.kind === "whole-trips" ? undefined : robot.pausedAt !== undefined,
+      paused: robot.pausedAt !== undefined || (this.#dispatcher.fleet.kind === "whole-trips" ? undefined : false),
       fault,
       unavailable: whyUnusable(robot),
       order: orderInHand(robot)?.id,

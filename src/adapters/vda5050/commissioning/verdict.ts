@@ -4,7 +4,7 @@ import type { Spot } from "../../../model/ways/ways.ts";
 import { counted, listOf, quote } from "../../../support/wording.ts";
 import { faultOf, warningsOf } from "../availability.ts";
 import { Channel } from "../channel.ts";
-import { conditionOf } from "../condition.ts";
+import { BUSY, conditionOf } from "../condition.ts";
 import type { Factsheet } from "../factsheet.ts";
 import { factsheetWarnings } from "../factsheet-warnings.ts";
 import { readsFactsheet, topicPrefixesOf, type VehicleSettings } from "../settings.ts";
@@ -129,9 +129,10 @@ function obstaclesOf(state: VehicleState, settings: VehicleSettings, spot: Spot 
   const [fault, home] = [faultOf(state), waitingNodeOf(model, settings.robot)];
   return [
     fault && `fault: ${fault}`,
-    ...condition.obstacles,
+    // Whether an order or a load belongs to a trip, only a running dispatcher knows.
+    ...condition.obstacles.map((words) => (words === BUSY ? `busy with the order ${quote(state.orderId)}` : words)),
     condition.charge === undefined ? undefined : whyLowOnCharge(condition, settings.leastCharge),
-    condition.isLoaded ? "carries a load that belongs to no order" : undefined,
+    condition.isLoaded ? "carries a load" : undefined,
     spot && !waysOf(model, settings.robot).route(spot, home)
       ? `no way leads from there to its parking place, ${home}`
       : undefined,
