@@ -52,10 +52,14 @@ export class Stopwatch {
       lap = newLap(robot, drive, mission, now);
       this.#laps.set(robot, lap);
       if (known?.drive.id !== drive.id) return lap;
-      Object.assign(lap, { drive: known.drive, reached: known.reached, since: undefined });
+      Object.assign(lap, { drive: known.drive, reached: known.reached, since: undefined, hasStood: false });
     }
     const stands = lap.reached === lap.drive.released && !lap.drive.mayAct;
-    if (stands) Object.assign(lap, { since: now, hasStood: true });
+    if (stands && lap.since === now && !lap.hasStood) {
+      // It may go on in the instant in which it arrived, so it has not halted after all.
+      const last = drive.released > lap.reached ? lap.passes.pop() : undefined;
+      if (last) lap.passes.push({ ...last, halts: Math.max(0, last.halts - 1) });
+    } else if (stands) Object.assign(lap, { since: now, hasStood: true });
     lap.drive = drive;
     return lap;
   }
@@ -81,7 +85,7 @@ export class Stopwatch {
       Object.assign(lap, { reached, since: now, hasStood: false });
     }
     if (!report.action && !report.end) return;
-    const hasWorked = report.action && report.action.failure === undefined && lap.reached === endOf(lap.drive);
+    const hasWorked = report.action && report.action.failure === undefined && lap.reached === endOf(lap.drive) && !lap.drive.hasActed;
     const measured = hasWorked && !hasMoved && lap.since !== undefined ? now - lap.since : undefined;
     this.#finish(lap, now, place === undefined || measured === undefined ? undefined : { place, nominal, measured });
   }

@@ -3,8 +3,9 @@ import { type Beliefs, beliefsAbout } from "./beliefs.ts";
 import { type Episode, explain, gainOf } from "./episode.ts";
 import { type Leg, misfitOf } from "./leg.ts";
 import { discountTraffic, measureNoise } from "./noise.ts";
+import { allowForOverheads } from "./overheads.ts";
 import { stepsOf } from "./steps.ts";
-import { type Suspect, suspectsIn } from "./suspects.ts";
+import { isOverhead, type Suspect, suspectsIn } from "./suspects.ts";
 import { wearOf } from "./wear.ts";
 
 const MOST_EPISODES = 20;
@@ -21,11 +22,13 @@ const LEAST_OVERLAP = 0.25;
 export class Inquiry {
   episodes: Episode[] = [];
   readonly #legs: readonly Leg[];
-  readonly #suspects: readonly Suspect[];
+  #suspects: readonly Suspect[];
   readonly #suspectsOf = new Map<Leg, Suspect[]>();
   readonly #record: Pick<Beliefs, "start" | "end" | "typicalTrip">;
   /** The explanations of what is left over, for each suspect whose residuals have not changed since. */
   readonly #fitted = new Map<Suspect, readonly Episode[]>();
+  /** Of each episode, the part of its odds that is not owed to the fit of its clues. */
+  readonly #costs = new WeakMap<Episode, number>();
   #beliefs: Beliefs;
 
   /** `legs` are in the sequence of `at`. */
@@ -44,6 +47,9 @@ export class Inquiry {
     yield* this.#takeStock();
     yield* this.#searchFromBothEnds();
     if (this.episodes.length === 0) return;
+    if (this.#hasFoundOverhead) yield* this.#startAgainWithOverheads();
+    // Any that would show only now is too small to matter.
+    this.#suspects = this.#suspects.filter((suspect) => !isOverhead(suspect));
     // Until it was explained, a fault looked like noise.
     yield* this.#takeStock();
     yield* this.#refit();
@@ -56,14 +62,35 @@ export class Inquiry {
     for (const { leg } of episode.clues)
       for (const suspect of this.#suspectsOf.get(leg) ?? []) overlaps.set(suspect, (overlaps.get(suspect) ?? 0) + 1);
     this.#drop(episode);
+    const open = new Set(this.#stillOpen(this.#suspects));
     const rivals: Episode[] = [];
     for (const [suspect, overlap] of overlaps) {
-      if (overlap < LEAST_OVERLAP * episode.clues.length) continue;
+      if (overlap < LEAST_OVERLAP * episode.clues.length || !open.has(suspect)) continue;
       rivals.push(...this.#explanationsOf(suspect));
       yield;
     }
     this.#adopt(episode);
     return rivals;
+  }
+
+  get #hasFoundOverhead(): boolean {
+    return this.episodes.some(({ suspect }) => isOverhead(suspect));
+  }
+
+  /** Halts and turns add seconds, where episodes multiply. So an episode can show that they matter, but not how much. */
+  *#startAgainWithOverheads(): Generator<void, void> {
+    for (const episode of this.episodes) this.#drop(episode);
+    this.#suspects = this.#suspects.filter((suspect) => !isOverhead(suspect));
+    allowForOverheads(this.#legs);
+    yield* this.#takeStock();
+    yield* this.#searchFromBothEnds();
+    allowForOverheads(this.#legs);
+  }
+
+  /** An allowance is made only once. */
+  #stillOpen(suspects: readonly Suspect[]): Suspect[] {
+    const made = new Set(this.episodes.map(({ suspect }) => suspect).filter(({ kind }) => kind === "allowance"));
+    return suspects.filter((suspect) => !made.has(suspect));
   }
 
   *#takeStock(): Generator<void, void> {
@@ -79,10 +106,10 @@ export class Inquiry {
     const allowances = this.#suspects.filter(({ kind }) => kind === "allowance");
     const mayBeAllowed = (yield* this.#likeliest(allowances)) !== undefined;
     yield* this.#search(this.#suspects);
-    if (!mayBeAllowed) return;
+    if (!mayBeAllowed || this.#hasFoundOverhead) return;
     const [first, odds] = [this.episodes, this.#oddsOfAll()];
     for (const episode of first) this.#drop(episode);
-    yield* this.#search(allowances);
+    yield* this.#search(allowances.filter((suspect) => !isOverhead(suspect)));
     yield* this.#search(this.#suspects);
     if (this.#oddsOfAll() > odds) return;
     for (const episode of this.episodes) this.#drop(episode);
@@ -97,17 +124,15 @@ export class Inquiry {
     );
   }
 
-  /** Of each episode, the part of its odds that is not owed to the fit of its clues. */
-  readonly #costs = new WeakMap<Episode, number>();
-
   *#search(suspects: readonly Suspect[]): Generator<void, void> {
     const before = this.episodes.length;
     const most = MOST_EPISODES + this.#suspects.filter(({ kind }) => kind === "robot" || kind === "route").length;
-    while (this.episodes.length < most) {
-      const allowed = new Set(this.episodes.map(({ suspect }) => suspect).filter(({ kind }) => kind === "allowance"));
-      const next = yield* this.#likeliest(suspects.filter((suspect) => !allowed.has(suspect)));
+    // A refit may drop what was just adopted, so it is the tries that are counted.
+    for (let tries = before; tries < most; tries++) {
+      const next = yield* this.#likeliest(this.#stillOpen(suspects));
       if (!next) break;
       this.#adopt(next);
+      if (isOverhead(next.suspect)) return;
       if (next.suspect.kind === "allowance" && this.episodes.length > 1) yield* this.#refit();
     }
     if (this.episodes.length > Math.max(1, before)) yield* this.#refit();

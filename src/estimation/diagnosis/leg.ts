@@ -21,7 +21,10 @@ export interface Stretch extends Reading {
   /** The same for picks and drops. Where it is driving too, their nominal time has been taken off `measured`. */
   readonly handling: readonly (readonly [place: string, seconds: number])[];
   readonly halts: number;
+  /** A right angle counts as one. */
   readonly turns: number;
+  /** The seconds that its halts and turns are taken to have cost. */
+  overhead: number;
   /** Of its logarithm, beside the other stretches of its leg. */
   variance: number;
 }
@@ -43,7 +46,7 @@ export interface Leg extends Reading {
   variance: number;
 }
 
-type Unread<Whole> = Omit<Whole, keyof Reading | "variance">;
+type Unread<Whole> = Omit<Whole, keyof Reading | "variance" | "overhead">;
 export const NONE: readonly never[] = [];
 
 export function newStretch(parts: Pick<Stretch, "nominal" | "measured"> & Partial<Unread<Stretch>>): Stretch {
@@ -56,6 +59,7 @@ export function newStretch(parts: Pick<Stretch, "nominal" | "measured"> & Partia
     handling,
     halts,
     turns,
+    overhead: 0,
     explained: 0,
     residual,
     precision: 1,
@@ -105,6 +109,8 @@ export function misfitOf(leg: Leg): number {
 
 /** Up to this many stretches, each is tried as the pace of its leg. Beyond, the median is safe. */
 const FEW_STRETCHES = 6;
+/** However much its halts and turns seem to cost, this share of a stretch was driving. */
+const LEAST_DRIVING = 0.1;
 const paces: number[] = [];
 
 /**
@@ -115,7 +121,8 @@ export function reread(leg: Leg): void {
   const { stretches } = leg;
   paces.length = 0;
   for (const stretch of stretches) {
-    paces.push(Math.log(stretch.measured / stretch.nominal) - stretch.explained - leg.explained);
+    const driving = Math.max(LEAST_DRIVING * stretch.measured, stretch.measured - stretch.overhead);
+    paces.push(Math.log(driving / stretch.nominal) - stretch.explained - leg.explained);
     stretch.precision = 1 / (2 * stretch.variance);
   }
   if (stretches.length === 1) {

@@ -15,6 +15,10 @@ const LOWER_THIRD = 0.4307;
 const ASSUMED_SCATTER = 0.05;
 /** However exact the repeats are, this share of the assumed scatter and error remains. */
 const LEAST_OF_ASSUMED = 0.2;
+/** Halts and turns are not all alike. */
+const ERROR_OF_OVERHEAD = 0.2;
+/** One wait in traffic brings on the next, so legs that may have waited tell less than their scatter suggests. */
+const DOUBT_OF_WAITS = 1.6;
 /** Outliers are spread over about this much of the logarithm of a time. */
 const WIDTH_OF_OUTLIERS = 1.5;
 /** Before anything is measured, it is as if one reading in so many had been an outlier. */
@@ -29,9 +33,11 @@ export function measureNoise(legs: readonly Leg[]): void {
   const passes = withParts.flatMap(({ stretches }) => stretches);
   const inexactness = inexactnessOf(passes, (pass) => pass.lanes[0]?.[0]);
   for (const { stretches } of drives) {
-    for (const stretch of stretches)
-      stretch.variance =
-        stretches.length > 1 ? inexactness * assumedVariance(stretch) : (TIMING_ERROR_SECONDS / stretch.nominal) ** 2;
+    for (const stretch of stretches) {
+      const { nominal, overhead } = stretch;
+      const own = stretches.length > 1 ? inexactness * assumedVariance(stretch) : (TIMING_ERROR_SECONDS / nominal) ** 2;
+      stretch.variance = own + ((ERROR_OF_OVERHEAD * overhead) / nominal) ** 2;
+    }
   }
   const works = handlings.flatMap(({ stretches }) => stretches);
   const ofWork = inexactnessOf(works, (work) => work.handling[0]?.[0]);
@@ -41,7 +47,7 @@ export function measureNoise(legs: readonly Leg[]): void {
   const classes = [false, true].map((waited) => drives.filter(({ mayHaveWaited }) => mayHaveWaited === waited));
   for (const alike of classes) {
     const variance = noiseOfPace(alike) ** 2;
-    for (const leg of alike) leg.variance = variance;
+    for (const leg of alike) leg.variance = variance * (leg.mayHaveWaited ? DOUBT_OF_WAITS ** 2 : 1);
   }
   for (const leg of legs) reread(leg);
   setCeilings(passes, OUTLIERS.least.stretch);

@@ -6,8 +6,8 @@ import { NONE, type Stretch } from "./leg.ts";
 /** What the plant file says of driving along some nodes. */
 export type Path = Pick<Stretch, "nominal" | "lanes" | "turns">;
 
-/** A change of heading by more than 30° counts as a turn. */
-const LEAST_TURN_COSINE = Math.cos(Math.PI / 6);
+/** A smaller change of heading is no turn. */
+const LEAST_TURN = Math.PI / 6;
 
 /** The nominal time is Infinity if the robot has no such way. `before` is the node that it came from without a halt. */
 export function pathAlong(model: PlantModel, robot: string, nodes: readonly string[], before?: string): Path {
@@ -19,12 +19,14 @@ export function pathAlong(model: PlantModel, robot: string, nodes: readonly stri
     return [lanesOf(layout).indexOf([item(nodes, index), item(nodes, index + 1)]), edge] as const;
   });
   const points = (before !== undefined && layout.nodes.has(before) ? [before, ...nodes] : nodes).map(layout.node);
-  const turns = points.slice(2).filter((next, index) => {
+  const turns = points.slice(2).reduce((sum, next, index) => {
     const [last, here] = [item(points, index), item(points, index + 1)];
     const [ax, ay, bx, by] = [here.x - last.x, here.y - last.y, next.x - here.x, next.y - here.y];
-    return ax * bx + ay * by < LEAST_TURN_COSINE * Math.hypot(ax, ay) * Math.hypot(bx, by);
-  });
-  return { nominal, lanes, turns: turns.length };
+    const angle = Math.abs(Math.atan2(ax * by - ay * bx, ax * bx + ay * by));
+    // Half of a right angle's cost is for slowing down at all.
+    return angle < LEAST_TURN ? sum : sum + 0.5 + angle / Math.PI;
+  }, 0);
+  return { nominal, lanes, turns };
 }
 
 /** A spreadsheet may have rounded a log's times. */

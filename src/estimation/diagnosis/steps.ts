@@ -13,7 +13,7 @@ export const FROM_THE_START = 0.3;
 const ODDS_OF_END = 0.15;
 /** Where a suspect is a small part of what was timed, it must still show in the whole. */
 const LEAST_SHIFT = 0.05;
-const LEVELS = { apart: 0.08, most: 12, greatest: Math.log(30) };
+const LEVELS = { apart: 0.08, most: 10, ofAllowance: 5, greatest: Math.log(30) };
 
 interface Run {
   readonly level: number;
@@ -65,7 +65,7 @@ function levelsToTry({ kind, clues }: Suspect): number[] {
   }
   return [...votes]
     .sort((first, second) => second[1] - first[1])
-    .slice(0, LEVELS.most)
+    .slice(0, kind === "allowance" ? LEVELS.ofAllowance : LEVELS.most)
     .map(([bin]) => bin * LEVELS.apart);
 }
 

@@ -1,5 +1,6 @@
 import { pairKey } from "../../model/pair-key.ts";
 import type { Leg, Reading, Stretch } from "./leg.ts";
+import { MOST_OVERHEAD } from "./overheads.ts";
 
 /** A reading that a suspect has a part in. */
 export interface Clue {
@@ -19,13 +20,18 @@ export type Suspect = { readonly clues: Clue[] } & (
   | { readonly kind: "route" | "station"; readonly station: string }
   | { readonly kind: "cell"; readonly robot: string; readonly station: string }
   | { readonly kind: "lane"; readonly lane: number }
-  | { readonly kind: "allowance"; readonly most: number }
+  | { readonly kind: "allowance"; readonly most: number; readonly isOverhead?: true }
 );
 
 export type FaultySuspect = Exclude<Suspect, { kind: "allowance" }>;
 
-/** The most that counts as a flaw of the plant file: a factor on all drives, or seconds each time. */
-const MOST_ALLOWED = { pace: 1.3, halt: 4, turn: 6, handling: 2 };
+/** The allowance for halts, or that for turns. */
+export function isOverhead(suspect: Suspect): boolean {
+  return suspect.kind === "allowance" && suspect.isOverhead === true;
+}
+
+/** The most that counts as a flaw of the plant file: a factor on all drives, and seconds on each pick or drop. */
+const MOST_ALLOWED = { pace: 1.3, handling: 2 };
 
 /** Each with its clues in the sequence of `legs`. */
 export function suspectsIn(legs: readonly Leg[]): Suspect[] {
@@ -43,11 +49,9 @@ export function suspectsIn(legs: readonly Leg[]): Suspect[] {
     allowance(MOST_ALLOWED.pace),
     allowance(MOST_ALLOWED.pace),
   ];
-  const [halts, turns, handling] = [
-    allowance(1 + MOST_ALLOWED.halt),
-    allowance(1 + MOST_ALLOWED.turn),
-    allowance(1 + MOST_ALLOWED.handling),
-  ];
+  const overhead = (seconds: number): Suspect => ({ kind: "allowance", most: 1 + seconds, isOverhead: true, clues: [] });
+  const [halts, turns] = [overhead(MOST_OVERHEAD.halt), overhead(MOST_OVERHEAD.turn)];
+  const handling = allowance(1 + MOST_ALLOWED.handling);
 
   const addStretch = (leg: Leg, reading: Stretch) => {
     const clueFor = (seconds: number) => ({ leg, reading, share: seconds / reading.nominal });
