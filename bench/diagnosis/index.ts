@@ -9,7 +9,8 @@ import { withAccelerationAndTurns, withHoldUps, withUnevenSpeeds } from "./misma
 import { PLANTS } from "./runs.ts";
 import { cutShort, hasSubjectOf, isRight, names, SOURCES, tripsThatMet } from "./scoring.ts";
 
-const RUNS = { measured: 120, trained: 36 };
+/** For each cause. The distorted runs are the first of the measured ones. */
+const RUNS = { measured: 72, distorted: 36, trained: 36 };
 const SINGLE = ["healthy", ...CAUSES] as const;
 
 type Method = (trial: Trial) => readonly Candidate[];
@@ -35,7 +36,8 @@ function print(header: string[], rows: (string | number)[][]): void {
 }
 
 export async function benchDiagnosis(): Promise<void> {
-  const trials = SINGLE.flatMap((name) => trialsOf(name, RUNS.measured));
+  const byCase = new Map(SINGLE.map((name) => [name, trialsOf(name, RUNS.measured)]));
+  const trials = [...byCase.values()].flat();
   const outcomes = outcomesOf(trials);
   printConfusion(outcomes);
   const ofPlant = (index: number) => outcomes.filter(({ trial }) => trial.seed % PLANTS.length === index);
@@ -55,7 +57,7 @@ export async function benchDiagnosis(): Promise<void> {
   const firstTrained = Math.ceil(FIRST_TUNING_SEED / PLANTS.length) * PLANTS.length;
   const training = SINGLE.flatMap((name) => trialsOf(name, RUNS.trained, firstTrained));
   const classifier = trainClassifier(
-    training.flatMap((trial) => [trial, ...MISMATCHES.map(([, lay]) => lay(trial, trial.seed))]),
+    training.flatMap((trial, index) => [trial, item(MISMATCHES, index % MISMATCHES.length)[1](trial, trial.seed)]),
   );
   const others = [
     ["Five stops of up to ten minutes", trialsOf("stops", RUNS.measured)],
@@ -65,10 +67,11 @@ export async function benchDiagnosis(): Promise<void> {
     ],
     ["Two faults at once", trialsOf("twoFaults", RUNS.measured)],
   ] as const;
+  const toDistort = SINGLE.flatMap((name) => (byCase.get(name) ?? []).slice(0, RUNS.distorted));
   const conditions = [
     ["As simulated", trials] as const,
     ...MISMATCHES.map(
-      ([name, lay]) => [name, trials.map((trial) => ({ ...trial, ...lay(trial, trial.seed) }))] as const,
+      ([name, lay]) => [name, toDistort.map((trial) => ({ ...trial, ...lay(trial, trial.seed) }))] as const,
     ),
     ...others,
   ];

@@ -85,7 +85,8 @@ export class Stopwatch {
       Object.assign(lap, { reached, since: now, hasStood: false });
     }
     if (!report.action && !report.end) return;
-    const hasWorked = report.action && report.action.failure === undefined && lap.reached === endOf(lap.drive) && !lap.drive.hasActed;
+    const hasWorked =
+      report.action && report.action.failure === undefined && lap.reached === endOf(lap.drive) && !lap.drive.hasActed;
     const measured = hasWorked && !hasMoved && lap.since !== undefined ? now - lap.since : undefined;
     this.#finish(lap, now, place === undefined || measured === undefined ? undefined : { place, nominal, measured });
   }

@@ -15,6 +15,8 @@ export interface Beliefs {
 
 /** The chance that some suspect of a kind has a fault. It is shared among them, so a large plant has no more alarms. */
 const CHANCE = { robot: 0.08, route: 0.05, lane: 0.04, station: 0.04, cell: 0.002 };
+/** Routes and lanes may differ widely by their shapes. Robots and stations that do are not healthy. */
+const MOST_SPREAD = { robot: 0.07, station: 0.1, route: Infinity, lane: Infinity, cell: Infinity };
 /** Low, since a flaw of the plant file shows everywhere and soon has evidence enough. */
 const CHANCE_OF_ALLOWANCE = 0.002;
 
@@ -39,7 +41,7 @@ export function beliefsAbout(
 ): Beliefs {
   const ofKind = (kind: FaultySuspect["kind"]) => {
     const peers = suspects.filter((suspect) => suspect.kind === kind);
-    return { odds: Math.log(CHANCE[kind] / peers.length), spread: spreadAmong(peers) };
+    return { odds: Math.log(CHANCE[kind] / peers.length), spread: Math.min(MOST_SPREAD[kind], spreadAmong(peers)) };
   };
   const kinds = {
     robot: ofKind("robot"),

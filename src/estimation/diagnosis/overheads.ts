@@ -25,7 +25,8 @@ export function allowForOverheads(legs: readonly Leg[]): void {
       for (let row = 0; row < 3; row++) {
         const own = weight * (terms[row] as number);
         (targets[row] as number) += own * measured;
-        for (let column = 0; column < 3; column++) (item(products, row)[column] as number) += own * (terms[column] as number);
+        for (let column = 0; column < 3; column++)
+          (item(products, row)[column] as number) += own * (terms[column] as number);
       }
     }
     // Gauss and Seidel's method, within bounds.

@@ -49,7 +49,12 @@ export function suspectsIn(legs: readonly Leg[]): Suspect[] {
     allowance(MOST_ALLOWED.pace),
     allowance(MOST_ALLOWED.pace),
   ];
-  const overhead = (seconds: number): Suspect => ({ kind: "allowance", most: 1 + seconds, isOverhead: true, clues: [] });
+  const overhead = (seconds: number): Suspect => ({
+    kind: "allowance",
+    most: 1 + seconds,
+    isOverhead: true,
+    clues: [],
+  });
   const [halts, turns] = [overhead(MOST_OVERHEAD.halt), overhead(MOST_OVERHEAD.turn)];
   const handling = allowance(1 + MOST_ALLOWED.handling);
 
@@ -76,6 +81,9 @@ export function suspectsIn(legs: readonly Leg[]): Suspect[] {
     cluesOf("route", station, () => ({ kind: "route", station, clues: [] })).push(clue);
     cluesOf("cell", pairKey({ robot, station }), () => ({ kind: "cell", robot, station, clues: [] })).push(clue);
   }
-  const allowances = [driving, empty, loaded, halts, turns, handling].filter(({ clues }) => clues.length > 0);
+  // What slows every drive of the only robot is that robot's fault.
+  const allowances = [...(known.robot.size > 1 ? [driving, empty, loaded] : []), halts, turns, handling].filter(
+    ({ clues }) => clues.length > 0,
+  );
   return [...Object.values(known).flatMap((suspects) => [...suspects.values()]), ...allowances];
 }
