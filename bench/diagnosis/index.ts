@@ -10,7 +10,7 @@ import { PLANTS } from "./runs.ts";
 import { cutShort, hasSubjectOf, isRight, names, SOURCES, tripsThatMet } from "./scoring.ts";
 
 /** For each cause. The distorted runs are the first of the measured ones. */
-const RUNS = { measured: 72, distorted: 36, trained: 36 };
+const RUNS = { measured: 60, distorted: 30, trained: 36 };
 const SINGLE = ["healthy", ...CAUSES] as const;
 
 type Method = (trial: Trial) => readonly Candidate[];

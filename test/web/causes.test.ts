@@ -23,7 +23,6 @@ describe.skipIf(lacksBrowser())("the dashboard", { timeout: 180_000 }, () => {
       await drawer.getByText(words).waitFor();
     }
     expect(await button(drawer, "Weak battery").count()).toBe(0);
-    await page.screenshot({ path: "/tmp/causes/drawer.png" });
     await page.keyboard.press("Escape");
     for (let count = 0; count < 6; count++) await post("/orders", { from: "A", station: "B", onlyRobot: "R2" });
     await post("/simulation", { timeScale: 1000 });
@@ -32,6 +31,5 @@ describe.skipIf(lacksBrowser())("the dashboard", { timeout: 180_000 }, () => {
     await diagnosis.getByText("Slow station, 99% sure. Check the docking and the handover at A.").waitFor();
     await diagnosis.getByText(/^The lane between n0 and n1 takes 200% longer/).waitFor();
     expect(await diagnosis.getByText(/^The lane /).count()).toBe(1);
-    await page.screenshot({ path: "/tmp/causes/panel.png" });
   });
 });

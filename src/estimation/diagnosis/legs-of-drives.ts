@@ -7,9 +7,10 @@ import { isStillNominal, type Path, pathAlong } from "./path.ts";
 /** Reads one drive after another, and looks up each path once. */
 export function driveReader(model: PlantModel): (drive: TimedDrive) => Leg[] {
   const paths = new Map<string, Path>();
+  // Robots of the same build share their paths.
+  const builds = new Map(model.plant.robots.map(({ id, speed, type }) => [id, `${speed} ${type}`]));
   const pathOf = (robot: string, nodes: readonly string[], before: string | undefined) => {
-    const index = model.robots.indexOf(robot);
-    const key = `${model.ways.indexOf(model.ways[index] ?? model.plainWays)} ${speedOf(model, robot)}\n${before}\n${nodes.join("\n")}`;
+    const key = `${builds.get(robot)}\n${before}\n${nodes.join("\n")}`;
     const path = paths.get(key) ?? pathAlong(model, robot, nodes, before);
     paths.set(key, path);
     return path;
