@@ -8,7 +8,14 @@ import { singleLane } from "../helpers/single-lane.ts";
 it.each([true, false])("times no wait, in traffic (%s) or for a station", (hasTraffic) => {
   const { traffic, ...plant } = singleLane();
   const orders = Array.from({ length: 12 }, () => ({ at: 0, from: "A", station: "B" }));
-  const scenario = parseScenario({ plant: { ...plant, ...(hasTraffic && { traffic }), stations: plant.stations.map((each) => ({ ...each, loadTime: 15 })) }, orders });
+  const scenario = parseScenario({
+    plant: {
+      ...plant,
+      ...(hasTraffic && { traffic }),
+      stations: plant.stations.map((each) => ({ ...each, loadTime: 15 })),
+    },
+    orders,
+  });
   const drives = [];
   const stopwatch = new Stopwatch(modelOf(scenario.plant), (drive) => drives.push(drive));
   const { trips, moves } = runScenario(scenario, { moves: true, policy: "fifo" }, (each) => stopwatch.observe(each));
