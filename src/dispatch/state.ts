@@ -57,6 +57,8 @@ export interface Watch extends TrafficWatch {
   readonly mustCharge?: boolean | undefined;
   /** The order that it keeps its charge for. */
   readonly savesFor?: string | undefined;
+  /** See Strategy. */
+  readonly sparesIdleDrives?: boolean | undefined;
   readonly isCalledFromCharger?: boolean | undefined;
   /** After a drive that it refused or lost. `turns` is the length of its next rest, in its patience. */
   readonly rest?: { readonly until: number; readonly turns: number; readonly reason: string } | undefined;

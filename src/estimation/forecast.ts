@@ -1,3 +1,4 @@
+import type { Allowance } from "../model/battery-status.ts";
 import { canCarry } from "../model/capability.ts";
 import { type Order, taskOf } from "../model/order.ts";
 import { nodeOfPlace } from "../model/plant-model.ts";
@@ -19,8 +20,7 @@ export interface Runner {
   /** On a layout, the first node that it comes to from its spot, by index, and the metres to that. */
   readonly lead: { readonly node: number; readonly metres: number } | undefined;
   readonly secondsPerMetre: number;
-  /** See Allowance. */
-  readonly reluctance: number;
+  readonly allowance: Allowance | undefined;
   freeAt: number;
   /** Where it is then, by index. */
   node: number;
@@ -56,6 +56,11 @@ export interface Errand {
   readonly lastNode: number;
   /** One for each runner that can carry it. */
   readonly rides: readonly Ride[];
+}
+
+/** The seconds to the pick from where the runner is as the forecast stands. */
+export function emptySeconds({ runner, fromSpot, metresToPick }: Ride): number {
+  return runner.node === ON_ITS_SPOT ? fromSpot : (metresToPick[runner.node] ?? 0) * runner.secondsPerMetre;
 }
 
 export type Wanted = Pick<Order, "at" | "from" | "station" | "load" | "onlyRobot" | "notBefore"> & {
@@ -122,10 +127,11 @@ export class Forecast {
   }
 
   /** When the robot could be at the pick. One that has been idle by then is some way toward its parking place. */
-  atPick({ at }: Errand, { runner, fromSpot, fromParking, metresToPick }: Ride): number {
+  atPick({ at }: Errand, ride: Ride): number {
+    const { runner, fromParking } = ride;
     const idle = at - runner.freeAt;
     if (idle >= runner.toPark) return at + fromParking;
-    const direct = runner.node === ON_ITS_SPOT ? fromSpot : (metresToPick[runner.node] ?? 0) * runner.secondsPerMetre;
+    const direct = emptySeconds(ride);
     return idle > 0 ? at + direct + ((fromParking - direct) * idle) / runner.toPark : runner.freeAt + direct;
   }
 
@@ -207,14 +213,14 @@ export class Forecast {
     const { model, robots, paces, now } = this.#viewpoint;
     const [status, pace] = [item(robots, robot), paces?.[robot] ?? 1];
     const secondsPerMetre = pace / item(model.plant.robots, robot).speed;
-    const reluctance = status.allowance?.reluctance ?? 0;
+    const { allowance } = status;
     if (startsFromHome(model, status))
       return {
         robot,
         spot: undefined,
         lead: undefined,
         secondsPerMetre,
-        reluctance,
+        allowance,
         freeAt,
         node: ON_ITS_SPOT,
         toPark: 0,
@@ -235,7 +241,7 @@ export class Forecast {
       spot,
       lead,
       secondsPerMetre,
-      reluctance,
+      allowance,
       freeAt,
       node: ON_ITS_SPOT,
       toPark: metresToPark * secondsPerMetre,

@@ -57,4 +57,6 @@ export interface Allowance {
   covers(order: Pick<Order, "from" | "station" | "notBefore"> & { readonly id?: string }): boolean;
   /** The seconds by which it must beat another robot to get an order, since it is charging or has little left. */
   readonly reluctance: number;
+  /** The same for each second that it would drive empty to the pick, since that charge must be made up for. */
+  readonly priceOfDriving: number;
 }

@@ -2,7 +2,7 @@ import { munkres } from "munkres";
 import type { Forecast, Ride, Runner } from "../estimation/forecast.ts";
 import { item } from "../support/item.ts";
 import { mean } from "../support/statistics.ts";
-import { costOf, countedDelivery, type Stake } from "./stakes.ts";
+import { costOf, handicapOf, type Stake } from "./stakes.ts";
 
 /** A second of a robot's time delays each later round by about a second. Counting it thrice did best under load. */
 const PRICE_OF_TIME = 3;
@@ -41,7 +41,7 @@ export function cheapestMatching<Entry extends Stake>(
     // The loaded drive has to be made some time, so only half of it counts against an order.
     const ifLeft = costOf(stake, Math.max(later, errand.notBefore) + loaded) + (price * loaded) / 2 - turn * tieBreak;
     for (const ride of errand.rides) {
-      const delivered = countedDelivery(stake, ride, forecast.atStation(errand, ride) + errand.unloadTime);
+      const delivered = forecast.atStation(errand, ride) + errand.unloadTime + handicapOf(stake, ride);
       const busy = delivered + (forecast.returnsHome ? ride.back : 0) - ride.runner.freeAt;
       const cost = costOf(stake, delivered) - ifLeft + price * busy;
       row[columns.get(ride.runner) ?? 0] = cost;

@@ -1,4 +1,4 @@
-import type { Errand, Ride } from "../estimation/forecast.ts";
+import { type Errand, emptySeconds, type Ride } from "../estimation/forecast.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import { isBooking, type Order } from "../model/order.ts";
 import type { PolicyCost, Situation } from "./policy.ts";
@@ -18,9 +18,11 @@ export interface Stake {
   readonly fetcher?: { readonly robot: number; readonly headStart: number } | undefined;
 }
 
-/** The time that counts for a delivery by this ride. */
-export function countedDelivery({ fetcher }: Stake, { runner }: Ride, delivered: number): number {
-  return runner.reluctance + (fetcher?.robot === runner.robot ? delivered - fetcher.headStart : delivered);
+/** The seconds that count for or against a ride beside its delivery. Ask before it is played. */
+export function handicapOf({ fetcher }: Stake, ride: Ride): number {
+  const { robot, allowance } = ride.runner;
+  const forCharge = allowance ? allowance.reluctance + allowance.priceOfDriving * emptySeconds(ride) : 0;
+  return fetcher?.robot === robot ? forCharge - fetcher.headStart : forCharge;
 }
 
 export function costOf({ countsFrom, weight, isSquared }: Stake, delivered: number): number {

@@ -25,7 +25,9 @@ const SHARE_OF_BUSY_TIME = 0.5;
 export function spreadIdleRobots(replanner: Replanner, picks: readonly LikelyPick[], turn: number): void {
   const { table, scene } = replanner;
   const available = scene.travellers.filter((traveller): traveller is Traveller => traveller?.isAvailable === true);
-  const idle = available.filter(({ goals, restsAt }) => goals.length === 0 && restsAt === "waiting-place");
+  const idle = available.filter(
+    ({ goals, restsAt, staysPut }) => goals.length === 0 && restsAt === "waiting-place" && !staysPut,
+  );
   if (idle.length === 0) return;
   const coverage = new Coverage(replanner, picks, available);
   for (let count = 0; count < Math.min(idle.length, MOST_ROBOTS_MOVED); count++) {

@@ -41,6 +41,8 @@ export interface Traveller {
   readonly restsAt: "home" | "charger" | "waiting-place" | "anywhere";
   /** The node of the charger at which it rests. */
   readonly charger?: number | undefined;
+  /** It is not moved nearer to the likely orders. */
+  readonly staysPut?: boolean | undefined;
   /** It has to charge. Once it has a route to its charger it keeps that, and those that it is in the way of wait. */
   readonly mustCharge?: boolean | undefined;
   /** False for one that cannot drive, whose plan stays as it is. */

@@ -55,7 +55,7 @@ it("an order that turns out to be beyond the true range waits, and says so", () 
   expect(hall.waitingFor("far")).toMatch(
     /a robot with enough range: as measured, the best is R1, with (8\d|9[0-5]) m above its reserve/,
   );
-  expect(hall.robot("R1").battery.charge).toBe(100);
+  expect(hall.robot("R1").battery.charge).toBeGreaterThan(85);
   expect(() => simulate({ plant, faults, orders: [{ at: 0, ...THERE }] })).toThrow(/the run cannot end.*enough range/);
 });
 

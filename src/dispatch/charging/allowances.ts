@@ -9,7 +9,7 @@ import type { Strategy } from "./strategy.ts";
 import { thresholdStrategy } from "./thresholds.ts";
 
 /** For a robot that has not said yet how full it is. */
-const NOTHING: Allowance = { covers: () => false, reluctance: 0 };
+const NOTHING: Allowance = { covers: () => false, reluctance: 0, priceOfDriving: 0 };
 
 export function strategyOf(name: ChargingStrategy, moment: Moment, budgets: readonly Budget[]): Strategy {
   return name === "planned"

@@ -25,7 +25,7 @@ const POINTS_BETWEEN_READINGS = 1;
 /** How much longer than planned work may turn out. Traffic brings detours and waits, and drives to make room. */
 const MARGINS = {
   free: { metres: 1, seconds: 1.5, tripsToMakeRoom: 0 },
-  traffic: { metres: 1.25, seconds: 2, tripsToMakeRoom: 1 },
+  traffic: { metres: 1.25, seconds: 2, tripsToMakeRoom: 0.5 },
 };
 /** The share of a charger's power that is left for driving once all who share it have had their standby, at least. */
 const LEAST_SURPLUS = 0.25;
@@ -100,7 +100,7 @@ export class Budget {
 
   /** The same when it is full. */
   get capacity(): number {
-    return Math.max(1, this.top - this.safeAt(this.#home));
+    return Math.max(1, this.top - this.safeAt(this.home));
   }
 
   /** From 0 for one that can do no more work to 1 for one that is full. */
@@ -123,7 +123,7 @@ export class Budget {
   /** With this much it can go to its parking place, wait there for its turn, and get to a charger. */
   safeAt(node: number): number {
     this.#fromHome ??= this.#safeAtHome();
-    return this.#fromHome + this.safePoints(this.wayTo(this.#home, node));
+    return this.#fromHome + this.safePoints(this.wayTo(this.home, node));
   }
 
   /** Below this, it must set off for a charger at once. */
@@ -148,7 +148,11 @@ export class Budget {
     return this.#bare(this.ahead, this.node);
   }
 
-  get #home(): number {
+  get speed(): number {
+    return item(this.#moment.model.plant.robots, this.index).speed;
+  }
+
+  get home(): number {
     return item(this.#moment.model.nodes.waiting, this.index);
   }
 
@@ -159,7 +163,7 @@ export class Budget {
   get #makingRoom(): Effort {
     const { model } = this.#moment;
     const seconds = this.#margin.tripsToMakeRoom * typicalTripOf(model);
-    return { metres: seconds * item(model.plant.robots, this.index).speed, seconds };
+    return { metres: seconds * this.speed, seconds };
   }
 
   #bare(effort: Effort, end: number): number {
@@ -184,8 +188,8 @@ export class Budget {
   #safeAtHome(): number {
     const { model } = this.#moment;
     const refuge = item(this.#refuges, 0);
-    const there = together(this.wayTo(refuge, this.#home), this.#makingRoom);
-    const round = together(there, this.wayTo(this.#home, refuge));
+    const there = together(this.wayTo(refuge, this.home), this.#makingRoom);
+    const round = together(there, this.wayTo(this.home, refuge));
     const { perSecond, gainPerSecond } = this.rates;
     const ahead = Math.max(0, Math.ceil(item(chargingOf(model).rivals, this.index) / this.#refuges.length) - 1);
     const turn =

@@ -17,21 +17,20 @@ export class Outings {
   }
 
   /** The seconds from a node to the next pick, on average. */
-  secondsToWork({ index }: Budget, node: number): number {
-    const { model } = this.#moment;
+  secondsToWork({ index, speed }: Budget, node: number): number {
     const key = `${index} ${node}`;
     const metres = this.#metres.get(key) ?? this.#meanMetres(index, node);
     this.#metres.set(key, metres);
-    return metres / item(model.plant.robots, index).speed;
+    return metres / speed;
   }
 
   /** The seconds that one visit to a charger loses: driving there and back to work, and charging for that drive. */
   overhead(budget: Budget, charger: number): number {
     const { model } = this.#moment;
-    const { index, rates } = budget;
+    const { home, rates, speed } = budget;
     const node = item(chargingOf(model).nodes, charger);
-    if (node === item(model.nodes.waiting, index) && model.returnsHome) return 0;
-    const drain = rates.perMetre * item(model.plant.robots, index).speed + rates.perSecond;
+    if (node === home && model.returnsHome) return 0;
+    const drain = rates.perMetre * speed + rates.perSecond;
     return 2 * this.secondsToWork(budget, node) * (1 + drain / rates.gainPerSecond);
   }
 

@@ -31,7 +31,8 @@ export function reviewBatteries(draft: Draft): void {
     if (robot.mission && isFetching(draft, robot) && strategy.turnsBack(budget)) recall(draft, robot.id, "withdraw");
     const isForced = !robot.mission && mustCharge(strategy, budget);
     if (robot.charging && robot.charging.isForced !== isForced) updateVisit(draft, robot.id, { isForced });
-    draft.updateWatch(robot.id, { mustCharge: isForced, savesFor: strategy.savesFor(budget) });
+    const [savesFor, { sparesIdleDrives }] = [strategy.savesFor(budget), strategy];
+    draft.updateWatch(robot.id, { mustCharge: isForced, savesFor, sparesIdleDrives });
     showHindrance(draft, strategy, budget);
   }
 }

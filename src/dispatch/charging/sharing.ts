@@ -16,7 +16,7 @@ const SHARE_AT_RISK = 0.5;
 
 /** The emptiest robot chooses first. It takes the nearest free charger, or else that of the fullest who gives way. */
 export function giveOutChargers(draft: Draft, strategy: Strategy, budgets: readonly Budget[]): void {
-  const { chargers } = chargingOf(draft.model);
+  const { chargers, nodes } = chargingOf(draft.model);
   const holders = new Map<number, Budget>();
   const waiters: Budget[] = [];
   for (const budget of budgets) {
@@ -42,11 +42,14 @@ export function giveOutChargers(draft: Draft, strategy: Strategy, budgets: reado
       if (!holder || sent.has(holder) || !isFitToCharge(holder.robot)) return [];
       return strategy.givesWay(holder, waiter, isForced(waiter)) ? [{ charger, holder }] : [];
     };
-    const free = wanted.find((charger) => !holders.has(charger));
+    const free = least(
+      wanted.filter((charger) => !holders.has(charger)),
+      (charger) => waiter.wayTo(item(nodes, charger)).seconds + strategy.secondsBackToWork(waiter, charger),
+    );
     const taken = free === undefined ? least(wanted.flatMap(yielded), ({ holder }) => -holder.charge) : undefined;
     const charger = free ?? taken?.charger;
     if (charger === undefined) {
-      stayIfShort(draft, waiter);
+      waitWhereItIs(draft, waiter, strategy.sparesIdleDrives);
       continue;
     }
     // Without traffic control, it goes on charging until the other has come.
@@ -106,11 +109,10 @@ function chargersWithinRange(moment: Moment, budget: Budget): number[] {
     .map(({ charger }) => charger);
 }
 
-/** Without traffic control, one that has just delivered and cannot afford to park waits where it is. */
-function stayIfShort(draft: Draft, budget: Budget): void {
+/** Without traffic control, one that has just delivered does not park if it cannot afford to, or charge is scarce. */
+function waitWhereItIs(draft: Draft, budget: Budget, isChargeScarce: boolean): void {
   const { id, isParking, dockedAt, drive } = budget.robot;
-  const isShort =
-    budget.chargers.length > 0 && budget.charge < budget.safeAt(budget.node) && budget.charge <= budget.lastCall;
-  if (isShort && isParking && !drive && dockedAt === draft.now && !draft.model.traffic)
+  if (draft.model.traffic || draft.model.returnsHome || !isParking || drive || dockedAt !== draft.now) return;
+  if (isChargeScarce || (budget.chargers.length > 0 && budget.spare < 0))
     draft.updateRobot(id, { isParking: undefined }, "stored");
 }

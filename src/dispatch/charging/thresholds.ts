@@ -9,7 +9,7 @@ import type { Strategy } from "./strategy.ts";
 export function thresholdStrategy({ critical, sufficient, good }: Thresholds): Strategy {
   const reaches = ({ charge, top }: Budget, level: number) => charge >= Math.min(level, top);
   return {
-    allowanceOf: (budget) => ({ covers: () => budget.chargeWhenFree > critical, reluctance: 0 }),
+    allowanceOf: (budget) => ({ covers: () => budget.chargeWhenFree > critical, reluctance: 0, priceOfDriving: 0 }),
     mustCharge: (budget) =>
       budget.chargeWhenFree <= critical ||
       (budget.robot.charging?.phase === "charging" && !reaches(budget, sufficient)),
@@ -17,6 +17,8 @@ export function thresholdStrategy({ critical, sufficient, good }: Thresholds): S
     hasEnough: (budget) => budget.robot.charging?.phase === "charging" && reaches(budget, sufficient),
     givesWay: (holder) => holder.robot.charging?.phase === "charging" && reaches(holder, good),
     staysWhenFull: () => true,
+    secondsBackToWork: () => 0,
+    sparesIdleDrives: false,
     savesFor: () => undefined,
     staysUntil: () => -Infinity,
     turnsBack: () => false,

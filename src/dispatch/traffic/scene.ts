@@ -82,6 +82,7 @@ function travellerOf(draft: Draft, robot: Robot, itinerary: Itinerary, isAskedTo
     weight: weightOf(draft, robot),
     restsAt: charger === undefined ? usualRest : "charger",
     charger,
+    staysPut: watch.sparesIdleDrives,
     mustCharge: isHeldOnCharger(robot),
     isMovable: !watch.isStuck,
     isAvailable: isUsable(robot) && !watch.condition?.isOnCharger,

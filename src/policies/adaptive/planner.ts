@@ -1,7 +1,7 @@
 import type { Forecast, Ride } from "../../estimation/forecast.ts";
 import { item } from "../../support/item.ts";
 import { cheapestMatching, type Match } from "../cheapest-matching.ts";
-import { costOf, countedDelivery } from "../stakes.ts";
+import { costOf, handicapOf } from "../stakes.ts";
 import type { Horizon, Planned } from "./horizon.ts";
 
 /** Orders with their robots, in the sequence in which they get their turns at stations. */
@@ -21,7 +21,7 @@ export function bestPlan(forecast: Forecast, horizon: Horizon, typicalTrip: numb
   const adopts = (other: Plan): boolean => {
     let total = 0;
     for (const { stake, ride } of other)
-      total += costOf(stake, countedDelivery(stake, ride, forecast.play(stake.errand, ride)));
+      total += costOf(stake, handicapOf(stake, ride) + forecast.play(stake.errand, ride));
     // More work ahead of them hardly ever helps later orders, so most plans fall without playing those.
     total += total + leastFutureCost < cost ? futureCost(forecast, horizon) : Infinity;
     forecast.rewind(start);
