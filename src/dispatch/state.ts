@@ -57,6 +57,8 @@ export interface Watch extends TrafficWatch {
   readonly mustCharge?: boolean | undefined;
   /** The order that it keeps its charge for. */
   readonly savesFor?: string | undefined;
+  /** The points that it had to spare as it began this mission. */
+  readonly setOffWith?: { readonly mission: number; readonly spare: number } | undefined;
   /** See Strategy. */
   readonly sparesIdleDrives?: boolean | undefined;
   readonly isCalledFromCharger?: boolean | undefined;

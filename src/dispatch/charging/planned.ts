@@ -96,7 +96,10 @@ export class PlannedStrategy implements Strategy {
   }
 
   turnsBack(budget: Budget): boolean {
-    return budget.charge + POINTS_OF_DOUBT < budget.bareForWorkAhead;
+    const { mission, watch } = budget.robot;
+    // A full robot may have set off without the margins.
+    const least = watch.setOffWith?.mission === mission?.number ? Math.min(0, watch.setOffWith?.spare ?? 0) : -Infinity;
+    return budget.charge + POINTS_OF_DOUBT < budget.bareForWorkAhead || budget.spare + POINTS_OF_DOUBT < least;
   }
 
   #isLow(budget: Budget): boolean {

@@ -72,6 +72,9 @@ export function planCharging(draft: Draft): void {
     // Other words for the same hindrance are no reason to ask the policy again.
     if (wasHeld && isHeldToCharge(draft.robot(budget.robot.id))) draft.hasNews = hasNews;
     times.push(strategy.staysUntil(budget));
+    const { id, mission, watch } = budget.robot;
+    if (mission && mission.number !== watch.setOffWith?.mission)
+      draft.updateWatch(id, { setOffWith: { mission: mission.number, spare: budget.spare } });
   }
   for (const time of times) if (time > draft.now && time < draft.state.decideAt) draft.state.decideAt = time;
 }
