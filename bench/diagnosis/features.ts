@@ -26,8 +26,10 @@ export const FEATURES = 12;
 /** From the same readings as the product's method has, so that only the methods differ. */
 export function describe({ model, trips, drives, batteries }: Run): Described[] {
   const { legs } = finished(legsOf(model, trips, drives));
-  measureNoise(legs);
-  const suspects = suspectsIn(legs).filter((suspect): suspect is FaultySuspect => suspect.kind !== "allowance");
+  finished(measureNoise(legs));
+  const suspects = finished(suspectsIn(legs)).filter(
+    (suspect): suspect is FaultySuspect => suspect.kind !== "allowance",
+  );
   const ofTime = suspects.flatMap(({ clues, ...subject }) => {
     const between = subject.kind === "lane" ? model.layout && lanesOf(model.layout).between(subject.lane) : undefined;
     const features = subject.kind === "cell" ? [] : featuresOf(clues);

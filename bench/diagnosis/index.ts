@@ -10,7 +10,7 @@ import { PLANTS } from "./runs.ts";
 import { cutShort, hasSubjectOf, isRight, names, SOURCES, tripsThatMet } from "./scoring.ts";
 
 /** For each cause. The distorted runs are the first of the measured ones. */
-const RUNS = { measured: 60, distorted: 30, trained: 36 };
+const RUNS = { measured: 96, distorted: 36, trained: 36 };
 const SINGLE = ["healthy", ...CAUSES] as const;
 
 type Method = (trial: Trial) => readonly Candidate[];
@@ -164,7 +164,9 @@ function printTripsNeeded(outcomes: readonly Outcome[]): void {
   print(
     [
       "Right, by trips that met the fault",
-      ...bands.map(([least, most]) => (least === most ? `${least}` : `${least} to ${most}`)),
+      ...bands.map(([least, most]) =>
+        least === most ? `${least}` : most === Infinity ? `${least} or more` : `${least} to ${most}`,
+      ),
     ],
     rows,
   );

@@ -40,7 +40,7 @@ export interface Terms {
   readonly policy?: PolicyName;
 }
 
-export const ORDERS = 100;
+const ORDERS = 100;
 const STREAMS = { plant: 20, fault: 21 };
 
 /** A seed's remainder picks the kind of plant. */

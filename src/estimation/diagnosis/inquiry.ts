@@ -17,12 +17,12 @@ const LEAST_OVERLAP = 0.25;
 
 /**
  * Explains the legs by as few episodes as it can: the likeliest first, then the best for what is left over. Its
- * generators yield after each suspect that they have looked at.
+ * generators yield often, so that a live server can dispatch in between.
  */
 export class Inquiry {
   episodes: Episode[] = [];
   readonly #legs: readonly Leg[];
-  #suspects: readonly Suspect[];
+  #suspects: readonly Suspect[] = [];
   readonly #suspectsOf = new Map<Leg, Suspect[]>();
   readonly #record: Pick<Beliefs, "start" | "end" | "typicalTrip">;
   /** The explanations of what is left over, for each suspect whose residuals have not changed since. */
@@ -36,13 +36,16 @@ export class Inquiry {
     const [start, end] = extent(legs.flatMap(({ at, middle }) => [at, middle]));
     this.#legs = legs;
     this.#record = { start, end, typicalTrip };
-    this.#suspects = suspectsIn(legs);
-    for (const leg of legs) this.#suspectsOf.set(leg, []);
-    for (const suspect of this.#suspects) for (const { leg } of suspect.clues) this.#suspectsOf.get(leg)?.push(suspect);
     this.#beliefs = beliefsAbout([], this.#record);
   }
 
   *run(): Generator<void, void> {
+    this.#suspects = yield* suspectsIn(this.#legs);
+    for (const leg of this.#legs) this.#suspectsOf.set(leg, []);
+    for (const suspect of this.#suspects) {
+      for (const { leg } of suspect.clues) this.#suspectsOf.get(leg)?.push(suspect);
+      yield;
+    }
     discountTraffic(this.#legs);
     yield* this.#takeStock();
     yield* this.#searchFromBothEnds();
@@ -66,8 +69,7 @@ export class Inquiry {
     const rivals: Episode[] = [];
     for (const [suspect, overlap] of overlaps) {
       if (overlap < LEAST_OVERLAP * episode.clues.length || !open.has(suspect)) continue;
-      rivals.push(...this.#explanationsOf(suspect));
-      yield;
+      rivals.push(...(yield* this.#explanationsOf(suspect)));
     }
     this.#adopt(episode);
     return rivals;
@@ -94,8 +96,7 @@ export class Inquiry {
   }
 
   *#takeStock(): Generator<void, void> {
-    measureNoise(this.#legs);
-    yield;
+    yield* measureNoise(this.#legs);
     this.#beliefs = beliefsAbout(this.#suspects, this.#record);
     this.#fitted.clear();
     yield;
@@ -155,17 +156,16 @@ export class Inquiry {
   *#likeliest(suspects: readonly Suspect[]): Generator<void, Episode | undefined> {
     let best: Episode | undefined;
     for (const suspect of suspects) {
-      const isNew = !this.#fitted.has(suspect);
-      for (const episode of this.#explanationsOf(suspect)) if (episode.odds > (best?.odds ?? 0)) best = episode;
-      if (isNew) yield;
+      for (const episode of yield* this.#explanationsOf(suspect)) if (episode.odds > (best?.odds ?? 0)) best = episode;
     }
     return best;
   }
 
-  #explanationsOf(suspect: Suspect): readonly Episode[] {
+  *#explanationsOf(suspect: Suspect): Generator<void, readonly Episode[]> {
     const known = this.#fitted.get(suspect);
     if (known) return known;
-    const episodes = explanationsOf(suspect, this.#beliefs);
+    yield;
+    const episodes = yield* explanationsOf(suspect, this.#beliefs);
     for (const episode of episodes) {
       const { clues, shifts, odds } = episode;
       this.#costs.set(
@@ -197,13 +197,15 @@ export class Inquiry {
 /** A robot whose best sudden slowdown has lower odds than this is not looked at for wear. */
 const LEAST_ODDS_FOR_WEAR = -5;
 
-function explanationsOf(suspect: Suspect, beliefs: Beliefs): Episode[] {
+function* explanationsOf(suspect: Suspect, beliefs: Beliefs): Generator<void, Episode[]> {
   if (!standsOut(suspect)) return [];
   const steps = stepsOf(suspect, beliefs);
   const slowdown = steps.find(
     ({ course, level, odds }) => course === "lasting" && level > 0 && odds > LEAST_ODDS_FOR_WEAR,
   );
-  return suspect.kind === "robot" && slowdown ? [...steps, ...wearOf(suspect, beliefs, slowdown.level)] : steps;
+  return suspect.kind === "robot" && slowdown
+    ? [...steps, ...(yield* wearOf(suspect, beliefs, slowdown.level))]
+    : steps;
 }
 
 /** In standard deviations: the most that a clue counts, what each must exceed, and the sum that stands out. */

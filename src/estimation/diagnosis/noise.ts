@@ -26,12 +26,13 @@ const READINGS_TO_AN_OUTLIER = 100;
 const OUTLIERS = { least: { leg: 0.004, stretch: 0.0003 }, most: 0.15, beyond: 3.5 };
 
 /** Sets how far each reading may be off by chance, going by the residuals as they are. */
-export function measureNoise(legs: readonly Leg[]): void {
+export function* measureNoise(legs: readonly Leg[]): Generator<void, void> {
   const handlings = legs.filter(({ kind }) => kind === "handling");
   const drives = legs.filter(({ kind }) => kind !== "handling");
   const withParts = drives.filter(({ stretches }) => stretches.length > 1);
   const passes = withParts.flatMap(({ stretches }) => stretches);
   const inexactness = inexactnessOf(passes, (pass) => pass.lanes[0]?.[0]);
+  yield;
   for (const { stretches } of drives) {
     for (const stretch of stretches) {
       const { nominal, overhead } = stretch;
@@ -46,13 +47,18 @@ export function measureNoise(legs: readonly Leg[]): void {
 
   const classes = [false, true].map((waited) => drives.filter(({ mayHaveWaited }) => mayHaveWaited === waited));
   for (const alike of classes) {
+    yield;
     const variance = noiseOfPace(alike) ** 2;
     for (const leg of alike) leg.variance = variance * (leg.mayHaveWaited ? DOUBT_OF_WAITS ** 2 : 1);
   }
-  for (const leg of legs) reread(leg);
+  yield* rereadAll(legs);
   setCeilings(passes, OUTLIERS.least.stretch);
   for (const alike of [handlings, ...classes]) setCeilings(alike, OUTLIERS.least.leg);
-  for (const leg of legs) reread(leg);
+  yield* rereadAll(legs);
+}
+
+function* rereadAll(legs: readonly Leg[]): Generator<void, void> {
+  for (const leg of legs) yield reread(leg);
 }
 
 function assumedVariance({ nominal }: Stretch): number {

@@ -34,7 +34,7 @@ export function isOverhead(suspect: Suspect): boolean {
 const MOST_ALLOWED = { pace: 1.3, handling: 2 };
 
 /** Each with its clues in the sequence of `legs`. */
-export function suspectsIn(legs: readonly Leg[]): Suspect[] {
+export function* suspectsIn(legs: readonly Leg[]): Generator<void, Suspect[]> {
   const known = { robot: new Map(), route: new Map(), cell: new Map(), lane: new Map(), station: new Map() };
   const cluesOf = (kind: FaultySuspect["kind"], key: string | number, make: () => FaultySuspect): Clue[] => {
     const suspects: Map<string | number, FaultySuspect> = known[kind];
@@ -70,6 +70,7 @@ export function suspectsIn(legs: readonly Leg[]): Suspect[] {
     if (leg.kind === "handling") handling.clues.push(clueFor(1));
   };
   for (const leg of legs) {
+    yield;
     const [{ robot, station }, clue] = [leg, { leg, reading: leg, share: 1 }];
     if (leg.kind !== "handling") cluesOf("robot", robot, () => ({ kind: "robot", robot, clues: [] })).push(clue);
     // Every robot meets the same traffic, but one route may have much more of it than another.

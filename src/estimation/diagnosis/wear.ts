@@ -28,7 +28,7 @@ interface Decline {
 }
 
 /** `guess` is a level near that of the robot's latest drives. */
-export function wearOf(suspect: Suspect, beliefs: Beliefs, guess: number): Episode[] {
+export function* wearOf(suspect: Suspect, beliefs: Beliefs, guess: number): Generator<void, Episode[]> {
   const { start, typicalTrip } = beliefs;
   const end = item(suspect.clues, suspect.clues.length - 1).leg.middle;
   const part = (end - start) / PARTS;
@@ -48,6 +48,7 @@ export function wearOf(suspect: Suspect, beliefs: Beliefs, guess: number): Episo
       odds = logSum(odds, own);
       if (own > bestOdds) [best, bestOdds] = [decline, own];
       loss = decline.loss;
+      yield;
     }
   }
   if (!best) return [];
