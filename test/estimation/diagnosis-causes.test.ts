@@ -135,6 +135,24 @@ it("says `unknown` where a station's only lane and its route would explain the s
   });
 });
 
+it("says `unknown` for a robot and a route that have only been seen together", () => {
+  const trips = [0, 200, 400].map((at) => {
+    return {
+      order: "",
+      robot: "R1",
+      from: "L1",
+      station: "S1",
+      at,
+      loadStart: at,
+      delivered: at + 70,
+      returned: at + 130,
+    };
+  });
+  expect(diagnose(modelOf(paperPlant), trips)).toMatchObject([
+    { kind: "cell", cause: "unknown", robot: "R1", station: "S1" },
+  ]);
+});
+
 it("finds a slow station in a log that does not time the handling", () => {
   const { trips } = simulate(
     { plant: paperPlant, orders, travelNoise: 0.1, faults: [{ kind: "slow-station", station: "S2", factor: 3 }] },

@@ -25,7 +25,7 @@ export function findingOf({ faults, factor }: Verdict, telling: Telling): Findin
   const { at } = item(fault.clues, 0).leg;
   const mayBeOlder = telling.isCutShort && fault.clues.length === fault.suspect.clues.length;
   const since = `${telling.timeOf(at)}${mayBeOlder ? " or earlier" : ""}`;
-  const isNamed = probability >= LEAST_TO_NAME;
+  const isNamed = probability >= LEAST_TO_NAME && !faults.some((other) => wereNeverApart(fault, other.fault));
   const subject = isNamed ? { kind: fault.suspect.kind, ...best } : unknownSubject(fault, candidates);
   const named = isNamed ? [best] : candidates.slice(0, MOST_CANDIDATES_IN_WORDS);
   return {
@@ -39,6 +39,16 @@ export function findingOf({ faults, factor }: Verdict, telling: Telling): Findin
     advice: `Check ${[...new Set(named.map(whatToCheck))].join(", or ")}.`,
     ...(candidates.length > 1 && { candidates }),
   };
+}
+
+/** A robot that drove only one route, which no other drove. Then only the priors would choose between the two. */
+function wereNeverApart({ suspect: first }: Fault, { suspect: second }: Fault): boolean {
+  const isRobotAndRoute = [first.kind, second.kind].sort().join() === "robot,route";
+  return (
+    isRobotAndRoute &&
+    first.clues.length === second.clues.length &&
+    first.clues.every(({ leg }, index) => leg === second.clues[index]?.leg)
+  );
 }
 
 function candidateOf({ layout }: PlantModel, { suspect, course }: Fault): Omit<Candidate, "confidence"> {
