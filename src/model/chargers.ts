@@ -29,7 +29,7 @@ interface Hall {
   readonly traffic: TrafficModel | undefined;
 }
 
-export function hasBatteries({ robots }: Plant): boolean {
+function hasBatteries({ robots }: Plant): boolean {
   return robots.some(({ battery }) => battery);
 }
 

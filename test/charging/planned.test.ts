@@ -32,6 +32,17 @@ describe.each(CONTROLS)("Planned charging %s", (_, control) => {
     expect(trips[0].loadStart).toBeLessThan(2040);
   });
 
+  it("leaves a fleet that is nearly full in peace", () => {
+    const { charges } = run({ charges: [90, 90, 90] }, [{ at: 20_000, ...THERE }]);
+    expect(charges.filter(({ start }) => start < 20_000)).toHaveLength(3);
+  });
+
+  it("fills batteries that charge in seconds, too", () => {
+    const hall = live({ charges: [14, 14, 14], chargers: 2, battery: { range: 28_800, chargeTime: 36 } });
+    hall.runTo(1500);
+    for (const { battery } of hall.loop.state.robots) expect(battery.charge).toBeGreaterThan(75);
+  });
+
   it("calls a robot from its charger when an order needs it", () => {
     const { charges, trips } = run({ charges: [70] }, [{ at: 100, ...THERE }]);
     expect(charges[0]).toMatchObject({ start: 10, end: 100, to: expect.closeTo(87) });

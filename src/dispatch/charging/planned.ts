@@ -1,3 +1,4 @@
+import { pointsFor, together } from "../../model/charge-needs.ts";
 import type { Allowance } from "../../model/battery-status.ts";
 import { canCarry } from "../../model/capability.ts";
 import type { AcceptedOrder } from "../../model/order.ts";
@@ -8,8 +9,8 @@ import { Prices } from "./prices.ts";
 import { chargingOf } from "./state.ts";
 import type { Strategy } from "./strategy.ts";
 
-/** Nobody drives to a charger for less. */
-const SHORTEST_CHARGE_SECONDS = 30;
+/** Nobody drives to a charger for less than these seconds, unless they give more than these points. */
+const SHORTEST_CHARGE = { seconds: 30, points: 25 };
 /** In typical trips: with less to spare a robot must charge, and it does not stop before it has the second. */
 const TRIPS = { low: 0.1, enough: 1.1 };
 /** How much fuller a robot must be to give its charger up, to one that must charge and to one that only may. */
@@ -31,6 +32,10 @@ export class PlannedStrategy implements Strategy {
 
   get sparesIdleDrives(): boolean {
     return this.#prices.isChargeScarce;
+  }
+
+  get changesAt(): number {
+    return this.#prices.lullBeginsAt;
   }
 
   allowanceOf(budget: Budget): Allowance {
@@ -58,8 +63,11 @@ export class PlannedStrategy implements Strategy {
     const saving = this.#savings.get(budget.index);
     if (saving) return chargersToStartFrom(this.#moment, budget, saving).includes(charger);
     if (isForced) return true;
-    const seconds = Math.max(SHORTEST_CHARGE_SECONDS, this.#prices.secondsWorthAVisit(budget, charger));
-    return budget.top - budget.charge >= seconds * budget.rates.gainPerSecond;
+    const seconds = Math.max(shortestCharge(budget), this.#prices.secondsWorthAVisit(budget, charger));
+    // It must gain more than the way there and back takes, or it would set off again as soon as it has parked.
+    const node = item(chargingOf(this.#moment.model).nodes, charger);
+    const way = pointsFor(budget.rates, together(budget.wayTo(node, budget.home), budget.wayTo(budget.home, node)));
+    return budget.top - budget.charge >= Math.max(seconds * budget.rates.gainPerSecond, Math.min(way, budget.capacity / 2));
   }
 
   secondsBackToWork(budget: Budget, charger: number): number {
@@ -84,13 +92,14 @@ export class PlannedStrategy implements Strategy {
 
   staysWhenFull(budget: Budget, charger: number): boolean {
     const fromHome = this.#prices.outings.secondsToWork(budget, budget.home);
-    return this.#savings.has(budget.index) || this.secondsBackToWork(budget, charger) <= fromHome;
+    const isLull = this.#moment.now >= this.#prices.lullBeginsAt;
+    return isLull || this.#savings.has(budget.index) || this.secondsBackToWork(budget, charger) <= fromHome;
   }
 
   staysUntil(budget: Budget): number {
     const { battery, charging, watch } = budget.robot;
     if (!charging || charging.phase === "driving" || budget.isFull) return -Infinity;
-    const own = this.#prices.overheadOfVisit(budget) > 0 ? SHORTEST_CHARGE_SECONDS : 0;
+    const own = this.#prices.overheadOfVisit(budget) > 0 ? shortestCharge(budget) : 0;
     const seconds = Math.max(own, watch.condition?.chargingLimits?.leastSeconds ?? 0);
     return (battery?.session?.start ?? this.#moment.now) + seconds;
   }
@@ -127,4 +136,8 @@ export class PlannedStrategy implements Strategy {
     if (!next || !(next.isPressing || next.priority > 0)) return false;
     return canCarry(model, budget.index, next) && covers(budget, next);
   }
+}
+
+function shortestCharge({ rates }: Budget): number {
+  return Math.min(SHORTEST_CHARGE.seconds, SHORTEST_CHARGE.points / rates.gainPerSecond);
 }

@@ -25,7 +25,9 @@ const TARGET = { base: 0.1, perEmptiness: 2.6, perOrder: -0.25, mostOrders: 3, m
 /** A backlog that would outlast the batteries is worked off fastest with long charges. */
 const BACKLOG = { share: 0.5, mostFullness: 0.95 };
 /** The terms of `secondsWorthAVisit`. */
-const WORTH = { perOverhead: 0.3, perSecondFarther: 8, mostShare: 0.6 };
+const WORTH = { perOverhead: 0.3, perSecondFarther: 8, mostShare: 0.4 };
+/** After this many typical trips with no new order, it no longer matters where an idle robot is. */
+const TRIPS_TO_A_LULL = 4;
 
 /**
  * What charge is worth at one moment. The emptier the fleet is, the more a second on a charger counts against a
@@ -49,6 +51,11 @@ export class Prices {
 
   get isChargeScarce(): boolean {
     return this.#price > 0;
+  }
+
+  get lullBeginsAt(): number {
+    const { model, state } = this.#moment;
+    return (state.estimates.demand.at(-1)?.at ?? 0) + TRIPS_TO_A_LULL * typicalTripOf(model);
   }
 
   /** See Allowance. */
@@ -82,7 +89,8 @@ export class Prices {
    * how much farther from the next order it would be there.
    */
   secondsWorthAVisit(budget: Budget, charger: number): number {
-    const { model } = this.#moment;
+    const { model, now } = this.#moment;
+    if (now >= this.lullBeginsAt) return 0;
     const otherwise = model.traffic && !model.returnsHome ? budget.node : budget.home;
     const farther =
       this.outings.secondsToWork(budget, item(chargingOf(model).nodes, charger)) -

@@ -65,7 +65,7 @@ export function planCharging(draft: Draft): void {
   const budgets = budgetsOf(draft);
   const strategy = strategyOf(draft.dispatcher.settings.charging, draft, budgets);
   giveOutChargers(draft, strategy, budgets);
-  const times = [...draft.state.chargerFaults.values()].map(({ retryAt }) => retryAt);
+  const times = [strategy.changesAt, ...[...draft.state.chargerFaults.values()].map(({ retryAt }) => retryAt)];
   for (const budget of budgets) {
     const [{ hasNews }, wasHeld] = [draft, isHeldToCharge(draft.robot(budget.robot.id))];
     showHindrance(draft, strategy, budget);

@@ -8,6 +8,8 @@ import type { Budget } from "./budget.ts";
 export interface Strategy {
   /** Robots that get no charger wait where they are, rather than drive to park or nearer to the likely orders. */
   readonly sparesIdleDrives: boolean;
+  /** From then on it may decide otherwise, even if nothing has happened. */
+  readonly changesAt: number;
   allowanceOf(budget: Budget): Allowance;
   /** The order for which a robot keeps its charge. */
   savesFor(budget: Budget): string | undefined;

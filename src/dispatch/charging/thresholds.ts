@@ -19,6 +19,7 @@ export function thresholdStrategy({ critical, sufficient, good }: Thresholds): S
     staysWhenFull: () => true,
     secondsBackToWork: () => 0,
     sparesIdleDrives: false,
+    changesAt: Infinity,
     savesFor: () => undefined,
     staysUntil: () => -Infinity,
     turnsBack: () => false,
