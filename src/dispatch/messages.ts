@@ -125,7 +125,7 @@ export interface TripCommand {
 export type Command =
   | { readonly type: "drive"; readonly robot: string; readonly drive: Drive }
   /** For a robot that stands on a charger with no drive. It holds until `leave-charger` or the next drive. */
-  | { readonly type: "start-charging"; readonly robot: string }
+  | { readonly type: "start-charging"; readonly robot: string; readonly charger: string }
   | { readonly type: "leave-charger"; readonly robot: string }
   /** Not repeated after a restart: a fleet reads `pausedAt` as it starts. */
   | { readonly type: "pause" | "resume"; readonly robot: string }

@@ -2,6 +2,7 @@ import { stepOf } from "../model/mission.ts";
 import { type AcceptedOrder, completeOrder, timeOfDate } from "../model/order.ts";
 import { isGivenUp } from "../model/robot.ts";
 import { counted, quote } from "../support/wording.ts";
+import { whyNoChargeToReturn } from "./charging/words.ts";
 import { abandonOrder, endedBefore } from "./closing.ts";
 import { checkSuitsPolicy } from "./dispatcher.ts";
 import type { Draft } from "./draft.ts";
@@ -67,6 +68,8 @@ export function cancelOrder(draft: Draft, id: string): Refusal | undefined {
   if (stepOf(mission) === "drop" && mission.phase !== "driving" && !isGivenUp(robot)) {
     return `It is too late to cancel ${quote(id)}: its load has reached ${mission.order.station} and will be delivered.`;
   }
+  const tooLittle = isGivenUp(robot) ? undefined : whyNoChargeToReturn(draft, robot);
+  if (tooLittle) return `It is too late to cancel ${quote(id)}: ${tooLittle}.`;
   recall(draft, robot.id, "cancel");
   return undefined;
 }

@@ -57,8 +57,8 @@ export interface Watch extends TrafficWatch {
   readonly mustCharge?: boolean | undefined;
   /** The order that it keeps its charge for. */
   readonly savesFor?: string | undefined;
-  /** The points that it had to spare as it began this mission. */
-  readonly setOffWith?: { readonly mission: number; readonly spare: number } | undefined;
+  /** As it began this mission: the points of its margins, and whether it went without their full amount. */
+  readonly setOff?: { readonly mission: number; readonly margin: number; readonly isBare: boolean } | undefined;
   /** See Strategy. */
   readonly sparesIdleDrives?: boolean | undefined;
   readonly isCalledFromCharger?: boolean | undefined;

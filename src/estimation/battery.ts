@@ -69,6 +69,13 @@ export function cautiousRates(battery: Battery, record: BatteryRecord): BatteryR
   return { ...learnedRates(battery, record), perMetre: ratesOf(battery).perMetre * bounded(highest) };
 }
 
+/** The rates to give work up by: the drain by the metre is the lowest that the readings allow. */
+export function hopefulRates(battery: Battery, record: BatteryRecord): BatteryRates {
+  const { seen, predicted } = record.driving;
+  const lowest = ratioOf({ seen: Math.max(0, seen - RESOLUTION), predicted });
+  return { ...learnedRates(battery, record), perMetre: ratesOf(battery).perMetre * bounded(lowest) };
+}
+
 /** What a diagnosis needs to know of a battery. */
 export interface MeasuredRange {
   /** The metres of a full battery, by the latest readings alone. */

@@ -1,3 +1,4 @@
+import { FULL } from "./battery.ts";
 import type { Order } from "./order.ts";
 
 /** Points of charge as they were reported, and as the plant file predicts them. Old ones count for less. */
@@ -16,11 +17,23 @@ export interface BatteryStatus {
   readonly at: number;
   /** Present while the robot says that it charges. */
   readonly session?: OpenSession | undefined;
-  /** The metres to the last node that it has reported since. Absent if it has not driven. */
-  readonly metresSince?: number | undefined;
-  /** Where charging has been seen to level off, if that is below 100. */
-  readonly ceiling?: number | undefined;
+  /** The reading up to which `record` goes: the latest, or during a drive that at the last node. */
+  readonly mark?: { readonly charge: number; readonly at: number } | undefined;
+  readonly ceiling?: Ceiling | undefined;
   readonly record: BatteryRecord;
+}
+
+/** Where charging has levelled off below 100. That may have been the charger's doing, so it is tested again. */
+export interface Ceiling {
+  readonly level: number;
+  /** How often in a row. */
+  readonly timesSeen: number;
+  readonly until: number;
+}
+
+/** The most that charging is expected to give. */
+export function topOf({ ceiling }: BatteryStatus, now: number): number {
+  return ceiling && now < ceiling.until ? ceiling.level : FULL;
 }
 
 export interface OpenSession {

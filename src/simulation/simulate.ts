@@ -180,7 +180,7 @@ function placeOnTime(orders: readonly Order[], clock: Clock, place: (order: Orde
 }
 
 function neverDelivered(dispatcher: Dispatcher, state: DispatchState, order: string): never {
-  const fate = `order ${quote(order)} is waiting for ${waitingFor(dispatcher, state, order)}`;
+  const fate = `order ${quote(order)} is waiting for ${waitingFor(dispatcher, state, order) ?? "its robot to end the trip"}`;
   if (dispatcher.model.charging && state.traffic.closures.length === 0) {
     const flat = state.robots.filter(({ battery }) => battery?.charge === 0).map(({ id }) => id);
     const cause = flat.length > 0 ? `${listOf(flat)} ran flat, so ` : "";

@@ -2,6 +2,7 @@ import type { Clock, Timer } from "../dispatch/loop.ts";
 import type { Command, FleetReport } from "../dispatch/messages.ts";
 import type { Battery } from "../model/battery.ts";
 import type { Charge } from "../model/battery-status.ts";
+import { nodeOfCharger } from "../model/chargers.ts";
 import type { Drive } from "../model/drive.ts";
 import type { Between } from "../model/floor/traffic-rules.ts";
 import { handlingTime, type PlantModel, speedOf, waitingNodeOf } from "../model/plant-model.ts";
@@ -99,7 +100,7 @@ export class SimulatedPlant {
     const unheard = this.#silent.get(command.robot);
     if (unheard) unheard.push(command);
     else if (command.type === "leave-charger") this.powers[robot]?.unplug();
-    else if (command.type === "start-charging") this.#startCharging(robot);
+    else if (command.type === "start-charging") this.#startCharging(robot, command.charger);
     else if (command.type === "pause" || command.type === "resume") {
       this.#paused[command.type === "pause" ? "add" : "delete"](command.robot);
       this.#reviewStops();
@@ -123,15 +124,13 @@ export class SimulatedPlant {
     return power;
   }
 
-  /** On a charger at the robot's node that no other robot is using. */
-  #startCharging(robot: number): void {
+  #startCharging(robot: number, charger: string): void {
     const { model, resumed, report } = this.#parts;
     const [id, power] = [model.robots.idAt(robot), this.powers[robot]];
     const { node, toward } = item(this.#robots, robot).restsOn ??
       resumed?.[robot]?.spot ?? { node: waitingNodeOf(model, id) };
-    const used = new Set(this.powers.map((other) => (other === power ? undefined : other?.openCharge?.charger)));
-    const charger = model.plant.chargers?.find((each) => each.node === node && !used.has(each.id));
-    if (charger && toward === undefined) power?.plugIn(charger.id);
+    const isFree = this.powers.every((other) => other === power || other?.openCharge?.charger !== charger);
+    if (isFree && toward === undefined && node === nodeOfCharger(model, charger)) power?.plugIn(charger);
     else report({ type: "charging-failed", robot: id, reason: "it does not stand on a free charger" });
   }
 

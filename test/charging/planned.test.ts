@@ -97,6 +97,32 @@ describe.each(CONTROLS)("Planned charging %s", (_, control) => {
     expect(trips.find(({ order }) => order === "booked").loadStart).toBeLessThan(1530);
   });
 
+  it("does other work while a booking leaves time for it", () => {
+    const stations = ["A", "B", "n1"].map((id) => ({ id, node: id, loadTime: 5, unloadTime: 5 }));
+    const orders = [
+      { id: "booked", at: 0, notBefore: 700, ...THERE },
+      { id: "short", at: 350, from: "A", station: "n1" },
+    ];
+    const [booked, short] = run({ stations, charges: [20], battery: { range: 220, chargeTime: 300 } }, orders).trips;
+    expect([booked.loadStart, short.loadStart]).toEqual([expect.closeTo(700, -1), expect.closeTo(370, -1)]);
+  });
+
+  it("allows for the queue at a slow station", () => {
+    const stations = ["A", "B"].map((id) => ({ id, node: id, loadTime: 5, unloadTime: 400 }));
+    const orders = Array.from({ length: 12 }, () => ({ at: 0, ...THERE }));
+    const plant = { stations, charges: [60, 60, 60, 60], chargers: 2, battery: { standby: 5000, chargeTime: 200 } };
+    expect(lowestOf(run(plant, orders, { policy: "fifo" }))).toBeGreaterThanOrEqual(15);
+  });
+
+  it("refuses to cancel an order whose load the robot could not take back", () => {
+    const hall = live({ charges: [100], chargers: 2, battery: { range: 150 } });
+    hall.place("far", THERE);
+    hall.runTo(75);
+    expect(hall.cancel("far")).toContain("R1 has too little charge to take the load back to A, and will deliver it");
+    hall.runTo(200);
+    expect(hall.status("far")).toBe("delivered");
+  });
+
   it("learns the true range and rate, and plans by them", () => {
     const faults = [{ kind: "weak-battery", robot: "R1", factor: 0.6 }];
     const hall = live({ charges: [100] }, { faults });

@@ -67,6 +67,23 @@ describe.each(CONTROLS)("Vehicles over VDA 5050 %s", (_, control) => {
     shop.until(() => !shop.vehicles.R1.isCharging && !shop.robot("R1").charging);
   });
 
+  it("carry an order that takes nearly a whole battery at the first attempt", () => {
+    const shop = open({ charges: [100], battery: { range: 160 } });
+    shop.vehicles.R1.alterBattery({ reads: inWholePoints });
+    work(shop, 1);
+    expect(shop.counts.abortedTrips).toBe(0);
+  });
+
+  it("name a charger that cuts out at 80%, and fill up once it is mended", () => {
+    const shop = open({ charges: [50] });
+    shop.vehicles.R1.alterBattery({ topsOutAt: 80, stopsWhenFull: true });
+    shop.until(() => shop.warnings.length > 0);
+    expect(shop.warnings).toEqual(["Charger C1 stopped charging R1 at 80%"]);
+    shop.run(100);
+    shop.vehicles.R1.alterBattery({ topsOutAt: 100 });
+    shop.until(() => shop.vehicles.R1.charge > 99, 1500);
+  });
+
   it("are sent to charge though they are below their limit (case 19)", () => {
     const shop = open({ charges: [5] });
     work(shop, 1);

@@ -1,7 +1,7 @@
-import { cautiousRates, learnedRates } from "../../estimation/battery.ts";
+import { cautiousRates, hopefulRates, learnedRates } from "../../estimation/battery.ts";
 import { paceOf, typicalTripOf } from "../../estimation/speeds.ts";
 import { type Battery, type BatteryRates, FULL } from "../../model/battery.ts";
-import type { BatteryStatus } from "../../model/battery-status.ts";
+import { type BatteryStatus, topOf } from "../../model/battery-status.ts";
 import {
   type Effort,
   effortOfTask,
@@ -27,11 +27,13 @@ const MARGINS = {
   free: { metres: 1, seconds: 1.5, tripsToMakeRoom: 0 },
   traffic: { metres: 1.25, seconds: 2, tripsToMakeRoom: 0.5 },
 };
+/** How many other robots may be ahead at a station. */
+const LONGEST_QUEUE = 10;
 /** The share of a charger's power that is left for driving once all who share it have had their standby, at least. */
 const LEAST_SURPLUS = 0.25;
 
 export type Moment = { readonly model: PlantModel; readonly state: DispatchState; readonly now: number };
-export type Errand = Pick<Order, "from" | "station" | "notBefore">;
+export type Errand = Pick<Order, "from" | "station" | "notBefore"> & { readonly id?: string };
 
 /**
  * What one robot's charge is good for. Amounts are in points, and places are nodes by their indices. A `safe` amount has
@@ -53,6 +55,7 @@ export class Budget {
   readonly chargers: readonly number[];
   readonly #moment: Moment;
   readonly #cautious: BatteryRates;
+  readonly #hopeful: BatteryRates;
   readonly #pace: number;
   readonly #refuges: readonly number[];
   #fromHome: number | undefined;
@@ -67,14 +70,15 @@ export class Budget {
     this.robot = robot;
     this.rates = learnedRates(stated, status.record);
     this.#cautious = cautiousRates(stated, status.record);
+    this.#hopeful = hopefulRates(stated, status.record);
     this.#pace = paceOf(model, state.estimates.speeds, this.index, now);
     this.reserve = Math.max(reserve, critical, least);
-    this.top = Math.min(status.ceiling ?? FULL, most > this.reserve ? most : FULL);
-    const since = { metres: status.metresSince ?? 0, seconds: now - status.at };
+    const { charge, at, session, mark = status } = status;
+    this.top = Math.min(topOf(status, now), most > this.reserve ? most : FULL);
     // A vehicle says when its charge changes, so no more than a point can have gone unreported.
-    const unreported = Math.min(pointsFor(this.rates, since), POINTS_BETWEEN_READINGS);
-    this.charge = status.charge - (status.session ? 0 : unreported);
-    const { node, ...ahead } = workAhead(moment, robot, this.index);
+    this.charge = charge - (session ? 0 : Math.min(this.rates.perSecond * (now - at), POINTS_BETWEEN_READINGS));
+    const usedOnEdge = Math.max(0, mark.charge - charge - this.rates.perSecond * (at - mark.at));
+    const { node, ...ahead } = workAhead(moment, robot, this.index, usedOnEdge / this.rates.perMetre);
     this.node = node;
     this.ahead = ahead;
     const isRested = (charger: number) => now >= (state.chargerFaults.get(chargers.idAt(charger))?.retryAt ?? now);
@@ -134,18 +138,21 @@ export class Budget {
 
   /** What it needs now to carry an order next. With `start`, what it would need there. */
   safeFor(order: Errand, start?: number): number {
-    const effort = this.#effortFor(order, start);
-    return this.safePoints(effort) + this.safeAt(effort.end);
+    const effort = this.effortFor(order, start);
+    const { model } = this.#moment;
+    const handling = handlingTime(model, order.from, "load") + handlingTime(model, order.station, "unload");
+    const queueing = Math.min(model.robots.ids.length - 1, LONGEST_QUEUE) * handling;
+    return this.safePoints(effort) + this.rates.perSecond * queueing + this.safeAt(effort.end);
   }
 
   bareFor(order: Errand, start?: number): number {
-    const effort = this.#effortFor(order, start);
+    const effort = this.effortFor(order, start);
     return this.#bare(effort, effort.end);
   }
 
-  /** The same for the work that it has. */
-  get bareForWorkAhead(): number {
-    return this.#bare(this.ahead, this.node);
+  /** What it should have above its reserve when it has done its work and reached a charger, at best. */
+  get leeway(): number {
+    return this.charge - this.#bare(this.ahead, this.node, this.#hopeful);
   }
 
   get speed(): number {
@@ -166,12 +173,12 @@ export class Budget {
     return { metres: seconds * this.speed, seconds };
   }
 
-  #bare(effort: Effort, end: number): number {
+  #bare(effort: Effort, end: number, rates = this.rates): number {
     const toCharger = effortToNearest(this.#moment.model, this.index, end, this.#refuges);
-    return this.reserve + pointsFor(this.rates, together(effort, toCharger));
+    return this.reserve + pointsFor(rates, together(effort, toCharger));
   }
 
-  #effortFor({ from, station, notBefore = 0 }: Errand, start: number | undefined): Effort & { readonly end: number } {
+  effortFor({ from, station, notBefore = 0 }: Errand, start?: number): Effort & { readonly end: number } {
     const { model, now } = this.#moment;
     const task = { from: model.loadingStations.indexOf(from), station: model.stations.indexOf(station) };
     const { metres, seconds, end } = effortOfTask(model, this.index, start ?? this.node, task);
@@ -200,10 +207,15 @@ export class Budget {
 }
 
 /** Through the nodes that it cannot stop short of, and then through what is left of its trip. */
-function workAhead(moment: Moment, robot: Robot, index: number): Effort & { readonly node: number } {
+function workAhead(
+  moment: Moment,
+  robot: Robot,
+  index: number,
+  metresDone: number,
+): Effort & { readonly node: number } {
   const { model, now } = moment;
   const { mission, trip } = robot;
-  let { node, ...effort } = committedWay(moment, robot, index);
+  let { node, ...effort } = committedWay(moment, robot, index, metresDone);
   for (const step of trip && mission ? mission.steps.slice(mission.cursor) : []) {
     const place = mission && placeOf(step, mission.order);
     if (place === undefined && !model.returnsHome) break;
@@ -217,8 +229,13 @@ function workAhead(moment: Moment, robot: Robot, index: number): Effort & { read
   return { ...effort, node };
 }
 
-/** From where its charge was last read. */
-function committedWay({ model, now }: Moment, robot: Robot, index: number): Effort & { readonly node: number } {
+/** From where its charge was last read, which is `metresDone` beyond the last node that it has reported. */
+function committedWay(
+  { model, now }: Moment,
+  robot: Robot,
+  index: number,
+  metresDone: number,
+): Effort & { readonly node: number } {
   const [{ drive }, { roster, waiting }] = [robot, model.nodes];
   const way = (node: string, metres: number) => ({
     node: roster.has(node) ? roster.indexOf(node) : item(waiting, index),
@@ -235,7 +252,7 @@ function committedWay({ model, now }: Moment, robot: Robot, index: number): Effo
   let metres = reached === 0 && end > 0 ? -offset : 0;
   for (let edge = reached; edge < end; edge++)
     metres += model.plainWays.edge(item(nodes, edge), item(nodes, edge + 1)) ?? item(edges, edge);
-  return way(item(nodes, end), Math.max(0, metres));
+  return way(item(nodes, end), Math.max(0, metres - metresDone));
 }
 
 /** Undefined for a robot that has no battery, or has not said how full it is. */

@@ -16,7 +16,24 @@ const ROUNDING = 1e-6;
 
 /** With margins, unless the robot is full: then there is nothing to wait for. */
 export function covers(budget: Budget, order: Errand): boolean {
-  return budget.charge >= budget.safeFor(order) || (budget.isFull && budget.charge + ROUNDING >= budget.bareFor(order));
+  return coversSafely(budget, order) || (budget.isFull && budget.charge + ROUNDING >= budget.bareFor(order));
+}
+
+export function coversSafely(budget: Budget, order: Errand): boolean {
+  return budget.charge >= budget.safeFor(order);
+}
+
+/** Whether robots can cost each other charge. If so, only one at a time goes without the margins. */
+export function needsMargins({ model }: Moment, { index, rates, chargers }: Budget): boolean {
+  const mayWait = rates.perSecond > 0 && item(chargingOf(model).rivals, index) > chargers.length;
+  return mayWait || (model.traffic !== undefined && model.robots.ids.length > 1);
+}
+
+export function isAnyWithoutMargins({ state }: Moment): boolean {
+  return state.robots.some(
+    ({ battery, mission, watch: { setOff } }) =>
+      battery && mission && (setOff?.mission !== mission.number || setOff.isBare),
+  );
 }
 
 /** The chargers from which a robot could carry an order once it is full. */
@@ -47,9 +64,11 @@ export function savingsFor(moment: Moment, budgets: readonly Budget[]): Map<numb
     if (unlimited.some((robot) => canCarry(model, robot, order)) || whySetAside(model, state, order, state.robots))
       continue;
     const hasBegun = (budget: Budget) => budget.robot.watch.savesFor === order.id && needsItAll(moment, budget, order);
-    if (!next.some(hasBegun) && able.some((budget) => covers(budget, order))) continue;
+    const isReady = (budget: Budget) => (needsMargins(moment, budget) ? coversSafely : covers)(budget, order);
+    if (!next.some(hasBegun) && able.some(isReady)) continue;
     const saver = least(
-      next.filter((budget) => chargersToStartFrom(moment, budget, order).length > 0),
+      next.filter((budget) => covers(budget, order) || chargersToStartFrom(moment, budget, order).length > 0),
+      (budget) => (covers(budget, order) ? 0 : 1),
       (budget) => (hasBegun(budget) ? 0 : budget.robot.charging ? 1 : 2),
       (budget) => -budget.chargeWhenFree,
     );
@@ -67,4 +86,12 @@ function needsItAll({ now }: Moment, budget: Budget, order: AcceptedOrder): bool
 function isTimeToSave({ model, now }: Moment, budget: Budget, order: AcceptedOrder): boolean {
   const missing = Math.min(budget.top, budget.safeFor(order)) - budget.chargeWhenFree;
   return (order.notBefore ?? now) - now <= missing / budget.rates.gainPerSecond + TRIPS_TO_SPARE * typicalTripOf(model);
+}
+
+/** Whether a robot that saves for a booking could carry another order first, and still be ready. */
+export function fitsInBefore({ model, now }: Moment, budget: Budget, order: Errand, booking: AcceptedOrder): boolean {
+  const effort = budget.effortFor(order);
+  const missing = budget.safeFor(booking) - (budget.charge - budget.safePoints(effort));
+  const toRecharge = missing > 0 ? missing / budget.rates.gainPerSecond + typicalTripOf(model) : 0;
+  return now + effort.seconds + toRecharge + typicalTripOf(model) / 2 <= (booking.notBefore ?? now);
 }

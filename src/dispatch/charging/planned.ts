@@ -1,10 +1,18 @@
-import { pointsFor, together } from "../../model/charge-needs.ts";
 import type { Allowance } from "../../model/battery-status.ts";
 import { canCarry } from "../../model/capability.ts";
+import { pointsFor, together } from "../../model/charge-needs.ts";
 import type { AcceptedOrder } from "../../model/order.ts";
 import { item } from "../../support/item.ts";
-import type { Budget, Moment } from "./budget.ts";
-import { chargersToStartFrom, covers, savingsFor } from "./long-orders.ts";
+import type { Budget, Errand, Moment } from "./budget.ts";
+import {
+  chargersToStartFrom,
+  covers,
+  coversSafely,
+  fitsInBefore,
+  isAnyWithoutMargins,
+  needsMargins,
+  savingsFor,
+} from "./long-orders.ts";
 import { Prices } from "./prices.ts";
 import { chargingOf } from "./state.ts";
 import type { Strategy } from "./strategy.ts";
@@ -44,7 +52,7 @@ export class PlannedStrategy implements Strategy {
       // An order that it is on its way for has had its margins, and is not taken away because they are being used.
       covers: (order) =>
         (fetched !== undefined && order.id === fetched) ||
-        (!isLow && this.#goesBeforeSaving(budget, order.id) && covers(budget, order)),
+        (!isLow && this.#goesBeforeSaving(budget, order) && this.#covers(budget, order)),
       reluctance: this.#prices.reluctanceOf(budget),
       priceOfDriving: this.#prices.priceOfDriving(budget),
     };
@@ -67,7 +75,9 @@ export class PlannedStrategy implements Strategy {
     // It must gain more than the way there and back takes, or it would set off again as soon as it has parked.
     const node = item(chargingOf(this.#moment.model).nodes, charger);
     const way = pointsFor(budget.rates, together(budget.wayTo(node, budget.home), budget.wayTo(budget.home, node)));
-    return budget.top - budget.charge >= Math.max(seconds * budget.rates.gainPerSecond, Math.min(way, budget.capacity / 2));
+    return (
+      budget.top - budget.charge >= Math.max(seconds * budget.rates.gainPerSecond, Math.min(way, budget.capacity / 2))
+    );
   }
 
   secondsBackToWork(budget: Budget, charger: number): number {
@@ -84,7 +94,9 @@ export class PlannedStrategy implements Strategy {
   }
 
   givesWay(holder: Budget, waiter: Budget, isForced: boolean): boolean {
-    if (waiter.charge <= waiter.lastCall) return holder.isFull || holder.spare >= 0;
+    const isSaved = this.#savings.has(holder.index) && !this.#isSaving(holder);
+    if (waiter.charge <= waiter.lastCall && !(isSaved && waiter.rates.perSecond === 0))
+      return holder.isFull || holder.spare >= 0;
     if (holder.robot.watch.mustCharge || this.#savings.has(holder.index)) return false;
     if (this.#moment.now < this.staysUntil(holder)) return false;
     return holder.isFull || holder.fullness - waiter.fullness > (isForced ? FULLER_BY.forced : FULLER_BY.idle);
@@ -106,9 +118,9 @@ export class PlannedStrategy implements Strategy {
 
   turnsBack(budget: Budget): boolean {
     const { mission, watch } = budget.robot;
-    // A full robot may have set off without the margins.
-    const least = watch.setOffWith?.mission === mission?.number ? Math.min(0, watch.setOffWith?.spare ?? 0) : -Infinity;
-    return budget.charge + POINTS_OF_DOUBT < budget.bareForWorkAhead || budget.spare + POINTS_OF_DOUBT < least;
+    const { margin = 0, isBare = true } = watch.setOff?.mission === mission?.number ? (watch.setOff ?? {}) : {};
+    // Half of the margins is left for the way from here.
+    return budget.leeway + POINTS_OF_DOUBT < (isBare ? 0 : margin / 2);
   }
 
   #isLow(budget: Budget): boolean {
@@ -117,16 +129,22 @@ export class PlannedStrategy implements Strategy {
     );
   }
 
+  #covers(budget: Budget, order: Errand): boolean {
+    if (coversSafely(budget, order)) return true;
+    const isItsTurn = () => this.savesFor(budget) === order.id && !isAnyWithoutMargins(this.#moment);
+    return covers(budget, order) && (!needsMargins(this.#moment, budget) || (order.id !== undefined && isItsTurn()));
+  }
+
   #isSaving(budget: Budget): boolean {
     const order = this.#savings.get(budget.index);
     return order !== undefined && !covers(budget, order);
   }
 
   /** True for any order if the robot saves for none. */
-  #goesBeforeSaving({ index }: Budget, id = ""): boolean {
-    const [{ queue }, saving] = [this.#moment.state, this.#savings.get(index)];
-    if (!saving) return true;
-    const order = queue.get(id);
+  #goesBeforeSaving(budget: Budget, errand: Errand): boolean {
+    const [{ queue }, saving] = [this.#moment.state, this.#savings.get(budget.index)];
+    if (!saving || fitsInBefore(this.#moment, budget, errand, saving)) return true;
+    const order = queue.get(errand.id ?? "");
     return order !== undefined && queue.get(saving.id) !== undefined && queue.turnOf(order) <= queue.turnOf(saving);
   }
 

@@ -71,10 +71,11 @@ export function planCharging(draft: Draft): void {
     showHindrance(draft, strategy, budget);
     // Other words for the same hindrance are no reason to ask the policy again.
     if (wasHeld && isHeldToCharge(draft.robot(budget.robot.id))) draft.hasNews = hasNews;
-    times.push(strategy.staysUntil(budget));
+    times.push(strategy.staysUntil(budget), budget.robot.battery?.ceiling?.until ?? Infinity);
     const { id, mission, watch } = budget.robot;
-    if (mission && mission.number !== watch.setOffWith?.mission)
-      draft.updateWatch(id, { setOffWith: { mission: mission.number, spare: budget.spare } });
+    if (!mission || mission.number === watch.setOff?.mission) continue;
+    const margin = Math.max(0, budget.leeway - Math.max(0, budget.spare));
+    draft.updateWatch(id, { setOff: { mission: mission.number, margin, isBare: budget.spare < 0 } });
   }
   for (const time of times) if (time > draft.now && time < draft.state.decideAt) draft.state.decideAt = time;
 }

@@ -1,5 +1,5 @@
 import { FULL, ratesOf } from "../../model/battery.ts";
-import type { ChargerVisit } from "../../model/battery-status.ts";
+import { type ChargerVisit, topOf } from "../../model/battery-status.ts";
 import { batteryOf, nodeOfCharger } from "../../model/chargers.ts";
 import { presentSpot } from "../../model/robot.ts";
 import type { Draft } from "../draft.ts";
@@ -11,6 +11,10 @@ import { hasWayToGo } from "../traffic/placing.ts";
 
 /** A battery whose charging ends by itself above this level is full. Lower, the charger has failed. */
 const LEAST_CEILING = 75;
+/** Charging that ends by itself below this level is worth a warning, the first time. */
+const USUAL_CEILING = 90;
+/** A ceiling is believed four times as long each time that it is seen again. */
+const CEILING_SECONDS = { first: 900, most: 86_400 };
 /** A charge has levelled off if it has not risen in the time that the rest should take, or these points at least. */
 const LEAST_POINTS_AWAITED = 5;
 /** A battery that knows only good from bad shows nothing until it is nearly full, so it gets longer than the file says. */
@@ -63,7 +67,7 @@ export function followVisit(draft: Draft, robot: Robot): number {
     if (!isThere && !draft.model.traffic && !robot.drive && !robot.isParking) redirectIdleRobot(draft, id);
     if (isThere && isFitToCharge(robot) && !isInUse(draft, id, charging.charger)) {
       updateVisit(draft, id, { phase: "starting" });
-      draft.commands.push({ type: "start-charging", robot: id });
+      draft.commands.push({ type: "start-charging", robot: id, charger: charging.charger });
       return followVisit(draft, draft.robot(id));
     }
   } else if (!isThere) {
@@ -109,10 +113,10 @@ function watchLevel(draft: Draft, robot: Robot, charger: string): number {
   const { model, state, now } = draft;
   const [{ id, battery, watch }, stated] = [robot, batteryOf(model, robot.id)];
   if (!battery?.session || !stated) return Infinity;
-  const { charge, ceiling = FULL, session } = battery;
+  const { charge, session } = battery;
   if (charge > session.from && state.chargerFaults.has(charger))
     state.chargerFaults = new Map([...state.chargerFaults].filter(([other]) => other !== charger));
-  if (charge >= ceiling || (watch.condition && watch.condition.contact !== "heard")) return Infinity;
+  if (charge >= topOf(battery, now) || (watch.condition && watch.condition.contact !== "heard")) return Infinity;
   const awaited = Math.max(LEAST_POINTS_AWAITED, FULL - charge) * (charge < LEAST_CEILING ? PATIENCE_WHEN_LOW : 1);
   const levelAt = session.roseAt + awaited / ratesOf(stated).gainPerSecond;
   if (now < levelAt) return levelAt;
@@ -121,19 +125,26 @@ function watchLevel(draft: Draft, robot: Robot, charger: string): number {
 }
 
 /** The charge rises no further. `failure` is what that means if it is still low. */
-function levelOff(draft: Draft, { id, battery }: Robot, failure: string): void {
-  if (!battery || battery.charge < LEAST_CEILING) failCharger(draft, id, failure);
-  else {
-    draft.updateRobot(id, { battery: { ...battery, ceiling: battery.charge } });
-    if (!battery.session) endVisit(draft, id);
+function levelOff(draft: Draft, { id, battery, charging }: Robot, failure: string): void {
+  if (!battery || battery.charge < LEAST_CEILING) {
+    failCharger(draft, id, failure);
+    return;
   }
+  const { charge: level, ceiling, session } = battery;
+  const timesSeen = ceiling && level > ceiling.level - LEAST_POINTS_AWAITED ? ceiling.timesSeen + 1 : 1;
+  const until = draft.now + Math.min(CEILING_SECONDS.most, CEILING_SECONDS.first * 4 ** (timesSeen - 1));
+  draft.updateRobot(id, { battery: { ...battery, ceiling: { level, timesSeen, until } } });
+  if (session) return;
+  if (timesSeen === 1 && level < USUAL_CEILING) draft.warnings.push(`Charger ${charging?.charger} ${failure}`);
+  endVisit(draft, id);
 }
 
 /** A battery that is nearly full may refuse to be charged, which is no fault of the charger. */
 export function noteFailedStart(draft: Draft, id: string, reason: string): void {
   const { charging, battery } = draft.robot(id);
   if (charging?.phase !== "starting" || !battery) return;
-  if (battery.charge >= (battery.ceiling ?? FULL) - LEAST_POINTS_AWAITED) levelOff(draft, draft.robot(id), reason);
+  if (battery.charge >= (battery.ceiling?.level ?? FULL) - LEAST_POINTS_AWAITED)
+    levelOff(draft, draft.robot(id), `did not charge ${id}: ${reason}`);
   else failCharger(draft, id, `did not charge ${id}: ${reason}`);
 }
 
@@ -152,6 +163,6 @@ function failCharger(draft: Draft, id: string, reason: string): void {
 export function resumeVisits(draft: Draft): void {
   for (const { id, charging } of draft.state.robots) {
     if (!charging || charging.phase === "driving") continue;
-    draft.commands.push({ type: "start-charging", robot: id });
+    draft.commands.push({ type: "start-charging", robot: id, charger: charging.charger });
   }
 }

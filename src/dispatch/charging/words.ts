@@ -1,5 +1,6 @@
 import type { ChargingStrategy } from "../../model/battery.ts";
 import { canCarry } from "../../model/capability.ts";
+import { stepOf } from "../../model/mission.ts";
 import type { Order } from "../../model/order.ts";
 import { hasChargeFor, isIdle, robotsWhere } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
@@ -11,6 +12,7 @@ import { type Budget, budgetOf, type Moment } from "./budget.ts";
 import { chargersToStartFrom, covers } from "./long-orders.ts";
 import { isOpenTo } from "./sharing.ts";
 import { chargingOf } from "./state.ts";
+import { isFitToCharge } from "./visits.ts";
 
 /** Why a robot takes no order for its battery's sake. */
 export function whyHeldBack(moment: Moment, robot: Robot): string {
@@ -30,6 +32,8 @@ export function whyNoCharger(moment: Moment, budget: Budget): string | undefined
   const troubles = own.map((charger) => {
     const id = chargers.idAt(charger);
     if (!budget.chargers.includes(charger)) return `${id} ${moment.state.chargerFaults.get(id)?.reason}`;
+    const blocker = moment.state.robots.find((robot) => robot.charging?.charger === id && !isFitToCharge(robot));
+    if (blocker && blocker.id !== budget.robot.id) return `${blocker.id} cannot leave ${id}`;
     return isOpenTo(moment, budget, charger) ? undefined : `${id} cannot be reached`;
   });
   return troubles.includes(undefined) ? undefined : `no charger can be used: ${listOf(troubles.map(String))}`;
@@ -67,4 +71,14 @@ export function whyTooLittleCharge(name: ChargingStrategy, moment: Moment, order
     return `${id} has ${Math.round(battery.charge)}%${savesFor === order.id ? "" : `, and keeps it for order ${savesFor}`}`;
   };
   return `a robot with enough charge: ${listOf(idle.map((robot) => inWords(item(state.robots, robot))))}`;
+}
+
+/** For a loaded robot whose order is to be cancelled. Undefined if it can take the load back. */
+export function whyNoChargeToReturn(moment: Moment, robot: Robot): string | undefined {
+  const { mission } = robot;
+  if (!mission || stepOf(mission) !== "drop") return undefined;
+  const onward = budgetOf(moment, robot);
+  const back = budgetOf(moment, { ...robot, mission: { ...mission, steps: ["return", "park"], cursor: 0 } });
+  if (!onward || !back || back.spare >= Math.min(0, onward.spare)) return undefined;
+  return `${robot.id} has too little charge to take the load back to ${mission.order.from}, and will deliver it`;
 }

@@ -26,8 +26,8 @@ export function applyDriveReport(draft: Draft, report: DriveReport): void {
   };
   const watch = draft.model.traffic ? measurePasses(draft, id, before, drive, report) : draft.robot(id).watch;
   draft.updateRobot(id, { drive, watch }, isWorthStoring(draft, before, drive) ? "stored" : "passing");
-  countMetres(draft, id, before, drive, report.end?.cause === "done" ? undefined : report.end?.spot);
   if (report.charge !== undefined) readBattery(draft, id, { charge: report.charge, isCharging: false });
+  countMetres(draft, id, before, drive, report.end);
   // It has left the place beside its itinerary where it was last seen.
   if (reached > Math.max(0, before.reached) && draft.robot(id).lastSeen && itineraryOf(draft, id))
     draft.updateRobot(id, { lastSeen: undefined }, "stored");
