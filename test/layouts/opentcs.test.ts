@@ -154,6 +154,20 @@ describe("an openTCS model", () => {
     expect(distancesIn(await imported(iconv.encode(text, "gbk")))).toEqual({ "仓库 & 2": [3.5, 9] });
   });
 
+  it("names its static routes, slow reversing and links to no point, which are dropped", async () => {
+    const more = `<staticRoute name="Round"><hop name="A"/></staticRoute>
+      <vehicle name="V1" maxVelocity="1000" maxReverseVelocity="200"/>
+      <vehicle name="V2" maxVelocity="1000" maxReverseVelocity="1000"/>
+      <location name="Shelf"><link point="B"/><link point="Z"/></location>`;
+    expect((await imported(model({ more }))).warnings).toEqual(
+      expect.arrayContaining([
+        'static routes are not kept: "Round"',
+        'the lower speeds of vehicles in reverse are not kept: "V1"',
+        'these stations name a node that the layout lacks, and keep only their others: "Shelf"',
+      ]),
+    );
+  });
+
   it("may be in the format of the old editor", async () => {
     const element = (type, keys) =>
       `<element xsi:type="${type}">${Object.entries(keys).map(([key, value]) => `<property><key>${key}</key><value>${value}</value></property>`)}</element>`;

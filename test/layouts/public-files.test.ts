@@ -66,6 +66,13 @@ describe.skipIf(absent)("other people's layouts", () => {
     expect(simulate({ plant, orders }, { policy: "nearest" }).trips).toHaveLength(ids.length);
   });
 
+  it("park no robot of openTCS's demo on the only way out of its loading station", async () => {
+    const { plant } = await importPlant(join(FOLDER, "opentcs-Demo-01.xml"), { loading: ["Goods in north 01"] });
+    const parking = plant.robots.map(({ parking }) => parking);
+    expect(parking).toEqual(["Point-0010", "Point-0006", "Point-0004", "Point-0002"]);
+    expect(modelOf(withBatteries(plant)).charging.usable.map(([nearest]) => nearest)).toEqual([3, 2, 1, 0]);
+  });
+
   it("keep the heights of three shelves above one node", async () => {
     const { plant } = await importPlant(join(FOLDER, "vdma-example-10.15.lif.json"), { allStations: true });
     expect(plant.stations.map(({ vda5050 }) => vda5050)).toEqual(

@@ -78,6 +78,21 @@ describe("an Open-RMF building", () => {
     expect(plant).toMatchObject({ robots: [{ parking: "Plug" }], parkingPlaces: ["Bay"] });
   });
 
+  it("names what is marked for robots but lies on no lane", async () => {
+    const flaw = "stations, chargers, parking places and robots that are on no lane are left out";
+    const { warnings } = await withAll(withLanes(lane(1, 2), lane(2, 3), lane(2, 5, { graph_idx: 1 })));
+    expect(warnings).toContain(`${flaw}: "Plug"`);
+    const vertices = [
+      [0, 0, { name: "In" }],
+      [9, 0, { name: "Out" }],
+      [4, 4, { name: "Tap", pickup_dispenser: "tap" }],
+      [4, 8, { is_charger: true }],
+      [4, 9, { is_charger: false }],
+    ];
+    const graph = await withAll(building({ L1: { vertices, lanes: [lane(0, 1)] } }));
+    expect(graph.warnings).toContain(`${flaw}: "Tap", "v3"`);
+  });
+
   it("keeps the spelling of names, and tells apart those that clash", async () => {
     const text = building().replace("- Out", "- 007").replace("- Plug", "- v2").replace("- Bay", "- In");
     const { plant, warnings } = await withAll(text);

@@ -100,7 +100,7 @@ export class Draft {
     const served = { loading: loading.map(({ node }) => node), others: others.map(({ node }) => node) };
     const isFreeWithin = freeOf(this.#network, [...loading, ...others]);
     const isFree = (node: string) => isFreeWithin(node, reach);
-    const offered = offeredParking(this.#site, this.#network, served);
+    const offered = offeredParking(this.#site, this.#network, served, vehicles.length);
     const parking = parkingFor(vehicles, offered, isFree);
     const taken = new Set([
       ...parking.map((place) => place?.node),

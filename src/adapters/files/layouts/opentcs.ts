@@ -106,6 +106,7 @@ function warnOfDropped(builder: SiteBuilder, model: XmlElement): void {
   const isSet = (value: string | undefined, ...defaults: number[]) => !!value && !defaults.includes(Number(value));
   for (const element of model.children) {
     const { name = "", routingCost, positionZ, zPosition, energyLevelCritical } = element.attributes;
+    const { maxVelocity, maxReverseVelocity } = element.attributes;
     const warnIf = (isSo: unknown, flaw: string) => isSo && builder.warn(flaw, name);
     const [box] = childrenOf(element, "maxVehicleBoundingBox");
     warnIf(childrenOf(element, "vehicleEnvelope").length, "envelopes are not kept, and one clearance holds everywhere");
@@ -117,6 +118,11 @@ function warnOfDropped(builder: SiteBuilder, model: XmlElement): void {
     warnIf(
       element.name === "point" && isSet(positionZ ?? zPosition, 0),
       "the heights of points are not kept; give each floor's nodes a `map`",
+    );
+    warnIf(element.name === "staticRoute", "static routes are not kept");
+    warnIf(
+      element.name === "vehicle" && Number(maxReverseVelocity) < Number(maxVelocity),
+      "the lower speeds of vehicles in reverse are not kept",
     );
     warnIf(energyLevelCritical, "the energy levels of vehicles are not kept; `charging` sets those of the fleet");
   }

@@ -21,15 +21,21 @@ export function markedParking({ parkingNodes, stations }: Site): Set<string> {
 /**
  * Parking places, dead ends and nodes off the ways that robots take, and last the chargers that the file does not mark
  * for parking. In each group, the nearest to the first loading node comes first.
+ *
+ * `uncheckedRobots` is the size of a fleet whose places no check will keep out of the way. If each can park on a charger
+ * that is marked for it, those come before parking places on the ways.
  */
-export function offeredParking(site: Site, network: Network, served: Served): Parking[] {
+export function offeredParking(site: Site, network: Network, served: Served, uncheckedRobots = Infinity): Parking[] {
   const metres = metresToLoading(network, served);
   const marked = markedParking(site);
   const chargers = new Set(site.chargers.flatMap(({ nodes }) => nodes));
   const offTheWays = nodesOffTheWays(network, served.loading, [...served.others, ...chargers]);
+  const markedChargers = [...marked].filter((node) => chargers.has(node) && metres(node) < Infinity);
+  const preferred = markedChargers.length >= uncheckedRobots ? new Set(offTheWays) : marked;
   const groups = [
-    [...marked].filter((node) => !chargers.has(node)),
-    [...marked].filter((node) => chargers.has(node)),
+    [...marked].filter((node) => !chargers.has(node) && preferred.has(node)),
+    markedChargers,
+    [...marked],
     deadEndsOf(network).filter((node) => !chargers.has(node)),
     offTheWays,
     [...chargers],

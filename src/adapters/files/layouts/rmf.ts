@@ -5,8 +5,8 @@ import { counted, listOf, quote, unknownName } from "../../../support/wording.ts
 import { checked, type Source } from "../source.ts";
 import { asNavLevel } from "./rmf-building.ts";
 import { levelSite } from "./rmf-level.ts";
-import { buildingSchema, type NavLevel, navGraphSchema } from "./rmf-schema.ts";
-import type { Site } from "./site.ts";
+import { type BuildingLevel, buildingSchema, type NavLevel, navGraphSchema } from "./rmf-schema.ts";
+import { type Site, warningOn } from "./site.ts";
 
 export interface RmfChoice {
   readonly level?: string | undefined;
@@ -30,7 +30,8 @@ export function rmfBuildingSite(source: Source, choice: RmfChoice): Site {
       lanes: level.lanes.filter((lane) => graphOf(lane) === graph.number),
     });
     const site = levelSite(name, inMetres.level);
-    return { ...site, warnings: [...warnings, ...graph.warnings, ...inMetres.warnings, ...site.warnings] };
+    const strays = aboutStrays(level);
+    return { ...site, warnings: [...warnings, ...graph.warnings, ...inMetres.warnings, ...site.warnings, ...strays] };
   });
 }
 
@@ -39,8 +40,20 @@ export function rmfNavGraphSite(source: Source, choice: RmfChoice): Site {
   return checked(source, (value) => {
     const { name, level, warnings } = chosenLevel(checkedEnds(validate(navGraphSchema, value)).levels, choice);
     const site = levelSite(name, level);
-    return { ...site, warnings: [...warnings, ...site.warnings] };
+    return { ...site, warnings: [...warnings, ...site.warnings, ...aboutStrays(level)] };
   });
+}
+
+/** Names the vertices that are marked for robots, but that no lane of any graph reaches. */
+function aboutStrays({ vertices, lanes }: NavLevel | BuildingLevel): string[] {
+  const onLanes = new Set(lanes.flatMap(({ from, to }) => [from, to]));
+  const strays = vertices.flatMap((vertex, index) => {
+    const { name, is_charger, is_parking_spot, pickup_dispenser, dropoff_ingestor, spawn_robot_name } =
+      vertex.parameters;
+    const isMarked = is_charger || is_parking_spot || pickup_dispenser || dropoff_ingestor || spawn_robot_name;
+    return isMarked && !onLanes.has(index) ? [("name" in vertex ? vertex.name : name) ?? `v${index}`] : [];
+  });
+  return warningOn("stations, chargers, parking places and robots that are on no lane are left out", strays);
 }
 
 function checkedEnds<

@@ -114,7 +114,11 @@ export class SiteBuilder {
       return;
     }
     const inLayout = (nodes: readonly string[]) => nodes.filter((node) => this.nodes.has(node));
-    this.#stations.set(id, { ...station, nodes: inLayout(station.nodes) });
+    const nodes = inLayout(station.nodes);
+    // One that has no node left is named where it is placed.
+    if (nodes.length > 0 && nodes.length < station.nodes.length)
+      this.warn("these stations name a node that the layout lacks, and keep only their others", id);
+    this.#stations.set(id, { ...station, nodes });
     if (chargingNodes) this.#chargers.push({ id, nodes: inLayout(chargingNodes) });
   }
 
