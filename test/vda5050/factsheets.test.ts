@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readFactsheet } from "../../src/adapters/vda5050/factsheet.ts";
+import { readState } from "../../src/adapters/vda5050/vehicle-state.ts";
+import { WireIds } from "../../src/adapters/vda5050/wire-ids.ts";
 import { hallOf } from "../traffic/plants.ts";
 import { loop } from "./loop.ts";
 import { limited } from "./mixed-shift.ts";
@@ -177,6 +179,35 @@ describe("A factsheet", () => {
     const shop = delivered(limited({ timing: { minOrderInterval: 3 } }), longLane());
     const times = shop.sent.filter(({ kind }) => kind === "order").map(({ at }) => at);
     expect(Math.min(...times.slice(1).map((at, index) => at - times[index]))).toBeCloseTo(3.05, 0.9);
+  });
+
+  it("with a pace at which it would seem to hang gets a warning", () => {
+    expect(lone(limited({ timing: { minOrderInterval: 1000 } })).warnings).toEqual([
+      expect.stringContaining("takes an order or an update only every 1000 s"),
+    ]);
+  });
+
+  it("that limits IDs does not cost the vehicle its order, however often it is asked for its state", () => {
+    const ids = new WireIds({ hasNumericalIds: true }, []);
+    const actionStates = [{ actionId: ids.own("tf-1.drop"), actionStatus: "WAITING" }];
+    const state = readState(JSON.stringify({ operatingMode: "AUTOMATIC", orderId: ids.own("tf-1"), actionStates }));
+    // As many as in a night's pause.
+    for (let count = 0; count < 6000; count++) {
+      ids.own(`tf-run-${count}.stateRequest`);
+      if (count % 100 === 0) ids.readBack(state);
+    }
+    expect(ids.readBack(state)).toMatchObject({ orderId: "tf-1", actionStates: [{ actionId: "tf-1.drop" }] });
+  });
+
+  it.each([
+    [{}, [expect.stringMatching(/critical charge of 30 %.* set leastCharge: 30$/)]],
+    [{ vda5050: { leastCharge: 30 } }, []],
+    [{ battery: { range: 1000, chargeTime: 1000 } }, []],
+  ])("of 3.0 with a critical charge has a warning if nothing keeps to that, for a robot with %j", (more, warnings) => {
+    const [plant, batteryCharging] = [loop(), { criticalLowChargingLevel: 30 }];
+    Object.assign(plant.robots[0], more);
+    const shop = lone((sheet) => ({ ...sheet, mobileRobotConfiguration: { batteryCharging } }), plant, "3.0.0");
+    expect(shop.master.warnings).toEqual(warnings);
   });
 
   it("that not even one edge fits fails the order with the reason", () => {

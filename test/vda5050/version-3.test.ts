@@ -131,6 +131,22 @@ describe("A vehicle of version 3.0", () => {
     shop.untilIs("A", "delivered");
   });
 
+  it("that refuses an action of the layout, and names only that, is quoted", () => {
+    const plant = loop();
+    plant.layout.nodes.find(({ id }) => id === "a").actions = [{ actionType: "openDoor", blockingType: "HARD" }];
+    const shop = workshop(plant, { prepare });
+    const { R1 } = shop.vehicles;
+    R1.loses = (topic, { nodes }) => {
+      if (topic !== "order") return false;
+      const [{ actionId }] = nodes[1].actions;
+      R1.says = (state) => ({ ...state, errors: [complaint("INVALID_ORDER_ACTION", "WARNING", "no", { actionId })] });
+      return true;
+    };
+    shop.place("A");
+    shop.run(6);
+    expect(shop.whyNot("R1")).toBe("rejected its order: no");
+  });
+
   it("has its order cancelled after a critical error, and gets a new one", () => {
     const { shop, R1 } = lone();
     shop.place("A");

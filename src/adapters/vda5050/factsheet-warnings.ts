@@ -1,6 +1,7 @@
 import type { PlantModel } from "../../model/plant-model.ts";
 import { counted, listOf } from "../../support/wording.ts";
 import { type Factsheet, isOfOrder, namesField, supportOf } from "./factsheet.ts";
+import type { VehicleSettings } from "./settings.ts";
 import type { OptionalField } from "./wire/messages.ts";
 import { fitsAsId } from "./wire-ids.ts";
 
@@ -26,8 +27,8 @@ const FROM_THE_LAYOUT = [
 ] as const;
 
 /** Where a vehicle's factsheet and the plant file disagree, in words that follow the robot's name. */
-export function factsheetWarnings(model: PlantModel, robot: string, factsheet: Factsheet): string[] {
-  const { speed = 0, battery } = model.plant.robots[model.robots.indexOf(robot)] ?? {};
+export function factsheetWarnings(model: PlantModel, settings: VehicleSettings, factsheet: Factsheet): string[] {
+  const { speed = 0, battery } = model.plant.robots[model.robots.indexOf(settings.robot)] ?? {};
   const wanted = [
     "pick",
     "drop",
@@ -40,6 +41,8 @@ export function factsheetWarnings(model: PlantModel, robot: string, factsheet: F
     ofRules(model, factsheet),
     ofRequirements(model, factsheet),
     ofNodeIds(model, factsheet),
+    ofPace(settings, factsheet),
+    battery ? undefined : ofCriticalCharge(settings, factsheet),
   ].filter((warning) => warning !== undefined);
 }
 
@@ -89,4 +92,17 @@ function ofNodeIds({ plant }: PlantModel, factsheet: Factsheet): string | undefi
   const unfit = plant.layout?.nodes.filter(({ id }) => !fitsAsId(id, factsheet)).map(({ id }) => id) ?? [];
   if (unfit.length === 0) return undefined;
   return `cannot take the IDs of ${counted(unfit.length, "node")}, and is sent numbers in their place: ${listOf(unfit)}`;
+}
+
+/** Such a figure is likely to be in milliseconds. */
+function ofPace({ answerTimeout }: VehicleSettings, { orderInterval = 0 }: Factsheet): string | undefined {
+  if (orderInterval <= answerTimeout) return undefined;
+  return `takes an order or an update only every ${orderInterval} s by its factsheet, and will stand waiting for them`;
+}
+
+/** Only planned charging goes by a factsheet's levels. */
+function ofCriticalCharge({ leastCharge }: VehicleSettings, { charging }: Factsheet): string | undefined {
+  const { critical = 0 } = charging ?? {};
+  if (critical <= leastCharge) return undefined;
+  return `has a critical charge of ${critical} % in its factsheet, but gets orders below that; give it a battery in the plant file, or set leastCharge: ${critical}`;
 }

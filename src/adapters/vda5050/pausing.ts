@@ -1,7 +1,7 @@
 import { Attempt } from "./attempt.ts";
 import { profileOf } from "./dialect.ts";
 import type { VehicleSettings } from "./settings.ts";
-import { failureInWords, isAutomatic, isBusy, type VehicleState } from "./vehicle-state.ts";
+import { failureInWords, isAutomatic, isBusy, isOwnAction, type VehicleState } from "./vehicle-state.ts";
 
 export interface PausingParts {
   readonly settings: VehicleSettings;
@@ -22,6 +22,8 @@ export class Pausing {
   #attempt: Attempt | undefined;
   /** Only once it has said so does its not saying so mean that it has gone on. */
   #wasSeenPaused = false;
+  /** It has listed a `startPause`, so it will list a `stopPause` too once one reaches it. */
+  #listsPauses = false;
 
   constructor(parts: PausingParts, { isWanted, isOurs }: Pick<Pausing, "isWanted" | "isOurs">) {
     this.#parts = parts;
@@ -43,11 +45,12 @@ export class Pausing {
     this.#attempt = this.trouble = undefined;
   }
 
-  follow(state: VehicleState, now: number): void {
+  follow(state: VehicleState, heardAt: number, now: number): void {
     this.#attempt?.hear(state);
+    this.#listsPauses ||= state.actionStates.some((action) => isOwnAction(action, "startPause"));
     this.#wasSeenPaused ||= state.paused && this.isOurs;
     if (this.isWanted) this.#followStart(state, now);
-    else if (this.isOurs) this.#followStop(state, now);
+    else if (this.isOurs) this.#followStop(state, heardAt, now);
   }
 
   #followStart(state: VehicleState, now: number): void {
@@ -63,8 +66,9 @@ export class Pausing {
     }
   }
 
-  #followStop(state: VehicleState, now: number): void {
-    const isAnswered = this.#attempt?.answer !== undefined || this.#attempt?.isOverdue(now);
+  #followStop(state: VehicleState, heardAt: number, now: number): void {
+    const neverAnswers = !this.#listsPauses && this.#attempt?.isOverdue(heardAt);
+    const isAnswered = this.#attempt?.answer !== undefined || neverAnswers;
     if (!state.paused && (this.#wasSeenPaused || isAnswered)) {
       this.#wasSeenPaused = false;
       this.#setOurs(false);

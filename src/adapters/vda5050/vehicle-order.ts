@@ -2,6 +2,7 @@ import type { Drive } from "../../model/drive.ts";
 import {
   errorInWords,
   isBusy,
+  LAYOUT_ACTION,
   OWN_ID_PREFIX,
   referenceOf,
   type VehicleError,
@@ -82,14 +83,20 @@ const OTHER_TYPES = /(?<!following_)cancel|instant/i;
 export function rejectionOf(
   order: VehicleOrder,
   isTaken: boolean,
-  { errors }: VehicleState,
+  { errors, actionStates }: VehicleState,
   isNews: (error: VehicleError) => boolean,
 ) {
+  // One that it lists, it has accepted.
+  const isNewLayoutAction = (id: string) =>
+    id.startsWith(`${order.orderId}.`) &&
+    id.endsWith(`.${LAYOUT_ACTION}`) &&
+    !actionStates.some(({ actionId }) => actionId === id);
   const rejection = errors.find((error) => {
     const [named, update, action] = ["orderId", "orderUpdateId", "actionId"].map((key) => referenceOf(error, key));
     const hasTheType = REJECTION_TYPES.test(error.errorType) && !OTHER_TYPES.test(error.errorType);
     if (named === undefined && action === undefined) return hasTheType && isNews(error);
-    const isThisOrder = named === order.orderId || (action !== undefined && action === order.action?.actionId);
+    const isItsAction = action !== undefined && (action === order.action?.actionId || isNewLayoutAction(action));
+    const isThisOrder = named === order.orderId || isItsAction;
     return isThisOrder && (hasTheType || !isTaken) && (update === undefined || Number(update) === order.updateId);
   });
   return rejection && errorInWords(rejection);

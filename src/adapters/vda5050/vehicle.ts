@@ -177,8 +177,9 @@ export class Vehicle {
   }
 
   #checkFactsheet(): void {
-    const [{ model, log }, { robot }, { factsheet }] = [this.#parts.port, this.settings, this.channel];
-    this.warnings = factsheet ? factsheetWarnings(model, robot, factsheet).map((words) => `${robot} ${words}`) : [];
+    const [{ model, log }, { settings }, { factsheet }] = [this.#parts.port, this, this.channel];
+    const disagreements = factsheet ? factsheetWarnings(model, settings, factsheet) : [];
+    this.warnings = disagreements.map((words) => `${settings.robot} ${words}`);
     for (const warning of this.warnings) log.warn(warning);
   }
 
@@ -197,7 +198,7 @@ export class Vehicle {
     const { robot } = settings;
     this.#applyFactsheet();
     this.#requests.askForFactsheet(state, now);
-    this.#pausing.follow(state, now);
+    this.#pausing.follow(state, heardAt, now);
     if (this.#pausing.isWanted) this.#charging.lostContact();
     else this.#charging.follow(state, now);
     const moment = { heardAt, now, holdsOrders: this.#holdsOrders(state, now) };

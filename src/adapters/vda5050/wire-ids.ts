@@ -45,12 +45,7 @@ export class WireIds {
   /** For an order or an action. */
   own(id: string): string {
     const short = this.other(id);
-    if (short === id) return id;
-    // The map keeps the sequence of use, so the first is the stalest.
-    this.#originals.delete(short);
-    this.#originals.set(short, id);
-    const [stalest = ""] = this.#originals.keys();
-    if (this.#originals.size > MOST_REMEMBERED) this.#originals.delete(stalest);
+    if (short !== id) this.#remember(short, id);
     return short;
   }
 
@@ -58,13 +53,19 @@ export class WireIds {
     if (!this.#hasLimits) return state;
     const own = (id: string) => this.#originals.get(id) ?? id;
     const node = (id: string) => this.#nodesByNumber.get(id) ?? id;
+    // The requests of a long halt must not crowd out the order that the vehicle holds, or its actions.
+    const held = own(state.orderId);
+    for (const short of [state.orderId, ...state.actionStates.map(({ actionId }) => actionId)]) {
+      const id = this.#originals.get(short);
+      if (id === held || id?.startsWith(`${held}.`)) this.#remember(short, id);
+    }
     const referenced = (key: string, value: string) => {
       if (isReferenceTo(key, "nodeId")) return node(value);
       return isReferenceTo(key, "orderId") || isReferenceTo(key, "actionId") ? own(value) : value;
     };
     return {
       ...state,
-      orderId: own(state.orderId),
+      orderId: held,
       lastNodeId: node(state.lastNodeId),
       nodeStates: state.nodeStates.map((ahead) => ({ ...ahead, nodeId: node(ahead.nodeId) })),
       actionStates: state.actionStates.map((action) => ({ ...action, actionId: own(action.actionId) })),
@@ -76,6 +77,14 @@ export class WireIds {
         })),
       })),
     };
+  }
+
+  /** The map keeps the sequence of use, so the first is the stalest. */
+  #remember(short: string, id: string): void {
+    this.#originals.delete(short);
+    this.#originals.set(short, id);
+    const [stalest = ""] = this.#originals.keys();
+    if (this.#originals.size > MOST_REMEMBERED) this.#originals.delete(stalest);
   }
 
   get #hasLimits(): boolean {

@@ -65,7 +65,11 @@ export async function testDrive(parts: TestDrive): Promise<DriveResult> {
 
   try {
     const planned = lengthOf(route) / speedOf(model, robot);
-    master.execute([{ type: "drive", robot, drive }]);
+    // One that is not charging is sent nothing for the first.
+    master.execute([
+      { type: "leave-charger", robot },
+      { type: "drive", robot, drive },
+    ]);
     await until(() => hasEnded() || isStopWanted(), SLOWEST * planned + 2 * answerTimeout);
     const seconds = now() - (seen.takenAt ?? now());
     if (seen.end?.cause === "done") {

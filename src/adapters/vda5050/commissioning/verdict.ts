@@ -55,7 +55,7 @@ export function verdictOn(hearing: Hearing, settings: VehicleSettings, model: Pl
     warnings: [
       ...needs.flatMap(({ warning }) => warning ?? []),
       ...warningsOf(state).map((words) => `reports: ${words}`),
-      ...(factsheet ? factsheetWarnings(model, robot, factsheet) : []),
+      ...(factsheet ? factsheetWarnings(model, settings, factsheet) : []),
       ...unsendableEdges(channel, model, robot),
     ],
     settings: Object.assign({}, ...needs.map(({ setting }) => setting)),
