@@ -199,15 +199,13 @@ describe("A factsheet", () => {
     expect(ids.readBack(state)).toMatchObject({ orderId: "tf-1", actionStates: [{ actionId: "tf-1.drop" }] });
   });
 
-  it.each([
-    [{}, [expect.stringMatching(/critical charge of 30 %.* set leastCharge: 30$/)]],
-    [{ vda5050: { leastCharge: 30 } }, []],
-    [{ battery: { range: 1000, chargeTime: 1000 } }, []],
-  ])("of 3.0 with a critical charge has a warning if nothing keeps to that, for a robot with %j", (more, warnings) => {
-    const [plant, batteryCharging] = [loop(), { criticalLowChargingLevel: 30 }];
-    Object.assign(plant.robots[0], more);
-    const shop = lone((sheet) => ({ ...sheet, mobileRobotConfiguration: { batteryCharging } }), plant, "3.0.0");
-    expect(shop.master.warnings).toEqual(warnings);
+  it("of 3.0 with a critical charge keeps orders from a vehicle below that, also with no battery in the plant", () => {
+    const batteryCharging = { criticalLowChargingLevel: 30 };
+    const shop = lone((sheet) => ({ ...sheet, mobileRobotConfiguration: { batteryCharging } }), loop(), "3.0.0");
+    shop.untilIs("A", "delivered");
+    shop.vehicles.R1.says = (state) => ({ ...state, batteryState: { batteryCharge: 25, charging: false } });
+    shop.run(5);
+    expect(shop.whyNot("R1")).toBe("battery below 30 %");
   });
 
   it("that not even one edge fits fails the order with the reason", () => {

@@ -42,7 +42,6 @@ export function factsheetWarnings(model: PlantModel, settings: VehicleSettings, 
     ofRequirements(model, factsheet),
     ofNodeIds(model, factsheet),
     ofPace(settings, factsheet),
-    battery ? undefined : ofCriticalCharge(settings, factsheet),
   ].filter((warning) => warning !== undefined);
 }
 
@@ -98,11 +97,4 @@ function ofNodeIds({ plant }: PlantModel, factsheet: Factsheet): string | undefi
 function ofPace({ answerTimeout }: VehicleSettings, { orderInterval = 0 }: Factsheet): string | undefined {
   if (orderInterval <= answerTimeout) return undefined;
   return `takes an order or an update only every ${orderInterval} s by its factsheet, and will stand waiting for them`;
-}
-
-/** Only planned charging goes by a factsheet's levels. */
-function ofCriticalCharge({ leastCharge }: VehicleSettings, { charging }: Factsheet): string | undefined {
-  const { critical = 0 } = charging ?? {};
-  if (critical <= leastCharge) return undefined;
-  return `has a critical charge of ${critical} % in its factsheet, but gets orders below that; give it a battery in the plant file, or set leastCharge: ${critical}`;
 }

@@ -8,7 +8,12 @@ const POINTS_TO_RECOVER = 1;
 const GOOD_CHARGE = 80;
 
 /** The limit itself is low, since a vehicle that knows only good from bad reports 20 for bad. */
-export function whyLowOnCharge({ charge }: Condition, leastCharge: number, wasLow = false): string | undefined {
+export function whyLowOnCharge(
+  { charge, chargingLimits }: Condition,
+  setting: number,
+  wasLow = false,
+): string | undefined {
+  const leastCharge = Math.max(setting, chargingLimits?.critical ?? 0);
   if (leastCharge === 0) return undefined;
   if (charge === undefined) return "its charge is missing or cannot be read";
   if (charge === leastCharge) return `battery down to ${leastCharge} %`;
