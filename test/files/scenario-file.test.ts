@@ -66,7 +66,7 @@ describe("a scenario file", () => {
     ],
     [
       `${BY_PATHS}faults: [{ kind: halt }]`,
-      '3:18: faults[0].kind: must be one of slowdown, obstacle, stop, closure, slow-lane, not "halt"',
+      '3:18: faults[0].kind: must be one of slowdown, obstacle, stop, closure, slow-lane, slow-station, wear, weak-battery, not "halt"',
     ],
     ["plant: { stations: [] }\norders: []", "1:20: plant.stations: must not be empty"],
   ])("places the fault in %j", async (text, message) => {
