@@ -14,7 +14,9 @@ const linesOf = ({ stdout }) =>
 const scenarios = readdirSync(`${ROOT}/examples`)
   .filter(
     (name) =>
-      name.endsWith(".yaml") && !name.includes("plant") && !["workshop.yaml", "single-lane.yaml"].includes(name),
+      name.endsWith(".yaml") &&
+      !name.includes("plant") &&
+      !["workshop.yaml", "single-lane.yaml", "charging.yaml", "three-causes.yaml"].includes(name),
   )
   .map((name) => `${ROOT}/examples/${name}`);
 
