@@ -74,7 +74,9 @@ export class Stopwatch {
   }
 
   #hearReport(lap: Lap, report: DriveReport, now: number): void {
-    const { place, step, released } = lap.drive;
+    const [{ step, released }, { stations, loadingStations }] = [lap.drive, this.#model];
+    // A drive from before a restart may lead to a place that is no longer in the plant file.
+    const place = [lap.drive.place].find((id = "") => stations.has(id) || loadingStations.has(id));
     const nominal = place === undefined ? 0 : handlingTime(this.#model, place, step === "drop" ? "unload" : "load");
     const reached = Math.min(released, report.reached);
     const hasMoved = reached > lap.reached;
