@@ -111,8 +111,11 @@ function chargersWithinRange(moment: Moment, budget: Budget): number[] {
 
 /** Without traffic control, one that has just delivered does not park if it cannot afford to, or charge is scarce. */
 function waitWhereItIs(draft: Draft, budget: Budget, isChargeScarce: boolean): void {
-  const { id, isParking, dockedAt, drive } = budget.robot;
-  if (draft.model.traffic || draft.model.returnsHome || !isParking || drive || dockedAt !== draft.now) return;
+  const { id, isParking, drive } = budget.robot;
+  if (draft.model.traffic || draft.model.returnsHome || !isParking || drive) return;
+  // Only once: if it then turns out to be in another's way, it has to park after all.
+  const hasJustEnded = draft.changes.some((change) => "trip" in change && change.trip.robot === id);
+  if (!hasJustEnded) return;
   if (isChargeScarce || (budget.chargers.length > 0 && budget.spare < 0))
     draft.updateRobot(id, { isParking: undefined }, "stored");
 }
