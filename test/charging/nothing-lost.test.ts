@@ -10,7 +10,7 @@ import { World } from "../system/world.ts";
 import { breachAmong, conflictFinder } from "../traffic/checker.ts";
 import { randomChargingHall } from "./halls.ts";
 
-const [FIRST_SEED, SEEDS] = [Number(process.env.FIRST_SEED ?? 1), Number(process.env.SEEDS ?? 12)];
+const [FIRST_SEED, SEEDS] = [Number(process.env.FIRST_SEED ?? 1), Number(process.env.SEEDS ?? 18)];
 const TROUBLE_ENDS = 120;
 
 /** The batteries start low and charge quickly, so that the trouble falls into charging. Without standby, all comes to rest. */
