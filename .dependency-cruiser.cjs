@@ -9,6 +9,7 @@ const layers = [
   "traffic",
   "policies",
   "dispatch",
+  "alarms",
   "simulation",
   "storage",
   "study",

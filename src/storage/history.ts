@@ -1,3 +1,4 @@
+import type { Alarm } from "../alarms/alarm.ts";
 import type { OrderRecord, OrderStatus } from "../dispatch/messages.ts";
 import type { Charge } from "../model/battery-status.ts";
 import type { AbortedTrip, MeasuredTrip } from "../model/trip.ts";
@@ -36,6 +37,8 @@ export interface History {
   charges(request: PageRequest): Promise<Page<Charge>>;
   /** Newest first. */
   chargesEndedAfter(time: number, most: number): Promise<Charge[]>;
+  /** Those that held at any time from the first to the second, oldest first. See ALARMS_KEPT. */
+  alarmsDuring(from: number, until: number): Promise<Alarm[]>;
 }
 
 export interface LoggedEvent {

@@ -5,6 +5,7 @@ import type { DispatchState } from "../dispatch/state.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { TimedDrive } from "../model/timed-drive.ts";
 import type { Fault } from "../simulation/fault.ts";
+import type { AlarmWrites, StoredAlarms } from "./alarms.ts";
 import type { ClockMark } from "./calendar.ts";
 import type { EventLog, History } from "./history.ts";
 import type { Choice, Insights, Lesson } from "./insights.ts";
@@ -20,6 +21,7 @@ export interface Stored extends SavedState {
   readonly drives: readonly TimedDrive[];
   /** Those of the simulated plant. */
   readonly faults: readonly NumberedFault[];
+  readonly alarms: StoredAlarms;
 }
 
 /** What is stored together or not at all. */
@@ -35,6 +37,7 @@ export interface Commit {
   /** Undefined forgets a key. */
   readonly notes?: Readonly<Record<string, unknown>> | undefined;
   readonly clockMark?: ClockMark | undefined;
+  readonly alarms?: AlarmWrites | undefined;
   /** The plant that the data belongs to from now on. */
   readonly plant?: PlantModel | undefined;
 }

@@ -130,6 +130,11 @@ export const MIGRATIONS: readonly { readonly sql: string; readonly convert?: (da
   CREATE TABLE itineraries (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   CREATE TABLE closures (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   CREATE TABLE slow_lanes (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+
+  -- Alarms, the failed orders that nobody has acknowledged, and the messages that the webhook has yet to take.
+  CREATE TABLE alarms (number INTEGER PRIMARY KEY, since REAL NOT NULL, ended REAL, json TEXT NOT NULL) STRICT;
+  CREATE TABLE failed_orders (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+  CREATE TABLE owed_notices (number INTEGER PRIMARY KEY, json TEXT NOT NULL) STRICT;
   `,
   },
 ];

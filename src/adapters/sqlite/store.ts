@@ -20,6 +20,7 @@ export function storeOn(tables: Tables): Store {
       abortedTripsReturnedAfter: (time, most) => promised(() => history.abortedTripsReturnedAfter(time, most)),
       charges: (request) => promised(() => history.charges(request)),
       chargesEndedAfter: (time, most) => promised(() => history.chargesEndedAfter(time, most)),
+      alarmsDuring: (from, until) => promised(() => tables.alarms.during(from, until)),
     },
     events: {
       after: (id, limit) => promised(() => (events.continuesFrom(id) ? events.after(id, limit) : undefined)),

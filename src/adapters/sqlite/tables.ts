@@ -9,6 +9,7 @@ import { MOST_DRIVES_KEPT, type TimedDrive } from "../../model/timed-drive.ts";
 import { nominalLegsOf } from "../../model/trip.ts";
 import type { Fault } from "../../simulation/fault.ts";
 import type { Commit, NumberedFault, Stored } from "../../storage/store.ts";
+import { AlarmTables } from "./alarms.ts";
 import type { OpenDatabase } from "./database.ts";
 import { EventTable } from "./event-log.ts";
 import { HistoryTables } from "./history.ts";
@@ -61,6 +62,7 @@ export class Tables {
   readonly history: HistoryTables;
   readonly events: EventTable;
   readonly insights: InsightTables;
+  readonly alarms: AlarmTables;
   readonly #open: OpenDatabase;
   readonly #statements;
   readonly #transaction;
@@ -71,6 +73,7 @@ export class Tables {
     this.history = new HistoryTables(database);
     this.events = new EventTable(database);
     this.insights = new InsightTables(database);
+    this.alarms = new AlarmTables(database);
     this.#statements = new Map(Object.entries(STATEMENTS).map(([name, sql]) => [name, database.prepare(sql)]));
     this.#transaction = database.transaction((writes: () => void) => writes());
   }
@@ -92,6 +95,7 @@ export class Tables {
     drives = [],
     notes = {},
     clockMark,
+    alarms,
     plant,
   }: Commit): void {
     this.atomically(() => {
@@ -105,6 +109,7 @@ export class Tables {
       for (const { type, data } of events) this.events.append(type, data);
       for (const [key, value] of Object.entries(notes)) this.#note(key, value);
       if (clockMark) this.#run("clockMark", clockMark);
+      if (alarms) this.alarms.write(alarms);
       if (plant) this.#savePlant(plant);
     });
   }
@@ -140,6 +145,7 @@ export class Tables {
       ),
       drives: this.#documents<TimedDrive>("timed_drives"),
       faults: this.#documents<NumberedFault>("simulated_faults"),
+      alarms: this.alarms.load(),
       delays: this.#all("SELECT robot, station, seconds FROM delays"),
     };
   }
