@@ -5,6 +5,7 @@ import type { ListedOrder } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import { InputError } from "../support/input-error.ts";
 import type { Random } from "../support/random.ts";
+import { flowsSchema, ordersOfFlows } from "./flows.ts";
 
 const MOST_DRAWS = 100_000;
 const countSchema = z.int().min(1).max(2_000_000);
@@ -18,12 +19,14 @@ export const orderGeneratorSchema = z.discriminatedUnion("generate", [
     size: countSchema.default(1),
   }),
   z.strictObject({ generate: z.literal("poisson"), count: countSchema, interval: positiveSchema }),
+  flowsSchema,
 ]);
 
 export type OrderGenerator = z.output<typeof orderGeneratorSchema>;
 
-/** Orders in the sequence of their times. Stations and loading stations are drawn uniformly. */
+/** Orders in the sequence of their times. Except in flows, stations and loading stations are drawn uniformly. */
 export function generateOrders(model: PlantModel, generator: OrderGenerator, random: Random): ListedOrder[] {
+  if (generator.generate === "flows") return ordersOfFlows(generator, random);
   let previous = 0;
   const timeOf = (index: number) =>
     generator.generate === "poisson"

@@ -7,6 +7,7 @@ import { InputError, placedAt } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";
 import { validate } from "../support/validate.ts";
 import { checkFault, faultSchema } from "./fault.ts";
+import { checkFlows } from "./flows.ts";
 import { generateOrders, orderGeneratorSchema } from "./order-generator.ts";
 
 export const scenarioSchema = z.strictObject({
@@ -40,6 +41,7 @@ export function parseScenario(input: unknown): Scenario {
   const model = modelOf(scenario.plant);
   const { orders, faults } = scenario;
   if (Array.isArray(orders)) placedAt(["orders"], () => completeOrders(model, orders));
+  else if (orders.generate === "flows") placedAt(["orders"], () => checkFlows(model, orders));
   if (model.traffic && scenario.stationOrder === "dispatch") {
     throw new InputError("cannot be `dispatch` in a plant with `traffic`, which decides who goes first", [
       "stationOrder",

@@ -3,6 +3,7 @@ import { checkSuitsPolicy, createDispatcher, type Settings, settingsSchema } fro
 import { modelOf } from "../model/plant-model.ts";
 import { POLICY_NAMES, type PolicyName, policyNamed } from "../policies/policies.ts";
 import type { Policy } from "../policies/policy.ts";
+import { expectedOrders } from "../simulation/flows.ts";
 import { ordersOf, parseScenario, type Scenario, type ScenarioInput, seedSchema } from "../simulation/scenario.ts";
 import { InputError, placedAt } from "../support/input-error.ts";
 import { seededRandom } from "../support/random.ts";
@@ -90,7 +91,8 @@ function entriesFor(scenarioName: string, scenario: Scenario, policies: readonly
 /** Before the first run, since a refusal in a thread would come late, and look like a crash. */
 function checkCanServe(scenario: Scenario, policies: readonly (PolicyName | Policy)[]): void {
   const model = modelOf(scenario.plant);
-  const orders = Array.isArray(scenario.orders) ? ordersOf(model, scenario, 0) : [];
+  const isDrawnAlike = !Array.isArray(scenario.orders) && scenario.orders.generate !== "flows";
+  const orders = isDrawnAlike ? [] : ordersOf(model, scenario, 0);
   for (const policy of policies) {
     const dispatcher = createDispatcher(model, { policy });
     for (const order of orders) checkSuitsPolicy(dispatcher, order);
@@ -109,6 +111,8 @@ export function nameOf(policy: PolicyName | Policy): string {
   return typeof policy === "string" ? policy : policy.name;
 }
 
+/** For flows, the mean count. */
 export function orderCount({ orders }: Scenario): number {
-  return Array.isArray(orders) ? orders.length : orders.count;
+  if (Array.isArray(orders)) return orders.length;
+  return orders.generate === "flows" ? Math.ceil(expectedOrders(orders)) : orders.count;
 }

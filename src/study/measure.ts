@@ -6,6 +6,7 @@ import { type Entry, nameOf } from "./design.ts";
 
 /** What a study keeps of a run. The times are those to delivery. */
 export interface Measures {
+  readonly orders: number;
   readonly rootJ2: number;
   readonly meanTime: number;
   readonly squaredDeviations: number;
@@ -31,12 +32,15 @@ export function measureBatch(entry: Entry, settings: Settings, seeds: readonly n
     const { rootJ2, trips, late } = result;
     const times = timesToDelivery(trips);
     timesByRun.push(times);
+    // Thin flows may place no order in a run.
+    const measured = times.length > 0 ? times : [0];
     return {
+      orders: times.length,
       rootJ2,
-      meanTime: mean(times),
-      squaredDeviations: squaredDeviations(times),
-      p95Time: quantile(times, 0.95),
-      worstTime: extent(times)[1],
+      meanTime: mean(measured),
+      squaredDeviations: squaredDeviations(measured),
+      p95Time: quantile(measured, 0.95),
+      worstTime: extent(measured)[1],
       late,
       utilisations: workOfRobots(robots, result).map(({ utilisation }) => utilisation),
     };

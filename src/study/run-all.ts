@@ -25,7 +25,7 @@ export async function runAll(design: Design, options: StudyOptions): Promise<Out
   const outcomes: Outcome[] = entries.map((entry) => ({
     entry,
     runs: new Array(seeds.length),
-    p95Time: new UpperQuantile(0.95, seeds.length * orderCount(entry.scenario)),
+    p95Time: new UpperQuantile(0.95, mostOrders(seeds.length * orderCount(entry.scenario))),
   }));
   const batches = batchesOf(design);
   const threads = Math.min(workers, batches.length);
@@ -57,6 +57,11 @@ export async function runAll(design: Design, options: StudyOptions): Promise<Out
     started = batches.length;
     await pool?.destroy();
   }
+}
+
+/** The count that flows place is a Poisson variable, which never lies this far above its mean. */
+function mostOrders(expected: number): number {
+  return Math.ceil(expected + 12 * Math.sqrt(expected) + 100);
 }
 
 function batchesOf({ entries, seeds }: Design): (Batch & { readonly firstRun: number })[] {

@@ -1,7 +1,7 @@
 import { item } from "../support/item.ts";
 import { extent, mean, squaredDeviations, standardDeviation } from "../support/statistics.ts";
 import { headToHead, winRate } from "./comparison.ts";
-import { type Design, nameOf, orderCount } from "./design.ts";
+import { type Design, nameOf } from "./design.ts";
 import { isPaperPolicy } from "./paper-scenarios.ts";
 import { besidePublished } from "./published.ts";
 import type { StudyCell, StudyPair, StudyResult, StudyRun } from "./results.ts";
@@ -60,15 +60,20 @@ function withTreesAsOne(outcome: Outcome, rivals: readonly Outcome[]): readonly 
   return rivals.filter((rival) => rival !== twin);
 }
 
-/** Every run has as many orders, so the squared deviations of all are those within the runs plus those between. */
-function pooledTimes({ entry, runs, p95Time }: Outcome): StudyCell["timeToDelivery"] {
-  const orders = orderCount(entry.scenario);
-  const count = orders * runs.length;
-  const means = runs.map(({ meanTime }) => meanTime);
+/** The squared deviations of all orders are those within the runs plus those between. */
+function pooledTimes({ runs, p95Time }: Outcome): StudyCell["timeToDelivery"] {
+  const count = runs.reduce((sum, { orders }) => sum + orders, 0);
+  // Runs of equal size keep to the plain means, whose last digits have been released.
+  const [means, { orders }] = [runs.map(({ meanTime }) => meanTime), item(runs, 0)];
+  const areEqual = runs.every((run) => run.orders === orders);
+  const centre = areEqual ? mean(means) : runs.reduce((sum, run) => sum + run.orders * run.meanTime, 0) / count;
   const within = runs.reduce((sum, run) => sum + run.squaredDeviations, 0);
+  const between = areEqual
+    ? orders * squaredDeviations(means)
+    : runs.reduce((sum, run) => sum + run.orders * (run.meanTime - centre) ** 2, 0);
   return {
-    mean: mean(means),
-    sd: count > 1 ? Math.sqrt((within + orders * squaredDeviations(means)) / (count - 1)) : null,
+    mean: centre,
+    sd: count > 1 ? Math.sqrt((within + between) / (count - 1)) : null,
     p95: p95Time.value(),
     worst: extent(runs.map(({ worstTime }) => worstTime))[1],
   };

@@ -1,3 +1,5 @@
+import { expectedOrders } from "../simulation/flows.ts";
+import type { Scenario } from "../simulation/scenario.ts";
 import { item } from "../support/item.ts";
 import type { Design } from "./design.ts";
 import { isPaperPolicy } from "./paper-scenarios.ts";
@@ -118,13 +120,19 @@ function deliveries(cells: readonly StudyCell[]): Table {
 
 function lateness({ entries }: Design, cells: readonly StudyCell[]): Table {
   const { orders } = item(entries, 0).scenario;
-  const promised = Array.isArray(orders) ? orders.filter(({ due }) => due !== undefined).length : 0;
+  const promised = countWithDueTimes(orders);
   return {
-    title: `Late orders in a run, of ${promised.toLocaleString("en")} with a due time`,
+    title: `Late orders in a run, of ${Array.isArray(orders) ? "" : "about "}${Math.round(promised).toLocaleString("en")} with a due time`,
     header: ["Policy", "Mean", "%"],
     rows: promised > 0 ? cells.map(({ policy, late }) => [policy, ...[late, (100 * late) / promised].map(tenths)]) : [],
     notes: [],
   };
+}
+
+function countWithDueTimes(orders: Scenario["orders"]): number {
+  if (Array.isArray(orders)) return orders.filter(({ due }) => due !== undefined).length;
+  if (orders.generate !== "flows") return 0;
+  return expectedOrders({ ...orders, flows: orders.flows.filter(({ dueIn }) => dueIn !== undefined) });
 }
 
 function differences({ cells, pairwise }: StudyResult): Table {

@@ -62,7 +62,7 @@ describe("a scenario file", () => {
     ["plant: parts/plant.yaml\norders: [{ at: 1 }]", "2:10: orders[0].station: is missing"],
     [
       "plant: parts/plant.yaml\norders: { count: 3 }",
-      "2:9: orders.generate: is missing; it must be one of periodic, poisson",
+      "2:9: orders.generate: is missing; it must be one of periodic, poisson, flows",
     ],
     [
       `${BY_PATHS}faults: [{ kind: halt }]`,
