@@ -9,6 +9,7 @@ import type { AlarmWrites, StoredAlarms } from "./alarms.ts";
 import type { ClockMark } from "./calendar.ts";
 import type { EventLog, History } from "./history.ts";
 import type { Choice, Insights, Lesson } from "./insights.ts";
+import type { ActivityChange, Ledger, Reading } from "./ledger.ts";
 
 export type NumberedFault = Fault & { readonly id: number };
 
@@ -34,6 +35,8 @@ export interface Commit {
   readonly choices?: ReadonlyMap<number, Choice> | undefined;
   readonly lessons?: readonly Omit<Lesson, "delayBefore">[] | undefined;
   readonly drives?: readonly TimedDrive[] | undefined;
+  readonly activityChanges?: readonly ActivityChange[] | undefined;
+  readonly readings?: readonly Reading[] | undefined;
   /** Undefined forgets a key. */
   readonly notes?: Readonly<Record<string, unknown>> | undefined;
   readonly clockMark?: ClockMark | undefined;
@@ -47,6 +50,7 @@ export interface Store {
   readonly history: History;
   readonly events: EventLog;
   readonly insights: Insights;
+  readonly ledger: Ledger;
   /** Reads only what is still open, however long the history is. */
   load(): Promise<Stored>;
   commit(commit: Commit): Promise<void>;

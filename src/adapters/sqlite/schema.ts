@@ -126,6 +126,19 @@ export const MIGRATIONS: readonly { readonly sql: string; readonly convert?: (da
     charge_after REAL NOT NULL
   ) STRICT;
 
+  -- For the shift summary: running totals from time to time, and the latest changes of what each robot does.
+  CREATE INDEX orders_by_placing ON orders (at);
+  CREATE INDEX orders_by_closing ON orders (closed_at) WHERE closed_at IS NOT NULL;
+  CREATE TABLE readings (meter TEXT NOT NULL, at REAL NOT NULL, json TEXT NOT NULL, PRIMARY KEY (meter, at)) STRICT;
+  CREATE TABLE activity_changes (
+    id INTEGER PRIMARY KEY,
+    at REAL NOT NULL,
+    robot TEXT NOT NULL,
+    activity TEXT NOT NULL,
+    lane TEXT
+  ) STRICT;
+  CREATE INDEX activity_changes_by_time ON activity_changes (at, id);
+
   -- Traffic control. An itinerary's ID is its robot's, and a lane's is made of those of its nodes.
   CREATE TABLE itineraries (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   CREATE TABLE closures (id TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;

@@ -14,6 +14,7 @@ import type { OpenDatabase } from "./database.ts";
 import { EventTable } from "./event-log.ts";
 import { HistoryTables } from "./history.ts";
 import { InsightTables } from "./insights.ts";
+import { LedgerTables } from "./ledger.ts";
 import { PLANT_KEY } from "./ownership.ts";
 
 type Progress = Pick<SavedState, "now" | "ordersAccepted" | "tripsStarted"> & { noise: number | null };
@@ -63,6 +64,7 @@ export class Tables {
   readonly events: EventTable;
   readonly insights: InsightTables;
   readonly alarms: AlarmTables;
+  readonly ledger: LedgerTables;
   readonly #open: OpenDatabase;
   readonly #statements;
   readonly #transaction;
@@ -74,6 +76,7 @@ export class Tables {
     this.events = new EventTable(database);
     this.insights = new InsightTables(database);
     this.alarms = new AlarmTables(database);
+    this.ledger = new LedgerTables(database);
     this.#statements = new Map(Object.entries(STATEMENTS).map(([name, sql]) => [name, database.prepare(sql)]));
     this.#transaction = database.transaction((writes: () => void) => writes());
   }
@@ -93,6 +96,8 @@ export class Tables {
     choices,
     lessons = [],
     drives = [],
+    activityChanges = [],
+    readings = [],
     notes = {},
     clockMark,
     alarms,
@@ -105,6 +110,8 @@ export class Tables {
       for (const lesson of lessons) this.insights.addLesson(lesson);
       for (const drive of drives) this.#run("timedDrive", JSON.stringify(drive));
       if (drives.length > 0) this.#run("forgetDrives");
+      this.ledger.addActivityChanges(activityChanges);
+      for (const reading of readings) this.ledger.addReading(reading);
       for (const change of changes) this.#write(change);
       for (const { type, data } of events) this.events.append(type, data);
       for (const [key, value] of Object.entries(notes)) this.#note(key, value);
