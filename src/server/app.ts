@@ -22,6 +22,7 @@ import { operationRoutes } from "./routes/operation.ts";
 import { orderRoutes } from "./routes/orders.ts";
 import { pausingRoutes } from "./routes/pausing.ts";
 import { plantRoutes } from "./routes/plant.ts";
+import { shiftRoutes } from "./routes/shift.ts";
 import { simulationRoutes } from "./routes/simulation.ts";
 import { trafficRoutes } from "./routes/traffic.ts";
 import { tripRoutes } from "./routes/trips.ts";
@@ -71,6 +72,7 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
     tripRoutes,
     plantRoutes,
     insightRoutes,
+    shiftRoutes,
     faultRoutes,
     trafficRoutes,
     pausingRoutes,

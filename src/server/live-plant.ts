@@ -15,6 +15,7 @@ import type { Commit, Store, Stored } from "../storage/store.ts";
 import { DriveLog } from "./drive-log.ts";
 import { insightsOf } from "./explaining.ts";
 import { memoryIn } from "./notes.ts";
+import { ActivityLog } from "./shift/activity-log.ts";
 import { Views } from "./views/views.ts";
 
 export interface LiveParts {
@@ -45,6 +46,7 @@ export class LivePlant
   readonly memory: Memory;
   readonly calendar: Calendar;
   readonly drives: DriveLog;
+  readonly activities: ActivityLog;
   timeScale: number;
   readonly log: LiveParts["log"];
   readonly clock: Clock;
@@ -71,10 +73,10 @@ export class LivePlant
       plant: dispatcher.model,
     });
     for (const warning of warnings) log.warn(warning);
-    return new LivePlant(parts, stored, state);
+    return new LivePlant(parts, stored, state, await ActivityLog.open(dispatcher.model, store.ledger, state.now));
   }
 
-  private constructor(parts: LiveParts, stored: Stored, state: DispatchState) {
+  private constructor(parts: LiveParts, stored: Stored, state: DispatchState, activities: ActivityLog) {
     super();
     const { dispatcher, store, timeScale, log, openFleet, openLinks } = parts;
     const clock = new VirtualClock(state.now);
@@ -85,6 +87,7 @@ export class LivePlant
     this.memory = memoryIn(store, stored);
     this.calendar = new Calendar(stored.clockMarks);
     this.drives = new DriveLog(this.model, stored.drives);
+    this.activities = activities;
     this.timeScale = timeScale;
     this.log = log;
     this.clock = clock;
@@ -94,7 +97,10 @@ export class LivePlant
       clock,
       commit: (transition) => this.#commit(transition),
       send: (command) => this.#send(command),
-      onCommitted: (transition) => transition.changes.length > 0 && this.emit("recorded", transition),
+      onCommitted: (transition) => {
+        activities.observe(transition.state, this.calendar);
+        if (transition.changes.length > 0) this.emit("recorded", transition);
+      },
     });
     this.#pacer = new Pacer({
       clock,
@@ -173,7 +179,7 @@ export class LivePlant
   async stop(): Promise<void> {
     await this.#pacer.stop();
     await Promise.all(this.links.map((link) => link.stop()));
-    await this.act(() => this.store.commit({ state: this.state }));
+    await this.act(() => this.#write({ state: this.state }));
   }
 
   readonly #turn: Turn = {
@@ -223,7 +229,8 @@ export class LivePlant
 
   async #write(commit: Commit): Promise<void> {
     try {
-      await this.store.commit({ ...commit, drives: this.drives.takeUnstored() });
+      const drives = this.drives.takeUnstored();
+      await this.activities.storeWith((unstored) => this.store.commit({ ...commit, ...unstored, drives }));
       this.#writeFailure = undefined;
     } catch (error) {
       this.#writeFailure = { error };

@@ -7,6 +7,9 @@ export interface ClockMark {
   readonly timeScale: number;
 }
 
+/** A time earlier than all that has happened in a plant. */
+export const BEFORE_THE_START = -1;
+
 /** Turns the plant's seconds into dates. Its clock stands still while no server runs, so each start adds a mark. */
 export class Calendar {
   #marks: readonly ClockMark[];
@@ -24,6 +27,14 @@ export class Calendar {
   timeOf(unixMs: number): number {
     const { plantTime = 0, unixMs: marked = unixMs, timeScale = 1 } = this.#marks.at(-1) ?? {};
     return timeOfDate({ now: plantTime, unixMs: marked, timeScale }, unixMs);
+  }
+
+  /** For any date. One at which no server ran has the time at which the clock stood. */
+  timeAt(unixMs: number): number {
+    const run = this.#marks.findLastIndex((mark) => mark.unixMs <= unixMs);
+    const [mark, next] = [this.#marks[run], this.#marks[run + 1]];
+    if (!mark) return BEFORE_THE_START;
+    return Math.min(timeOfDate({ ...mark, now: mark.plantTime }, unixMs), next?.plantTime ?? Infinity);
   }
 
   /** The time at which a server took over still belongs to the one before. */

@@ -23,8 +23,8 @@ export interface ActivityChange {
   readonly at: number;
   readonly robot: string;
   readonly activity: string;
-  /** The lane for which it waits. */
-  readonly lane?: string | undefined;
+  /** The station for which it waits, or the lane's `laneSubject`. */
+  readonly place?: string | undefined;
 }
 
 export type ClosedOrder = Pick<OrderRecord, "at" | "from" | "station" | "status" | "robot" | "due"> & {

@@ -22,10 +22,10 @@ const STATEMENTS = {
   closed: `
     SELECT at, loading_station AS "from", station, status, robot, due, closed_at AS "closedAt"
     FROM orders WHERE closed_at > ? AND closed_at <= ?`,
-  addChange: "INSERT INTO activity_changes (at, robot, activity, lane) VALUES (?, ?, ?, ?)",
+  addChange: "INSERT INTO activity_changes (at, robot, activity, place) VALUES (?, ?, ?, ?)",
   forgetChanges: `DELETE FROM activity_changes WHERE id <= (SELECT max(id) FROM activity_changes) - ${ACTIVITY_CHANGES_KEPT}`,
   changes: `
-    SELECT at, robot, activity, lane FROM activity_changes WHERE at > ? AND at <= ? ORDER BY at DESC, id DESC LIMIT ?`,
+    SELECT at, robot, activity, place FROM activity_changes WHERE at > ? AND at <= ? ORDER BY at DESC, id DESC LIMIT ?`,
   firstChange: "SELECT at FROM activity_changes ORDER BY at LIMIT 1",
 };
 
@@ -42,7 +42,7 @@ export class LedgerTables {
   }
 
   addActivityChanges(changes: readonly ActivityChange[]): void {
-    for (const { at, robot, activity, lane } of changes) this.#run("addChange", at, robot, activity, lane ?? null);
+    for (const { at, robot, activity, place } of changes) this.#run("addChange", at, robot, activity, place ?? null);
     if (changes.length > 0) this.#run("forgetChanges");
   }
 
@@ -69,7 +69,7 @@ export class LedgerTables {
 
   activityChanges({ after, until }: Span, most: number): ActivityChange[] {
     const rows = this.#all<ActivityChange>("changes", after, until, most);
-    return rows.reverse().map((row) => ({ ...row, lane: row.lane ?? undefined }));
+    return rows.reverse().map((row) => ({ ...row, place: row.place ?? undefined }));
   }
 
   firstActivityChange(): number | undefined {

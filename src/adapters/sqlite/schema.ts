@@ -135,7 +135,7 @@ export const MIGRATIONS: readonly { readonly sql: string; readonly convert?: (da
     at REAL NOT NULL,
     robot TEXT NOT NULL,
     activity TEXT NOT NULL,
-    lane TEXT
+    place TEXT
   ) STRICT;
   CREATE INDEX activity_changes_by_time ON activity_changes (at, id);
 
