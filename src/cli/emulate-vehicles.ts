@@ -54,7 +54,8 @@ async function emulateUntilStopped(file: string, flags: Flags): Promise<void> {
   );
   const stop = start(access);
   console.log(`${model.robots.ids.length} stand-in vehicles are at ${access.address}`);
-  console.error("Give that address to `tropifleet serve` as --fleet, with the same --time-scale. Ctrl+C stops them.");
+  const options = `--fleet ${access.address} --time-scale ${flags.timeScale}`;
+  console.error(`To drive them, run \`tropifleet serve\` with the same plant file and ${options}. Ctrl+C stops them.`);
   await stopping;
   await stop();
   await broker?.stop();

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { z } from "zod";
+import { MOST_ROBOTS } from "../model/fleet.ts";
 import { clearanceSchema } from "../model/floor/traffic-rules.ts";
 import { InputError } from "../support/input-error.ts";
 import { counted } from "../support/wording.ts";
@@ -11,6 +12,7 @@ interface Flags {
   readonly loading?: string[];
   readonly allStations?: true;
   readonly clearance?: number;
+  readonly robots?: number;
   readonly station?: string[];
   readonly keepRoles?: true;
   readonly vehicleType?: string;
@@ -44,9 +46,16 @@ export function addImportCommand(program: Command): void {
         clearanceSchema.optional(),
       ),
     )
+    .addOption(
+      numberOption(
+        "--robots <count>",
+        "with --all-stations, this many equal robots in place of the map's vehicles, each with a parking place",
+        z.int().min(1).max(MOST_ROBOTS).optional(),
+      ),
+    )
     .option("--station <node>", "a node to make a station of; may repeat", collect)
     .option("--keep-roles", "a station only picks, or only drops, where the file says so")
-    .option("--level <name>", "of an Open-RMF file, the level; by default the first")
+    .option("--level <name>", "of an Open-RMF file, the level; by default the first with lanes")
     .addOption(
       numberOption(
         "--graph <number>",
@@ -62,6 +71,7 @@ export function addImportCommand(program: Command): void {
       if (flags.clearance !== undefined && !flags.allStations) {
         throw new InputError("needs --all-stations, which alone writes `traffic`", ["--clearance"]);
       }
+      if (flags.robots !== undefined && !flags.allStations) throw new InputError("needs --all-stations", ["--robots"]);
       return flags.loading || flags.allStations ? importFile(file, flags) : list(file, flags);
     });
 }
@@ -77,10 +87,11 @@ async function importFile(file: string, flags: Flags): Promise<void> {
   }
   if (flags.json) console.log(JSON.stringify(plant));
   else if (flags.out === undefined) process.stdout.write(yaml);
-  else
-    console.log(
-      `Wrote ${flags.out}: ${counted(plant.stations.length, "station")}, ${counted(plant.robots.length, "robot")}.`,
-    );
+  else {
+    const stations = plant.stations.length + (plant.loadingStations?.length ?? 0);
+    const robots = plant.robots.reduce((total, { count = 1 }) => total + count, 0);
+    console.log(`Wrote ${flags.out}: ${counted(stations, "station")}, ${counted(robots, "robot")}.`);
+  }
 }
 
 async function list(file: string, flags: Flags): Promise<void> {
@@ -103,5 +114,7 @@ async function list(file: string, flags: Flags): Promise<void> {
   );
   if (rows.length > 0) console.log(textTable(["Station", "Nodes", "For", "Description"], rows));
   else console.log("The map marks no stations, so its nodes will serve, or those that you name with --station NODE.");
-  console.log("\nTo make a plant file, name where robots load: --loading STATION, or --all-stations");
+  console.log(
+    "\nTo make a plant file, add --all-stations for loads between any stations, or --loading STATION if all start there.",
+  );
 }

@@ -49,6 +49,12 @@ describe("vehicle types", () => {
     return layout;
   }
 
+  it("must be narrowed to one for a fleet of equal robots", async () => {
+    await expect(withAll(row({ BC: "fork" }), { robots: 2 })).rejects.toThrow(/--robots needs --vehicle-type.*"fork"/);
+    const { plant } = await withAll(row({ BC: "fork" }), { robots: 2, vehicleType: "fork" });
+    expect(plant.robots).toEqual([{ id: "R", count: 2, speed: 1 }]);
+  });
+
   it("close edges to the others, and get robots that park where they can go", async () => {
     const { plant, yaml } = await withAll(row({ BC: "fork" }));
     expect(plant.layout.edges.filter(({ types }) => types)).toMatchObject([

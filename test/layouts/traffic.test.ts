@@ -20,6 +20,29 @@ const TWO = '<vehicle name="V1"/><vehicle name="V2"/>';
 const block = (name, members, type = "SINGLE_VEHICLE_ONLY") =>
   `<block name="${name}" type="${type}">${members.map((member) => `<member name="${member}"/>`).join("")}</block>`;
 
+describe("an import with a number of robots", () => {
+  it("writes one entry with every parking place, so that only its count has to change", async () => {
+    const { plant } = await withAll(model(""), { robots: 1 });
+    expect(plant.robots).toEqual([{ id: "R", count: 1, speed: 1 }]);
+    expect(plant.parkingPlaces.toSorted()).toEqual(["P", "Q"]);
+    expect(parsePlant({ ...plant, robots: [{ id: "R", count: 2, speed: 1 }] }).robots).toHaveLength(2);
+  });
+
+  it("marks the places that it guesses, and leaves out the robots that find none", async () => {
+    const { plant, yaml, warnings } = await withAll(model(""), { robots: 5 });
+    expect(plant.robots[0].count).toBe(3);
+    expect(yaml).toContain('# ASSUMED: speed, parking on "R"');
+    expect(warnings.join()).toContain('left out: "R4", "R5"');
+  });
+
+  it("replaces the map's vehicles, at the speed of the slowest", async () => {
+    const vehicles = '<vehicle name="V1" maxVelocity="1500"/><vehicle name="V2" maxVelocity="700"/>';
+    const { plant, warnings } = await withAll(model(vehicles), { robots: 2 });
+    expect(plant.robots).toEqual([{ id: "R", count: 2, speed: 0.7 }]);
+    expect(warnings.join()).toContain('replaces the map\'s own vehicles: "V1", "V2"');
+  });
+});
+
 describe("the clearance of an import", () => {
   const boxed = (name, box) => `<vehicle name="${name}"><boundingBox ${box}/></vehicle>`;
 

@@ -10,6 +10,8 @@ export interface Choice {
   readonly allStations?: boolean | undefined;
   /** With `allStations`: in metres, in place of what the file suggests. */
   readonly clearance?: number | undefined;
+  /** With `allStations`: this many equal robots, in place of the file's vehicles. */
+  readonly robots?: number | undefined;
   /** A station only picks, or only drops, where the file says so. */
   readonly keepRoles?: boolean | undefined;
   readonly stations?: readonly string[] | undefined;

@@ -3,7 +3,7 @@ import { type Layout, type Network, networkOf } from "../../../model/layout/layo
 import type { PlantInput } from "../../../model/plant.ts";
 import { parsePlant } from "../../../model/plant-checks.ts";
 import { item } from "../../../support/item.ts";
-import { counted, quote } from "../../../support/wording.ts";
+import { counted, listOf, quote } from "../../../support/wording.ts";
 import { assumedStations } from "./assumed-stations.ts";
 import { freeOf, offeredParking, type Parking, parkingFor } from "./parking.ts";
 import type { Placed } from "./placing.ts";
@@ -11,7 +11,7 @@ import type { Reach } from "./reach.ts";
 import { parametersOf } from "./roles.ts";
 import { ASSUMED_SPEED, type Site, type SiteStation, type SiteVehicle, warningOn } from "./site.ts";
 
-const ASSUMED = { handlingTime: 5, robots: 3 };
+const ASSUMED = { handlingTime: 5, robots: 3, id: "R" };
 
 /** A plant made from a layout, with what its engineer must be told. */
 export interface PlantDraft {
@@ -79,12 +79,14 @@ export class Draft {
   /** The file's own, or else assumed ones: `least` or more. */
   vehicles(least = 1): readonly SiteVehicle[] {
     if (this.#site.vehicles.length > 0) return this.#site.vehicles;
-    return Array.from({ length: Math.max(ASSUMED.robots, least) }, (_, index) => ({
-      id: `R${index + 1}`,
-      speed: undefined,
-      parking: undefined,
-      vda5050: undefined,
-    }));
+    return numberedVehicles(Math.max(ASSUMED.robots, least));
+  }
+
+  /** One entry for as many robots as there are places, which must come first in `parkingPlaces`. */
+  equalRobots({ speed }: SiteVehicle, places: readonly Parking[]) {
+    const guessed = listOf(places.filter(({ assumed }) => assumed).map(({ node }) => quote(node)));
+    const assumed = [...(speed === undefined ? ["speed"] : []), ...(guessed ? [`parking on ${guessed}`] : [])];
+    return this.remarked({ id: ASSUMED.id, count: places.length, speed: speed ?? ASSUMED_SPEED }, assumed);
   }
 
   robot({ id, speed, vda5050 }: SiteVehicle, place: Parking | undefined, type?: string) {
@@ -129,6 +131,15 @@ export class Draft {
     if (parts.length > 0) this.#remarks.set(entry, parts.join("; "));
     return entry;
   }
+}
+
+export function numberedVehicles(count: number, speed?: number): SiteVehicle[] {
+  return Array.from({ length: count }, (_, index) => ({
+    id: `${ASSUMED.id}${index + 1}`,
+    speed,
+    parking: undefined,
+    vda5050: undefined,
+  }));
 }
 
 function remarkOn({ use, description }: SiteStation): string | undefined {

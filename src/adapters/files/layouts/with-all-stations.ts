@@ -3,7 +3,7 @@ import { LayoutWays } from "../../../model/ways/layout-ways.ts";
 import { InputError } from "../../../support/input-error.ts";
 import { listOf, quote } from "../../../support/wording.ts";
 import { type Choice, chosenStations } from "./chosen-stations.ts";
-import { type Crew, Draft, type PlantDraft } from "./draft.ts";
+import { type Crew, Draft, numberedVehicles, type PlantDraft } from "./draft.ts";
 import { type Placed, Placing } from "./placing.ts";
 import { largestGroupOf, type Reach } from "./reach.ts";
 import { aboutRoles, offers, splitByRole } from "./roles.ts";
@@ -17,7 +17,8 @@ const usedFor = (stations: readonly SiteStation[], ...uses: SiteStation["use"][]
   stations.filter(({ use }) => uses.includes(use));
 
 /** The plant of `--all-stations`. Throws an InputError where the layout makes none. */
-export function draftWithAllStations(site: Site, choice: Choice): PlantDraft {
+export function draftWithAllStations(read: Site, choice: Choice): PlantDraft {
+  const site = choice.robots === undefined ? read : withEqualRobots(read, choice.robots);
   const { others: all } = chosenStations(site, choice);
   const byType = site.byVehicleType?.();
   if (!byType) return draftOf(site, all, choice);
@@ -32,7 +33,24 @@ export function draftWithAllStations(site: Site, choice: Choice): PlantDraft {
   return draftOf({ ...site, warnings: [warning, ...withMixedLanes(site).warnings] }, all, choice);
 }
 
+/** They are as fast as the slowest of the file's vehicles, so that a fleet is never sized too small. */
+function withEqualRobots(site: Site, count: number): Site {
+  const speeds = site.vehicles.flatMap(({ speed }) => speed ?? []);
+  const speed = speeds.length > 0 ? Math.min(...speeds) : undefined;
+  const replaced = site.vehicles.map(({ id }) => id);
+  return {
+    ...site,
+    vehicles: numberedVehicles(count, speed),
+    warnings: [...site.warnings, ...warningOn("--robots replaces the map's own vehicles", replaced)],
+  };
+}
+
 function draftOf(site: Site, given: readonly SiteStation[], choice: Choice, types?: readonly string[]): PlantDraft {
+  const areEqual = choice.robots !== undefined;
+  if (areEqual && types) {
+    const known = listOf(types.map(quote));
+    throw new InputError(`has lanes for several vehicle types, so --robots needs --vehicle-type with one of ${known}`);
+  }
   const draft = new Draft(site);
   const { traffic, floor } = trafficFor(draft, site, choice.clearance);
   const all = given.flatMap(splitByRole);
@@ -52,7 +70,7 @@ function draftOf(site: Site, given: readonly SiteStation[], choice: Choice, type
   return draft.finish({
     returnHome: false,
     ...(choice.keepRoles ? byRole(draft, stations) : bothWays(draft, stations)),
-    ...fleetOn(floor, draft, { site, stations, chargers, crews }),
+    ...fleetOn(floor, draft, { site, stations, chargers, crews, areEqual }),
     traffic,
     layout: site.layout,
   });

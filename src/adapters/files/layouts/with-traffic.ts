@@ -24,6 +24,8 @@ interface Hall {
   readonly stations: readonly Placed[];
   readonly chargers: readonly Charger[];
   readonly crews: readonly Crew[];
+  /** The robots are written as one entry with a `count`, which is easy to change. */
+  readonly areEqual: boolean;
 }
 
 /** The `traffic` of a plant, and the floor that it makes of the layout. */
@@ -73,6 +75,14 @@ export function fleetOn(floor: Floor, draft: Draft, hall: Hall) {
     draft.warnings.push(
       `with a clearance of ${clearance} m, these robots find no parking place out of the others' way, and are left out: ${leftOut}; add parking places beside the lanes${advice}`,
     );
+  }
+  if (hall.areEqual) {
+    const taken = places.flatMap((place) => place ?? []);
+    return {
+      robots: [draft.equalRobots(item(vehicles, 0), taken)],
+      parkingPlaces: [...taken.map(({ node }) => node), ...parkingPlaces],
+      chargers: [...chargers],
+    };
   }
   const robots = places.flatMap((place, robot) =>
     place ? [draft.robot(item(vehicles, robot), place, item(crews, robot % crews.length).type)] : [],
