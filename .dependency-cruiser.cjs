@@ -12,6 +12,7 @@ const layers = [
   "alarms",
   "simulation",
   "storage",
+  "sql",
   "study",
   "adapters",
   "serving",
@@ -52,13 +53,16 @@ module.exports = {
       name: "server-knows-only-the-storage-port",
       severity: "error",
       from: { path: within(["server"]) },
-      to: { path: "^src/adapters/sqlite/", reachable: true },
+      to: { path: "^src/(sql|adapters/(sqlite|postgres))/", reachable: true },
     },
     {
       name: "library-loads-no-server-or-database",
       severity: "error",
       from: { path: "^src/(maxplus/)?index\\.ts$" },
-      to: { path: "^src/(server|cli|adapters/sqlite)/|node_modules/(fastify|better-sqlite3)/", reachable: true },
+      to: {
+        path: "^src/(server|cli|sql|adapters/(sqlite|postgres))/|node_modules/(fastify|better-sqlite3|pg|kysely)/",
+        reachable: true,
+      },
     },
     {
       name: "source-needs-no-dev-dependency",

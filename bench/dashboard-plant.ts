@@ -1,12 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openDatabase } from "../src/adapters/sqlite/database.ts";
-import { Tables } from "../src/adapters/sqlite/tables.ts";
+import { Session } from "../src/adapters/sqlite/session.ts";
 import { parsePlant } from "../src/model/plant-checks.ts";
 import { modelOf } from "../src/model/plant-model.ts";
 import { easyInterval } from "../src/server/order-stream.ts";
 import { parseScenario } from "../src/simulation/scenario.ts";
 import { runScenario } from "../src/simulation/simulate.ts";
+import { commit } from "../src/sql/committing.ts";
 
 const POLICY = "earliest-finish";
 
@@ -27,16 +28,16 @@ export function plantWithPast(folder: string, robots: number, pastOrders: number
   });
   const orders = { generate: "poisson", count: pastOrders, interval: easyInterval(modelOf(plant)) };
   const [file, data] = [join(folder, "plant.json"), join(folder, "data")];
-  const store = new Tables(openDatabase(data));
-  store.atomically(() => {
-    store.commit({
-      clockMark: { plantTime: 0, unixMs: Date.now() - 1000 * pastOrders * orders.interval, timeScale: 1 },
-    });
+  const { database, close } = openDatabase(data);
+  const session = new Session(database);
+  const clockMark = { plantTime: 0, unixMs: Date.now() - 1000 * pastOrders * orders.interval, timeScale: 1 };
+  database.transaction(() => {
+    session.write(commit({ clockMark }));
     runScenario(parseScenario({ plant, orders }), { policy: POLICY }, ({ state, changes }) =>
-      store.commit({ state, changes }),
+      session.write(commit({ state, changes })),
     );
-  });
-  store.close();
+  })();
+  close();
   writeFileSync(file, JSON.stringify(plant));
   return [file, "--data", data, "--policy", POLICY];
 }

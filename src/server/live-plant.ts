@@ -12,6 +12,7 @@ import { Pacer } from "../serving/pacer.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
 import { Calendar } from "../storage/calendar.ts";
 import type { Commit, Store, Stored } from "../storage/store.ts";
+import { item } from "../support/item.ts";
 import { DriveLog } from "./drive-log.ts";
 import { insightsOf } from "./explaining.ts";
 import { memoryIn } from "./notes.ts";
@@ -31,8 +32,9 @@ export interface LiveParts {
 export interface Turn {
   /** As one transition, with one commit. */
   request(...events: readonly DispatchEvent[]): Promise<readonly (Refusal | undefined)[]>;
-  /** An ID that no order has had, and that is none of these. */
-  freshOrderId(reserved?: Set<string | undefined>): Promise<string>;
+  /** IDs that no order has had, and that are none of the reserved ones. */
+  freshOrderIds(count: number, reserved: ReadonlySet<string>): Promise<string[]>;
+  freshOrderId(): Promise<string>;
 }
 
 /** The dispatcher at work: the core, its store, its fleet and its other links. `recorded` follows each commit. */
@@ -188,12 +190,16 @@ export class LivePlant
       if (this.#pacer.failure) throw this.#pacer.failure.error;
       return this.#loop.request(...events);
     },
-    freshOrderId: async (reserved) => {
-      for (let number = this.#loop.state.ordersAccepted + 1; ; number++) {
-        const id = `O${number}`;
-        if (!reserved?.has(id) && !(await this.store.history.order(id))) return id;
+    freshOrderIds: async (count, reserved) => {
+      const ids: string[] = [];
+      for (let number = this.#loop.state.ordersAccepted; ids.length < count; ) {
+        const tried = Array.from({ length: count - ids.length }, () => `O${++number}`);
+        const used = await this.store.history.ordersAsPlaced(tried);
+        ids.push(...tried.filter((id) => !reserved.has(id) && !used.has(id)));
       }
+      return ids;
     },
+    freshOrderId: async () => item(await this.#turn.freshOrderIds(1, new Set()), 0),
   };
 
   #send(command: Command): void {

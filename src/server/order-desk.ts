@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { checkSuitsPolicy } from "../dispatch/dispatcher.ts";
-import type { OrderPlaced } from "../dispatch/messages.ts";
+import type { OrderPlaced, OrderRecord } from "../dispatch/messages.ts";
+import type { Transition } from "../dispatch/transition.ts";
 import { secondsSchema } from "../model/fields.ts";
 import { completeOrder, type Order, orderRequestSchema } from "../model/order.ts";
 import { Problem } from "../serving/problem.ts";
+import type { PlacedOrder } from "../storage/history.ts";
 import { InputError } from "../support/input-error.ts";
 import { quote } from "../support/wording.ts";
 import type { LivePlant, Turn } from "./live-plant.ts";
@@ -60,34 +62,55 @@ export class OrderDesk {
     });
   }
 
+  /** All is read before the commit, since a failure after it would deny an order that is stored. */
   async #serve(callers: readonly Caller[], turn: Turn): Promise<void> {
-    const { store } = this.#live;
+    const given = new Set(callers.flatMap(({ request }) => request.id ?? []));
+    const freshIds = await turn.freshOrderIds(callers.filter(({ request }) => request.id === undefined).length, given);
+    const predecessors = callers.flatMap(({ request }) => request.after ?? []);
+    const stored = await this.#live.store.history.ordersAsPlaced([...given, ...predecessors]);
     const fresh = new Map<string, OrderPlaced>();
-    const taken = new Set(callers.map(({ request }) => request.id));
     const admitted = [];
     for (const caller of callers) {
       try {
-        const id = caller.request.id ?? (await turn.freshOrderId(taken));
-        taken.add(id);
-        const known = fresh.get(id)?.order ?? (await store.history.orderAsPlaced(id));
+        const id = caller.request.id ?? String(freshIds.shift());
+        const past = stored.get(id);
+        const known = fresh.get(id)?.order ?? (past && { ...past.order, priority: past.placedPriority });
         if (known) this.#checkIsSame(known, caller.request);
-        else fresh.set(id, await this.#eventFor(id, caller.request, fresh));
+        else fresh.set(id, this.#eventFor(id, caller.request, stored, fresh));
         admitted.push({ ...caller, id, isNew: !known });
       } catch (error) {
         caller.reject(error);
       }
     }
-    const refusals = fresh.size > 0 ? await turn.request(...fresh.values()) : [];
+    const { refusals, recorded } = await this.#request(turn, [...fresh.values()]);
     const { views } = this.#live;
     for (const { id, isNew, resolve, reject } of admitted) {
-      const record = await store.history.order(id);
+      const record = recorded.get(id) ?? stored.get(id)?.order;
       if (record) resolve({ isNew, order: views.order(record) });
       else reject(new Problem(429, String(refusals[[...fresh.keys()].indexOf(id)])));
     }
   }
 
-  async #eventFor(id: string, request: OrderRequest, fresh: ReadonlyMap<string, OrderPlaced>): Promise<OrderPlaced> {
-    const { model, dispatcher, calendar, store } = this.#live;
+  async #request(turn: Turn, events: readonly OrderPlaced[]) {
+    const recorded = new Map<string, OrderRecord>();
+    const note = ({ changes }: Transition) => {
+      for (const change of changes) if (change.type === "order") recorded.set(change.order.id, change.order);
+    };
+    this.#live.on("recorded", note);
+    try {
+      return { refusals: events.length > 0 ? await turn.request(...events) : [], recorded };
+    } finally {
+      this.#live.off("recorded", note);
+    }
+  }
+
+  #eventFor(
+    id: string,
+    request: OrderRequest,
+    stored: ReadonlyMap<string, PlacedOrder>,
+    fresh: ReadonlyMap<string, OrderPlaced>,
+  ): OrderPlaced {
+    const { model, dispatcher, calendar } = this.#live;
     const timeOf = (moment: Moment) => (typeof moment === "string" ? calendar.timeOf(Date.parse(moment)) : moment);
     const dates = { notBefore: dateIn(request.notBefore), due: dateIn(request.due) };
     const times = { notBefore: timeOf(request.notBefore), due: timeOf(request.due) };
@@ -100,7 +123,7 @@ export class OrderDesk {
     });
     checkSuitsPolicy(dispatcher, order);
     const { after } = order;
-    const predecessor = after === undefined ? undefined : await store.history.order(after);
+    const predecessor = after === undefined ? undefined : stored.get(after)?.order;
     if (after !== undefined && !predecessor && !fresh.has(after))
       throw new InputError(`there is no order ${quote(after)}`, ["after"]);
     return { type: "order-placed", order, predecessor };

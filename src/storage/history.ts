@@ -21,11 +21,16 @@ export interface OrderFilter {
   readonly search?: string | undefined;
 }
 
+export interface PlacedOrder {
+  readonly order: OrderRecord;
+  readonly placedPriority: number;
+}
+
 /** Every order, trip and charge that the plant has had. */
 export interface History {
   order(id: string): Promise<OrderRecord | undefined>;
-  /** The order with the priority that it was placed with. */
-  orderAsPlaced(id: string): Promise<OrderRecord | undefined>;
+  /** Those of these orders that exist, by ID, each with the priority that it was placed with. */
+  ordersAsPlaced(ids: readonly string[]): Promise<ReadonlyMap<string, PlacedOrder>>;
   /** A search may return a short page that has a `next`. */
   findOrders(request: PageRequest, filter: OrderFilter): Promise<Page<OrderRecord>>;
   trips(request: PageRequest): Promise<Page<MeasuredTrip>>;

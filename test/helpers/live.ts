@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 import { openDatabase } from "../../src/adapters/sqlite/database.ts";
-import { storeOn } from "../../src/adapters/sqlite/store.ts";
-import { Tables } from "../../src/adapters/sqlite/tables.ts";
+import { storeIn } from "../../src/adapters/sqlite/store.ts";
 import { LivePlant } from "../../src/server/live-plant.ts";
+import { tablesIn } from "./tables.ts";
 
 /** As a store on another machine would, it lets other things happen before each call takes effect. */
 function distant(part) {
@@ -14,8 +14,9 @@ function distant(part) {
 
 /** The live dispatcher in this process, on a real database that a test can read at once through `tables`. */
 export async function startLive(data, parts) {
-  const tables = new Tables(openDatabase(data));
-  const store = distant(storeOn(tables));
+  const { database, close } = openDatabase(data);
+  const tables = tablesIn(database);
+  const store = distant(storeIn(tables.session, close));
   const logged = [];
   const write = (message) => logged.push(String(message));
   const live = await LivePlant.open({ store, log: { info: write, warn: write, error: write }, ...parts });

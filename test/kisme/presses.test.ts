@@ -144,7 +144,7 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
     const { plant, box } = await startBoth(dialect);
     box.select();
     await until(() => plant.box().selected === "S1" && ledOn(box) === "red");
-    const full = vi.spyOn(plant.tables, "atomically").mockImplementation(() => {
+    const full = vi.spyOn(plant.tables.session, "write").mockImplementation(() => {
       throw new Error("disk full");
     });
     box.confirm();

@@ -1,9 +1,9 @@
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
-import { HistoryTables } from "../../src/adapters/sqlite/history.ts";
-import { MIGRATIONS } from "../../src/adapters/sqlite/schema.ts";
+import { MIGRATIONS } from "../../src/adapters/sqlite/migrations.ts";
 import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
+import { tablesIn } from "../helpers/tables.ts";
 
 const STANDSTILL = 0.001;
 
@@ -155,7 +155,7 @@ describe("searching orders", () => {
 
   it.each(["oldest", "newest"])("goes through a long history in steps and misses nothing, %s first", async (sort) => {
     const database = openSqlite(":memory:")
-      .exec(MIGRATIONS.map(({ sql }) => sql).join(";"))
+      .exec(MIGRATIONS.join(";"))
       .exec(`
       WITH RECURSIVE counter(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counter WHERE n < 60001)
       INSERT INTO orders (number, id, at, loading_station, station, priority, failed_loads, status)
@@ -163,7 +163,7 @@ describe("searching orders", () => {
     const pages = [];
     do {
       const request = { limit: 100, sort, cursor: pages.at(-1)?.next };
-      pages.push(new HistoryTables(database).findOrders(request, { search: "rare" }));
+      pages.push(tablesIn(database).history.findOrders(request, { search: "rare" }));
     } while (pages.at(-1).next !== undefined);
     const numbers = [1, 2, 20000, 20001, 20002, 40000, 40001, 40002, 60000, 60001];
     expect(pages).toHaveLength(4);

@@ -2,7 +2,7 @@ import { copyFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
-import { MIGRATIONS } from "../../src/adapters/sqlite/schema.ts";
+import { MIGRATIONS } from "../../src/adapters/sqlite/migrations.ts";
 import { eventually, ROOT, scratchFolder, startServer } from "../helpers/processes.ts";
 
 const FIXTURES = join(ROOT, "test/fixtures");
@@ -20,15 +20,7 @@ it("each format has a fixture, and its migrations are as they were released", ()
   const schemaOf = (database) => database.prepare("SELECT sql FROM sqlite_schema ORDER BY name").pluck().all();
   for (let format = 1; format <= MIGRATIONS.length; format++) {
     const released = openSqlite(join(dataFrom(`format-${format}.db`), "tropifleet.db"));
-    expect(
-      schemaOf(
-        openSqlite(":memory:").exec(
-          MIGRATIONS.slice(0, format)
-            .map(({ sql }) => sql)
-            .join(""),
-        ),
-      ),
-    ).toEqual(schemaOf(released));
+    expect(schemaOf(openSqlite(":memory:").exec(MIGRATIONS.slice(0, format).join("")))).toEqual(schemaOf(released));
     released.close();
   }
 });

@@ -1,19 +1,16 @@
-import { migrate } from "../../src/adapters/sqlite/database.ts";
 import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
-import { Tables } from "../../src/adapters/sqlite/tables.ts";
+import { migrate } from "../../src/adapters/sqlite/migrations.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { DispatchLoop } from "../../src/dispatch/loop.ts";
 import { recover } from "../../src/dispatch/recovery.ts";
 import { VirtualClock } from "../../src/simulation/virtual-clock.ts";
+import { tablesIn } from "../helpers/tables.ts";
 
 class Crash extends Error {}
 
 const database = openSqlite(":memory:");
 migrate(database);
-// Each restart prepares the same statements, and there are hundreds of thousands of restarts.
-const [prepare, prepared] = [database.prepare.bind(database), new Map()];
-database.prepare = (sql) => prepared.get(sql) ?? prepared.set(sql, prepare(sql)).get(sql);
-const store = new Tables({ database, close() {} });
+const store = tablesIn(database);
 
 /** The real core and store, which crash at any point, and a fleet behind a link that loses, repeats and delays. */
 export class World {

@@ -2,8 +2,8 @@ import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../support/input-error.ts";
 import { type Database, openSqlite } from "./driver.ts";
-import { DAMAGED, formatOf, type Inspection, inspect } from "./inspection.ts";
-import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
+import { DAMAGED, type Inspection, inspect } from "./inspection.ts";
+import { migrate } from "./migrations.ts";
 
 export const DATABASE_FILE = "tropifleet.db";
 
@@ -30,27 +30,14 @@ export function openDatabase(folder: string, check?: Inspection["check"]): OpenD
     open("tropifleet.lock", 0).exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
     if (existsSync(join(folder, DATABASE_FILE))) inspect(join(folder, DATABASE_FILE), { check });
     const database = open(DATABASE_FILE, 1000);
+    database.pragma("journal_mode = WAL");
+    database.pragma("synchronous = FULL");
     migrate(database);
     return { database, close };
   } catch (error) {
     close();
     throw explained(folder, error);
   }
-}
-
-export function migrate(database: Database): void {
-  const format = formatOf(database);
-  database.pragma("journal_mode = WAL");
-  database.pragma("synchronous = FULL");
-  if (format === MIGRATIONS.length) return;
-  database.transaction(() => {
-    for (const { sql, convert } of MIGRATIONS.slice(format)) {
-      database.exec(sql);
-      convert?.(database);
-    }
-    database.pragma(`application_id = ${APPLICATION_ID}`);
-    database.pragma(`user_version = ${MIGRATIONS.length}`);
-  })();
 }
 
 const CAUSES: readonly (readonly [code: RegExp, cause: string])[] = [

@@ -1,9 +1,11 @@
 import { statSync } from "node:fs";
+import { ownership } from "../../sql/ownership.ts";
+import { whyTooNew } from "../../sql/schema.ts";
 import type { Ownership } from "../../storage/store.ts";
 import { InputError } from "../../support/input-error.ts";
-import { type Database, openSqlite } from "./driver.ts";
-import { ownershipOf } from "./ownership.ts";
-import { APPLICATION_ID, MIGRATIONS } from "./schema.ts";
+import { openSqlite } from "./driver.ts";
+import { APPLICATION_ID, formatOf } from "./migrations.ts";
+import { Session } from "./session.ts";
 
 export const DAMAGED = "the database is damaged; restore it from a backup";
 
@@ -26,11 +28,8 @@ export function inspect(file: string, { whole = false, check }: Inspection = {})
       throw new InputError("tropifleet.db is another program's database");
     }
     const format = formatOf(database);
-    if (format > MIGRATIONS.length) {
-      throw new InputError(
-        `the data is in format ${format}, from a newer Tropifleet; this one reads up to format ${MIGRATIONS.length}`,
-      );
-    }
+    const tooNew = whyTooNew(format);
+    if (tooNew) throw new InputError(tooNew);
     const checks =
       whole || statSync(file).size <= LARGEST_CHECKED_WHOLE
         ? ["integrity_check(1)"]
@@ -38,12 +37,8 @@ export function inspect(file: string, { whole = false, check }: Inspection = {})
             .filter((table) => !TABLES_OF_THE_PAST.includes(table))
             .map((table) => `quick_check(${JSON.stringify(table)})`);
     if (checks.some((check) => database.pragma(check, { simple: true }) !== "ok")) throw new InputError(DAMAGED);
-    if (format > 0) check?.(ownershipOf(database));
+    if (format > 0) check?.(new Session(database).read(ownership()));
   } finally {
     database.close();
   }
-}
-
-export function formatOf(database: Database): number {
-  return Number(database.pragma("user_version", { simple: true }));
 }
