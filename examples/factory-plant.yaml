@@ -15,15 +15,15 @@
 returnHome: false
 traffic: { clearance: 1.5 }
 stations:
-  - { id: Store, node: store, loadTime: 6, unloadTime: 6 }
-  - { id: Saw, node: saw, loadTime: 8, unloadTime: 8 }
-  - { id: Lathe, node: lathe, loadTime: 8, unloadTime: 8 }
-  - { id: Mill, node: mill, loadTime: 8, unloadTime: 8 }
-  - { id: Drill, node: drill, loadTime: 8, unloadTime: 8 }
-  - { id: Paint, node: paint, loadTime: 10, unloadTime: 10 }
-  - { id: Oven, node: oven, loadTime: 10, unloadTime: 10 }
-  - { id: Assembly, node: assembly, loadTime: 8, unloadTime: 8 }
-  - { id: Shipping, node: shipping, loadTime: 6, unloadTime: 6 }
+  - { id: Store, node: store, loadTime: 6, unloadTime: 6, colour: green }
+  - { id: Saw, node: saw, loadTime: 8, unloadTime: 8, colour: yellow }
+  - { id: Lathe, node: lathe, loadTime: 8, unloadTime: 8, colour: yellow }
+  - { id: Mill, node: mill, loadTime: 8, unloadTime: 8, colour: blue }
+  - { id: Drill, node: drill, loadTime: 8, unloadTime: 8, colour: blue }
+  - { id: Paint, node: paint, loadTime: 10, unloadTime: 10, colour: purple }
+  - { id: Oven, node: oven, loadTime: 10, unloadTime: 10, colour: purple }
+  - { id: Assembly, node: assembly, loadTime: 8, unloadTime: 8, colour: turquoise }
+  - { id: Shipping, node: shipping, loadTime: 6, unloadTime: 6, colour: green }
 robots:
   - { id: R, count: 5, speed: 1.5, battery: { range: 3000, chargeTime: 500, charge: 60 } }
 parkingPlaces: [p1, p2, p3, p4, p5, p6, p7, p8]

@@ -1,12 +1,15 @@
 import { createHash } from "node:crypto";
 import { join, resolve } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
+import { readScenario } from "../adapters/files/scenario-file.ts";
 import { paperPlant } from "../model/paper-plant.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
 import { demoTimeScale, withoutDevices } from "../server/demo.ts";
+import { FACTORY_TIME_SCALE } from "../server/demo-factory.ts";
+import { FACTORY_SCENARIO } from "../server/installation.ts";
 import { limitsSchema } from "../server/limits.ts";
 import type { ServeOptions } from "../server/serve.ts";
 import { InputError } from "../support/input-error.ts";
@@ -40,12 +43,22 @@ export function addServeCommand(program: Command): void {
     )
     .option("--replace-plant", "use the data though it is another plant's; open orders that do not fit then fail")
     .option("--demo", "simulate random orders and a robot that goes slow, sped up, with data of its own")
+    .addOption(
+      new Option("--factory", "the demo of a small factory, in which a robot breaks down").implies({ demo: true }),
+    )
     .addOption(encodingOption())
     .action(serveUntilStopped);
   addSettingsOptions(command);
 }
 
-type Flags = ServeOptions & ReadOptions;
+type Flags = ServeOptions & ReadOptions & { readonly factory?: true };
+
+async function readFactory(file: string | undefined) {
+  if (file !== undefined) throw new InputError("--factory has a plant of its own; for a demo of yours, use --demo");
+  const { plant, orders } = await readScenario(FACTORY_SCENARIO);
+  if (!("flows" in orders)) throw new InputError(`${FACTORY_SCENARIO}: the demo needs \`flows\` as its orders`);
+  return { plant, flows: orders.flows };
+}
 
 /** Each plant has a folder of its own, since one plant cannot finish the open orders of another. */
 function demoFlags(plant: Plant, flags: Flags, command: Command): Flags {
@@ -55,12 +68,17 @@ function demoFlags(plant: Plant, flags: Flags, command: Command): Flags {
   return {
     ...flags,
     data: isGiven("data") ? flags.data : join("tropifleet-demo", digest.slice(0, 8)),
-    timeScale: isGiven("timeScale") ? flags.timeScale : demoTimeScale(modelOf(plant)),
+    timeScale: isGiven("timeScale")
+      ? flags.timeScale
+      : flags.factory
+        ? FACTORY_TIME_SCALE
+        : demoTimeScale(modelOf(plant)),
   };
 }
 
 async function serveUntilStopped(file: string | undefined, given: Flags, command: Command): Promise<void> {
-  const described = file === undefined ? paperPlant : await readPlant(file, given);
+  const factory = given.factory && (await readFactory(file));
+  const described = factory?.plant ?? (file === undefined ? paperPlant : await readPlant(file, given));
   const plant = given.demo ? withoutDevices(described) : described;
   const flags = given.demo ? demoFlags(plant, given, command) : given;
   const stopping = stopRequested();
@@ -69,7 +87,8 @@ async function serveUntilStopped(file: string | undefined, given: Flags, command
   const { openSqliteStore } = await import("../adapters/sqlite/store.ts");
   const server = await serve(plant, (check) => openSqliteStore(flags.data, check), {
     ...flags,
-    plantFile: file && resolve(file),
+    plantFile: factory ? FACTORY_SCENARIO : file && resolve(file),
+    factoryFlows: factory?.flows,
   });
   console.log(`Tropifleet is ready at ${server.address}`);
   console.error(`Its data is in ${flags.data}. Ctrl+C stops it.`);

@@ -1,7 +1,9 @@
 import { typicalTripOf } from "../estimation/speeds.ts";
 import type { Plant } from "../model/plant.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import type { Flow } from "../simulation/flows.ts";
 import type { Store } from "../storage/store.ts";
+import { FactoryStory } from "./demo-factory.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { easyInterval } from "./order-stream.ts";
 import { SimulatedFleet } from "./simulated-fleet.ts";
@@ -27,14 +29,23 @@ export async function prepareDemoData(store: Store): Promise<void> {
   for (const { id } of (await store.load()).faults) await store.removeFault(id);
 }
 
-/** Sets orders flowing, and has the robot that gets most of them go slow. */
-export async function startDemo(live: LivePlant): Promise<void> {
-  const { fleet, model } = live;
+/** With the flows of the example factory, it tells that plant's story. In any other plant a robot goes slow. */
+export async function startDemo(live: LivePlant, factoryFlows?: readonly Flow[]): Promise<void> {
+  const { fleet } = live;
   if (!(fleet instanceof SimulatedFleet)) throw new Error("A demo needs the simulated plant");
-  const fastest = model.plant.robots.reduce((best, robot) => (robot.speed > best.speed ? robot : best));
-  for (const { id, inService } of live.state.robots) {
-    if (!inService) await live.request({ type: "service-changed", robot: id, inService: true });
+  for (const { id, inService, cleared } of live.state.robots) {
+    if (!inService || cleared) await live.request({ type: "service-changed", robot: id, inService: true });
   }
+  if (!factoryFlows) return slowRobotDown(live, fleet);
+  const story = new FactoryStory(live, fleet);
+  fleet.story = story.view;
+  await story.begin(factoryFlows);
+}
+
+/** Sets orders flowing, and has the robot that gets most of them go slow. */
+async function slowRobotDown(live: LivePlant, fleet: SimulatedFleet): Promise<void> {
+  const { model } = live;
+  const fastest = model.plant.robots.reduce((best, robot) => (robot.speed > best.speed ? robot : best));
   const from = live.clock.now + CALM * typicalTripOf(model);
   await fleet.addFault({ kind: "slowdown", robot: fastest.id, factor: SLOWDOWN, from });
   await fleet.orders.setInterval(easyInterval(model));

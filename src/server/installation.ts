@@ -5,4 +5,5 @@ import { fileURLToPath } from "node:url";
 const ROOT = new URL("../../", import.meta.url);
 
 export const WEB_FOLDER = fileURLToPath(new URL("dist/web", ROOT));
+export const FACTORY_SCENARIO = fileURLToPath(new URL("examples/factory.yaml", ROOT));
 export const VERSION: string = JSON.parse(readFileSync(new URL("package.json", ROOT), "utf8")).version;

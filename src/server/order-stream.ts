@@ -1,6 +1,7 @@
 import type { Timer } from "../dispatch/loop.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import { type Flow, HOUR } from "../simulation/flows.ts";
 import { drawPlaces } from "../simulation/order-generator.ts";
 import { seededRandom } from "../support/random.ts";
 import { mean } from "../support/statistics.ts";
@@ -20,10 +21,18 @@ export function easyInterval(model: PlantModel): number {
   return Math.max(0.1, Number((2 * bottleneck).toPrecision(2)));
 }
 
-/** Random orders for the simulated plant. A gap is drawn uniformly from a half to one and a half intervals. */
+/** The places and terms of an order. */
+type Wish = Omit<Flow, "perHour">;
+
+function hourlyRateOf({ perHour }: Flow): number {
+  return mean([perHour].flat());
+}
+
+/** Random orders for the simulated plant, between any places or along given flows. A gap is drawn uniformly from a half to one and a half intervals. */
 export class OrderStream {
   readonly #live: LivePlant;
   readonly #random = seededRandom(Date.now() % 2 ** 31);
+  #flows: readonly Flow[] = [];
   #interval: number | undefined;
   #next: Timer | undefined;
   #placing: Promise<void> | undefined;
@@ -44,13 +53,39 @@ export class OrderStream {
     });
   }
 
-  placeOne(): Promise<void> {
+  /** From now on orders come as often as these flows have them, and go their ways. */
+  follow(flows: readonly Flow[]): Promise<void> {
+    this.#flows = flows;
+    return this.setInterval(Number((HOUR / this.#ordersAnHour).toPrecision(2)));
+  }
+
+  async placeOne(): Promise<void> {
+    const { state } = this.#live;
+    if (state.queue.size < Math.max(MOST_WAITING.atLeast, MOST_WAITING.perRobot * state.robots.length))
+      await this.place(this.#draw());
+  }
+
+  place(...wishes: readonly Wish[]): Promise<void> {
     return this.#live.act(async ({ request, freshOrderId }) => {
-      const { model, state } = this.#live;
-      if (state.queue.size >= Math.max(MOST_WAITING.atLeast, MOST_WAITING.perRobot * state.robots.length)) return;
-      const { from, station } = drawPlaces(model, this.#random);
-      await request({ type: "order-placed", order: { id: await freshOrderId(), from, station, priority: 0 } });
+      const { model, clock } = this.#live;
+      for (const { from = model.loadingStations.idAt(0), station, priority = 0, load, dueIn } of wishes) {
+        const terms = { ...(load !== undefined && { load }), ...(dueIn !== undefined && { due: clock.now + dueIn }) };
+        await request({ type: "order-placed", order: { id: await freshOrderId(), from, station, priority, ...terms } });
+      }
     });
+  }
+
+  get #ordersAnHour(): number {
+    return this.#flows.reduce((sum, flow) => sum + hourlyRateOf(flow), 0);
+  }
+
+  #draw(): Wish {
+    let rest = this.#flows.length > 0 ? this.#random.uniform() * this.#ordersAnHour : 0;
+    for (const flow of this.#flows) {
+      rest -= hourlyRateOf(flow);
+      if (rest <= 0) return flow;
+    }
+    return drawPlaces(this.#live.model, this.#random);
   }
 
   #scheduleNext(): void {

@@ -6,6 +6,7 @@ import { createDispatcher, type DispatchOptions } from "../dispatch/dispatcher.t
 import { queuedCount } from "../dispatch/state.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
+import type { Flow } from "../simulation/flows.ts";
 import { type OpenStore, StoreFailure } from "../storage/store.ts";
 import { InputError } from "../support/input-error.ts";
 import { explainedListening } from "../support/listening.ts";
@@ -24,6 +25,8 @@ export interface ServeOptions extends DispatchOptions, Limits {
   readonly timeScale: number;
   readonly fleet: string;
   readonly demo?: boolean | undefined;
+  /** For the demo of the example factory. */
+  readonly factoryFlows?: readonly Flow[] | undefined;
   readonly plantFile?: string | undefined;
   readonly replacePlant?: boolean | undefined;
 }
@@ -69,7 +72,7 @@ export async function serve(plant: Plant, openStore: OpenStore, options: ServeOp
     const live = await LivePlant.open({ dispatcher, store, timeScale, log, openFleet, openLinks });
     started.push(() => live.stop());
     await live.start();
-    if (options.demo) await startDemo(live);
+    if (options.demo) await startDemo(live, options.factoryFlows);
     const app = await createApp(live, { tokens, rateLimit, log });
     started.push(() => app.close());
     const address = await app.listen({ host, port });

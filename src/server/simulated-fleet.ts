@@ -3,12 +3,15 @@ import type { Fleet, LinkStatus } from "../dispatch/ports.ts";
 import { checkFault, type Fault, lastsUntil } from "../simulation/fault.ts";
 import { SimulatedPlant } from "../simulation/simulated-plant.ts";
 import type { NumberedFault, Stored } from "../storage/store.ts";
+import type { StoryView } from "./demo-factory.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { OrderStream } from "./order-stream.ts";
 
 /** The simulated plant as a live fleet. Its faults are stored, so that a restart repairs nothing. */
 export class SimulatedFleet implements Fleet {
   readonly orders: OrderStream;
+  /** Only in the demo of the factory. */
+  story: StoryView | undefined;
   readonly #live: LivePlant;
   readonly #plant: SimulatedPlant;
   #faults: readonly NumberedFault[];
@@ -54,6 +57,12 @@ export class SimulatedFleet implements Fleet {
       this.#setFaults([...this.faults, added]);
       return added;
     });
+  }
+
+  /** For a fault that must catch a robot where it is. The plant has it at once, as its clock runs on until it is stored. */
+  strike(fault: Fault): Promise<NumberedFault> {
+    this.#plant.setFaults([...this.#faults, fault]);
+    return this.addFault(fault);
   }
 
   removeFault(id: number): Promise<void> {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { PROBLEMS, Problem } from "../../serving/problem.ts";
+import { storyView } from "../demo-factory.ts";
 import type { LivePlant } from "../live-plant.ts";
 import { easyInterval } from "../order-stream.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
@@ -9,12 +10,13 @@ export const simulationView = z.object({
   timeScale: z.number(),
   orderInterval: z.number().nullable().describe("The mean seconds between random orders; null while there are none"),
   easyInterval: z.number().describe("An interval that this plant copes with easily"),
+  story: storyView.optional(),
 });
 
 export function viewOfSimulation({ fleet, model, timeScale }: LivePlant): z.output<typeof simulationView> | undefined {
   if (!(fleet instanceof SimulatedFleet)) return undefined;
   const orderInterval = fleet.orders.interval ?? null;
-  return { timeScale, orderInterval, easyInterval: easyInterval(model) };
+  return { timeScale, orderInterval, easyInterval: easyInterval(model), story: fleet.story };
 }
 
 export const simulationRoutes: Routes = async (app, { live }) => {

@@ -1,0 +1,106 @@
+import { describe, expect, it } from "vitest";
+import { readScenario } from "../../src/adapters/files/scenario-file.ts";
+import { prepareDemoData, startDemo } from "../../src/server/demo.ts";
+import { FACTORY_TIME_SCALE, MENDED_AFTER } from "../../src/server/demo-factory.ts";
+import { FACTORY_SCENARIO } from "../../src/server/installation.ts";
+import { scratchFolder, tropifleet } from "../helpers/processes.ts";
+import { pass, startVirtualServer, stopTheClock } from "../helpers/virtual-server.ts";
+
+const { plant, orders } = await readScenario(FACTORY_SCENARIO);
+
+async function startFactory(data = scratchFolder()) {
+  const server = await startVirtualServer(plant, data, { timeScale: FACTORY_TIME_SCALE, prepare: prepareDemoData });
+  await startDemo(server.live, orders.flows);
+  return server;
+}
+
+/** The stream of orders takes its seed from the date. */
+const stopAtSeed = (seed) => stopTheClock(1_800_000_000_000 + seed);
+
+/** Checks a minute by what the API says of the plant, and the story's own account against that. */
+async function expectTheStory({ get, live, logged }) {
+  const { now: start } = await get("/status");
+  const passed = [];
+  live.on("recorded", ({ events, state }) => {
+    for (const { type, robot, reached } of events) {
+      const { drive, mission } = state.robots.find(({ id }) => id === robot) ?? {};
+      if (type === "drive-reported") passed.push({ at: state.now, robot, node: drive?.route.nodes[reached], mission });
+    }
+  });
+  await pass(60);
+  const { robots, faults, simulation } = await get("/status");
+  const { tookTurns, charged, breakdown } = simulation.story;
+  const { orders: placed } = await get("/orders?limit=1000");
+  const delivered = placed.filter(({ status, closedAt }) => status === "delivered" && closedAt > start);
+  expect(delivered.length).toBeGreaterThan(4);
+  expect(simulation.story.delivered).toBe(delivered.length);
+  for (const { from, station } of delivered)
+    expect(orders.flows).toContainEqual(expect.objectContaining({ from, station }));
+
+  const inSingleLane = passed.filter(({ node }) => node === "g2").map(({ robot }) => robot);
+  expect(inSingleLane).toContain(tookTurns.behind);
+  expect(new Set(inSingleLane).size).toBeGreaterThan(1);
+  const { robots: times } = await get(`/shift?from=${start}`);
+  expect(times.find(({ id }) => id === tookTurns.robot).time.waiting).toBeGreaterThan(0);
+  expect(times.find(({ id }) => id === charged.robot).time.charging).toBeGreaterThan(0);
+
+  const broken = robots.find(({ fault }) => fault !== undefined);
+  expect(broken.id).toBe(breakdown.robot);
+  expect((await get(`/orders/${broken.order}`)).status).toBe("carrying");
+  expect(["a1", "a2"]).toContain(passed.findLast(({ robot }) => robot === broken.id).node);
+  const since = passed.filter(({ at }) => at > faults[0].from);
+  expect(since.filter(({ node }) => node === "a1" || node === "a2")).toEqual([]);
+  const wayRound = since.filter(({ robot }) => robot === breakdown.wentRound).map(({ node }) => node);
+  expect(wayRound.includes("n5") || wayRound.includes("s3")).toBe(true);
+  expect(logged).toEqual([]);
+  return broken;
+}
+
+describe("the demo of the factory", () => {
+  it.each([1, 2, 3, 4])("tells its story within a minute, and again on a second start, with seed %i", async (seed) => {
+    stopAtSeed(seed);
+    const data = scratchFolder();
+    const first = await startFactory(data);
+    const broken = await expectTheStory(first);
+    // What a visitor may leave behind.
+    if (seed === 2) await first.post(`/robots/${broken.id}/clear`);
+    if (seed === 3) await first.post("/closures", { between: ["a1", "a2"] });
+    if (seed === 4) await first.post("/robots/R1/pause");
+    await first.stop();
+    await pass(5);
+    await expectTheStory(await startFactory(data));
+  });
+
+  it("gives the robot back to the plant once an operator has done what the alarm says", async () => {
+    stopAtSeed(5);
+    const { get, post, live } = await startFactory();
+    await pass(45);
+    const { id, order } = (await get("/status")).robots.find(({ fault }) => fault !== undefined);
+    await post(`/robots/${id}/clear`);
+    await pass(2);
+    await post(`/robots/${id}/enable`);
+    const { now } = await get("/status");
+    await pass(60);
+    expect((await get(`/orders/${order}`)).status).toBe("failed");
+    expect(live.fleet.story.breakdown.isOver).toBe(true);
+    expect((await get(`/shift?from=${now}`)).robots.find((robot) => robot.id === id).delivered).toBeGreaterThan(0);
+  });
+
+  it("keeps up with its orders if nobody does anything, and mends the robot in the end", async () => {
+    stopAtSeed(6);
+    const { get } = await startFactory();
+    await pass(45);
+    const { order } = (await get("/status")).robots.find(({ fault }) => fault !== undefined);
+    await pass(MENDED_AFTER / FACTORY_TIME_SCALE + 30);
+    expect((await get(`/orders/${order}`)).status).toBe("delivered");
+    expect((await get("/status")).simulation.story.breakdown.isOver).toBe(true);
+    const { orders: figures } = await get("/shift");
+    expect(figures).toMatchObject({ failed: 0, late: expect.toBeOneOf([0, 1]) });
+    expect(figures.open).toBeLessThan(10);
+  });
+
+  it("takes no plant file", async () => {
+    const refused = await tropifleet("serve", "--factory", "examples/plant.yaml");
+    expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining("has a plant of its own") });
+  });
+});
