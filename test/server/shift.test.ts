@@ -68,7 +68,7 @@ describe("a shift summary", () => {
     stopTheClock(START);
     const [data, random] = [scratchFolder(), seededRandom(1)];
     const [orders, runs] = [new Map(), []];
-    let server;
+    let server: Awaited<ReturnType<typeof startVirtualServer>>;
     for (const [timeScale, end] of [
       [1, "stop"],
       [2, "crash"],
