@@ -61,11 +61,12 @@ function install() {
 }
 
 function build() {
-  const sources = fingerprint(["src", "web", "tsconfig.json", "tsconfig.build.json", "package-lock.json"]);
+  const sources = fingerprint(["src", "web", "scripts", "tsconfig.json", "tsconfig.build.json", "package-lock.json"]);
   if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, "utf8") === sources) return;
   console.error("Building.");
   rmSync("dist", { recursive: true, force: true });
   run(`node ${TSC} -p tsconfig.build.json`);
+  run("node scripts/bundle-command.js");
   run("node node_modules/vite/bin/vite.js build web");
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(BUILD_STAMP, sources);
