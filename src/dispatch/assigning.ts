@@ -96,7 +96,8 @@ function book(draft: Draft, assignment: Pairing): void {
 
 function startBookedMissions(draft: Draft): void {
   const { state, dispatcher } = draft;
-  const ready = state.robots.flatMap((robot) => (robot.booked && !robot.mission ? { robot, order: robot.booked } : []));
+  const ready: { robot: Robot; order: AcceptedOrder }[] = [];
+  for (const robot of state.robots) if (robot.booked && !robot.mission) ready.push({ robot, order: robot.booked });
   ready.sort((first, second) => state.queue.turnOf(first.order) - state.queue.turnOf(second.order));
   for (const { robot, order } of ready) {
     if (!dispatcher.sendsAtOnce && mustWait(draft, robot, order)) continue;

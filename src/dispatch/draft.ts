@@ -2,6 +2,7 @@ import { type Mission, tripOf } from "../model/mission.ts";
 import type { AcceptedOrder } from "../model/order.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import { item } from "../support/item.ts";
+import { copyOfMission, copyOfRobot, copyOfState } from "./copies.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 import type { Change, Command, OrderRecord, OrderStatus } from "./messages.ts";
 import type { CallBoxStatus, DispatchState, Robot, Watch } from "./state.ts";
@@ -35,12 +36,13 @@ export class Draft {
     this.dispatcher = dispatcher;
     this.model = dispatcher.model;
     this.now = now;
-    this.state = { ...state, now };
+    this.state = copyOfState(state);
+    this.state.now = now;
   }
 
   /** Work that throws leaves no trace. */
   atomically<Result>(work: () => Result): Result {
-    const [state, commands, changes] = [{ ...this.state }, this.commands.length, this.changes.length];
+    const [state, commands, changes] = [copyOfState(this.state), this.commands.length, this.changes.length];
     try {
       return work();
     } catch (error) {
@@ -56,10 +58,10 @@ export class Draft {
   }
 
   updateRobot(id: string, update: Partial<Omit<Robot, "trip">>, weight: Weight = "news"): void {
-    const before = this.robot(id);
-    const trip = "mission" in update ? update.mission && tripOf(update.mission) : before.trip;
-    const robot = { ...before, ...update, trip };
-    this.state.robots = this.state.robots.with(this.model.robots.indexOf(id), robot);
+    const index = this.model.robots.indexOf(id);
+    const robot = Object.assign(copyOfRobot(item(this.state.robots, index)), update);
+    if ("mission" in update) robot.trip = update.mission && tripOf(update.mission);
+    this.state.robots = this.state.robots.with(index, robot);
     this.touched.add(id);
     this.hasNews ||= weight === "news";
     if (weight === "stored") this.#toStore.add(id);
@@ -68,7 +70,7 @@ export class Draft {
 
   updateMission(id: string, update: Partial<Mission>, weight: Weight = "news"): void {
     const { mission } = this.robot(id);
-    if (mission) this.updateRobot(id, { mission: { ...mission, ...update } }, weight);
+    if (mission) this.updateRobot(id, { mission: Object.assign(copyOfMission(mission), update) }, weight);
   }
 
   updateWatch(id: string, update: Watch): void {
@@ -92,7 +94,7 @@ export class Draft {
     status: OrderStatus,
     { robot, closedAt, reason }: Pick<OrderRecord, "robot" | "closedAt" | "reason"> = {},
   ): OrderRecord {
-    const record = { ...order, status, robot, closedAt, reason };
+    const record = Object.assign({}, order, { status, robot, closedAt, reason });
     this.changes.push({ type: "order", order: record });
     return record;
   }

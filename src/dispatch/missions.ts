@@ -5,6 +5,7 @@ import { speedOf } from "../model/plant-model.ts";
 import { metresToLoad, presentSpot, startsFromHome } from "../model/robot.ts";
 import { isCancelling, nominalLegsOf } from "../model/trip.ts";
 import { abandonOrder, deliverOrder, unlockBoxOf } from "./closing.ts";
+import { copyOfMission } from "./copies.ts";
 import type { Draft } from "./draft.ts";
 import { learnFromApproach, learnFromArrival, learnFromTrip } from "./learning.ts";
 import type { Mishap } from "./messages.ts";
@@ -51,7 +52,7 @@ export function startMission(draft: Draft, id: string, order: AcceptedOrder): vo
 export function advance(draft: Draft, id: string, cursor: number, phase: Mission["phase"]): void {
   const before = draft.robot(id).mission;
   if (!before) return;
-  const next = stamped(draft, id, before, { ...before, cursor, phase });
+  const next = moved(draft, id, before, { cursor, phase });
   if (cursor < next.steps.length)
     draft.updateRobot(id, { mission: next }, next.seenAt === before.seenAt ? "stored" : "news");
   if (next.approach !== before.approach) learnFromApproach(draft, id, next);
@@ -67,44 +68,46 @@ export function finishStep(draft: Draft, id: string): void {
   else if (mission) advance(draft, id, mission.cursor + 1, "driving");
 }
 
-/** Fills in what the new position implies: the load, the times, and the paper's prediction. */
-function stamped({ model, dispatcher, state, now }: Draft, id: string, before: Mission, moved: Mission): Mission {
-  const stage = stageOf(moved);
-  const hasNewStep = moved.cursor > before.cursor;
-  const picks = before.steps[0] === "pick" && hasNewStep;
-  let next: Mission = { ...moved, load: picks ? (hasDelivered(moved) ? "empty" : "loaded") : moved.load };
+/** The mission at its new position, with what that implies: the load, the times, and the paper's prediction. */
+function moved(
+  { model, dispatcher, state, now }: Draft,
+  id: string,
+  before: Mission,
+  { cursor, phase }: Pick<Mission, "cursor" | "phase">,
+): Mission {
+  const next = copyOfMission(before);
+  next.cursor = cursor;
+  next.phase = phase;
+  const stage = stageOf(next);
+  if (before.steps[0] === "pick" && cursor > before.cursor) next.load = hasDelivered(next) ? "empty" : "loaded";
   // Queueing counts as time at the station, wherever on the way it was spent.
   const arrival = Math.max(before.since, now - before.waited);
   const { approach } = before;
-  if (approach?.since !== undefined && approach.measured === undefined && stepOf(moved) === "pick") {
-    next = { ...next, approach: { ...approach, measured: arrival - approach.since } };
+  if (approach?.since !== undefined && approach.measured === undefined && stepOf(next) === "pick") {
+    next.approach = { ...approach, measured: arrival - approach.since };
   }
   // A fleet that takes whole trips does not say when its queueing ends.
-  if (stage === "arrived" && moved.phase === "working" && dispatcher.fleet.kind !== "whole-trips")
-    next = { ...next, unloadStart: now };
-  if (moved.cursor >= moved.steps.length) {
-    return { ...next, disturbed: next.disturbed || before.waited > NEGLIGIBLE_SHARE_OF_LEG * (now - before.since) };
+  if (stage === "arrived" && phase === "working" && dispatcher.fleet.kind !== "whole-trips") next.unloadStart = now;
+  if (cursor >= next.steps.length) {
+    next.disturbed ||= before.waited > NEGLIGIBLE_SHARE_OF_LEG * (now - before.since);
+    return next;
   }
   if (stage === stageOf(before)) return next;
   const known = { robots: state.robots, delays: state.estimates.delays };
-  return {
-    ...next,
-    since: now,
-    seenAt: { ...before.seenAt, [stage]: stage === "arrived" ? arrival : now },
-    waited: 0,
-    predicted:
-      before.predicted ??
-      predictTrip(model, known, { robot: model.robots.indexOf(id), order: moved.order, loadStart: now }),
-    disturbed: before.disturbed || (stageOf(before) === "sent" && stage !== "loading"),
-    loadingTicket: before.loadingTicket ?? ++state.serial,
-  };
+  next.since = now;
+  next.seenAt = { ...before.seenAt, [stage]: stage === "arrived" ? arrival : now };
+  next.waited = 0;
+  next.predicted ??= predictTrip(model, known, { robot: model.robots.indexOf(id), order: next.order, loadStart: now });
+  next.disturbed ||= stageOf(before) === "sent" && stage !== "loading";
+  next.loadingTicket ??= ++state.serial;
+  return next;
 }
 
 function endMission(draft: Draft, id: string, mission: Mission): void {
   const { model, changes, now } = draft;
   if (hasDelivered(mission)) {
     const trip = finishedTrip(id, mission, now);
-    changes.push({ type: "trip", trip: { ...trip, ...nominalLegsOf(model, trip) } });
+    changes.push({ type: "trip", trip: Object.assign(trip, nominalLegsOf(model, trip)) });
     learnFromTrip(draft, id, mission);
     unlockBoxOf(draft, mission.order);
   } else changes.push({ type: "aborted-trip", trip: abortedTrip(id, mission, now) });

@@ -27,7 +27,7 @@ export function placeOrder(
   }
   checkSuitsPolicy(dispatcher, request);
   const placed = completeOrder(draft.model, { ...request, at: draft.now });
-  const order = { ...placed, number: ++state.ordersAccepted, failedLoads: 0 };
+  const order = Object.assign(placed, { number: ++state.ordersAccepted, failedLoads: 0 });
   const predecessor = order.after === undefined ? undefined : (justClosed(draft, order.after) ?? known);
   if (predecessor?.status === "failed" || predecessor?.status === "cancelled") {
     // One that ended with its own predecessor would make the reason grow with every link of a chain.

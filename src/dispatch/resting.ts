@@ -24,7 +24,8 @@ export function endRests(draft: Draft): void {
 }
 
 export function restEndTimes(robots: readonly RobotStatus[]): (number | undefined)[] {
-  return robots.flatMap(({ hindrances }) => hindrances.map(({ until }) => until));
+  const hindered = robots.filter(({ hindrances }) => hindrances.length > 0);
+  return hindered.flatMap(({ hindrances }) => hindrances.map(({ until }) => until));
 }
 
 function isNoRest({ source }: Hindrance): boolean {

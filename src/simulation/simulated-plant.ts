@@ -152,7 +152,8 @@ export class SimulatedPlant {
     const trip = this.#trips.get(robot);
     if (trip && step === "drop") trip.station = place;
     if (mission !== undefined && trip?.mission === mission && trip.station !== undefined) {
-      return stretchOf(trip.faults, { ...trip, robot }) * (step === "park" ? noise.back : noise.out);
+      const { faults, station, time, tripCount } = trip;
+      return stretchOf(faults, { robot, station, time, tripCount }) * (step === "park" ? noise.back : noise.out);
     }
     const empty = stretchOf(this.#faults, { robot, time: this.#parts.clock.now, tripCount: this.#tripCount + 1 });
     return step === "pick" ? empty * noise.approach : empty;

@@ -2,6 +2,7 @@ import { type Drive, endOf, isAtEnd } from "../../model/drive.ts";
 import { type Mission, stepOf } from "../../model/mission.ts";
 import { restNodeOf } from "../../model/robot.ts";
 import { countMetres, readBattery } from "../charging/readings.ts";
+import { copyOfDrive } from "../copies.ts";
 import type { Draft } from "../draft.ts";
 import type { DriveEnd, DriveReport } from "../messages.ts";
 import { advance, disturb, failMission, finishStep } from "../missions.ts";
@@ -17,13 +18,11 @@ export function applyDriveReport(draft: Draft, report: DriveReport): void {
   const { id, drive: before } = draft.robot(report.robot);
   if (before?.id !== report.drive) return;
   const reached = Math.min(before.released, Math.max(before.reached, report.reached));
-  const drive = {
-    ...before,
-    reached,
-    reachedAt: reached > before.reached ? draft.now : before.reachedAt,
-    confirmed: Math.max(before.confirmed, report.confirmed),
-    hasActed: before.hasActed || report.action !== undefined,
-  };
+  const drive = copyOfDrive(before);
+  drive.reached = reached;
+  if (reached > before.reached) drive.reachedAt = draft.now;
+  drive.confirmed = Math.max(before.confirmed, report.confirmed);
+  drive.hasActed ||= report.action !== undefined;
   const watch = draft.model.traffic ? measurePasses(draft, id, before, drive, report) : draft.robot(id).watch;
   draft.updateRobot(id, { drive, watch }, isWorthStoring(draft, before, drive) ? "stored" : "passing");
   if (report.charge !== undefined) readBattery(draft, id, { charge: report.charge, isCharging: false });

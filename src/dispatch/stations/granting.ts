@@ -1,3 +1,4 @@
+import { copyOfDrive } from "../copies.ts";
 import type { Draft } from "../draft.ts";
 import { noteArrival } from "../drives/progress.ts";
 import { haltDrive } from "../drives/routing.ts";
@@ -88,7 +89,9 @@ function release(draft: Draft, rule: StationRule, id: string, wish: Wish): void 
   const { drive } = robot;
   if (!drive) return;
   const { reserved, ...granted } = rule.grant(draft, robot, drive, wish);
-  const revised = { ...drive, ...granted, revision: drive.revision + 1, joint: Math.max(0, drive.released) };
+  const revised = Object.assign(copyOfDrive(drive), granted);
+  revised.revision = drive.revision + 1;
+  revised.joint = Math.max(0, drive.released);
   draft.updateRobot(id, { drive: revised, reserved }, "stored");
   endWait(draft, id);
   noteArrival(draft, id);
