@@ -12,6 +12,7 @@ import { headlineOf, tablesOf } from "../study/tables.ts";
 import { InputError } from "../support/input-error.ts";
 import { paperScenarioIn, type ScenarioFlags } from "./options.ts";
 import { saveFile, saveReport, warn } from "./output.ts";
+import { compileForShortRun } from "./short-run.ts";
 import { textTable } from "./text-table.ts";
 
 export interface StudyFlags extends ScenarioFlags, Settings {
@@ -48,6 +49,7 @@ export async function runCommand(name: string, flags: StudyFlags): Promise<void>
     console.error(`${name} has listed orders and no travelNoise, so every run is the same; --runs 1 is enough.`);
   }
 
+  compileForShortRun();
   const result = await runWithProgress(design, flags);
   console.log(json ? asJson(design, result) : asText(design, result));
   if (csv !== undefined) await saveFile(csv, asCsv(result), isRunsTable);

@@ -11,6 +11,10 @@ import type { Batch, Briefing } from "./worker.ts";
 const ORDERS_PER_BATCH = 750;
 /** Each thread has a heap of its own, so more than this are for the user to ask for. */
 const MOST_WORKERS_UNASKED = 4;
+/** Each thread loads and optimises the code anew, and in that time one thread has simulated this many orders. */
+const LEAST_ORDERS_FOR_THREADS = 5000;
+/** An order under traffic control takes at least this many times the work. */
+const WEIGHT_OF_TRAFFIC = 10;
 
 /** An entry's runs, in the sequence of the seeds whatever the sequence in which they finished. */
 export interface Outcome {
@@ -21,7 +25,7 @@ export interface Outcome {
 
 export async function runAll(design: Design, options: StudyOptions): Promise<Outcome[]> {
   const { entries, settings, seeds } = design;
-  const { workers = Math.min(availableParallelism(), MOST_WORKERS_UNASKED), onProgress } = options;
+  const { workers = workersFor(design), onProgress } = options;
   const outcomes: Outcome[] = entries.map((entry) => ({
     entry,
     runs: new Array(seeds.length),
@@ -62,6 +66,12 @@ export async function runAll(design: Design, options: StudyOptions): Promise<Out
 /** The count that flows place is a Poisson variable, which never lies this far above its mean. */
 function mostOrders(expected: number): number {
   return Math.ceil(expected + 12 * Math.sqrt(expected) + 100);
+}
+
+function workersFor({ entries, seeds }: Design): number {
+  const weightOf = ({ scenario }: Entry) => orderCount(scenario) * (scenario.plant.traffic ? WEIGHT_OF_TRAFFIC : 1);
+  const orders = seeds.length * entries.reduce((total, entry) => total + weightOf(entry), 0);
+  return orders < LEAST_ORDERS_FOR_THREADS ? 1 : Math.min(availableParallelism(), MOST_WORKERS_UNASKED);
 }
 
 function batchesOf({ entries, seeds }: Design): (Batch & { readonly firstRun: number })[] {
