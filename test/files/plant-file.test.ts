@@ -91,6 +91,7 @@ describe("a plant file", () => {
   });
 
   it("is refused when it is missing or a folder", async () => {
+    save("other.yaml", PLANT);
     expect(await refusal(readPlant(join(folder, "none.yaml")))).toBe("none.yaml: no such file");
     expect(await refusal(readPlant(folder))).toBe(`${folder}: is a folder, not a file`);
   });

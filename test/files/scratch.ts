@@ -1,13 +1,14 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, sep } from "node:path";
-import { afterAll } from "vitest";
 import type { ReadOptions } from "../../src/adapters/files/read-options.ts";
 import { readScenario } from "../../src/adapters/files/scenario-file.ts";
 import { InputError } from "../../src/support/input-error.ts";
+import { afterFile } from "../helpers/after-file.ts";
 
-export const folder = mkdtempSync(join(tmpdir(), "tropifleet-files-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+/** It is there from the first `save` in a file of tests to the end of that file. */
+export const folder = join(tmpdir(), `tropifleet-files-${randomUUID()}`);
 
 export const PLANT = `loadingStations:
   - { id: L1, loadTime: 5 }
@@ -21,6 +22,10 @@ robots:
 `;
 
 export function save(name: string, content: string | Uint8Array): string {
+  if (!existsSync(folder)) {
+    mkdirSync(folder, { mode: 0o700 });
+    afterFile(() => rmSync(folder, { recursive: true }));
+  }
   const path = join(folder, name);
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, content);

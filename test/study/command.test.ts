@@ -111,7 +111,8 @@ it.each(["study", "simulate"])("%s does not write its report over its scenario",
 
 it.each(["--report", "--csv"])("%s keeps a file that a person wrote, and replaces its own", async (flag) => {
   const file = scratchFile("notes.txt", "my orders");
-  for (const seed of [1, 2]) await tropifleet("study", SCENARIO, "--runs", 2, "--seed", seed, flag, file);
+  for (const seed of [1, 2])
+    await tropifleet("study", SCENARIO, "--policies", "fifo", "--runs", 2, "--seed", seed, flag, file);
   expect(readdirSync(dirname(file)).sort()).toEqual(["notes.old.txt", "notes.txt"]);
   expect(readFileSync(join(dirname(file), "notes.old.txt"), "utf8")).toBe("my orders");
 });

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Browser } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import type { Page } from "playwright-core";
+import { beforeAll, describe, expect, it } from "vitest";
 import { paperPlant } from "../../src/model/paper-plant.ts";
-import { lacksBrowser, launchBrowser } from "../helpers/browser.ts";
+import { lacksBrowser, sharedBrowser } from "../helpers/browser.ts";
 import { scratchFile, scratchFolder, tropifleet } from "../helpers/processes.ts";
 import { machines, withChargers } from "../web/plants.ts";
 
@@ -92,18 +92,17 @@ function flawsInLettering() {
 }
 
 describe.skipIf(lacksBrowser())("a report", () => {
-  let browser: Browser;
+  let page: Page;
   beforeAll(async () => {
-    browser = await launchBrowser();
+    page = await (await sharedBrowser()).newPage();
   });
-  afterAll(() => browser.close());
 
   async function open(...args) {
     const file = join(scratchFolder(), "report.html");
-    const { status, stdout, stderr } = await tropifleet(...args, "--report", file);
+    // A report is the same from any number of threads, and one costs least.
+    const oneThread = args[0] === "study" ? ["--workers", 1] : [];
+    const { status, stdout, stderr } = await tropifleet(...args, ...oneThread, "--report", file);
     expect(status, stderr).toBe(0);
-    const page = await browser.newPage();
-    onTestFinished(() => page.close());
     await page.goto(pathToFileURL(file).href);
     return { page, stdout, bytes: statSync(file).size };
   }

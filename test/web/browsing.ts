@@ -1,19 +1,15 @@
 import axe from "axe-core";
-import { afterAll, expect, onTestFinished } from "vitest";
-import { launchBrowser } from "../helpers/browser.ts";
+import { expect, onTestFinished } from "vitest";
+import { sharedBrowser } from "../helpers/browser.ts";
 
 /** A time scale at which nothing moves on within a test. */
 export const STANDSTILL = 0.001;
 export const PAGES = ["", "orders", "robots", "schedule", "analysis", "boxes", "api"];
 export const PHONE = { width: 390, height: 844 };
 
-let browser: ReturnType<typeof launchBrowser> | undefined;
-afterAll(async () => (await browser)?.close());
-
 /** Opens the dashboard. The test fails on any error in its console but those `expected`, and on any request elsewhere. */
 export async function openDashboard(address, path = "", { expected = /^$/, before, ...options } = {}) {
-  browser ??= launchBrowser();
-  const page = await (await browser).newPage({ viewport: { width: 1200, height: 800 }, ...options });
+  const page = await (await sharedBrowser()).newPage({ viewport: { width: 1200, height: 800 }, ...options });
   const errors = [];
   page.setDefaultTimeout(60_000);
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
