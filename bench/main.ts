@@ -17,6 +17,7 @@ const suites: Record<string, () => Promise<void>> = {
   diagnosis: async () => (await import("./diagnosis/index.ts")).benchDiagnosis(),
   charging: async () => (await import("./charging/index.ts")).benchCharging(),
   server: async () => (await import("./server.ts")).benchServer(),
+  standby: async () => (await import("./standby/index.ts")).benchStandby(),
   dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),
   press: async () => (await import("./press.ts")).benchPress(),
   vehicles: async () => (await import("./vehicles.ts")).benchVehicles(),

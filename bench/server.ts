@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { openDatabase } from "../src/adapters/sqlite/database.ts";
 import { textTable } from "../src/cli/text-table.ts";
+import { placeOrders } from "./intake.ts";
 import { COMMAND, inScratchFolder } from "./process.ts";
 
 const CLIENTS = 32;
@@ -33,27 +33,6 @@ async function withServer<Result>(data: string, work: (server: Server) => Promis
     child.kill();
     await ended;
   }
-}
-
-async function placeOrders({ address }: Server, count: number, clients: number): Promise<number> {
-  const agent = new Agent({ keepAlive: true });
-  let placed = 0;
-  const client = async () => {
-    while (placed++ < count) {
-      const outgoing = request(`${address}/api/v1/orders`, {
-        method: "POST",
-        agent,
-        headers: { "content-type": "application/json" },
-      });
-      const [response] = await once(outgoing.end(JSON.stringify({ station: `S${1 + (placed % 5)}` })), "response");
-      if (response.statusCode !== 201) throw new Error(`An order was answered with ${response.statusCode}`);
-      await once(response.resume(), "end");
-    }
-  };
-  const start = performance.now();
-  await Promise.all(Array.from({ length: clients }, client));
-  agent.destroy();
-  return count / ((performance.now() - start) / 1000);
 }
 
 async function tripsMade({ address }: Server): Promise<number> {
@@ -87,7 +66,7 @@ export function benchServer(): Promise<void> {
     ] as const) {
       intake.push(
         await withServer(join(folder, `intake-${count}`), async (server) => {
-          const rate = await placeOrders(server, count, clients);
+          const rate = await placeOrders(server.address, count, clients);
           return [`${count} from ${clients}`, rate.toFixed(0), await tripsMade(server), server.peakMegabytes()];
         }),
       );

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
+import { hostname } from "node:os";
 import { join, resolve } from "node:path";
 import { type Command, Option } from "commander";
+import { z } from "zod";
 import { readPlant } from "../adapters/files/plant-file.ts";
 import type { ReadOptions } from "../adapters/files/read-options.ts";
 import { readScenario } from "../adapters/files/scenario-file.ts";
@@ -9,10 +11,12 @@ import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
 import { demoTimeScale, withoutDevices } from "../server/demo.ts";
 import { FACTORY_TIME_SCALE } from "../server/demo-factory.ts";
-import { FACTORY_SCENARIO } from "../server/installation.ts";
+import { FACTORY_SCENARIO, VERSION } from "../server/installation.ts";
 import { limitsSchema } from "../server/limits.ts";
 import type { ServeOptions } from "../server/serve.ts";
+import type { OpenStore } from "../storage/store.ts";
 import { InputError } from "../support/input-error.ts";
+import { type DataPlace, dataPlaceOf } from "./data-place.ts";
 import {
   addSettingsOptions,
   DEFAULT_DATA,
@@ -31,7 +35,8 @@ export function addServeCommand(program: Command): void {
     .argument("[plant]", "a plant file, in YAML or JSON; the paper's plant by default")
     .addOption(portOption(8700))
     .option("--host <address>", "the address to listen on; beyond loopback, set TROPIFLEET_TOKEN", "127.0.0.1")
-    .option("--data <folder>", "where orders, trips and estimates are kept", DEFAULT_DATA)
+    .option("--data <folder>", "where orders, trips and estimates are kept: a folder, or postgres://…", DEFAULT_DATA)
+    .addOption(numberOption("--lease <seconds>", "on PostgreSQL, how long a leader may be silent", leaseSchema))
     .addOption(policyOption())
     .addOption(timeScaleOption())
     .option("--fleet <sim|url>", "the robots: simulated, a plant at http://…, or vehicles at mqtt://…", "sim")
@@ -51,7 +56,9 @@ export function addServeCommand(program: Command): void {
   addSettingsOptions(command);
 }
 
-type Flags = ServeOptions & ReadOptions & { readonly factory?: true };
+const leaseSchema = z.number().min(1).max(600).default(7);
+
+type Flags = ServeOptions & ReadOptions & { readonly factory?: true; readonly lease: number };
 
 async function readFactory(file: string | undefined) {
   if (file !== undefined) throw new InputError("--factory has a plant of its own; for a demo of yours, use --demo");
@@ -64,10 +71,9 @@ async function readFactory(file: string | undefined) {
 function demoFlags(plant: Plant, flags: Flags, command: Command): Flags {
   if (flags.fleet !== "sim") throw new InputError("--demo places random orders, so it cannot be used with --fleet");
   const isGiven = (flag: keyof Flags) => command.getOptionValueSource(flag) !== "default";
-  const digest = createHash("sha256").update(JSON.stringify(plant)).digest("hex");
   return {
     ...flags,
-    data: isGiven("data") ? flags.data : join("tropifleet-demo", digest.slice(0, 8)),
+    data: isGiven("data") ? flags.data : join("tropifleet-demo", digestOf(plant).slice(0, 8)),
     timeScale: isGiven("timeScale")
       ? flags.timeScale
       : flags.factory
@@ -81,17 +87,44 @@ async function serveUntilStopped(file: string | undefined, given: Flags, command
   const described = factory?.plant ?? (file === undefined ? paperPlant : await readPlant(file, given));
   const plant = given.demo ? withoutDevices(described) : described;
   const flags = given.demo ? demoFlags(plant, given, command) : given;
+  const place = dataPlaceOf("--data", flags.data);
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without the server and the database.
   const { serve } = await import("../server/serve.ts");
-  const { openSqliteStore } = await import("../adapters/sqlite/store.ts");
-  const server = await serve(plant, (check) => openSqliteStore(flags.data, check), {
-    ...flags,
-    plantFile: factory ? FACTORY_SCENARIO : file && resolve(file),
-    factoryFlows: factory?.flows,
-  });
-  console.log(`Tropifleet is ready at ${server.address}`);
-  console.error(`Its data is in ${flags.data}. Ctrl+C stops it.`);
-  await stopping;
-  await server.stop();
+  const data = await storeAt(place, plant, flags);
+  try {
+    const server = await serve(plant, data.open, {
+      ...flags,
+      data: place.name,
+      plantFile: factory ? FACTORY_SCENARIO : file && resolve(file),
+      factoryFlows: factory?.flows,
+    });
+    console.log(`Tropifleet is ready at ${server.address}`);
+    console.error(`Its data is in ${place.name}. Ctrl+C stops it.`);
+    await stopping;
+    await server.stop();
+  } finally {
+    data.close?.();
+  }
+}
+
+async function storeAt(place: DataPlace, plant: Plant, flags: Flags): Promise<{ open: OpenStore; close?(): void }> {
+  if (!place.database) {
+    const { openSqliteStore } = await import("../adapters/sqlite/store.ts");
+    return { open: (check) => openSqliteStore(place.name, check) };
+  }
+  const { Election } = await import("../adapters/postgres/election.ts");
+  const candidate = {
+    server: `${hostname()} (process ${process.pid})`,
+    release: VERSION,
+    plant: digestOf(plant),
+    replacesPlant: flags.replacePlant === true,
+  };
+  const election = new Election(place.database, candidate, flags.lease);
+  return { open: (check) => election.contest(check), close: () => election.close() };
+}
+
+/** Of the plant as it was read, so that comments and the layout of its file do not count. */
+function digestOf(plant: Plant): string {
+  return createHash("sha256").update(JSON.stringify(plant)).digest("hex");
 }

@@ -20,6 +20,14 @@ type WithoutOrderId<Event> = Event extends { readonly orderId: string } ? Omit<E
 /** An event as the outside asks for it. The ID for the order that a press may place is added in its turn. */
 export type Request = WithoutOrderId<DispatchEvent>;
 
+/** A server's right to command the plant, where others stand by to take its place. */
+export interface Lease {
+  /** The same for all servers of one plant, in letters and digits. */
+  readonly sharedId: string;
+  /** False from before another server can have taken over. Ask right before each message leaves. */
+  maySend(): boolean;
+}
+
 /** The live dispatcher, as an adapter sees it. */
 export interface DispatcherPort {
   readonly model: PlantModel;
@@ -28,6 +36,8 @@ export interface DispatcherPort {
   readonly timeScale: number;
   readonly log: Log;
   readonly memory: Memory;
+  /** Absent where this is the plant's only server. */
+  readonly lease?: Lease | undefined;
   /** Never throws: the report is timed now, and kept until it has been recorded. */
   report(report: FleetReport): void;
   /** Resolves once the event is stored. If it rejects, nothing has changed. */

@@ -30,13 +30,14 @@ import { tripRoutes } from "./routes/trips.ts";
 /** In a URL, one character of an ID takes up to three bytes of three characters each. */
 const LONGEST_ID_IN_PATH = LONGEST_ID * 9;
 
-interface AppOptions {
+export interface AppOptions {
   readonly tokens: Tokens;
   readonly rateLimit: number;
   readonly log: FastifyBaseLogger;
 }
 
-export async function createApp(live: LivePlant, { tokens, rateLimit, log }: AppOptions): Promise<FastifyInstance> {
+/** With no route yet. */
+export function bareApp({ log }: AppOptions): FastifyInstance {
   const app = Fastify({
     // Requests are too many to log; failures are logged where they are answered.
     loggerInstance: log.child({}, { level: "warn" }),
@@ -47,10 +48,14 @@ export async function createApp(live: LivePlant, { tokens, rateLimit, log }: App
     // An event stream never ends by itself.
     forceCloseConnections: true,
   });
-
-  acceptJson(app);
   app.setSerializerCompiler(serializerCompiler);
   app.setErrorHandler(sendProblem);
+  return app;
+}
+
+export async function createApp(live: LivePlant, options: AppOptions): Promise<FastifyInstance> {
+  const [app, { tokens, rateLimit }] = [bareApp(options), options];
+  acceptJson(app);
   app.setNotFoundHandler(({ method, url }) => {
     throw new Problem(404, `There is no route ${method} ${quote(url)}; /openapi.json lists them.`);
   });

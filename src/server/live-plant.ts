@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
 import type { Change, Command, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
-import type { DispatcherPort, Fleet, Link, Log, Memory, Request } from "../dispatch/ports.ts";
+import type { DispatcherPort, Fleet, Lease, Link, Log, Memory, Request } from "../dispatch/ports.ts";
 import { recover } from "../dispatch/recovery.ts";
 import type { DispatchState } from "../dispatch/state.ts";
 import type { Failure, Transition } from "../dispatch/transition.ts";
@@ -123,6 +123,10 @@ export class LivePlant
   /** As of the plant's present time. */
   get state(): DispatchState {
     return { ...this.#loop.state, now: this.clock.now };
+  }
+
+  get lease(): Lease | undefined {
+    return this.store.term;
   }
 
   get views(): Views {

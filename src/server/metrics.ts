@@ -11,11 +11,29 @@ import { type ChargerView, viewOfBattery, viewsOfChargers } from "./views/chargi
 type Reading = readonly [label: string, value: number];
 
 export function metricsOf(live: LivePlant): Registry {
-  const registry = new Registry();
-  collectDefaultMetrics({ register: registry });
+  const registry = registryOfServer(true);
   addGauges(live, registry);
   addTallies(live, registry);
   addCharging(live, registry);
+  return registry;
+}
+
+export function standbyMetrics(): Registry {
+  return registryOfServer(false);
+}
+
+/** Its observers can never be stopped, so they are not made again for each term as the leader. */
+let processMetrics: Registry | undefined;
+
+function registryOfServer(isLeader: boolean): Registry {
+  if (!processMetrics) {
+    processMetrics = new Registry();
+    collectDefaultMetrics({ register: processMetrics });
+  }
+  const registry = Registry.merge([processMetrics]);
+  gaugesIn(registry)("leader", "1 while this server leads, and 0 on a standby", undefined, () => [
+    ["", Number(isLeader)],
+  ]);
   return registry;
 }
 

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { pino } from "pino";
@@ -7,20 +6,22 @@ import { queuedCount } from "../dispatch/state.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
 import type { Flow } from "../simulation/flows.ts";
-import { type OpenStore, StoreFailure } from "../storage/store.ts";
+import type { Standby } from "../storage/leadership.ts";
+import { isStandby, type OpenStore, type Store, StoreFailure } from "../storage/store.ts";
 import { InputError } from "../support/input-error.ts";
 import { explainedListening } from "../support/listening.ts";
 import { tokensFor } from "./access.ts";
-import { createApp } from "./app.ts";
-import { type Claim, checkClaim, recordClaim } from "./claim.ts";
-import { prepareDemoData, startDemo } from "./demo.ts";
+import { type Claim, checkClaim } from "./claim.ts";
 import { chooseFleet, SIMULATED } from "./fleets.ts";
+import { type Leader, type LeaderParts, startLeader } from "./leader.ts";
 import type { Limits } from "./limits.ts";
-import { LivePlant } from "./live-plant.ts";
+import { createStandbyApp } from "./standby-app.ts";
+import { Succession } from "./succession.ts";
 
 export interface ServeOptions extends DispatchOptions, Limits {
   readonly host: string;
   readonly port: number;
+  /** For messages, so it must hold no secret. */
   readonly data: string;
   readonly timeScale: number;
   readonly fleet: string;
@@ -46,8 +47,7 @@ export async function serve(plant: Plant, openStore: OpenStore, options: ServeOp
   const model = modelOf(plant);
   const linkDelay = options.fleet === SIMULATED ? 0 : LINK_DELAY_SECONDS * timeScale;
   const { kind, openFleet } = await chooseFleet(options.fleet, model, timeScale);
-  const runId = `${randomBytes(6).toString("hex")}-`;
-  const dispatcher = { ...createDispatcher(model, options, kind), maxQueue, linkDelay, runId };
+  const dispatcher = { ...createDispatcher(model, options, kind), maxQueue, linkDelay };
   const openLinks = plant.kisme ? [(await import("../adapters/kisme/link.ts")).kismeLink(model, process.env)] : [];
   const claim: Claim = {
     model,
@@ -62,39 +62,37 @@ export async function serve(plant: Plant, openStore: OpenStore, options: ServeOp
     { base: undefined, formatters: { level: (level) => ({ level }) }, timestamp: pino.stdTimeFunctions.isoTime },
     process.stderr,
   );
-  const started: (() => unknown)[] = [];
-  const stop = () => stopInReverse(started);
+  const parts: LeaderParts = {
+    live: { dispatcher, timeScale, log, openFleet, openLinks },
+    app: { tokens, rateLimit, log },
+    claim,
+    factoryFlows: options.factoryFlows,
+  };
+  let running: Running | undefined;
   try {
-    const store = await openStore((ownership) => checkClaim(ownership, claim));
-    started.push(() => store.close());
-    if (options.demo) await prepareDemoData(store);
-    await recordClaim(store, claim);
-    const live = await LivePlant.open({ dispatcher, store, timeScale, log, openFleet, openLinks });
-    started.push(() => live.stop());
-    await live.start();
-    if (options.demo) await startDemo(live, options.factoryFlows);
-    const app = await createApp(live, { tokens, rateLimit, log });
-    started.push(() => app.close());
+    running = await startOn(() => openStore((ownership) => checkClaim(ownership, claim)), parts);
+    const { app, live, stop } = running;
     const address = await app.listen({ host, port });
-    log.info(
-      { host: new URL(address).host, data, policy: dispatcher.policy.name, queued: queuedCount(live.state) },
-      "Started",
-    );
-    started.unshift(() => log.info("Stopped"));
-    return { address, stop };
+    const queued = live && queuedCount(live.state);
+    log.info({ host: new URL(address).host, data, policy: dispatcher.policy.name, queued }, "Started");
+    return { address, stop: () => stop().finally(() => log.info("Stopped")) };
   } catch (error) {
-    await stop().catch(() => {});
+    await running?.stop().catch(() => {});
     if (error instanceof StoreFailure && error.advice) throw new InputError(`${data}: ${error.advice}`);
     throw explainedListening(host, port, error);
   }
 }
 
-async function stopInReverse(stops: (() => unknown)[]): Promise<void> {
-  try {
-    await stops.pop()?.();
-  } finally {
-    if (stops.length > 0) await stopInReverse(stops);
-  }
+type Running = Omit<Leader, "live"> & Partial<Leader>;
+
+/** With a store of its own the server leads until it stops. With a shared one it leads whenever it wins a term. */
+async function startOn(contest: () => Promise<Store | Standby>, parts: LeaderParts): Promise<Running> {
+  const first = await contest();
+  if (!isStandby(first) && !first.term) return startLeader(first, parts);
+  const succession = new Succession({ contest, lead: (store) => startLeader(store, parts), log: parts.live.log });
+  const app = await createStandbyApp(succession, parts.app);
+  await succession.start(first);
+  return { app, live: succession.leader?.live, stop: () => app.close().finally(() => succession.stop()) };
 }
 
 async function checkCanListen(host: string, port: number): Promise<void> {

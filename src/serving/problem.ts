@@ -7,6 +7,12 @@ import { InputError } from "../support/input-error.ts";
 
 const MEDIA_TYPE = "application/problem+json";
 
+const STORE_FAILURES = {
+  reading: "The store could not be read",
+  writing: "The store failed, so nothing was changed",
+  committing: "It is not known whether this was stored, so look or repeat it with the same ID. The store failed",
+};
+
 const problemView = z.object({ type: z.string(), title: z.string(), status: z.number(), detail: z.string() });
 
 /** For a route's `response` schema. */
@@ -46,7 +52,6 @@ function asProblem(error: FastifyError | Error): Problem {
   if ("statusCode" in error && error.statusCode && error.statusCode < 500) {
     return new Problem(error.statusCode, error.message);
   }
-  if (error instanceof StoreFailure)
-    return new Problem(503, `The store failed, so nothing was changed: ${error.message}`);
+  if (error instanceof StoreFailure) return new Problem(503, `${STORE_FAILURES[error.during]}: ${error.message}`);
   return new Problem(500, "The server failed; its log has the cause.");
 }

@@ -9,6 +9,7 @@ import type { AlarmWrites, StoredAlarms } from "./alarms.ts";
 import type { ClockMark } from "./calendar.ts";
 import type { EventLog, History } from "./history.ts";
 import type { Choice, Insights, Lesson } from "./insights.ts";
+import type { Standby, Term } from "./leadership.ts";
 import type { ActivityChange, Ledger, Reading } from "./ledger.ts";
 
 export type NumberedFault = Fault & { readonly id: number };
@@ -51,6 +52,8 @@ export interface Store {
   readonly events: EventLog;
   readonly insights: Insights;
   readonly ledger: Ledger;
+  /** Where other servers share the database. */
+  readonly term?: Term;
   /** Reads only what is still open, however long the history is. */
   load(): Promise<Stored>;
   commit(commit: Commit): Promise<void>;
@@ -69,16 +72,26 @@ export interface Ownership {
   readonly plant: PlantOutline | undefined;
 }
 
-/** Opens a store for this server alone. `check` throws to refuse the data, which then stays exactly as it is. */
-export type OpenStore = (check: (ownership: Ownership) => void) => Promise<Store>;
+/**
+ * Opens a store for this server alone, or says why the server must stand by and ask again. `check` throws to refuse the
+ * data, which then stays exactly as it is.
+ */
+export type OpenStore = (check: (ownership: Ownership) => void) => Promise<Store | Standby>;
 
-/** The store could not do what it was asked, and nothing was changed. */
+export function isStandby(opened: Store | Standby): opened is Standby {
+  return !("commit" in opened);
+}
+
+/** The store could not do what it was asked. */
 export class StoreFailure extends Error {
   /** Words for the user, where it is theirs to mend. */
   readonly advice: string | undefined;
+  /** After `writing`, nothing has changed. After `committing` that is not known, and the store takes no more writes. */
+  readonly during: "reading" | "writing" | "committing";
 
-  constructor(cause: Error, advice: string | undefined) {
+  constructor(cause: Error, advice: string | undefined, during: StoreFailure["during"]) {
     super(cause.message, { cause });
     this.advice = advice;
+    this.during = during;
   }
 }

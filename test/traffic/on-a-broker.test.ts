@@ -3,34 +3,13 @@ import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
 import { BROKER, overhear, startBroker } from "../vda5050/brokers.ts";
 import { hasSchemas, schemaErrors } from "../vda5050/schemas.ts";
 import { startVirtualVehicle, TIME_LAPSE } from "../vda5050/virtual-vehicles.ts";
-import { hallOf } from "./plants.ts";
+import { oneLane } from "./plants.ts";
 
 const ORDERS = 60;
-const CLEARANCE = 1.5;
 const patiently = (check) => vi.waitFor(check, { timeout: 400_000, interval: 100 });
 
-/** One two-way lane with a bay on each side of each node: six to park in, and six stations. */
-function oneLane() {
-  const six = [0, 1, 2, 3, 4, 5];
-  return hallOf({
-    points: Object.fromEntries(
-      six.flatMap((x) => [
-        [`n${x}`, [3 * x, 0]],
-        [`p${x}`, [3 * x, -2]],
-        [`s${x}`, [3 * x, 2]],
-      ]),
-    ),
-    ways: [six.map((x) => `n${x}`).join(" "), ...six.map((x) => `p${x} n${x} s${x}`)],
-    stations: Object.fromEntries(six.map((x) => [`S${x}`, `s${x}`])),
-    robots: Object.fromEntries(six.map((x) => [`R${x + 1}`, `p${x}`])),
-    speed: 2,
-    handling: 6,
-    traffic: { clearance: CLEARANCE },
-  });
-}
-
 it(`six vehicles of vda-5050-lib share one lane on ${BROKER}, through a slowdown, a broker's restart and a kill`, async () => {
-  const plant = oneLane();
+  const plant = oneLane(6);
   const broker = await startBroker();
   const sent = await overhear(broker.url, "order", "instantActions");
   const vehicles = await Promise.all(plant.robots.map((robot) => startVirtualVehicle(broker.url, plant, robot)));
@@ -66,7 +45,7 @@ it(`six vehicles of vda-5050-lib share one lane on ${BROKER}, through a slowdown
   expect(vehicles.reduce((sum, { picks }) => sum + picks, 0)).toBe(ORDERS);
   expect(vehicles.filter(({ picks }) => picks > 0)).toHaveLength(6);
   expect(gaps.looks).toBeGreaterThan(ORDERS * 10);
-  expect(gaps.least).toBeGreaterThanOrEqual(CLEARANCE);
+  expect(gaps.least).toBeGreaterThanOrEqual(plant.traffic.clearance);
   expect((await server.get("/status")).warnings.join()).not.toContain("kept apart");
   if (hasSchemas) expect(sent.flatMap(({ topic, message }) => schemaErrors(topic, message))).toEqual([]);
 }, 900_000);

@@ -60,3 +60,23 @@ export function openGrid({ columns = 9, robots = 3, ...more } = {}) {
     ...more,
   });
 }
+
+/** One two-way lane with a bay on each side of each node: six to park in, and six stations. */
+export function oneLane(robots) {
+  const six = [0, 1, 2, 3, 4, 5];
+  return hallOf({
+    points: Object.fromEntries(
+      six.flatMap((x) => [
+        [`n${x}`, [3 * x, 0]],
+        [`p${x}`, [3 * x, -2]],
+        [`s${x}`, [3 * x, 2]],
+      ]),
+    ),
+    ways: [six.map((x) => `n${x}`).join(" "), ...six.map((x) => `p${x} n${x} s${x}`)],
+    stations: Object.fromEntries(six.map((x) => [`S${x}`, `s${x}`])),
+    robots: Object.fromEntries(six.slice(0, robots).map((x) => [`R${x + 1}`, `p${x}`])),
+    speed: 2,
+    handling: 6,
+    traffic: { clearance: 1.5 },
+  });
+}

@@ -38,7 +38,7 @@ export class Connection implements Link {
   constructor(parts: ConnectionParts) {
     const { port, settings, credentials, timing } = parts;
     this.#parts = parts;
-    this.#rest = new Rest(settings.url, credentials, timing);
+    this.#rest = new Rest(settings.url, credentials, timing, port.lease);
     const dialect = { kisapi: kisapiDialect, paper: paperDialect }[settings.dialect]({
       settings,
       rest: this.#rest,

@@ -1,5 +1,6 @@
 import http, { type IncomingMessage } from "node:http";
 import https from "node:https";
+import type { Lease } from "../../dispatch/ports.ts";
 import { CloudError, networkFailure, refusalOf } from "./cloud-error.ts";
 import type { Credentials } from "./credentials.ts";
 import type { Timing } from "./timing.ts";
@@ -15,8 +16,10 @@ export class Rest {
   readonly #timing: Timing;
   readonly #protocol: typeof http | typeof https;
   readonly #agent: http.Agent;
+  readonly #lease: Lease | undefined;
 
-  constructor(url: string, credentials: Credentials, timing: Timing) {
+  constructor(url: string, credentials: Credentials, timing: Timing, lease?: Lease) {
+    this.#lease = lease;
     this.#base = url.replace(/\/+$/, "");
     this.#credentials = credentials;
     this.#timing = timing;
@@ -44,10 +47,11 @@ export class Rest {
       request.once("socket", () => {
         const timer = setTimeout(() => request.destroy(new CloudError(`${what} got no answer`)), this.#timing.reply);
         request.once("close", () => clearTimeout(timer));
+        if (this.#lease?.maySend() ?? true) request.end(body && JSON.stringify(body));
+        else request.destroy(new CloudError(`${what} waits, since this server may no longer lead`));
       });
       request.on("error", fail);
       request.on("response", (response) => this.#read(what, response).then(resolve, fail));
-      request.end(body && JSON.stringify(body));
     });
   }
 

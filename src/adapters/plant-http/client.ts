@@ -1,5 +1,6 @@
 import http from "node:http";
 import https from "node:https";
+import type { Lease } from "../../dispatch/ports.ts";
 import { plainCauseOf } from "../../support/network-failure.ts";
 
 const LARGEST_REPLY = 16 * 1024 * 1024;
@@ -25,8 +26,10 @@ export class PlantClient {
   readonly #protocol: typeof http | typeof https;
   readonly #kept: http.Agent;
   readonly #fresh: http.Agent;
+  readonly #lease: Lease | undefined;
 
-  constructor(base: URL, timeoutMs: number) {
+  constructor(base: URL, timeoutMs: number, lease?: Lease) {
+    this.#lease = lease;
     this.#base = base;
     this.#timeoutMs = timeoutMs;
     this.#protocol = base.protocol === "https:" ? https : http;
@@ -61,14 +64,17 @@ export class PlantClient {
       const request = this.#protocol.request(url, { method, agent, headers, signal }, (response) => {
         outcomeOf(response).then(resolve, fail);
       });
+      // The lease is asked only now, since connecting may take any time.
+      const write = () => {
+        connected = this.#lease?.maySend() ?? true;
+        if (connected) request.end(body === undefined ? undefined : JSON.stringify(body));
+        else request.destroy(new Error("this server may no longer lead"));
+      };
       request.on("socket", (socket) => {
-        connected = !socket.connecting;
-        if (connected) return;
-        socket.once("connect", () => {
-          connected = true;
-        });
+        if (socket.connecting) socket.once("connect", write);
+        else write();
       });
-      request.on("error", fail).end(body === undefined ? undefined : JSON.stringify(body));
+      request.on("error", fail);
     }).catch((error) => ({ kind: "unsent", why: causeOf(error) }));
   }
 }

@@ -38,7 +38,7 @@ class HttpFleet implements Fleet {
   constructor(port: DispatcherPort, url: URL, patience: Patience) {
     this.#port = port;
     this.#patience = patience;
-    this.#client = new PlantClient(url, patience.reply);
+    this.#client = new PlantClient(url, patience.reply, port.lease);
     this.#leds = new Leds(port, this.#client, patience.resend);
     this.#address = url.origin;
     this.#link = { name: "fleet", up: false, detail: `connecting to the plant at ${this.#address}` };

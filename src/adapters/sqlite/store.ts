@@ -12,16 +12,16 @@ export async function openSqliteStore(folder: string, check?: (ownership: Owners
 /** SQLite answers at once, so each promise is settled by the time it is returned. */
 export function storeIn(session: Session, close: () => void): Store {
   return storeOn({
-    read: (work) => promised(() => session.read(work)),
-    write: (work) => promised(() => session.write(work)),
-    close: () => promised(close),
+    read: (work) => promised("reading", () => session.read(work)),
+    write: (work) => promised("writing", () => session.write(work)),
+    close: () => promised("writing", close),
   });
 }
 
-async function promised<Result>(work: () => Result): Promise<Result> {
+async function promised<Result>(during: StoreFailure["during"], work: () => Result): Promise<Result> {
   try {
     return work();
   } catch (error) {
-    throw isSqliteError(error) ? new StoreFailure(error, adviceOn(error)) : error;
+    throw isSqliteError(error) ? new StoreFailure(error, adviceOn(error), during) : error;
   }
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Socket } from "node:net";
 import { connect, type IClientOptions, type MqttClient } from "mqtt";
+import type { Lease } from "../../dispatch/ports.ts";
 import { plainCauseOf } from "../../support/network-failure.ts";
 import { PacketLimit } from "./packet-limit.ts";
 
@@ -9,6 +10,7 @@ export interface LinkParts {
   readonly topics: readonly string[];
   /** It tries MQTT 5 first, in which a broker says how large a packet may be. */
   readonly asksForLimit?: boolean;
+  readonly lease?: Lease | undefined;
   /** Called once the subscriptions stand. */
   onUp(): void;
   /** Called once for each outage, and again if its cause changes. */
@@ -31,8 +33,13 @@ export class BrokerLink {
   #stage: "unreached" | "reached" | "connected" = "reached";
 
   constructor(parts: LinkParts) {
-    const clientId = `tropifleet${randomBytes(6).toString("hex")}`;
+    // A broker ends a client's connection when another comes with the same ID. So once a new leader has connected,
+    // nothing that the old one wrote can still get through, however long it was held up.
+    const clientId = `tropifleet${parts.lease?.sharedId ?? randomBytes(6).toString("hex")}`;
     const client = connect({ ...parts.options, clientId, protocolVersion: parts.asksForLimit ? 5 : 4 });
+    // Nor may the old one connect again, which would shut the new one out.
+    const reconnect = client.connect.bind(client);
+    client.connect = () => (this.#maySend ? reconnect() : client);
     this.#parts = parts;
     this.#client = client;
     client.on("error", (error) => {
@@ -54,9 +61,9 @@ export class BrokerLink {
     });
   }
 
-  /** While the link is down, messages are dropped. */
+  /** While the link is down or the lease is in doubt, messages are dropped. */
   publish(topic: string, message: object, options: { qos?: 0 | 1; retain?: boolean } = {}): void {
-    if (!this.#client.connected) return;
+    if (!this.#client.connected || !this.#maySend) return;
     const text = JSON.stringify(message);
     this.packetLimit.noteSent(Buffer.byteLength(topic) + Buffer.byteLength(text), secondsNow());
     this.#client.publish(topic, text, options, () => {});
@@ -67,6 +74,10 @@ export class BrokerLink {
     this.#isClosed = true;
     await new Promise(setImmediate);
     await this.#client.endAsync(true);
+  }
+
+  get #maySend(): boolean {
+    return this.#parts.lease?.maySend() ?? true;
   }
 
   get #mayNotSpeakVersion5(): boolean {

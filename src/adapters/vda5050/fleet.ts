@@ -34,6 +34,7 @@ export function vda5050Fleet(url: URL, model: PlantModel, environment: NodeJS.Pr
       options,
       topics: master.topics,
       asksForLimit: true,
+      lease: port.lease,
       warn: (warning) => port.log.warn(warning),
       onUp() {
         port.log.info(`Connected to the MQTT broker at ${address}`);

@@ -9,7 +9,11 @@ const EVENTS_PER_WRITE = 200;
 const HEARTBEAT_MS = 15_000;
 
 export const eventRoutes: Routes = async (app, { live }) => {
-  let streams = 0;
+  const streams = new Set<Writable>();
+  // A server that stands down keeps its other connections.
+  app.addHook("onClose", async () => {
+    for (const stream of streams) stream.destroy();
+  });
   const schema = {
     summary: "Server-sent events",
     description:
@@ -19,9 +23,9 @@ export const eventRoutes: Routes = async (app, { live }) => {
   app.get("/events", { schema, exposeHeadRoute: false }, async (request, reply) => {
     const { events } = live.store;
     const lastSeen = Number(request.headers["last-event-id"] || (await events.lastId()));
-    if (streams >= LIMITS.eventStreams)
-      throw new Problem(429, `${streams} event streams are open, which is the limit.`);
-    streams++;
+    if (streams.size >= LIMITS.eventStreams)
+      throw new Problem(429, `${streams.size} event streams are open, which is the limit.`);
+    streams.add(reply.raw);
     reply.headers({ "content-type": "text/event-stream", "cache-control": "no-store", "x-accel-buffering": "no" });
     const response = reply.hijack().raw;
     for (const [name, value] of Object.entries(reply.getHeaders()))
@@ -32,7 +36,7 @@ export const eventRoutes: Routes = async (app, { live }) => {
     const heartbeat = setInterval(() => response.writableNeedDrain || response.write(":\n\n"), HEARTBEAT_MS);
     live.on("recorded", send);
     response.on("drain", send).on("close", () => {
-      streams--;
+      streams.delete(response);
       clearInterval(heartbeat);
       live.off("recorded", send);
     });

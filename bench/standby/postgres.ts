@@ -1,0 +1,118 @@
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
+
+const DEBIAN_HOME = "/usr/lib/postgresql";
+const HOST = "127.0.0.1";
+/** PostgreSQL refuses to run as root. */
+const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
+const SELF_SIGN = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost`;
+
+export const PASSWORD = "pa55 w/rd#never-shown";
+
+/** The folder of PostgreSQL's programs, if it is installed. */
+export const POSTGRES = [
+  ...(process.env.PATH ?? "").split(delimiter),
+  ...(existsSync(DEBIAN_HOME) ? readdirSync(DEBIAN_HOME).map((version) => join(DEBIAN_HOME, version, "bin")) : []),
+].find((folder) => existsSync(join(folder, "initdb")));
+
+export async function freePort(): Promise<number> {
+  const probe = createServer();
+  await once(probe.listen(0, HOST), "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
+}
+
+/** A PostgreSQL server of its own on loopback, with its default settings but for those given. It asks for a password. */
+export class Cluster {
+  readonly port: number;
+  readonly #folder = mkdtempSync(join(tmpdir(), "tropifleet-postgres-"));
+  readonly #settings: readonly string[];
+  #process: { readonly child: ChildProcess; readonly ended: Promise<unknown> } | undefined;
+  #databases = 0;
+
+  static async start({ hasTls = false, settings = [] as readonly string[] } = {}): Promise<Cluster> {
+    const cluster = new Cluster(await freePort(), hasTls, settings);
+    await cluster.resume();
+    await cluster.query("postgres", `CREATE ROLE plant LOGIN PASSWORD '${PASSWORD}'`);
+    return cluster;
+  }
+
+  private constructor(port: number, hasTls: boolean, settings: readonly string[]) {
+    this.port = port;
+    this.#settings = [
+      ...settings,
+      `listen_addresses=${HOST}`,
+      `port=${port}`,
+      "unix_socket_directories=",
+      `ssl=${hasTls}`,
+    ];
+    if (NOBODY) chownSync(this.#folder, NOBODY.uid, NOBODY.gid);
+    writeFileSync(join(this.#folder, "password"), PASSWORD, { mode: 0o644 });
+    const setUp = "-D data -U postgres -A scram-sha-256 --pwfile password -E UTF8 --no-locale --no-sync";
+    this.#run(join(String(POSTGRES), "initdb"), setUp);
+    if (!hasTls) return;
+    this.#run("openssl", `${SELF_SIGN} -keyout data/server.key -out data/server.crt`);
+    chmodSync(join(this.#folder, "data/server.key"), 0o600);
+  }
+
+  get certificate(): string {
+    return join(this.#folder, "data/server.crt");
+  }
+
+  /** An empty one, which a role with no special rights owns. */
+  async newDatabase(options = ""): Promise<{ name: string; url: string; urlAt(port: number): string }> {
+    const name = `plant${++this.#databases}`;
+    await this.query("postgres", `CREATE DATABASE ${name} OWNER plant ${options}`);
+    const urlAt = (port: number) => `postgres://plant@${HOST}:${port}/${name}`;
+    return { name, url: urlAt(this.port), urlAt };
+  }
+
+  async query(database: string, sql: string): Promise<unknown[]> {
+    const client = new pg.Client({
+      host: HOST,
+      port: this.port,
+      user: "postgres",
+      password: PASSWORD,
+      database,
+      ssl: false,
+    });
+    try {
+      await client.on("error", () => {}).connect();
+      return (await client.query(sql)).rows;
+    } finally {
+      await client.end();
+    }
+  }
+
+  /** After `crash` it must recover from its log. */
+  async halt(how: "cleanly" | "crash"): Promise<void> {
+    this.#process?.child.kill(how === "crash" ? "SIGQUIT" : "SIGINT");
+    await this.#process?.ended;
+  }
+
+  async resume(): Promise<void> {
+    const args = ["-D", "data", ...this.#settings.flatMap((setting) => ["-c", setting])];
+    const child = spawn(join(String(POSTGRES), "postgres"), args, { ...NOBODY, cwd: this.#folder, stdio: "ignore" });
+    this.#process = { child, ended: once(child, "close") };
+    while (!(await this.query("postgres", "SELECT").catch(() => undefined))) {
+      if (child.exitCode !== null) throw new Error(`PostgreSQL ended with status ${child.exitCode}`);
+      await sleep(50);
+    }
+  }
+
+  async remove(): Promise<void> {
+    await this.halt("crash");
+    rmSync(this.#folder, { recursive: true, force: true });
+  }
+
+  #run(program: string, args: string): void {
+    execFileSync(program, args.split(" "), { ...NOBODY, cwd: this.#folder, stdio: "pipe" });
+  }
+}
