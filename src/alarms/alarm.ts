@@ -56,6 +56,8 @@ export interface Trouble {
   /** The first few of the orders that it holds up or is about. */
   readonly orders: readonly string[];
   readonly orderCount: number;
+  /** How many of them have failed. The others are open. */
+  readonly failedCount: number;
 }
 
 /** A trouble that has lasted long enough to tell someone. Times are on the plant's clock. */
@@ -66,8 +68,13 @@ export interface Alarm extends Trouble {
   /** The highest severity that it has had. */
   readonly worst: Severity;
   readonly acknowledgedAt?: number | undefined;
+  /** What the operator saw then. */
+  readonly acknowledgedAs?: Pick<Trouble, "severity" | "kind" | "orderCount"> | undefined;
   readonly endedAt?: number | undefined;
 }
 
 /** A failed order that no operator has acknowledged. The core forgets closed orders, so these are kept apart. */
-export type FailedOrder = Pick<OrderRecord, "id" | "from" | "station" | "robot" | "reason" | "after" | "closedAt">;
+export type FailedOrder = Pick<
+  OrderRecord,
+  "id" | "number" | "from" | "station" | "robot" | "reason" | "after" | "closedAt"
+>;

@@ -15,6 +15,7 @@ import { VERSION, WEB_FOLDER } from "./installation.ts";
 import { LIMITS } from "./limits.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { limitRate } from "./rate-limit.ts";
+import { alarmRoutes } from "./routes/alarms.ts";
 import { eventRoutes } from "./routes/events.ts";
 import { faultRoutes } from "./routes/faults.ts";
 import { insightRoutes } from "./routes/insights.ts";
@@ -81,6 +82,7 @@ export async function createApp(live: LivePlant, options: AppOptions): Promise<F
     faultRoutes,
     trafficRoutes,
     pausingRoutes,
+    alarmRoutes,
     simulationRoutes,
     eventRoutes,
   ]) {

@@ -1,4 +1,7 @@
 import { EventEmitter } from "node:events";
+import type { AlarmEvent } from "../alarms/book.ts";
+import { failedOrdersIn } from "../alarms/orders.ts";
+import type { Webhook } from "../alarms/webhook.ts";
 import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
 import type { Change, Command, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
@@ -11,10 +14,11 @@ import type { Policy } from "../policies/policy.ts";
 import { Pacer } from "../serving/pacer.ts";
 import { VirtualClock } from "../simulation/virtual-clock.ts";
 import { Calendar } from "../storage/calendar.ts";
-import type { Commit, Store, Stored } from "../storage/store.ts";
+import { type Commit, type Store, type Stored, StoreFailure } from "../storage/store.ts";
 import { item } from "../support/item.ts";
 import { DriveLog } from "./drive-log.ts";
 import { insightsOf } from "./explaining.ts";
+import { LiveAlarms } from "./live-alarms.ts";
 import { memoryIn } from "./notes.ts";
 import { ActivityLog } from "./shift/activity-log.ts";
 import { Views } from "./views/views.ts";
@@ -26,6 +30,7 @@ export interface LiveParts {
   readonly log: Log & { error(error: unknown, message: string): void };
   openFleet(live: LivePlant, stored: Stored): Fleet;
   readonly openLinks: readonly ((port: DispatcherPort) => Link)[];
+  readonly webhook?: Webhook | undefined;
 }
 
 /** What may be done while nothing else happens in the plant. */
@@ -39,7 +44,7 @@ export interface Turn {
 
 /** The dispatcher at work: the core, its store, its fleet and its other links. `recorded` follows each commit. */
 export class LivePlant
-  extends EventEmitter<{ recorded: [Transition]; decided: [seconds: number] }>
+  extends EventEmitter<{ recorded: [Transition]; decided: [seconds: number]; alarmed: [AlarmEvent]; alarmsStored: [] }>
   implements DispatcherPort
 {
   readonly dispatcher: Dispatcher;
@@ -49,6 +54,7 @@ export class LivePlant
   readonly calendar: Calendar;
   readonly drives: DriveLog;
   readonly activities: ActivityLog;
+  readonly alarms: LiveAlarms;
   timeScale: number;
   readonly log: LiveParts["log"];
   readonly clock: Clock;
@@ -60,6 +66,7 @@ export class LivePlant
   readonly #loop: DispatchLoop;
   readonly #pacer: Pacer;
   readonly #reports: FleetReport[] = [];
+  #decisionFailedAt: number | undefined;
   #writeFailure: { readonly error: unknown } | undefined;
 
   /** Takes up the stored state and connects. Nothing is decided until `start`. */
@@ -72,10 +79,13 @@ export class LivePlant
       state,
       changes,
       events: views.events(changes),
+      alarms: { failedOrders: failedOrdersIn(changes) },
       plant: dispatcher.model,
     });
     for (const warning of warnings) log.warn(warning);
-    return new LivePlant(parts, stored, state, await ActivityLog.open(dispatcher.model, store.ledger, state.now));
+    const live = new LivePlant(parts, stored, state, await ActivityLog.open(dispatcher.model, store.ledger, state.now));
+    live.alarms.noteChanges(changes);
+    return live;
   }
 
   private constructor(parts: LiveParts, stored: Stored, state: DispatchState, activities: ActivityLog) {
@@ -111,13 +121,15 @@ export class LivePlant
       retry: () => this.#resume(),
       onFailure: (error) => log.error(error, "Dispatching stands still until its work can be recorded"),
     });
+    this.alarms = this.#openAlarms(parts, stored);
     this.fleet = openFleet(this, stored);
     this.links = [this.fleet, ...openLinks.map((open) => open(this))];
   }
 
   /** Resumes every trip that was under way. The plant's clock skips the time for which the server was down. */
-  start(): Promise<void> {
-    return this.#pacer.start(() => this.#resume());
+  async start(): Promise<void> {
+    await this.#pacer.start(() => this.#resume());
+    await this.alarms.start();
   }
 
   /** As of the plant's present time. */
@@ -130,7 +142,7 @@ export class LivePlant
   }
 
   get views(): Views {
-    return new Views(this.dispatcher, this.state, this.calendar);
+    return new Views(this.dispatcher, this.state, this.calendar, (order) => this.alarms.alarmOfOrder(order));
   }
 
   /** What keeps the dispatcher from working, if anything does. */
@@ -183,6 +195,7 @@ export class LivePlant
 
   /** Saves the time, so that simulated trips go on from where they are. */
   async stop(): Promise<void> {
+    await this.alarms.stop();
     await this.#pacer.stop();
     await Promise.all(this.links.map((link) => link.stop()));
     await this.act(() => this.#write({ state: this.state }));
@@ -205,6 +218,32 @@ export class LivePlant
     },
     freshOrderId: async () => item(await this.#turn.freshOrderIds(1, new Set()), 0),
   };
+
+  #openAlarms({ webhook }: LiveParts, stored: Stored): LiveAlarms {
+    const observe = () => {
+      const { dispatcher, state, timeScale } = this;
+      const failure = this.#pacer.failure ?? this.#writeFailure;
+      return {
+        ...{ dispatcher, state, timeScale, links: this.links.map((link) => link.status()) },
+        decisionFailedAt: this.decisionFailure ? state.now : this.#decisionFailedAt,
+        storeFailure: failure && { advice: failure.error instanceof StoreFailure ? failure.error.advice : undefined },
+      };
+    };
+    const alarms = new LiveAlarms(
+      {
+        ...{ calendar: this.calendar, log: this.log, webhook, observe },
+        act: (action) => this.act(action),
+        probe: () => this.checkHealth(),
+        // With the clock, so that a restart never puts it before an alarm's start.
+        write: (commit) => this.#write({ ...commit, state: this.state }),
+        onEvent: (event) => this.emit("alarmed", event),
+        onStored: () => this.emit("alarmsStored"),
+      },
+      stored.alarms,
+    );
+    this.on("recorded", ({ changes }) => alarms.noteChanges(changes));
+    return alarms;
+  }
 
   #send(command: Command): void {
     const withdrawn = command.type === "recall" && command.trip.withdrawn ? command.trip : undefined;
@@ -234,7 +273,13 @@ export class LivePlant
     this.drives.observe(transition);
     if (changes.length === 0) return undefined;
     const views = new Views(this.dispatcher, state, this.calendar);
-    return this.#write({ state, changes, events: views.events(changes), ...insightsOf(this.dispatcher, transition) });
+    return this.#write({
+      state,
+      changes,
+      events: views.events(changes),
+      alarms: { failedOrders: failedOrdersIn(changes) },
+      ...insightsOf(this.dispatcher, transition),
+    });
   }
 
   async #write(commit: Commit): Promise<void> {
@@ -251,6 +296,7 @@ export class LivePlant
   #noteFailures(failures: readonly Failure[]): void {
     const before = this.decisionFailure;
     this.decisionFailure = failures.find(({ event }) => !event);
+    if (this.decisionFailure) this.#decisionFailedAt = this.clock.now;
     for (const { error, event } of failures) {
       if (event) this.log.error(error, `This could not be acted on, and was left out: ${JSON.stringify(event)}`);
       else if (String(error) !== String(before?.error)) this.log.error(error, "No order gets a robot while this lasts");

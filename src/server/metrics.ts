@@ -1,4 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import { ALARM_KINDS, type Alarm, SEVERITIES } from "../alarms/alarm.ts";
 import { queuedCount } from "../dispatch/state.ts";
 import { expectedFactor, type Factor } from "../estimation/factor.ts";
 import { typicalTripOf } from "../estimation/speeds.ts";
@@ -15,6 +16,7 @@ export function metricsOf(live: LivePlant): Registry {
   addGauges(live, registry);
   addTallies(live, registry);
   addCharging(live, registry);
+  addAlarms(live, registry);
   return registry;
 }
 
@@ -120,6 +122,47 @@ function addCharging(live: LivePlant, registry: Registry): void {
       if (change.type === "charge")
         seconds.inc({ charger: change.charge.charger }, change.charge.end - change.charge.start);
   });
+}
+
+function addAlarms(live: LivePlant, registry: Registry): void {
+  const [{ alarms }, gauge] = [live, gaugesIn(registry)];
+  const bySeverity = (counts: (alarm: Alarm) => boolean) => () =>
+    SEVERITIES.map(
+      (level): Reading => [level, alarms.holding.filter((each) => each.severity === level && counts(each)).length],
+    );
+
+  gauge(
+    "alarms",
+    "Alarms that hold",
+    "severity",
+    bySeverity(() => true),
+  );
+  gauge(
+    "alarms_unacknowledged",
+    "Those of them that nobody has acknowledged",
+    "severity",
+    bySeverity(({ acknowledgedAt }) => acknowledgedAt === undefined),
+  );
+  gauge("alarm_messages_owed", "Messages that the webhook has yet to take", undefined, () => [
+    ["", alarms.outbox.size],
+  ]);
+  new Counter({
+    name: "tropifleet_alarm_messages_dropped_total",
+    help: "Messages for the webhook that were given up since the server started",
+    registers: [registry],
+    collect() {
+      this.reset();
+      this.inc(alarms.outbox.dropped);
+    },
+  });
+  const raised = new Counter({
+    name: "tropifleet_alarms_raised_total",
+    help: "Alarms raised since the server started",
+    labelNames: ["kind"],
+    registers: [registry],
+  });
+  for (const kind of ALARM_KINDS) raised.inc({ kind }, 0);
+  live.on("alarmed", ({ type, alarm: { kind } }) => type === "raised" && raised.inc({ kind }));
 }
 
 function addTallies(live: LivePlant, registry: Registry): void {

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { pino } from "pino";
+import { webhookFrom } from "../adapters/webhook/webhook.ts";
 import { createDispatcher, type DispatchOptions } from "../dispatch/dispatcher.ts";
 import { queuedCount } from "../dispatch/state.ts";
 import type { Plant } from "../model/plant.ts";
@@ -44,6 +45,7 @@ const LINK_DELAY_SECONDS = 2;
 export async function serve(plant: Plant, openStore: OpenStore, options: ServeOptions): Promise<RunningServer> {
   const { host, port, data, timeScale, maxQueue, rateLimit } = options;
   const tokens = tokensFor(host, process.env);
+  const webhook = webhookFrom(process.env);
   const model = modelOf(plant);
   const linkDelay = options.fleet === SIMULATED ? 0 : LINK_DELAY_SECONDS * timeScale;
   const { kind, openFleet } = await chooseFleet(options.fleet, model, timeScale);
@@ -63,7 +65,7 @@ export async function serve(plant: Plant, openStore: OpenStore, options: ServeOp
     process.stderr,
   );
   const parts: LeaderParts = {
-    live: { dispatcher, timeScale, log, openFleet, openLinks },
+    live: { dispatcher, timeScale, log, openFleet, openLinks, webhook },
     app: { tokens, rateLimit, log },
     claim,
     factoryFlows: options.factoryFlows,

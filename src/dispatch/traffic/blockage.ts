@@ -18,17 +18,22 @@ export function laneInWords([first, second]: Between): string {
 export function reviewBlockage(draft: Draft): void {
   const { floor } = trafficOf(draft.model);
   const { robots, traffic } = draft.state;
-  const causes = new Map<number, string>();
+  const [causes, inTheWay] = [new Map<number, string>(), new Map<number, string>()];
+  const shut = (lanes: Iterable<number>, robot: string, cause: string) => {
+    for (const lane of lanes) {
+      causes.set(lane, cause);
+      inTheWay.set(lane, robot);
+    }
+  };
   for (const [index, robot] of robots.entries()) {
     const itinerary = traffic.itineraries[index];
     if (itinerary && robot.watch.isStuck) {
       const stretch = stretchOf(itinerary, robot);
-      const cause = `${robot.id} is held up at ${floor.nodes.idAt(item(stretch, 0))}`;
-      for (const lane of floor.lanesBlockedBy(stretch)) causes.set(lane, cause);
+      shut(floor.lanesBlockedBy(stretch), robot.id, `${robot.id} is held up at ${floor.nodes.idAt(item(stretch, 0))}`);
     }
     const stray = itinerary && !robot.watch.condition && !robot.lastSeen ? undefined : strayOf(draft, robot);
     if (!stray) continue;
-    for (const lane of lanesShutBy(draft, stray)) causes.set(lane, `${robot.id} stands in the way`);
+    shut(lanesShutBy(draft, stray), robot.id, `${robot.id} stands in the way`);
     stopThoseHeadingFor(draft, stray);
   }
   for (const { between } of traffic.closures) {
@@ -37,7 +42,7 @@ export function reviewBlockage(draft: Draft): void {
   }
   const before = traffic.blockage.causes;
   if (causes.size === before.size && [...causes].every(([lane, cause]) => before.get(lane) === cause)) return;
-  const blockage = { causes, reach: new Reach(new Set(causes.keys())) };
+  const blockage = { causes, robots: inTheWay, reach: new Reach(new Set(causes.keys())) };
   draft.updateTraffic({ blockage, isRoundDue: true, jams: new Map() });
   draft.hasNews = true;
 }

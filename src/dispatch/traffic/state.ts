@@ -27,6 +27,8 @@ export interface Closure {
 export interface Blockage {
   /** By lane, why, as a clause. */
   readonly causes: ReadonlyMap<number, string>;
+  /** By lane, the robot that stands in the way, where one does. */
+  readonly robots: ReadonlyMap<number, string>;
   readonly reach: Reach;
 }
 
@@ -106,7 +108,7 @@ export function emptyTraffic({ robots }: PlantModel): TrafficState {
     itineraries: robots.ids.map(() => undefined),
     closures: [],
     lanes: laneRecordsOf(),
-    blockage: { causes: new Map(), reach: new Reach(new Set()) },
+    blockage: { causes: new Map(), robots: new Map(), reach: new Reach(new Set()) },
     jams: new Map(),
     rounds: 0,
     plannedAt: 0,

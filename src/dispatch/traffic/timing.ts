@@ -8,7 +8,7 @@ import type { Robot } from "../state.ts";
 import { trafficOf } from "./state.ts";
 
 /** A robot is stuck once a move or a load has taken this many times as long as expected, and these seconds more. */
-const STUCK = { times: 3, secondsOnLane: 10, secondsAtWork: 60 };
+export const STUCK = { times: 3, secondsOnLane: 10, secondsAtWork: 60 };
 /** How long a vehicle may be unable to drive before others stop counting on it. */
 const SECONDS_UNABLE = 10;
 
@@ -31,7 +31,7 @@ export function presentPace(moment: Moment, robot: Robot): number {
 }
 
 /** By the index of its first node on the drive's route. Undefined if the layout no longer has it. */
-export function laneOn({ model }: Draft, { route: { nodes } }: Drive, index: number): number | undefined {
+export function laneOn({ model }: Moment, { route: { nodes } }: Drive, index: number): number | undefined {
   return trafficOf(model).floor.lanes.find([item(nodes, index), item(nodes, index + 1)]);
 }
 
@@ -40,7 +40,7 @@ export function learnedLaneFactor({ model, state, now }: Moment, lane: number | 
   return record ? laneFactorAt(record, now, typicalTripOf(model)) : 1;
 }
 
-export function expectationOf(draft: Draft, robot: Robot): Expectation | undefined {
+export function expectationOf(draft: Moment & Pick<Draft, "dispatcher">, robot: Robot): Expectation | undefined {
   const { model, dispatcher, state, now } = draft;
   const { id, drive, watch } = robot;
   if (!drive) return undefined;

@@ -56,11 +56,21 @@ export function jamInWords(model: PlantModel, { robots, traffic, now }: Dispatch
 }
 
 /** What blocks the shortest way between two nodes, if no other way is open. */
-function whyNoWay(model: PlantModel, { traffic }: DispatchState, robot: number, start: number, end: number) {
+function whyNoWay(model: PlantModel, state: DispatchState, robot: number, start: number, end: number) {
+  const lane = shutLaneBetween(model, state, robot, start, end);
+  return lane === undefined ? undefined : state.traffic.blockage.causes.get(lane);
+}
+
+export function shutLaneBetween(
+  model: PlantModel,
+  { traffic }: DispatchState,
+  robot: number,
+  start: number,
+  end: number,
+) {
   const [{ reach, causes }, roads] = [traffic.blockage, item(trafficOf(model).roads, robot)];
   if (causes.size === 0 || reach.leads(roads, start, end)) return undefined;
-  const lane = staticWay(roads, start, end, () => true)?.findLast((link) => causes.has(link.lane))?.lane;
-  return lane === undefined ? undefined : causes.get(lane);
+  return staticWay(roads, start, end, () => true)?.findLast((link) => causes.has(link.lane))?.lane;
 }
 
 /** Why a robot cannot get to an order's pick and on to its drop for now, in words that follow "waiting for". */

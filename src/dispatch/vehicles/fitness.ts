@@ -7,6 +7,7 @@ import type { Robot } from "../state.ts";
 /** A vehicle that keeps refusing drives rests twice as long each time, up to this many times its patience. */
 const LONGEST_REST = 16;
 const LOST_DRIVES_TO_REST = 3;
+export const STRAY_LOAD = "carries a load that belongs to no order";
 
 /** Undefined for a robot that is no real vehicle. */
 export function limitsOf({ dispatcher: { fleet }, model }: Draft, id: string): VehicleLimits | undefined {
@@ -26,7 +27,7 @@ export function whyNoDrive(
   if (drive && drive.released >= 0) return undefined;
   // One whose order has failed may hold the load, and parks with it so that it is in nobody's way.
   const isEmptyOnPaper = mission ? stepOf(mission) === "pick" : !(awaitsInspection && isParking);
-  if (isEmptyOnPaper && condition?.isLoaded) return "carries a load that belongs to no order";
+  if (isEmptyOnPaper && condition?.isLoaded) return STRAY_LOAD;
   return rest && now < rest.until ? rest.reason : undefined;
 }
 

@@ -17,7 +17,7 @@ export const eventRoutes: Routes = async (app, { live }) => {
   const schema = {
     summary: "Server-sent events",
     description:
-      "`order`, `robot`, `call-box`, `trip`, `aborted-trip`, `charge`, `factor`, `delay`, `closure` and `lane`, each with the record's new value. `Last-Event-ID` resumes a " +
+      "`order`, `robot`, `call-box`, `trip`, `aborted-trip`, `charge`, `factor`, `delay`, `closure`, `lane` and `alarm`, each with the record's new value. `Last-Event-ID` resumes a " +
       "stream; `reset` says that it could not be, and that the state must be read afresh.",
   };
   app.get("/events", { schema, exposeHeadRoute: false }, async (request, reply) => {
@@ -34,11 +34,11 @@ export const eventRoutes: Routes = async (app, { live }) => {
 
     const send = sender(events, response, lastSeen);
     const heartbeat = setInterval(() => response.writableNeedDrain || response.write(":\n\n"), HEARTBEAT_MS);
-    live.on("recorded", send);
+    live.on("recorded", send).on("alarmsStored", send);
     response.on("drain", send).on("close", () => {
       streams.delete(response);
       clearInterval(heartbeat);
-      live.off("recorded", send);
+      live.off("recorded", send).off("alarmsStored", send);
     });
     send();
   });

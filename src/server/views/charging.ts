@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { budgetOf, budgetsOf, type Moment } from "../../dispatch/charging/budget.ts";
-import { isHeldOnlyToCharge, isHeldToCharge } from "../../dispatch/charging/holding.ts";
-import { whyNoCharger } from "../../dispatch/charging/words.ts";
+import { budgetsOf } from "../../dispatch/charging/budget.ts";
+import { isHeldOnlyToCharge } from "../../dispatch/charging/holding.ts";
 import type { Dispatcher } from "../../dispatch/dispatcher.ts";
 import type { DispatchState, Robot } from "../../dispatch/state.ts";
 import { learnedRates } from "../../estimation/battery.ts";
@@ -85,14 +84,6 @@ function chargingOf({ charging, battery, watch }: Robot): BatteryView["charging"
   if (charging) return { phase: charging.phase, charger: charging.charger };
   const isOnCharger = battery ? battery.session !== undefined : watch.condition?.isOnCharger;
   return isOnCharger ? { phase: "charging", charger: battery?.session?.charger } : undefined;
-}
-
-export function batteryTroubleOf(moment: Moment, robot: Robot): BatteryView["batteryTrouble"] {
-  const { battery, charging } = robot;
-  if (!battery || battery.session) return undefined;
-  if (battery.charge === 0) return charging?.phase === "starting" ? undefined : "flat";
-  const budget = !charging && isHeldToCharge(robot) ? budgetOf(moment, robot) : undefined;
-  return budget && whyNoCharger(moment, budget) !== undefined ? "no-charger" : undefined;
 }
 
 /** The charger that a robot is on, or else the one that it is sent to. */

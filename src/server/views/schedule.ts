@@ -71,3 +71,13 @@ export function viewsOfRunningTrips(
     };
   });
 }
+
+/** Loading and unloading may take this much longer than planned before the robot counts as behind. */
+const SECONDS_OF_SLACK = 10;
+
+export function robotsBehindTime(model: PlantModel, state: DispatchState): Set<string> {
+  const behind = viewsOfRunningTrips(model, state).filter(
+    ({ overdue, due }) => overdue || state.now > due + SECONDS_OF_SLACK,
+  );
+  return new Set(behind.map(({ robot }) => robot));
+}

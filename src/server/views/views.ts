@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { batteryTroubleOf } from "../../alarms/batteries.ts";
 import { ledOf } from "../../dispatch/call-boxes.ts";
 import type { Dispatcher } from "../../dispatch/dispatcher.ts";
 import { type Change, ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
@@ -19,8 +20,9 @@ import { STATION_COLOURS, stationColours } from "../../model/plant.ts";
 import { ROBOT_STATES, robotState, whyUnusable } from "../../model/robot.ts";
 import { isCancelling } from "../../model/trip.ts";
 import type { Calendar } from "../../storage/calendar.ts";
-import { batteryTroubleOf, batteryView, viewOfBattery } from "./charging.ts";
+import { batteryView, viewOfBattery } from "./charging.ts";
 import { viewOfFactor } from "./estimates.ts";
+import { robotsBehindTime } from "./schedule.ts";
 
 const time = (meaning: string) => z.number().describe(`${meaning}, in seconds on the plant's clock`);
 
@@ -34,7 +36,12 @@ export const orderView = z.object({
   placedAt: z.string().describe("The same moment as an ISO date"),
   robot: z.string().optional(),
   eta: time("The expected delivery").optional(),
+  etaIsGuess: z
+    .boolean()
+    .optional()
+    .describe("With `eta`: true unless a robot is on its way with the order and keeps to its time"),
   waitingFor: z.string().optional().describe("Present whenever the order waits"),
+  alarm: z.string().optional().describe("The alarm that holds it up or is about it. Not in events."),
   cancelling: z.string().optional().describe("What is being done to cancel it"),
   closedAt: time("When it was delivered, cancelled or given up").optional(),
   reason: z.string().optional().describe("Why it failed, or ended with the order that it was to follow"),
@@ -129,14 +136,19 @@ export type RobotView = z.output<typeof robotView>;
 export type CallBoxView = z.output<typeof callBoxView>;
 export type PlantView = z.output<typeof plantView>;
 
+type AlarmOf = (order: string) => string | undefined;
+
 /** One moment of the dispatcher, in the shapes that the API promises. */
 export class Views {
   readonly #dispatcher: Dispatcher;
   readonly #state: DispatchState;
   readonly #calendar: Calendar;
+  readonly #alarmOf: AlarmOf | undefined;
   #deliveries: Map<string, number> | undefined;
+  #behindTime: ReadonlySet<string> | undefined;
 
-  constructor(dispatcher: Dispatcher, state: DispatchState, calendar: Calendar) {
+  constructor(dispatcher: Dispatcher, state: DispatchState, calendar: Calendar, alarmOf?: AlarmOf) {
+    this.#alarmOf = alarmOf;
     this.#dispatcher = dispatcher;
     this.#state = state;
     this.#calendar = calendar;
@@ -145,9 +157,23 @@ export class Views {
   /** With the forecast, and with what it waits for. */
   order(record: OrderRecord): OrderView {
     const view = this.#recordedOrder(record);
+    if (record.status === "failed") return { ...view, alarm: this.#alarmOf?.(record.id) };
     if (record.closedAt !== undefined) return view;
     const eta = view.cancelling === undefined ? this.#expectedDelivery(record.id) : undefined;
-    return { ...view, eta, waitingFor: waitingFor(this.#dispatcher, this.#state, record.id) };
+    return {
+      ...view,
+      eta,
+      etaIsGuess: eta === undefined ? undefined : !this.#isOnSchedule(record.id),
+      waitingFor: waitingFor(this.#dispatcher, this.#state, record.id),
+      alarm: this.#alarmOf?.(record.id),
+    };
+  }
+
+  #isOnSchedule(order: string): boolean {
+    const robot = this.#state.robots.find((each) => orderInHand(each)?.id === order);
+    if (!robot || robot.fault !== undefined || robot.hindrances.length > 0 || robot.watch.isStuck) return false;
+    this.#behindTime ??= robotsBehindTime(this.#dispatcher.model, this.#state);
+    return !this.#behindTime.has(robot.id);
   }
 
   robot(robot: Robot): RobotView {

@@ -1,0 +1,233 @@
+import { randomUUID } from "node:crypto";
+import type { Alarm, FailedOrder } from "../alarms/alarm.ts";
+import { type AlarmEvent, acknowledge, type Book, bookOf, revise } from "../alarms/book.ts";
+import { failedOrdersIn, settledOrders } from "../alarms/orders.ts";
+import type { Observed } from "../alarms/problem.ts";
+import { type Findings, findTroubles, recollectionAtStart } from "../alarms/troubles.ts";
+import type { Webhook } from "../alarms/webhook.ts";
+import type { Change } from "../dispatch/messages.ts";
+import type { Log } from "../dispatch/ports.ts";
+import type { OwedNotice, StoredAlarms } from "../storage/alarms.ts";
+import type { Calendar } from "../storage/calendar.ts";
+import type { Commit } from "../storage/store.ts";
+import { AlarmOutbox } from "./alarm-outbox.ts";
+import { idOfAlarm, viewOfAlarm } from "./views/alarms.ts";
+
+/** It looks every few of the plant's seconds, but within these real times, and for at most a share of the time. */
+const LOOK = { plantSeconds: 5, soonestMs: 100, latestMs: 1000, mostOfTheTime: 0.02 };
+/** While nothing can be stored, only this many events are kept for the stream. */
+const MOST_UNSTORED_EVENTS = 1000;
+
+export interface AlarmParts {
+  readonly calendar: Calendar;
+  readonly log: Log & { error(error: unknown, message: string): void };
+  readonly webhook: Webhook | undefined;
+  /** Does something alone at the plant's present time. */
+  act<Result>(action: () => Promise<Result>): Promise<Result>;
+  /** Tries the store again if it has failed. Not from within `act`. */
+  probe(): Promise<unknown>;
+  observe(): Omit<Observed, "failedOrders">;
+  write(commit: Commit): Promise<void>;
+  onEvent(event: AlarmEvent): void;
+  /** The event log has grown. */
+  onStored(): void;
+}
+
+/** What a commit has yet to hold. A notice that is undefined is to be forgotten. */
+class Unstored {
+  readonly alarms = new Map<number, Alarm>();
+  readonly notices = new Map<number, OwedNotice | undefined>();
+  readonly settledOrders = new Set<string>();
+  events: NonNullable<Commit["events"]> = [];
+
+  get isEmpty(): boolean {
+    return this.alarms.size + this.notices.size + this.settledOrders.size === 0;
+  }
+
+  /** Takes in what came after its own. */
+  add(later: Unstored): this {
+    for (const [number, alarm] of later.alarms) this.alarms.set(number, alarm);
+    for (const [number, notice] of later.notices) this.notices.set(number, notice);
+    for (const id of later.settledOrders) this.settledOrders.add(id);
+    this.events = [...this.events, ...later.events].slice(-MOST_UNSTORED_EVENTS);
+    return this;
+  }
+
+  toCommit(): Commit {
+    const notices = [...this.notices];
+    const alarms = {
+      alarms: [...this.alarms.values()],
+      settledOrders: [...this.settledOrders],
+      notices: notices.flatMap(([, notice]) => notice ?? []),
+      settledNotices: notices.flatMap(([number, notice]) => (notice ? [] : number)),
+    };
+    return { alarms, events: this.events };
+  }
+}
+
+/** Runs the rule of the alarms against the clock and the store. An alarm is shown and sent even if it cannot be stored. */
+export class LiveAlarms {
+  readonly outbox: AlarmOutbox;
+  readonly #parts: AlarmParts;
+  readonly #failedOrders: Map<string, FailedOrder>;
+  #book: Book;
+  #findings: Findings;
+  #unstored = new Unstored();
+  #isRunning = false;
+  #timer: NodeJS.Timeout | undefined;
+  #looking: Promise<void> | undefined;
+  #isOutdated = true;
+  #restUntilMs = 0;
+  #lastError = "";
+
+  constructor(parts: AlarmParts, { holding, raised, failedOrders, notices }: StoredAlarms) {
+    this.#parts = parts;
+    this.#book = bookOf(holding, raised);
+    this.#failedOrders = new Map(failedOrders.map((order) => [order.id, order]));
+    this.#findings = { troubles: [], causeOfOrder: new Map(), recollection: recollectionAtStart(holding) };
+    const onChange = (number: number, notice: OwedNotice | undefined) => this.#unstored.notices.set(number, notice);
+    this.outbox = new AlarmOutbox({ ...parts, onChange }, notices);
+  }
+
+  /** The most harmful first. */
+  get holding(): readonly Alarm[] {
+    return this.#book.alarms;
+  }
+
+  /** The alarm that holds an order up or is about it, as of the last look. */
+  alarmOfOrder(order: string): string | undefined {
+    const cause = this.#findings.causeOfOrder.get(order);
+    const alarm = cause === undefined ? undefined : this.holding.find((each) => each.cause === cause);
+    return alarm && idOfAlarm(alarm);
+  }
+
+  /** For changes that have been stored, with their failed orders. */
+  noteChanges(changes: readonly Change[]): void {
+    for (const order of failedOrdersIn(changes)) this.#failedOrders.set(order.id, order);
+    this.#isOutdated = true;
+  }
+
+  start(): Promise<void> {
+    this.#isRunning = true;
+    return this.#look();
+  }
+
+  async stop(): Promise<void> {
+    this.#isRunning = false;
+    clearTimeout(this.#timer);
+    await Promise.all([this.#looking, this.outbox.stop()]);
+    await this.#parts.act(() => this.#flush()).catch(() => {});
+  }
+
+  /** So that whoever has just changed something sees what has come of it. */
+  async refresh(): Promise<void> {
+    await this.#looking;
+    if (this.#isRunning && this.#isOutdated && performance.now() >= this.#restUntilMs) await this.#look();
+  }
+
+  /** Undefined if no such alarm holds. If it rejects, nothing has changed. */
+  acknowledge(id: string): Promise<Alarm | undefined> {
+    return this.#parts.act(async () => {
+      const alarm = this.holding.find((each) => idOfAlarm(each) === id);
+      if (!alarm) return undefined;
+      const { now } = this.#parts.observe().state;
+      const { book, events } = acknowledge(this.#book, alarm, now);
+      const news = this.#recordsOf(events, now);
+      await this.#flush(news);
+      this.#adopt(book, events, news);
+      this.outbox.send();
+      return events.at(-1)?.alarm ?? alarm;
+    });
+  }
+
+  #look(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#looking ??= this.#parts
+      .probe()
+      .then(() => this.#parts.act(() => this.#review()))
+      .catch((error) => this.#complain(error))
+      .finally(() => {
+        this.#looking = undefined;
+        if (this.#isRunning) this.#timer = setTimeout(() => this.#look(), this.#pauseMs).unref();
+      });
+    return this.#looking;
+  }
+
+  get #pauseMs(): number {
+    const wanted = (1000 * LOOK.plantSeconds) / this.#parts.observe().timeScale;
+    return Math.max(LOOK.soonestMs, Math.min(LOOK.latestMs, wanted), this.#restUntilMs - performance.now());
+  }
+
+  async #review(): Promise<void> {
+    const start = performance.now();
+    const observed = { ...this.#parts.observe(), failedOrders: [...this.#failedOrders.values()] };
+    const { now } = observed.state;
+    const findings = findTroubles(observed, this.holding, this.#findings.recollection);
+    const { book, events } = revise(this.#book, findings.troubles, now);
+    const news = this.#recordsOf(events, now);
+    this.#findings = findings;
+    this.#isOutdated = false;
+    this.#adopt(book, events, news);
+    this.#unstored.add(news);
+    this.#restUntilMs = start + (performance.now() - start) / LOOK.mostOfTheTime - LOOK.soonestMs;
+    // The failure has its own alarm at the next look.
+    await this.#flush().catch(() => {});
+    this.outbox.send();
+  }
+
+  #recordsOf(events: readonly AlarmEvent[], now: number): Unstored {
+    const records = new Unstored();
+    for (const id of settledOrders(this.#failedOrders.values(), events, this.#findings.causeOfOrder, now))
+      records.settledOrders.add(id);
+    for (const { type, alarm } of events) {
+      const view = viewOfAlarm(this.#parts.calendar, alarm);
+      records.alarms.set(alarm.number, alarm);
+      records.events = [...records.events, { type: "alarm", data: { ...view, change: type } }];
+      const body = { id: randomUUID(), change: type, text: lineOf(type, alarm), alarm: view };
+      const notice = type === "changed" ? undefined : this.outbox.noticeOf(body);
+      if (notice) records.notices.set(notice.number, notice);
+    }
+    return records;
+  }
+
+  #adopt(book: Book, events: readonly AlarmEvent[], { settledOrders, notices }: Unstored): void {
+    this.#book = book;
+    for (const id of settledOrders) this.#failedOrders.delete(id);
+    for (const notice of notices.values()) if (notice) this.outbox.add(notice);
+    for (const { type, alarm } of events) {
+      if (type !== "changed") this.#parts.log[isBadNews(type) ? "warn" : "info"](lineOf(type, alarm));
+      this.#parts.onEvent({ type, alarm });
+    }
+  }
+
+  /** If it fails, what was unstored still is, and `more` is dropped. */
+  async #flush(more = new Unstored()): Promise<void> {
+    const earlier = this.#unstored;
+    const all = new Unstored().add(earlier).add(more);
+    if (all.isEmpty) return;
+    this.#unstored = new Unstored();
+    try {
+      await this.#parts.write(all.toCommit());
+    } catch (error) {
+      this.#unstored = earlier.add(this.#unstored);
+      throw error;
+    }
+    this.#parts.onStored();
+  }
+
+  #complain(error: unknown): void {
+    if (String(error) !== this.#lastError) this.#parts.log.error(error, "The alarms could not be brought up to date");
+    this.#lastError = String(error);
+  }
+}
+
+function isBadNews(type: AlarmEvent["type"]): boolean {
+  return type === "raised" || type === "worsened";
+}
+
+/** For the log, and for a chat that shows only a message's `text`. */
+function lineOf(type: AlarmEvent["type"], alarm: Alarm): string {
+  const { severity, text, holdsUp, advice } = alarm;
+  const words = isBadNews(type) ? [text, holdsUp, advice].filter(Boolean).join(" ") : text;
+  return `Alarm ${idOfAlarm(alarm)} ${type}${isBadNews(type) ? ` (${severity})` : ""}: ${words}`;
+}
