@@ -14,8 +14,8 @@ import {
   WifiOff,
 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
+import { countOf } from "./data/alarms.ts";
 import { forgetToken, storedToken } from "./data/api.ts";
-import { chargingTroubles } from "./data/charging.ts";
 import { canAct, connection, snapshot } from "./data/connection.ts";
 import type { Snapshot } from "./data/snapshot.ts";
 import icon from "./icon.svg";
@@ -27,6 +27,7 @@ import { ReferencePage } from "./pages/reference.tsx";
 import { RobotsPage } from "./pages/robots.tsx";
 import { SchedulePage } from "./pages/schedule.tsx";
 import { SignIn } from "./pages/sign-in.tsx";
+import { AlarmBanner, AlarmsButton, AlarmsDrawer } from "./panels/alarms.tsx";
 import { OrderDrawer } from "./panels/order-drawer.tsx";
 import { SimulationDrawer } from "./panels/simulation-drawer.tsx";
 import { Confirmation } from "./ui/dialogs.tsx";
@@ -51,16 +52,17 @@ export function App() {
   const present = snapshot.value;
   const { title, Page } = PAGES.find(({ path }) => path === page) ?? OVERVIEW;
   const box = page === "boxes" && id ? id : undefined;
+  const trouble = connection.value === "lost" ? "Offline" : present?.alarms.length ? countOf(present.alarms) : "";
   useEffect(() => {
-    document.title = `${box ?? title} · Tropifleet`;
-  }, [box, title]);
+    document.title = `${trouble && `⚠ ${trouble} · `}${box ?? title} · Tropifleet`;
+  }, [box, title, trouble]);
 
   if (connection.value === "locked") return <SignIn />;
   const waiting = <Empty title="Connecting…" />;
   return (
     <>
       {box === undefined && <Header present={present} current={title} />}
-      <Troubles present={present} />
+      <Troubles present={present} listsAlarms={Page === OverviewPage} />
       <main class={connection.value === "lost" ? "stale" : undefined}>
         <h1 class="unseen">{box ?? title}</h1>
         {!present ? waiting : box === undefined ? <Page {...present} /> : <LoneBox {...present} id={box} />}
@@ -74,6 +76,7 @@ export function App() {
 function Overlay(present: Snapshot) {
   const open = drawer.value;
   if (open === undefined) return <Notices />;
+  if (open === "alarms") return <AlarmsDrawer {...present} />;
   return open === "simulation" ? <SimulationDrawer {...present} /> : <OrderDrawer {...present} id={open.order} />;
 }
 
@@ -103,7 +106,8 @@ function Header({ present, current }: { present: Snapshot | undefined; current: 
       </nav>
       <div class="tools">
         {state === "live" && !canAct.value && <Badge tone="quiet">Read only</Badge>}
-        <span class={`connection ${state}`} role="status">
+        {present && state !== "lost" && <AlarmsButton {...present} />}
+        <span class={state === "live" && present?.alarms.length ? "unseen" : `connection ${state}`} role="status">
           {state === "live" ? "Live" : state === "lost" ? "Offline" : "Connecting"}
         </span>
         {simulation && (
@@ -130,17 +134,24 @@ function Header({ present, current }: { present: Snapshot | undefined; current: 
   );
 }
 
-function Troubles({ present }: { present: Snapshot | undefined }) {
-  const down = present?.status.links.filter(({ up }) => !up) ?? [];
-  const troubles =
-    connection.value === "lost"
-      ? ["No connection to the dispatcher. What you see may be out of date; this page keeps trying."]
-      : down.map(({ name, detail }) => `The link “${name}” is down: ${detail}`);
-  const warnings = present ? [...present.status.warnings, ...chargingTroubles(present.status)] : [];
-  return [...troubles, ...warnings].map((trouble) => (
-    <p key={trouble} class="trouble" role="alert">
-      {troubles.includes(trouble) ? <WifiOff /> : <TriangleAlert />}
-      {trouble}
-    </p>
-  ));
+/** While the connection is lost, that is all that is known to be wrong. */
+function Troubles({ present, listsAlarms }: { present: Snapshot | undefined; listsAlarms: boolean }) {
+  const isLost = connection.value === "lost";
+  return (
+    <div class="troubles">
+      {isLost && (
+        <p class="trouble alarm" role="alert">
+          <WifiOff />
+          No connection to the dispatcher. What you see may be out of date; this page keeps trying.
+        </p>
+      )}
+      {present && !isLost && !listsAlarms && <AlarmBanner {...present} />}
+      {present?.status.warnings.map((warning) => (
+        <p key={warning} class="trouble warning" role="alert">
+          <TriangleAlert />
+          {warning}
+        </p>
+      ))}
+    </div>
+  );
 }

@@ -7,8 +7,16 @@ import { type Between, laneName } from "./lanes.ts";
 import { announce } from "./refresh.ts";
 import type { Robot } from "./snapshot.ts";
 
+const AGAIN = "-again";
+/** As the API allows. Importing that limit would bring its schemas into the page. */
+export const LONGEST_ID = 200;
+
 /** Undefined if it failed; the user has then been told why. */
-export async function act<Answer>(method: "POST" | "DELETE", path: string, body?: object): Promise<Answer | undefined> {
+export async function act<Answer>(
+  method: "GET" | "POST" | "DELETE",
+  path: string,
+  body?: object,
+): Promise<Answer | undefined> {
   try {
     return await call<Answer>(method, path, body);
   } catch (error) {
@@ -32,20 +40,47 @@ export async function cancelOrder({ id, status, robot, from, station }: OrderVie
   if (order) notify("good", order.cancelling ? `Cancelling ${id}: ${order.cancelling}.` : `Order ${id} is cancelled.`);
 }
 
-export async function prioritise({ id, priority }: OrderView): Promise<void> {
-  const order = await act<OrderView>("POST", at`orders/${id}/priority`, { priority: priority + 1 });
+export async function prioritise({ id }: OrderView, priority: number): Promise<void> {
+  const order = await act<OrderView>("POST", at`orders/${id}/priority`, { priority });
   if (order) notify("good", `Order ${id} now has priority ${order.priority}.`);
 }
 
-export async function toggleService({ id, inService }: Robot): Promise<void> {
-  const question = {
+export async function disableRobot({ id }: Robot): Promise<void> {
+  const isMeant = await confirmed({
     title: `Take ${id} out of service?`,
     text: "It finishes the trip that it is on, and gets no more orders until you put it back.",
     yes: "Take it out",
     no: "Leave it in",
+  });
+  if (isMeant) await act("POST", at`robots/${id}/disable`);
+}
+
+export async function enableRobot({ id, alarm, isCleared }: Robot): Promise<void> {
+  const place = isCleared ? ", and stands on its parking place or where it reports that it is" : "";
+  const question = {
+    title: `Put ${id} back into service?`,
+    text: `It may still hold a load. Do this only once you have seen that ${id} is empty${place}. It may drive off at once.`,
+    yes: "It is empty",
+    no: "Leave it out",
   };
-  if (inService && !(await confirmed(question))) return;
-  await act("POST", at`robots/${id}/${inService ? "disable" : "enable"}`);
+  if (alarm?.kind !== "robot-may-hold-load" || (await confirmed(question))) await act("POST", at`robots/${id}/enable`);
+}
+
+/** The new ID follows from the old, so that a second click, or a second operator, places no second order. */
+export async function repeatOrder(id: string): Promise<boolean> {
+  const failed = await act<OrderView>("GET", at`orders/${id}`);
+  if (!failed) return false;
+  const { from, station, priority, load, onlyRobot } = failed;
+  const again = `${id.slice(-(LONGEST_ID - AGAIN.length))}${AGAIN}`;
+  const isMeant = await confirmed({
+    title: `Order ${id} again?`,
+    text: `A robot will fetch a load from ${from} and take it to ${station}, as order ${again}. See first that the load is at ${from}.`,
+    yes: "Place the order",
+    no: "Not now",
+  });
+  const order = isMeant && (await act("POST", "orders", { id: again, from, station, priority, load, onlyRobot }));
+  if (order) notify("good", `Order ${again} to ${station} is placed.`);
+  return Boolean(order);
 }
 
 export async function clearRobot({ id, order }: Robot): Promise<void> {
@@ -60,16 +95,12 @@ export async function clearRobot({ id, order }: Robot): Promise<void> {
   if (isMeant && (await act("POST", at`robots/${id}/clear`))) notify("good", `${id} is cleared off the lanes.`);
 }
 
-export async function putBack({ id }: Robot): Promise<void> {
-  await act("POST", at`robots/${id}/enable`);
-}
-
 export async function closeLane(between: Between): Promise<void> {
   if (await act("POST", "closures", { between }))
     notify("good", `The lane ${laneName(between)} is closed. A robot to which it was released still drives it.`);
 }
 
-export async function openLane({ id }: ClosureView): Promise<void> {
+export async function openLane({ id }: Pick<ClosureView, "id">): Promise<void> {
   await act("DELETE", at`closures/${id}`);
 }
 

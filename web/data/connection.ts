@@ -3,8 +3,8 @@ import { createParser, type EventSourceMessage } from "eventsource-parser";
 import type { Hall } from "../../src/drawing/hall.ts";
 import type { ScheduleView } from "../../src/server/routes/insights.ts";
 import type { StatusView } from "../../src/server/routes/plant.ts";
-import type { OrderView, PlantView, TripView } from "../../src/server/views/views.ts";
-import { notify } from "../ui/notices.tsx";
+import type { AlarmView } from "../../src/server/views/alarms.ts";
+import type { PlantView, TripView } from "../../src/server/views/views.ts";
 import { get, Refused, request } from "./api.ts";
 import { announce, keepReading } from "./refresh.ts";
 import { type Site, type Snapshot, siteOf, snapshotOf } from "./snapshot.ts";
@@ -76,13 +76,14 @@ async function readSite(): Promise<Site> {
 }
 
 async function readPresent(site: Site, stop: AbortSignal): Promise<void> {
-  const [status, schedule] = await Promise.all([
+  const [{ alarms }, status, schedule] = await Promise.all([
+    get<{ alarms: AlarmView[] }>("alarms"),
     get<StatusView>("status"),
     get<ScheduleView>(`schedule?limit=${QUEUE_SHOWN}`),
   ]);
   if (stop.aborted) return;
   batch(() => {
-    snapshot.value = snapshotOf(site, status, schedule);
+    snapshot.value = snapshotOf(site, status, schedule, alarms);
     connection.value = "live";
   });
 }
@@ -98,7 +99,4 @@ async function listen(stop: AbortSignal): Promise<void> {
 function onEvent({ event, data }: EventSourceMessage): void {
   announce("event");
   if (event === "trip") for (const listener of tripListeners) listener(JSON.parse(data));
-  if (event !== "order") return;
-  const { id, status, reason }: OrderView = JSON.parse(data);
-  if (status === "failed") notify("alarm", `Order ${id} failed: ${reason}`);
 }

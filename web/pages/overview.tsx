@@ -1,8 +1,10 @@
 import { Timeline } from "../charts/timeline.tsx";
 import { byUrgency, type Snapshot } from "../data/snapshot.ts";
 import { HallCard } from "../hall/hall-card.tsx";
+import { AlarmsCard } from "../panels/alarms.tsx";
 import { CallBox } from "../panels/call-box.tsx";
 import { Diagnosis } from "../panels/diagnosis.tsx";
+import { FailedOrders } from "../panels/failed-orders.tsx";
 import { FleetSummary } from "../panels/fleet.tsx";
 import { KeyFigures, useStatistics } from "../panels/key-figures.tsx";
 import { ClosedLanes } from "../panels/lanes.tsx";
@@ -37,6 +39,7 @@ export function OverviewPage(present: Snapshot) {
   );
   return (
     <div class="overview">
+      <AlarmsCard {...present} />
       <KeyFigures present={present} statistics={statistics} />
       <HallCard {...present} />
       <div class="beside-hall">
@@ -64,6 +67,7 @@ export function OverviewPage(present: Snapshot) {
           </div>
         </Card>
       )}
+      <FailedOrders {...present} />
     </div>
   );
 }

@@ -8,6 +8,8 @@ import {
   WifiOff,
 } from "lucide-preact";
 import { causeInWords } from "../../src/estimation/diagnosis/finding.ts";
+import { countOf, toneOf } from "../data/alarms.ts";
+import { connection } from "../data/connection.ts";
 import { laneName } from "../data/lanes.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { counted, duration, percent } from "../ui/format.ts";
@@ -26,32 +28,14 @@ export function Diagnosis({
   status,
   schedule,
   robots,
+  alarms,
   most,
   class: kind = "",
 }: Snapshot & { most: number; class?: string }) {
   const { findings, robots: factors, lanes } = status.estimates;
-  const isCloudDown = status.links.some(({ name, up }) => name === "KIS.ME" && !up);
   const isNamed = (lane: readonly string[]) =>
     findings.some(({ between }) => between?.every((node) => lane.includes(node)));
   const entries: Entry[] = [
-    ...robots
-      .filter(({ fault }) => fault !== undefined)
-      .map(({ id, fault }) => ({
-        key: `fault ${id}`,
-        tone: "alarm",
-        Icon: OctagonAlert,
-        text: `${id} reports a fault`,
-        evidence: fault,
-      })),
-    ...robots
-      .filter(({ flag }) => flag?.word === "Unavailable")
-      .map(({ id, unavailable }) => ({
-        key: `unavailable ${id}`,
-        tone: "warning",
-        Icon: TriangleAlert,
-        text: `${id} cannot take orders`,
-        evidence: unavailable,
-      })),
     ...findings.map((finding) => ({
       key: `${finding.kind} ${finding.robot} ${finding.station} ${finding.between}`,
       tone: "warning",
@@ -70,16 +54,6 @@ export function Diagnosis({
         text: `The lane ${laneName(between)} is slow`,
         evidence: `Its latest passes took ${percent(factor)} of the usual time.`,
       })),
-    // With the whole link down, the banner says it once for all boxes.
-    ...status.callBoxes
-      .filter(({ offline }) => offline && !isCloudDown)
-      .map(({ id }) => ({
-        key: `box ${id}`,
-        tone: "warning",
-        Icon: WifiOff,
-        text: `Call box ${id} is offline`,
-        evidence: "Its buttons place no orders. It still works on screen.",
-      })),
     ...robots.flatMap(({ id, flag, trip }) =>
       flag?.word === "Overdue" && trip
         ? {
@@ -94,20 +68,10 @@ export function Diagnosis({
   ];
   const legs = factors.reduce((sum, { legs }) => sum + legs, 0);
   const { shown, pager } = usePaged(entries, most);
-  const allWell: Entry = {
-    key: "well",
-    tone: "good",
-    Icon: CircleCheck,
-    text: legs > 0 ? "No robot or route is known to be slow" : "Nothing to report yet",
-    evidence:
-      legs > 0
-        ? `${counted(legs, "drive")} measured against the plant file.`
-        : "Each drive is timed and compared with the plant file.",
-  };
   return (
     <Card title="Diagnosis" class={`diagnosis ${kind}`} tools={pager}>
       <ul class="findings">
-        {(shown.length > 0 ? shown : [allWell]).map(({ key, tone, Icon, text, cause, evidence }) => (
+        {(shown.length > 0 ? shown : [noFinding(alarms, legs)]).map(({ key, tone, Icon, text, cause, evidence }) => (
           <li key={key} class={tone}>
             <Icon />
             <div>
@@ -120,4 +84,31 @@ export function Diagnosis({
       </ul>
     </Card>
   );
+}
+
+/** That nothing is slow must not read as if all were well. */
+function noFinding(alarms: Snapshot["alarms"], legs: number): Entry {
+  const [key, [worst]] = ["none", alarms];
+  if (connection.value === "lost")
+    return { key, tone: "alarm", Icon: WifiOff, text: "Not known", evidence: "The dispatcher cannot be reached." };
+  if (worst) {
+    const text = `${countOf(alarms)} ${alarms.length === 1 ? "holds" : "hold"}`;
+    const evidence = "Apart from that, no robot or route is known to be slow.";
+    return {
+      key,
+      tone: toneOf(worst),
+      Icon: worst.severity === "critical" ? OctagonAlert : TriangleAlert,
+      text,
+      evidence,
+    };
+  }
+  const well = { key, tone: "good", Icon: CircleCheck };
+  if (legs === 0)
+    return {
+      ...well,
+      text: "Nothing to report yet",
+      evidence: "Each drive is timed and compared with the plant file.",
+    };
+  const evidence = `${counted(legs, "drive")} measured against the plant file.`;
+  return { ...well, text: "No robot or route is known to be slow", evidence };
 }

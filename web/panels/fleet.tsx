@@ -1,4 +1,4 @@
-import { clearRobot, putBack, toggleService } from "../data/actions.ts";
+import { clearRobot, disableRobot, enableRobot } from "../data/actions.ts";
 import type { Robot, Site } from "../data/snapshot.ts";
 import { Action, Flag, Meter } from "../ui/parts.tsx";
 import { ChargeMeter } from "./charging.tsx";
@@ -13,7 +13,7 @@ export function ServiceButton({ robot }: { robot: Robot }) {
     <Action
       class={robot.inService && !robot.isCleared ? undefined : "primary"}
       label={`${text}: ${robot.id}`}
-      run={() => (robot.isCleared ? putBack(robot) : toggleService(robot))}
+      run={() => (robot.inService && !robot.isCleared ? disableRobot(robot) : enableRobot(robot))}
     >
       {text}
     </Action>
@@ -54,7 +54,9 @@ export function FleetSummary({ site, robots }: { site: Site; robots: readonly Ro
             <th scope="row">
               {robot.id} <Flag robot={robot} /> <span class="note">{robot.activity}</span>
               <Wait robot={robot} />
-              {["Unavailable", "No charger"].includes(robot.flag?.word ?? "") && <small>{robot.unavailable}</small>}
+              {["Unavailable", "No charger", "Silent", "Low battery"].includes(robot.flag?.word ?? "") && (
+                <small>{robot.unavailable}</small>
+              )}
               <Warnings robot={robot} />
             </th>
             {hasBatteries && (

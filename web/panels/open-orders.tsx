@@ -1,10 +1,10 @@
 import { useMemo } from "preact/hooks";
 import { canAct } from "../data/connection.ts";
 import type { Snapshot } from "../data/snapshot.ts";
-import { amount, relative } from "../ui/format.ts";
+import { amount, duration, relative } from "../ui/format.ts";
 import { Card, Empty, usePaged } from "../ui/parts.tsx";
 import { OrderForm } from "./order-form.tsx";
-import { OrderActions, OrderName, OrderRoute, OrderStatus, OrderTerms } from "./order-parts.tsx";
+import { expectedDelivery, OrderActions, OrderName, OrderRoute, OrderStatus, OrderTerms } from "./order-parts.tsx";
 
 export function OpenOrders({
   site,
@@ -29,6 +29,7 @@ export function OpenOrders({
               <th>To</th>
               <th class="broad">Status</th>
               <th>Robot</th>
+              <th>Age</th>
               <th>Delivery</th>
               <th class="end">
                 <span class="unseen">Actions</span>
@@ -54,8 +55,9 @@ export function OpenOrders({
                     </span>
                   )}
                 </td>
+                <td data-label="Age">{duration(now - order.at)}</td>
                 <td data-label="Delivery">
-                  {order.eta === undefined ? "–" : relative(order.eta - now)}
+                  {expectedDelivery(order, now) ?? "Not known"}
                   {order.due !== undefined && (
                     <small class={(order.eta ?? now) > order.due ? "error" : undefined}>
                       due {relative(order.due - now)}

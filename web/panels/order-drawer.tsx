@@ -1,12 +1,14 @@
 import type { ChoiceView } from "../../src/server/routes/insights.ts";
 import type { OrderView } from "../../src/server/views/views.ts";
+import { prioritise } from "../data/actions.ts";
 import { at } from "../data/api.ts";
+import { canAct } from "../data/connection.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";
 import { Drawer } from "../ui/dialogs.tsx";
 import { clockTime, counted, duration, percent, relative } from "../ui/format.ts";
-import { Badge, Empty, Facts, OrderLink, Station } from "../ui/parts.tsx";
-import { lateness, OrderActions, OrderStatus } from "./order-parts.tsx";
+import { Action, Badge, Empty, Facts, OrderLink, Station, submitted } from "../ui/parts.tsx";
+import { expectedDelivery, lateness, OrderActions, OrderStatus } from "./order-parts.tsx";
 
 const PACE = { gapMs: 300, idleMs: 1000 };
 const OTHER_CONCERNS = new Map([
@@ -14,7 +16,7 @@ const OTHER_CONCERNS = new Map([
   ["matching", "matches all waiting orders to robots at once, on the plant file's times"],
 ]);
 
-export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
+export function OrderDrawer({ id, site, schedule, alarms }: Snapshot & { id: string }) {
   const order = useFresh<OrderView>(at`orders/${id}`, PACE);
   const choice = useFresh<{ choice: ChoiceView | null }>(at`orders/${id}/choice`)?.choice;
   if (!order) {
@@ -28,6 +30,7 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
     date ? clockTime(date) : time === undefined ? undefined : relative(time - schedule.now);
   const facts = {
     Status: <OrderStatus order={order} />,
+    Alarm: order.closedAt === undefined ? alarms.find((alarm) => alarm.id === order.alarm)?.text : undefined,
     "Waits for": order.waitingFor,
     Cancelling: order.cancelling,
     Reason: order.reason,
@@ -40,8 +43,9 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
     Due: moment(order.due, order.dueDate),
     Priority: order.priority === 0 ? "Normal" : order.priority,
     Placed: clockTime(order.placedAt),
+    Age: order.closedAt === undefined ? duration(schedule.now - order.at) : undefined,
     Robot: order.robot,
-    "Expected delivery": order.eta === undefined ? undefined : relative(order.eta - schedule.now),
+    "Expected delivery": expectedDelivery(order, schedule.now),
     "Delivery time": order.status === "delivered" ? duration((order.closedAt ?? order.at) - order.at) : undefined,
     "Late by": lateness(order),
   };
@@ -49,6 +53,7 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
     <Drawer title={`Order ${id}`}>
       <Facts facts={facts} />
       <OrderActions order={order} />
+      {order.status === "queued" && canAct.value && <PriorityForm key={order.priority} order={order} />}
       <h3>Why this robot</h3>
       {choice && order.status !== "queued" ? (
         <Alternatives choice={choice} order={order} returnHome={site.plant.returnHome} />
@@ -60,6 +65,18 @@ export function OrderDrawer({ id, site, schedule }: Snapshot & { id: string }) {
         </p>
       )}
     </Drawer>
+  );
+}
+
+function PriorityForm({ order }: { order: OrderView }) {
+  return (
+    <form class="tools" onSubmit={(event) => prioritise(order, Number(submitted(event)("priority")))}>
+      <label>
+        New priority
+        <input name="priority" type="number" min={-1000} max={1000} defaultValue={order.priority} required />
+      </label>
+      <Action>Set</Action>
+    </form>
   );
 }
 

@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronUp, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { OrderView } from "../../src/server/views/views.ts";
-import { act } from "../data/actions.ts";
+import { act, LONGEST_ID } from "../data/actions.ts";
 import type { Site } from "../data/snapshot.ts";
 import { notify } from "../ui/notices.tsx";
 import { Action, Options, submitted } from "../ui/parts.tsx";
@@ -16,9 +16,10 @@ export async function placeOrder(field: (name: string) => string): Promise<void>
   // The browser's time zone need not be the server's.
   const date = (name: string) => given(name) && new Date(field(name)).toISOString();
   const order = await act<OrderView>("POST", "orders", {
+    id: given("id"),
     station: field("station"),
     from: given("from"),
-    priority: Number(field("priority")),
+    priority: Number(given("exactPriority") ?? field("priority")),
     load: given("load"),
     onlyRobot: given("onlyRobot"),
     notBefore: date("notBefore"),
@@ -76,13 +77,18 @@ function Terms({ site: { plant } }: { site: Site }) {
   const loads = [...new Set(plant.robots.flatMap(({ carries = [] }) => carries))].map((id) => ({ id }));
   return (
     <div class="terms">
-      {loads.length > 0 && (
+      {loads.length > 0 ? (
         <label>
           Load
           <select name="load">
             <option value="">Any</option>
             <Options of={loads} />
           </select>
+        </label>
+      ) : (
+        <label>
+          Load
+          <input name="load" size={10} maxLength={LONGEST_ID} placeholder="Any" autocomplete="off" />
         </label>
       )}
       {plant.robots.length > 1 && (
@@ -104,7 +110,15 @@ function Terms({ site: { plant } }: { site: Site }) {
       </label>
       <label>
         After order
-        <input name="after" size={10} maxLength={200} placeholder="Its ID" autocomplete="off" />
+        <input name="after" size={10} maxLength={LONGEST_ID} placeholder="Its ID" autocomplete="off" />
+      </label>
+      <label>
+        Own ID
+        <input name="id" size={10} maxLength={LONGEST_ID} placeholder="Automatic" autocomplete="off" />
+      </label>
+      <label>
+        Exact level
+        <input name="exactPriority" type="number" min={-1000} max={1000} placeholder="Priority" />
       </label>
     </div>
   );

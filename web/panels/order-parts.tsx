@@ -1,8 +1,10 @@
-import { ArrowUp, X } from "lucide-preact";
+import { ArrowUp, RotateCw, X } from "lucide-preact";
 import type { OrderView } from "../../src/server/views/views.ts";
-import { cancelOrder, prioritise } from "../data/actions.ts";
+import { cancelOrder, prioritise, repeatOrder } from "../data/actions.ts";
+import { toneOf } from "../data/alarms.ts";
+import { snapshot } from "../data/connection.ts";
 import type { Site, Tone } from "../data/snapshot.ts";
-import { clockTime, duration } from "../ui/format.ts";
+import { clockTime, duration, relative } from "../ui/format.ts";
 import { Action, Badge, OrderLink, Station } from "../ui/parts.tsx";
 
 export const STATUSES: Readonly<Record<OrderView["status"], readonly [word: string, tone: Tone]>> = {
@@ -15,10 +17,14 @@ export const STATUSES: Readonly<Record<OrderView["status"], readonly [word: stri
 };
 
 export function OrderStatus({ order }: { order: OrderView }) {
-  const [word, tone] = STATUSES[order.status];
+  const [word, usual] = STATUSES[order.status];
+  const isOpen = order.closedAt === undefined;
+  const alarm = isOpen && order.alarm ? snapshot.value?.alarms.find(({ id }) => id === order.alarm) : undefined;
+  const tone = alarm ? toneOf(alarm) : isOpen && order.late ? "warning" : usual;
   return (
     <>
       <Badge tone={tone}>{order.cancelling ? "Cancelling" : word}</Badge>{" "}
+      {alarm && alarm.kind !== "order-late" && <Badge tone={tone}>Held up</Badge>}{" "}
       {order.late && <Badge tone="warning">Late</Badge>}
     </>
   );
@@ -57,12 +63,27 @@ export function lateness({ late, due, closedAt }: OrderView): string | undefined
   return late && due !== undefined && closedAt !== undefined ? duration(Math.max(1, closedAt - due)) : undefined;
 }
 
+export function expectedDelivery({ eta, etaIsGuess }: OrderView, now: number): string | undefined {
+  return eta === undefined ? undefined : `${relative(eta - now)}${etaIsGuess ? " (a guess)" : ""}`;
+}
+
 export function OrderActions({ order }: { order: OrderView }) {
+  if (order.status === "failed") {
+    return (
+      <Action class="slight" label={`Order again: ${order.id}`} run={() => repeatOrder(order.id)}>
+        <RotateCw /> Order again
+      </Action>
+    );
+  }
   if (order.closedAt !== undefined || order.cancelling) return null;
   return (
     <span class="tools">
       {order.status === "queued" && (
-        <Action class="slight square" label={`Raise the priority of ${order.id}`} run={() => prioritise(order)}>
+        <Action
+          class="slight square"
+          label={`Raise the priority of ${order.id}`}
+          run={() => prioritise(order, order.priority + 1)}
+        >
           <ArrowUp />
         </Action>
       )}

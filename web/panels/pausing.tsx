@@ -6,7 +6,7 @@ import { Action } from "../ui/parts.tsx";
 
 // To stop asks no question. To set a whole fleet going does, since someone may be at work on a robot.
 
-export function PauseButton({ robot: { id, paused } }: { robot: Robot }) {
+export function PauseButton({ robot: { id, paused }, isNamed = false }: { robot: Robot; isNamed?: boolean }) {
   if (paused === undefined) return null;
   const text = paused ? "Resume" : "Pause";
   return (
@@ -15,7 +15,7 @@ export function PauseButton({ robot: { id, paused } }: { robot: Robot }) {
       label={`${text}: ${id}`}
       run={() => act("POST", at`robots/${id}/${paused ? "resume" : "pause"}`)}
     >
-      {text}
+      {isNamed ? `${text}: ${id}` : text}
     </Action>
   );
 }

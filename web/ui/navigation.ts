@@ -18,7 +18,7 @@ function present(): Address {
 export const address = signal(present());
 
 /** What lies over the page. */
-export const drawer = signal<{ readonly order: string } | "simulation" | undefined>(undefined);
+export const drawer = signal<{ readonly order: string } | "simulation" | "alarms" | undefined>(undefined);
 
 addEventListener("hashchange", () => {
   address.value = present();
