@@ -42,12 +42,15 @@ export class HoldUps {
   forEachOrder(visit: (order: AcceptedOrder, cause: string | undefined) => void): void {
     const { robots, queue, deferred } = this.#scene.state;
     const awaited = new Map<string | undefined, string>();
-    const note = (order: AcceptedOrder | undefined, cause: string | undefined) => {
-      if (order && cause !== undefined && deferred.size > 0) awaited.set(order.id, cause);
-      if (order) visit(order, cause);
+    const note = (order: AcceptedOrder, cause: string | undefined) => {
+      if (cause !== undefined && deferred.size > 0) awaited.set(order.id, cause);
+      visit(order, cause);
     };
-    for (const robot of robots)
-      for (const order of [orderInHand(robot), robot.booked]) note(order, this.ofRobot(robot));
+    const given = robots.flatMap((robot) =>
+      [orderInHand(robot), robot.booked].flatMap((order) => (order ? { order, robot } : [])),
+    );
+    given.sort((one, other) => one.order.number - other.order.number);
+    for (const { order, robot } of given) note(order, this.ofRobot(robot));
     for (const order of queue.first(queue.size)) note(order, this.#ofQueuedOrder(order));
     const later = awaited.size > 0 ? deferred.all().sort((one, other) => one.number - other.number) : deferred.all();
     for (const order of later) note(order, awaited.get(order.after));

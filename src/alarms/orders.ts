@@ -1,7 +1,7 @@
 import type { Change } from "../dispatch/messages.ts";
 import type { FailedOrder, Remedy, Trouble } from "./alarm.ts";
 import type { AlarmEvent } from "./book.ts";
-import { causeOfRobot, MOST_NAMED, named, type Scene, sentence } from "./problem.ts";
+import { causeOfRobot, named, type Scene, sentence } from "./problem.ts";
 
 export const LATE = "late orders";
 /** The most order IDs that an alarm lists. */
@@ -31,7 +31,7 @@ export function failuresByCause({ failedOrders, model, state }: Scene): Map<stri
 }
 
 export function haveFailed(failed: readonly FailedOrder[]): string {
-  const ids = failed.slice(0, MOST_NAMED).map(({ id }) => id);
+  const ids = failed.slice(0, ORDERS_LISTED).map(({ id }) => id);
   const [first] = failed;
   return failed.length === 1
     ? `Order ${first?.id}, from ${first?.from} to ${first?.station}, has failed`

@@ -61,7 +61,7 @@ export const MOST_NAMED = 5;
 
 /** "R1, R2 and R3", or "R1, R2, R3, R4, R5 and 7 more". */
 export function named(ids: readonly string[], count = ids.length): string {
-  const shown = ids.slice(0, MOST_NAMED);
+  const shown = ids.slice(0, count === MOST_NAMED + 1 ? count : MOST_NAMED);
   const words = count > shown.length ? [...shown, `${(count - shown.length).toLocaleString("en")} more`] : shown;
   return words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words.join("");
 }

@@ -142,6 +142,8 @@ function holdsUpInWords({ now, model }: Scene, robots: readonly string[], orders
     robots.length > 0 && (isAll ? `all ${robots.length} robots` : named(robots)),
     orders.length > 0 && `${orders.length === 1 ? "order" : "orders"} ${idsOf(orders)}`,
   ].filter(Boolean);
-  const lateness = late.length > 0 ? ` ${idsOf(late)} ${late.length === 1 ? "is" : "are"} late.` : "";
+  const whoIs =
+    late.length === 1 ? `${idsOf(late)} is` : late.length === orders.length ? "All are" : `${idsOf(late)} are`;
+  const lateness = late.length > 0 ? ` ${whoIs} late.` : "";
   return parts.length > 0 && `It holds up ${parts.join(", and ")}.${lateness}`;
 }

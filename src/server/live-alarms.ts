@@ -125,7 +125,7 @@ export class LiveAlarms {
     if (this.#isRunning && this.#isOutdated && performance.now() >= this.#restUntilMs) await this.#look();
   }
 
-  /** Undefined if no such alarm holds. If it rejects, nothing has changed. */
+  /** Undefined if no such alarm holds. If it rejects, nothing has changed. Only the store's own alarm needs no store. */
   acknowledge(id: string): Promise<Alarm | undefined> {
     return this.#parts.act(async () => {
       const alarm = this.holding.find((each) => idOfAlarm(each) === id);
@@ -133,7 +133,8 @@ export class LiveAlarms {
       const { now } = this.#parts.observe().state;
       const { book, events } = acknowledge(this.#book, alarm, now);
       const news = this.#recordsOf(events, now);
-      await this.#flush(news);
+      if (alarm.kind === "cannot-store") this.#unstored.add(news);
+      else await this.#flush(news);
       this.#adopt(book, events, news);
       this.outbox.send();
       return events.at(-1)?.alarm ?? alarm;

@@ -23,7 +23,8 @@ function busy(plant, random, count = 25) {
 
 const HALLS = {
   "without traffic control": (random) => busy(randomHall(random), random),
-  "under traffic control": (random, seed) => busy(randomTrafficPlant(random, SHAPE_NAMES[seed % SHAPE_NAMES.length]), random),
+  "under traffic control": (random, seed) =>
+    busy(randomTrafficPlant(random, SHAPE_NAMES[seed % SHAPE_NAMES.length]), random),
   "with few chargers": (_, seed) => {
     const { orders, ...hall } = randomChargingHall(seed);
     return { ...hall, orders: orders.map(({ due: _due, ...order }) => order) };
@@ -66,8 +67,14 @@ it("neither do vehicles over VDA 5050, with and without traffic control", { time
   const [raised, totals] = [[], { delivered: 0 }];
   for (const seed of seeds(SEEDS / 5)) {
     const random = seededRandom(seed);
-    const hall = seed % 2 ? randomHall(random, { needsLayout: true }) : randomTrafficPlant(random, SHAPE_NAMES[seed % SHAPE_NAMES.length]);
-    const shop = workshop({ ...hall, vda5050: { manufacturer: "Acme" } }, { keepsHistory: false, step: 0.25, policy: "adaptive" });
+    const hall =
+      seed % 2
+        ? randomHall(random, { needsLayout: true })
+        : randomTrafficPlant(random, SHAPE_NAMES[seed % SHAPE_NAMES.length]);
+    const shop = workshop(
+      { ...hall, vda5050: { manufacturer: "Acme" } },
+      { keepsHistory: false, step: 0.25, policy: "adaptive" },
+    );
     const watch = watching(shop);
     for (const { id, from, station } of busy(hall, random, 8).orders) shop.place(id, { from, station });
     watch.pass(300);

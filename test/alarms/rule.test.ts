@@ -41,7 +41,7 @@ describe("under traffic control", () => {
     const [alarm] = watch.alarms;
     expect(alarm).toMatchObject({ severity: "critical", orderCount: 6 });
     expect(alarm.text).toMatch(/^R1 .* near n\d, with the load of order O1/);
-    expect(alarm.holdsUp).toMatch(/orders O1, .* and 1 more\. O1, O2 and O3 are late\.$/);
+    expect(alarm.holdsUp).toMatch(/orders O1, O2, O3, O4, O5 and O6\. O1, O2 and O3 are late\.$/);
     expect(alarm.robots).toContain("R2");
     expect(alarm.remedies[0]).toEqual({ action: "clear-robot", target: "R1" });
 
@@ -58,7 +58,11 @@ describe("under traffic control", () => {
     watch.acknowledge();
     send({ type: "robot-cleared", robot: "R1" });
     watch.pass(1);
-    expect(watch.story).toEqual(["raised robot-fault R1", "acknowledged robot-fault R1", "worsened robot-may-hold-load R1"]);
+    expect(watch.story).toEqual([
+      "raised robot-fault R1",
+      "acknowledged robot-fault R1",
+      "worsened robot-may-hold-load R1",
+    ]);
     expect(watch.alarms).toMatchObject([
       { number: 1, acknowledgedAt: undefined, holdsUp: "Orders O1 and O2 have failed.", failedCount: 2 },
     ]);
@@ -182,7 +186,11 @@ describe("on a plant that takes whole trips", () => {
 
   it("orders that fail for one reason are one alarm, and another reason is another", () => {
     const { watch, place, report } = watched(rig(paperPlant, { manual: true }));
-    for (const [id, robot, reason] of [["A", "R1", "no pallet"], ["B", "R2", "no pallet"], ["C", "R3", "torn"]]) {
+    for (const [id, robot, reason] of [
+      ["A", "R1", "no pallet"],
+      ["B", "R2", "no pallet"],
+      ["C", "R3", "torn"],
+    ]) {
       place(id, { onlyRobot: robot });
       place(`after ${id}`, { after: id });
       report(robot, { type: "trip-failed", reason, retry: "never", mayHoldLoad: false });
@@ -196,7 +204,8 @@ describe("on a plant that takes whole trips", () => {
 });
 
 describe("with vehicles", () => {
-  const shopOf = (more = {}) => watched(workshop(loop({ robots: 2, vda5050: { manufacturer: "Acme" }, ...more }), { step: 0.25 }));
+  const shopOf = (more = {}) =>
+    watched(workshop(loop({ robots: 2, vda5050: { manufacturer: "Acme" }, ...more }), { step: 0.25 }));
   const loaded = (shop) => {
     shop.place("O1", { onlyRobot: "R1" });
     shop.untilIs("O1", "carrying");
@@ -214,7 +223,8 @@ describe("with vehicles", () => {
     for (const seconds of [3, 300]) {
       setBroker(shop, false);
       shop.watch.pass(seconds);
-      if (seconds > 3) expect(shop.watch.alarms).toMatchObject([{ holdsUp: "It holds up all 2 robots, and order O1." }]);
+      if (seconds > 3)
+        expect(shop.watch.alarms).toMatchObject([{ holdsUp: "It holds up all 2 robots, and order O1." }]);
       setBroker(shop, true);
       shop.watch.pass(2);
     }
@@ -226,7 +236,9 @@ describe("with vehicles", () => {
     const { watch, vehicles } = shopOf();
     for (const vehicle of Object.values(vehicles)) vehicle.cutOff();
     watch.pass(200);
-    expect(watch.alarms.map(({ text }) => text)).toEqual(["None of the 2 vehicles can be heard, though the broker answers."]);
+    expect(watch.alarms.map(({ text }) => text)).toEqual([
+      "None of the 2 vehicles can be heard, though the broker answers.",
+    ]);
     expect(watch.story).toEqual(["raised link-down"]);
   });
 
@@ -254,8 +266,19 @@ describe("with vehicles", () => {
   });
 
   it.each([
-    ["robot-fault", /^R1 cannot drive .*: emergency stop\.$/, { safetyState: { eStop: "MANUAL", fieldViolation: false } }],
-    ["robot-stuck", /^R1 seems to be stuck .*a pallet stands in the lane/, { driving: false, errors: [{ errorType: "obstacle", errorLevel: "WARNING", errorDescription: "a pallet stands in the lane" }] }],
+    [
+      "robot-fault",
+      /^R1 cannot drive .*: emergency stop\.$/,
+      { safetyState: { eStop: "MANUAL", fieldViolation: false } },
+    ],
+    [
+      "robot-stuck",
+      /^R1 seems to be stuck .*a pallet stands in the lane/,
+      {
+        driving: false,
+        errors: [{ errorType: "obstacle", errorLevel: "WARNING", errorDescription: "a pallet stands in the lane" }],
+      },
+    ],
     ["robot-unavailable", /^R1 cannot work .*: paused\.$/, { paused: true, driving: false }],
   ])("%s is raised in the vehicle's own words", (kind, text, change) => {
     const shop = shopOf();

@@ -24,5 +24,5 @@ export async function startLive(data, parts) {
   let stopped: Promise<void> | undefined;
   const stop = () => (stopped ??= live.stop().then(() => store.close()));
   onTestFinished(stop);
-  return { live, tables, data, logged, stop };
+  return { live, database, tables, data, logged, stop };
 }

@@ -58,7 +58,7 @@ export async function launchListening(args, env = {}) {
   return { ...launched, address };
 }
 
-function apiAt(address) {
+export function apiAt(address) {
   const call = async (method, path, body, headers = {}) => {
     const response = await fetch(`${address}/api/v1${path}`, {
       method,

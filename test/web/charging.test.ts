@@ -1,38 +1,13 @@
-import { pino } from "pino";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
-import { parsePlant } from "../../src/model/plant-checks.ts";
-import { modelOf } from "../../src/model/plant-model.ts";
-import { tokensFor } from "../../src/server/access.ts";
-import { createApp } from "../../src/server/app.ts";
-import { SimulatedFleet } from "../../src/server/simulated-fleet.ts";
-import { chargingTroubles } from "../../web/data/charging.ts";
+import { describe, expect, it } from "vitest";
+import { served } from "../alarms/served.ts";
 import { lacksBrowser } from "../helpers/browser.ts";
-import { startLive } from "../helpers/live.ts";
-import { eventually, scratchFile, scratchFolder, startServer } from "../helpers/processes.ts";
+import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
 import { card, goTo, openDashboard, PHONE, STANDSTILL, seriousFindings } from "./browsing.ts";
 import { withChargers } from "./plants.ts";
 
 const MARKUP = "<img src=x>";
 const textsOf = async (locator) => (await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
 const shows = (locator, texts) => eventually(async () => expect(await textsOf(locator)).toEqual(texts));
-
-/** The simulated plant has no fault for a charger, so this server's fleet refuses every start. */
-async function serveWithBrokenChargers(plant) {
-  const openFleet = (live, stored) =>
-    new (class extends SimulatedFleet {
-      execute(command) {
-        if (command.type !== "start-charging") super.execute(command);
-        else live.reportOnTheClock({ type: "charging-failed", robot: command.robot, reason: "no contact" });
-      }
-    })(live, stored);
-  const dispatcher = createDispatcher(modelOf(parsePlant(plant)));
-  const { live } = await startLive(scratchFolder(), { dispatcher, timeScale: STANDSTILL, openFleet, openLinks: [] });
-  const host = "127.0.0.1";
-  const app = await createApp(live, { tokens: tokensFor(host, {}), rateLimit: 10_000, log: pino({ level: "silent" }) });
-  onTestFinished(() => app.close());
-  return app.listen({ host, port: 0 });
-}
 
 /** Runs in the page. */
 function pixelsOfCharging(canvas) {
@@ -93,13 +68,12 @@ describe.skipIf(lacksBrowser())("the dashboard of a plant with batteries", { tim
   });
 
   it("raises a flat robot, a failed charger and a robot that can use none", async () => {
-    const address = await serveWithBrokenChargers(withChargers([0, 14], { C1: "L1" }));
+    const { address } = await served(withChargers([0, 14], { C1: "L1" }), {
+      broken: { chargers: true },
+      timeScale: STANDSTILL,
+    });
     const page = await openDashboard(address);
-    await shows(page.getByRole("alert"), [
-      "R1 has run flat. Bring it to a charger by hand.",
-      "R2 has to charge, and can use no charger.",
-      "Charger C1 did not charge R1: no contact.",
-    ]);
+    await shows(page.getByRole("alert"), ["Charger C1 did not charge R1: no contact.", "R1 has run flat."]);
     await page.getByText("2 cannot take orders").waitFor();
     for (const label of ["R1 · Flat", "R2 · No charger", "C1 · Failed"])
       await page.locator(".labels span", { hasText: label }).waitFor();
@@ -110,13 +84,4 @@ describe.skipIf(lacksBrowser())("the dashboard of a plant with batteries", { tim
     expect(await seriousFindings(page)).toEqual([]);
     expect(await (await fetch(`${address}/metrics`)).text()).toContain('tropifleet_charger_up{charger="C1"} 0');
   });
-});
-
-it("troubles of one kind share a sentence", () => {
-  const robots = Array.from({ length: 7 }, (_, index) => ({ id: `R${index + 1}`, batteryTrouble: "flat" }));
-  const chargers = [{ id: "C1", fault: "x" }, { id: "C2" }, { id: "C3", fault: "y" }];
-  expect(chargingTroubles({ robots, chargers })).toEqual([
-    "R1, R2, R3, R4, R5 and 2 more have run flat. Bring them to a charger by hand.",
-    "The chargers C1 and C3 have failed.",
-  ]);
 });

@@ -8,8 +8,11 @@ describe("the bars of the timeline", () => {
     const finished = [trip("old", undefined, 10, 20), trip("A", 20, 30, 50)];
     const aborted = [{ order: "B", robot: "R1", sent: 50, returned: 70 }];
     const running = [{ ...trip("C", 70, 80, 110), stage: "dropped" }];
-    const schedule = { now: 100, running, planned: [trip("B", 110, 120, 150)] };
-    const bars = barsOf({ schedule, status: { estimates: { findings: [] } } }, ["R1"], { finished, aborted }, -100);
+    const orders = [{ id: "B", robot: "R1", alarm: "A1" }];
+    const schedule = { now: 100, running, orders, planned: [trip("B", 110, 120, 150)] };
+    const present = { schedule, status: { estimates: { findings: [] } }, alarms: [] };
+    const bars = barsOf(present, ["R1"], { finished, aborted }, -100);
+    expect(bars.filter(({ load }) => load?.isHeldUp)).toMatchObject([{ order: "B" }]);
     expect(bars.map(({ order, sent, returned, load }) => [order, sent, load?.loadStart, returned])).toEqual([
       ["old", -90, -90, -80],
       ["A", -80, -70, -50],

@@ -116,10 +116,11 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
     cloud.boxes[0].setOnline(false);
     const { address } = await startServer({ args: [scratchFile("plant.json", plantWith(kisme))], env: SECRETS });
     const page = await openDashboard(address, "analysis");
-    await card(page, "Diagnosis").getByText("Call box box1 is offline").waitFor();
+    await page.getByRole("alert").getByText("Call box box1 is offline").waitFor();
     cloud.setLink("cut");
-    await page.getByRole("alert").getByText("The link “KIS.ME” is down").waitFor();
-    await card(page, "Diagnosis").getByText("R3 cannot take orders").waitFor();
+    await button(page, "2 alarms").click();
+    await page.getByRole("dialog").getByText("The link to KIS.ME is down").waitFor();
+    await page.getByRole("dialog").getByText("R3").waitFor();
   });
 
   it("shows a robot's details on a click in the hall, and takes it out of service and back", async () => {

@@ -9,11 +9,14 @@ import { duration, percent, relative } from "../ui/format.ts";
 export interface Bar extends AbortedTrip {
   readonly row: number;
   /** Absent from a trip that delivers nothing. */
-  readonly load?: Pick<RunningTrip, "from" | "station" | "loadStart" | "delivered"> & { readonly isSlow: boolean };
+  readonly load?: Pick<RunningTrip, "from" | "station" | "loadStart" | "delivered"> & {
+    readonly isSlow: boolean;
+    readonly isHeldUp: boolean;
+  };
 }
 
 export function barsOf(
-  { schedule: { now, running, planned }, status }: Snapshot,
+  { schedule: { now, running, planned, orders }, status, alarms }: Snapshot,
   rows: readonly string[],
   { finished, aborted }: { readonly finished: readonly TripView[]; readonly aborted: readonly AbortedTrip[] },
   since: number,
@@ -24,10 +27,19 @@ export function barsOf(
   // These lists are read at different times, so one trip can be in two of them.
   const ended = new Set(finished.map(({ order }) => order));
   const ahead = [...running.filter(({ stage }) => stage !== "dropped"), ...planned];
+  const late = alarms.find(({ kind }) => kind === "order-late");
+  const heldUp = new Set(orders.filter(({ alarm, robot }) => alarm && robot && alarm !== late?.id).map(({ id }) => id));
   const delivering = [...finished, ...ahead.filter(({ order }) => !ended.has(order))].map((trip): Bar => {
     const { from, station, loadStart, sent = loadStart, delivered } = trip;
     const isSlow = status.estimates.findings.some((finding) => concerns(finding, trip) && loadStart >= finding.since);
-    const load = { from, station, loadStart: loadStart - now, delivered: delivered - now, isSlow };
+    const load = {
+      from,
+      station,
+      loadStart: loadStart - now,
+      delivered: delivered - now,
+      isSlow,
+      isHeldUp: heldUp.has(trip.order),
+    };
     return { ...barOf({ ...trip, sent }), load };
   });
   const inVain = [...aborted, ...running.filter(({ stage }) => stage === "dropped")].map(barOf);
@@ -44,7 +56,7 @@ export function tipOf({ order, robot, sent, returned, load }: Bar, returnHome: b
     ];
   return [
     `${order}: ${load.from} to ${load.station}`,
-    `${robot}${load.isSlow ? ", slow" : ""}`,
+    `${robot}${load.isHeldUp ? ", held up" : load.isSlow ? ", slow" : ""}`,
     `Sent ${relative(sent)}`,
     `Loading ${relative(load.loadStart)}`,
     `Delivery ${relative(load.delivered)}`,

@@ -27,7 +27,7 @@ const LEGEND = [
   ["fetching", "Going for the load"],
   ["carrying", "Loading to delivery"],
   ["returning", "Return"],
-  ["slow", "Slow trip"],
+  ["slow", "Slow or held up"],
   ["aborted", "No delivery"],
   ["charging", "Charging"],
   ["planned", "Planned"],
@@ -141,7 +141,7 @@ function optionOf(
     if (!bar) return undefined;
     const { rect, label, fullHeight } = shapesIn(bar.row, api);
     const { sent, returned, load } = bar;
-    const tone = load?.isSlow ? "warning" : "busy";
+    const tone = load?.isSlow || load?.isHeldUp ? "warning" : "busy";
     const paint = colour(load ? `paint-${tone}` : "paint-quiet");
     const toCome = dashed(paint);
     // ECharts merges a group's children by position, so every bar has the same ones.

@@ -100,8 +100,8 @@ function flagOf(robot: RobotView & Pick<Robot, "trip" | "alarm">, isNamed: boole
   if (robot.paused) return { word: "Paused", tone: "warning" };
   if (!robot.inService) return { word: "Out of service", tone: "quiet" };
   if (robot.batteryTrouble === "no-charger") return { word: "No charger", tone: "warning" };
+  if (robot.alarm && robot.alarm.kind !== "link-down") return { word: "Held up", tone: "warning" };
   if (robot.unavailable !== undefined && !robot.heldForCharging) return { word: "Unavailable", tone: "warning" };
-  if (robot.alarm) return { word: "Held up", tone: "warning" };
   if (robot.warnings) return { word: "Warning", tone: "warning" };
   if (isNamed) return { word: "Slow", tone: "warning" };
   return robot.trip?.overdue ? { word: "Overdue", tone: "warning" } : undefined;

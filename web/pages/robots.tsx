@@ -112,7 +112,7 @@ function RobotsCard({ robots, site }: Snapshot) {
                 <ChargingShare share={work.get(robot.id)?.charging} />
               </td>
               {hasBatteries && (
-                <td data-label="Battery">
+                <td data-label="Battery" class="pair">
                   <Battery site={site} robot={robot} />
                 </td>
               )}

@@ -12,9 +12,9 @@ export function KeyFigures({ present, statistics }: { present: Snapshot; statist
   const { robots, status, schedule, alarms } = present;
   const { mean, p95, perHour = 0, deliveries = 0, late = 0, from = 0, until = 0 } = statistics ?? {};
   const isUnusable = (robot: Robot) =>
-    (robot.unavailable !== undefined && !isAwayToCharge(robot)) ||
+    (robot.unavailable !== undefined && !isAwayToCharge(robot) && !isHeldUp(robot)) ||
     (robot.alarm?.robot === robot.id && robot.alarm.kind !== "battery-low");
-  const isHeldUp = (robot: Robot) => !isUnusable(robot) && robot.alarm !== undefined && robot.alarm.robot !== robot.id;
+  const isHeldUp = ({ flag }: Robot) => flag?.word === "Held up";
   const [unusable, heldUp] = [robots.filter(isUnusable).length, robots.filter(isHeldUp).length];
   const atWork = robots.filter(
     (robot) => robot.trip && !robot.paused && (!robot.alarm || robot.alarm.kind === "battery-low"),

@@ -56,7 +56,7 @@ export function OpenOrders({
                   )}
                 </td>
                 <td data-label="Age">{duration(now - order.at)}</td>
-                <td data-label="Delivery">
+                <td data-label="Delivery" class="long">
                   {expectedDelivery(order, now) ?? "Not known"}
                   {order.due !== undefined && (
                     <small class={(order.eta ?? now) > order.due ? "error" : undefined}>
