@@ -56,7 +56,7 @@ export function AlarmsButton({ alarms }: Snapshot) {
       onClick={showAll}
     >
       {isNew ? <BellRing /> : <Bell />}
-      {alarms.length}
+      {`${alarms.length} `}
       <span class="wide-only">{alarms.length === 1 ? "alarm" : "alarms"}</span>
     </button>
   );
