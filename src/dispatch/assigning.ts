@@ -35,7 +35,7 @@ export function assignOrders(draft: Draft): void {
   draft.state.holds = decision.holds ?? [];
   draft.state.decideAt = Infinity;
   for (const time of [decision.wakeAt, ...restEndTimes(draft.state.robots), ...endsOfWaits(draft)])
-    decideAgainAt(draft, time);
+    draft.decideAgainAt(time);
 }
 
 /** Each part of a hall is asked about the orders that the parts before it have left. */
@@ -64,10 +64,6 @@ function withinCharge({ model, state }: Draft, { robots }: Situation, decision: 
     return !robot || !order || hasChargeFor(robot, order);
   };
   return { ...decision, assignments: decision.assignments.filter(isCovered) };
-}
-
-export function decideAgainAt({ state, now }: Draft, time = Infinity): void {
-  if (time > now) state.decideAt = Math.min(state.decideAt, time);
 }
 
 export function situationOf({ dispatcher: { foreseen, linkDelay = 0 }, model, state, now }: Draft): Situation {

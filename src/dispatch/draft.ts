@@ -80,6 +80,11 @@ export class Draft {
       this.updateRobot(id, { watch: { ...watch, ...update } }, "passing");
   }
 
+  /** Has the policy asked again by then. A time that has passed is ignored. */
+  decideAgainAt(time = Infinity): void {
+    if (time > this.now) this.state.decideAt = Math.min(this.state.decideAt, time);
+  }
+
   updateTraffic(update: Partial<TrafficState>): void {
     this.state.traffic = { ...this.state.traffic, ...update };
   }

@@ -1,4 +1,4 @@
-import { decideAgainAt, situationOf } from "./assigning.ts";
+import { situationOf } from "./assigning.ts";
 import type { Draft } from "./draft.ts";
 import { recall } from "./recalls.ts";
 import { reviewStragglers } from "./stragglers.ts";
@@ -14,11 +14,11 @@ export function withdrawOrders(draft: Draft): void {
   if (sent.length === 0) return;
   const situation = situationOf(draft);
   const { withdraw, wakeAt } = draft.dispatcher.policy.review?.(situation) ?? reviewStragglers(situation);
-  decideAgainAt(draft, wakeAt);
+  draft.decideAgainAt(wakeAt);
   for (const robot of sent) {
     const { id, trip, watch } = robot;
     if (!trip || trip.recalled || trip.withdrawn || !withdraw.includes(trip.order.id)) continue;
-    if (isExcused(robot, draft.now)) decideAgainAt(draft, watch.excusedUntil);
+    if (isExcused(robot, draft.now)) draft.decideAgainAt(watch.excusedUntil);
     else recall(draft, id, "withdraw");
   }
 }

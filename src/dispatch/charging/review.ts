@@ -72,12 +72,16 @@ export function planCharging(draft: Draft): void {
     // Other words for the same hindrance are no reason to ask the policy again.
     if (wasHeld && isHeldToCharge(draft.robot(budget.robot.id))) draft.hasNews = hasNews;
     times.push(strategy.staysUntil(budget), budget.robot.battery?.ceiling?.until ?? Infinity);
-    const { id, mission, watch } = budget.robot;
-    if (!mission || mission.number === watch.setOff?.mission) continue;
-    const margin = Math.max(0, budget.leeway - Math.max(0, budget.spare));
-    draft.updateWatch(id, { setOff: { mission: mission.number, margin, isBare: budget.spare < 0 } });
+    noteSettingOff(draft, budget);
   }
-  for (const time of times) if (time > draft.now && time < draft.state.decideAt) draft.state.decideAt = time;
+  for (const time of times) draft.decideAgainAt(time);
+}
+
+/** What its charge allowed for when it took its mission, which later tells whether waiting has used that up. */
+function noteSettingOff(draft: Draft, { robot: { id, mission, watch }, leeway, spare }: Budget): void {
+  if (!mission || mission.number === watch.setOff?.mission) return;
+  const margin = Math.max(0, leeway - Math.max(0, spare));
+  draft.updateWatch(id, { setOff: { mission: mission.number, margin, isBare: spare < 0 } });
 }
 
 /** One that cannot move keeps the charger that it is on, since nobody else could use it. */

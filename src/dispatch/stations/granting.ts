@@ -74,8 +74,7 @@ function wait(draft: Draft, id: string, { isStanding }: Wish, { robot, station }
     draft.state.decideAt = draft.now;
   }
   const { queueing } = draft.robot(id).watch;
-  // Its holder may since have moved on to a charger, which it leaves only if that is the place named.
-  const isNoted = queueing?.holder === robot && (!holder.charging || queueing.station === nameOf(draft, station));
+  const isNoted = queueing?.holder === robot && queueing.station === nameOf(draft, station);
   if (!isStanding || isNoted) return;
   // Whether one that charges makes room is for the planning of charging to say.
   if (holder.charging) draft.state.decideAt = draft.now;
