@@ -3,6 +3,7 @@ import {
   Box,
   ChartGantt,
   ChartLine,
+  ClipboardList,
   CodeXml,
   FlaskConical,
   ListOrdered,
@@ -26,6 +27,7 @@ import { OverviewPage } from "./pages/overview.tsx";
 import { ReferencePage } from "./pages/reference.tsx";
 import { RobotsPage } from "./pages/robots.tsx";
 import { SchedulePage } from "./pages/schedule.tsx";
+import { ShiftPage } from "./pages/shift.tsx";
 import { SignIn } from "./pages/sign-in.tsx";
 import { AlarmBanner, AlarmsButton, AlarmsDrawer } from "./panels/alarms.tsx";
 import { OrderDrawer } from "./panels/order-drawer.tsx";
@@ -42,6 +44,7 @@ const PAGES = [
   { path: "orders", title: "Orders", Icon: ListOrdered, Page: OrdersPage },
   { path: "robots", title: "Robots", Icon: Bot, Page: RobotsPage },
   { path: "schedule", title: "Schedule", Icon: ChartGantt, Page: SchedulePage },
+  { path: "shift", title: "Shift", Icon: ClipboardList, Page: ShiftPage },
   { path: "analysis", title: "Analysis", Icon: ChartLine, Page: AnalysisPage },
   { path: "boxes", title: "Boxes", Icon: ToggleLeft, Page: BoxesPage },
   { path: "api", title: "API", Icon: CodeXml, Page: ReferencePage },

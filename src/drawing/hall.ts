@@ -25,6 +25,8 @@ export interface Hall {
   readonly bounds: Bounds;
   /** The room for each place. A station fits in 0.7 of it, and a robot in 0.4. */
   readonly spacing: number;
+  /** Such that lanes which run side by side stay apart. */
+  readonly laneWidth: number;
   readonly points: readonly Point[];
   /** With a layout, the ID of each point. */
   readonly nodes: readonly string[] | undefined;
@@ -46,6 +48,9 @@ export interface TripWaypoints {
   /** From the loading station to where the robot waits, after a recall. */
   readonly retreat: Point[];
 }
+
+/** As shares of the spacing, for one robot and for two that pass, and at most of the room between lanes. */
+const LANE_WIDTH = { single: 0.36, double: 0.68, ofRoom: 0.4 };
 
 const WEST = { x: -1, y: 0 };
 
@@ -75,6 +80,10 @@ export function hallOf(model: PlantModel): Hall {
     source,
     bounds: boundsOf([...plan.points, ...plan.loadingStations, ...plan.stations, ...robots, ...chargers], plan.spacing),
     spacing: plan.spacing,
+    laneWidth: Math.min(
+      plan.spacing * LANE_WIDTH[plant.traffic ? "single" : "double"],
+      (plan.room ?? Infinity) * LANE_WIDTH.ofRoom,
+    ),
     points: plan.points,
     nodes: layout?.nodes.ids,
     lanes: plan.arcs.map((arc) => ({ ...arc, oneWay: !joined.has(`${arc.to} ${arc.from}`) })),

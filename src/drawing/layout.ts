@@ -1,6 +1,7 @@
 import type { LayoutNode } from "../model/layout/layout.ts";
 import type { Place, PlantLayout } from "../model/layout/places.ts";
 import type { Plant } from "../model/plant.ts";
+import { roomBesideLanes } from "./lane-room.ts";
 import { type Bounds, boundsOf, type FloorPlan, type Point, spacingOf } from "./plan.ts";
 
 /** For a plant with a layout: its nodes and edges, in their sequence. */
@@ -17,19 +18,27 @@ export function layoutPlan(plant: Plant, layout: PlantLayout): FloorPlan {
   const [loadingStations, stations] = [plant.loadingStations.map(spotOf), plant.stations.map(spotOf)];
   const bays = [...layout.waitingNodes, ...(plant.chargers ?? []).map(({ node }) => node)].map((id) => spotOn(id));
   const spacing = spacingOf([...loadingStations, ...stations, ...bays], points);
+  const room = roomBesideLanes({ points, arcs: layout.arcs });
   return {
     points,
+    room,
     arcs: layout.arcs,
     loadingStations,
     stations,
-    spacing: plant.traffic ? fitted(spacing, layout) : spacing,
+    spacing: fitted(spacing, room, plant.traffic ? shortestEdgeOf(layout) : Infinity),
   };
 }
 
-/** Under traffic control robots stand on neighbouring nodes, so they are drawn smaller where edges are short. */
-function fitted(spacing: number, { arcs }: PlantLayout): number {
-  const shortest = arcs.reduce((least, { length }) => Math.min(least, length || least), Infinity);
-  return Math.max(spacing / 2, Math.min(spacing, 1.7 * shortest));
+/**
+ * Things are drawn smaller where lanes are close, so that a bay reaches no other lane, and where edges are short, since
+ * under traffic control robots stand on neighbouring nodes.
+ */
+function fitted(spacing: number, room: number, shortestEdge: number): number {
+  return Math.max(spacing / 2, Math.min(spacing, 1.4 * room, 1.7 * shortestEdge));
+}
+
+function shortestEdgeOf({ arcs }: PlantLayout): number {
+  return arcs.reduce((least, { length }) => Math.min(least, length || least), Infinity);
 }
 
 /** A map that would cover an earlier one, as an upper floor does, is drawn to the east of them all. */

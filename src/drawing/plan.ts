@@ -20,6 +20,8 @@ export interface FloorPlan {
   readonly stations: readonly Spot[];
   /** The room that each place has. */
   readonly spacing: number;
+  /** Between lanes that run side by side. Absent where the lanes are made up, and so are never too close. */
+  readonly room?: number;
 }
 
 export interface Bounds {

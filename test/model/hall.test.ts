@@ -157,3 +157,31 @@ describe("a charger", () => {
     ]);
   });
 });
+
+describe("the lanes of a layout", () => {
+  /** A one-way loop of 100 m by `gap`, with a node every `step` metres and a station at each end. */
+  function loop(gap, step) {
+    const count = 100 / step + 1;
+    const nodes = Array.from({ length: 2 * count }, (_, index) =>
+      index < count
+        ? { id: `n${index}`, x: index * step, y: 0 }
+        : { id: `n${index}`, x: (2 * count - 1 - index) * step, y: gap },
+    );
+    const edges = nodes.map(({ id }, index) => ({ from: id, to: nodes[(index + 1) % nodes.length].id }));
+    return hallFor({
+      loadingStations: [{ id: "L", node: "n0", loadTime: 1 }],
+      stations: [{ id: "S", node: `n${count}`, unloadTime: 1 }],
+      robots: [{ id: "R", speed: 1 }],
+      layout: { nodes, edges },
+    });
+  }
+
+  it.each([0.8, 2, 5])("leave more floor than lane between two that run %f m apart", (gap) => {
+    expect(loop(gap, 20).laneWidth).toBeLessThan(gap / 2);
+    expect(loop(gap, 20).laneWidth).toBeGreaterThan(gap / 4);
+  });
+
+  it("are no narrower for having many nodes", () => {
+    expect(loop(5, 0.5).laneWidth).toBeCloseTo(loop(5, 20).laneWidth);
+  });
+});

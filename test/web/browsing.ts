@@ -4,7 +4,7 @@ import { sharedBrowser } from "../helpers/browser.ts";
 
 /** A time scale at which nothing moves on within a test. */
 export const STANDSTILL = 0.001;
-export const PAGES = ["", "orders", "robots", "schedule", "analysis", "boxes", "api"];
+export const PAGES = ["", "orders", "robots", "schedule", "shift", "analysis", "boxes", "api"];
 export const PHONE = { width: 390, height: 844 };
 
 /** Opens the dashboard. The test fails on any error in its console but those `expected`, and on any request elsewhere. */

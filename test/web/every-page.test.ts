@@ -32,6 +32,7 @@ const LAST_TO_APPEAR = {
   orders: ["[aria-label=History] tbody"],
   robots: ["text=Utilisation of"],
   schedule: [".chart canvas"],
+  shift: [".time-bar"],
   analysis: ["[aria-label=Throughput] canvas", "[aria-label='Learned speed'] canvas"],
   boxes: [".call-box"],
   api: ["details"],

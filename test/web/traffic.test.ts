@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { heatOf, heatStepOf } from "../../web/hall/heat-scale.ts";
 import { lacksBrowser } from "../helpers/browser.ts";
 import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
 import { singleLane } from "../helpers/single-lane.ts";
@@ -59,6 +60,30 @@ describe.skipIf(lacksBrowser())("the dashboard under traffic control", { timeout
     await card(page, "Details of R2").getByText(wait).waitFor();
     await goTo(page, "robots");
     await page.getByRole("row", { name: /^R2/ }).getByText(wait).waitFor();
+  });
+
+  it("colours the lanes for which robots have waited, with a legend, in place of the routes", async () => {
+    const { address, post, get } = await serve(singleLane(), 200);
+    for (const [from, station, onlyRobot] of [
+      ["A", "B", "R1"],
+      ["B", "A", "R2"],
+      ["A", "B", "R1"],
+      ["B", "A", "R2"],
+    ])
+      await post("/orders", { from, station, onlyRobot });
+    await eventually(async () => expect((await get("/trips")).trips).toHaveLength(4));
+    await post("/simulation", { timeScale: STANDSTILL });
+    await post("/orders", { from: "A", station: "B" });
+    const page = await openDashboard(address);
+    await shows(page, "released");
+    await button(page, "Waiting").click();
+    await page
+      .getByRole("list", { name: "Legend" })
+      .getByText(/^Waited in the last/)
+      .waitFor();
+    const waiting = await get("/waiting");
+    await shows(page, heatOf(waiting.lanes[0].seconds, heatStepOf(waiting)).replace("hall-", ""));
+    await lacks(page, "released");
   });
 
   it("follows a robot from node to node, though that sends no event", async () => {

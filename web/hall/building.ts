@@ -1,32 +1,33 @@
 import { BoxGeometry, MeshLambertMaterial } from "three";
-import type { Hall, HallPlace } from "../../src/drawing/hall.ts";
+import type { Hall, HallPlace, Lane } from "../../src/drawing/hall.ts";
 import { metresApart } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import { least } from "../../src/support/least.ts";
 import type { Site } from "../data/snapshot.ts";
 import { type Palette, paintOf } from "../ui/theme.ts";
 import { type Block, Blocks, type Pose } from "./blocks.ts";
+import { gapToLine } from "./lanes.ts";
 
 type Put = (pose: Pose, block: Block, colour: string) => void;
 
-const LANE_WIDTH = 0.68;
-const MOST_DASHES = 3000;
 const GRID_LINES = 16;
+/** From the middle of its bay, in the hall's spacing. */
+const BENCH_AHEAD = 0.6;
 /** Markings lie on the floor in layers, each a little thicker than the one below. */
 const LAYER = 0.006;
 
-/** Everything that stands still. What lies flat is apart from what stands up, since only that casts shadows. */
-export function buildingOf({ plant, hall, colours }: Site, colour: Palette): Blocks[] {
+/** The floor and the stations. What lies flat is apart from what stands up, since only that casts shadows. */
+export function buildingOf(site: Site, colour: Palette): Blocks[] {
+  const { plant, hall, colours } = site;
   const [flat, upright]: [Parameters<Put>[], Parameters<Put>[]] = [[], []];
   const [lay, stand] = [
     (...part: Parameters<Put>) => flat.push(part),
     (...part: Parameters<Put>) => upright.push(part),
   ];
   layFloor(hall, lay, colour);
-  layLanes(hall, lay, colour);
   // Under traffic control a robot parks on its very node, and never beside it.
   const docks = plant.traffic ? hall.robots.map(({ point }) => item(hall.points, point)) : hall.robots;
-  for (const dock of docks) lay({ ...dock, heading: 0 }, { size: [0.46, 0.46, 2 * LAYER] }, colour("hall-lane"));
+  for (const dock of docks) lay({ ...dock, heading: 0 }, { size: [0.5, 0.5, 1.5 * LAYER] }, colour("hall-lane"));
   for (const place of hall.loadingStations) {
     const pose = alongLane(hall, place);
     layBay(pose, lay, colour("station-plain"), colour);
@@ -36,8 +37,7 @@ export function buildingOf({ plant, hall, colours }: Site, colour: Palette): Blo
     const paint = colour(paintOf(colours.get(place.id)));
     const pose = facingAway(hall, place);
     layBay(pose, lay, paint, colour);
-    // A bench on a lane would hide the robots there, and what is released or closed.
-    if (!plant.traffic || !isOnLane(bearingsAt(hall, place), pose.heading)) standWorkplace(pose, stand, paint, colour);
+    if (hasBench(site, place)) standWorkplace(pose, stand, paint, colour);
   }
   return [flat, upright].map((parts) => {
     const blocks = new Blocks(new BoxGeometry(), new MeshLambertMaterial(), parts.length, hall.spacing);
@@ -48,8 +48,20 @@ export function buildingOf({ plant, hall, colours }: Site, colour: Palette): Blo
   });
 }
 
+/** A bench on a lane would hide the robots there, and what is released or closed. */
+export function hasBench({ plant, hall }: Site, place: HallPlace): boolean {
+  const { x, y, heading } = facingAway(hall, place);
+  const bench = {
+    x: x + BENCH_AHEAD * hall.spacing * Math.cos(heading),
+    y: y + BENCH_AHEAD * hall.spacing * Math.sin(heading),
+  };
+  const isUnder = ({ from, to }: Lane) =>
+    gapToLine(bench, item(hall.points, from), item(hall.points, to)) < 0.3 * hall.spacing;
+  return !plant.traffic || !(isOnLane(bearingsAt(hall, place), heading) || hall.lanes.some(isUnder));
+}
+
 /** Facing away from the lane that leads to the place. */
-function alongLane({ lanes, points }: Hall, place: HallPlace): Pose {
+export function alongLane({ lanes, points }: Hall, place: HallPlace): Pose {
   const joint = item(points, place.point);
   const lane = lanes.find(({ to }) => to === place.point);
   const { x, y } = metresApart(joint, place) > 0 || !lane ? joint : item(points, lane.from);
@@ -103,47 +115,16 @@ function layFloor({ bounds: { minX, minY, maxX, maxY }, spacing }: Hall, lay: Pu
     lay(centre, { size: [length, line, LAYER], at: [0, left, 0] }, colour("hall-grid"));
 }
 
-/** Two-way lanes have a dashed centre line, and one-way lanes have arrows. */
-function layLanes({ lanes, points, spacing }: Hall, lay: Put, colour: Palette): void {
-  const drawn = lanes.filter(({ oneWay, from, to }) => oneWay || from < to);
-  const lengths = drawn.map(({ from, to }) => metresApart(item(points, from), item(points, to)) / spacing);
-  const pitch = Math.max(0.42, lengths.reduce((sum, length) => sum + length, 0) / MOST_DASHES);
-  for (const [index, { from, to, oneWay }] of drawn.entries()) {
-    const [start, end, length] = [item(points, from), item(points, to), item(lengths, index)];
-    const heading = Math.atan2(end.y - start.y, end.x - start.x);
-    const along = (share: number) => ({
-      x: start.x + share * (end.x - start.x),
-      y: start.y + share * (end.y - start.y),
-      heading,
-    });
-    const width = oneWay ? 0.8 * LANE_WIDTH : LANE_WIDTH;
-    const isSquare = Math.abs(Math.sin(2 * heading)) < 0.01;
-    lay(along(0.5), { size: [length + (isSquare ? width : 0), width, 2 * LAYER] }, colour("hall-lane"));
-    const marks = Math.round(length / (oneWay ? 3 * pitch : pitch));
-    for (let mark = 0; mark < marks; mark++) {
-      const pose = along((mark + 0.5) / marks);
-      if (!oneWay) lay(pose, { size: [0.2, 0.028, 3 * LAYER] }, colour("hall-marking"));
-      for (const turn of oneWay ? [-0.7, 0.7] : []) {
-        lay(
-          { ...pose, heading: heading + turn },
-          { size: [0.22, 0.045, 3 * LAYER], at: [-0.09, 0, 0] },
-          colour("hall-marking"),
-        );
-      }
-    }
-  }
-}
-
 function layBay(pose: Pose, lay: Put, paint: string, colour: Palette): void {
   lay(pose, { size: [0.76, 0.76, 4 * LAYER] }, paint);
   lay(pose, { size: [0.66, 0.66, 5 * LAYER] }, colour("hall-floor"));
 }
 
 function standWorkplace(pose: Pose, stand: Put, paint: string, colour: Palette): void {
-  stand(pose, { size: [0.34, 0.72, 0.24], at: [0.6, 0, 0] }, colour("hall-furniture"));
-  stand(pose, { size: [0.38, 0.76, 0.045], at: [0.6, 0, 0.24] }, paint);
+  stand(pose, { size: [0.34, 0.72, 0.24], at: [BENCH_AHEAD, 0, 0] }, colour("hall-furniture"));
+  stand(pose, { size: [0.38, 0.76, 0.045], at: [BENCH_AHEAD, 0, 0.24] }, paint);
   stand(pose, { size: [0.05, 0.76, 0.4], at: [0.81, 0, 0] }, paint);
-  stand(pose, { size: [0.18, 0.2, 0.15], at: [0.6, 0.18, 0.285] }, colour("hall-crate"));
+  stand(pose, { size: [0.18, 0.2, 0.15], at: [BENCH_AHEAD, 0.18, 0.285] }, colour("hall-crate"));
   stand(pose, { size: [0.14, 0.14, 0.1], at: [0.58, -0.12, 0.285] }, colour("hall-crate"));
 }
 

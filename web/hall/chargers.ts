@@ -9,7 +9,7 @@ import { facingAway } from "./building.ts";
 
 const PARTS = 4;
 /** From the middle of the pad, in the hall's spacing. */
-export const POST_AHEAD = 0.38;
+const POST_AHEAD = 0.38;
 
 /** One beside its node is square to the rows of robots that wait there. */
 function poseOf(hall: Hall, charger: HallPlace): Pose {

@@ -1,4 +1,5 @@
 import { X } from "lucide-preact";
+import type { WaitingView } from "../../src/server/shift/recent-waits.ts";
 import { closeLane } from "../data/actions.ts";
 import { canAct } from "../data/connection.ts";
 import { type Between, isSameLane } from "../data/lanes.ts";
@@ -11,7 +12,14 @@ import { amount, duration, percent } from "../ui/format.ts";
 import { Action, Facts, Flag, Options, OrderLink, submitted } from "../ui/parts.tsx";
 import type { Thing } from "./twin.ts";
 
-export function Details({ thing, onClose, ...present }: Snapshot & { thing: Thing; onClose(): void }) {
+interface DetailsProps extends Snapshot {
+  readonly thing: Thing;
+  /** While the hall is coloured by it. */
+  readonly waiting: WaitingView | undefined;
+  onClose(): void;
+}
+
+export function Details({ thing, waiting, onClose, ...present }: DetailsProps) {
   const Body = thing.kind === "robot" ? RobotDetails : thing.kind === "charger" ? ChargerDetails : PlaceDetails;
   return (
     <section class="details stack" aria-label={`Details of ${thing.id}`}>
@@ -22,9 +30,23 @@ export function Details({ thing, onClose, ...present }: Snapshot & { thing: Thin
           <X />
         </button>
       </div>
+      {waiting && thing.kind !== "robot" && thing.kind !== "charger" && <Waited waiting={waiting} thing={thing} />}
       {thing.between ? <LaneDetails {...present} between={thing.between} /> : <Body {...present} id={thing.id} />}
     </section>
   );
+}
+
+function Waited({
+  waiting: { lanes, stations, from, until },
+  thing: { id, between },
+}: {
+  waiting: WaitingView;
+  thing: Thing;
+}) {
+  const own = between
+    ? lanes.find((lane) => isSameLane(lane.between, between))
+    : stations.find((each) => each.id === id);
+  return <Facts facts={{ "Robots waited": `${duration(own?.seconds ?? 0)} in the last ${duration(until - from)}` }} />;
 }
 
 function RobotDetails({ site, robots, id }: Snapshot & { id: string }) {

@@ -1,14 +1,22 @@
 import { signal } from "@preact/signals";
-import { Minus, Plus } from "lucide-preact";
+import { Hourglass, Minus, Plus } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { WaitingView } from "../../src/server/shift/recent-waits.ts";
 import type { Site, Snapshot } from "../data/snapshot.ts";
+import { useFresh } from "../data/use-fresh.ts";
 import { Choice, Empty } from "../ui/parts.tsx";
 import { Details } from "./details.tsx";
+import { HeatLegend, TrafficLegend } from "./legend.tsx";
 import { select, selected, stageFor } from "./stage.ts";
 import type { Thing, Twin } from "./twin.ts";
 import type { View } from "./viewer.ts";
 
 const view = signal<View>("3D");
+const showsWaiting = signal(false);
+
+function toggleWaiting(): void {
+  showsWaiting.value = !showsWaiting.value;
+}
 
 export function HallCard(present: Snapshot) {
   const { site } = present;
@@ -25,6 +33,8 @@ export function HallCard(present: Snapshot) {
     };
   }, [site]);
   useEffect(() => twin?.select(thing), [twin, thing]);
+  const waiting = useFresh<WaitingView>(showsWaiting.value ? "waiting" : undefined, { gapMs: 2000, idleMs: 5000 });
+  useEffect(() => twin?.showWaiting(waiting), [twin, waiting]);
   const finder = useMemo(() => <Finder site={site} thing={thing} />, [site, thing]);
   const show = (next: View) => {
     view.value = next;
@@ -42,6 +52,16 @@ export function HallCard(present: Snapshot) {
         {finder}
         {twin && (
           <>
+            <button
+              type="button"
+              class="toggle"
+              aria-pressed={showsWaiting.value}
+              title="Colour lanes and stations by how long robots have waited for them"
+              onClick={toggleWaiting}
+            >
+              <Hourglass />
+              <span>Waiting</span>
+            </button>
             <Choice<View>
               label="View"
               options={[
@@ -60,25 +80,9 @@ export function HallCard(present: Snapshot) {
           </>
         )}
       </div>
-      {twin && site.plant.traffic && <Legend />}
-      {thing && <Details {...present} thing={thing} onClose={() => select(undefined)} />}
+      {twin && (waiting ? <HeatLegend waiting={waiting} /> : site.plant.traffic && <TrafficLegend />)}
+      {thing && <Details {...present} waiting={waiting} thing={thing} onClose={() => select(undefined)} />}
     </section>
-  );
-}
-
-function Legend() {
-  return (
-    <ul class="legend" aria-label="Legend">
-      <li>
-        <i class="released" /> Released
-      </li>
-      <li>
-        <i class="route" /> Planned route
-      </li>
-      <li>
-        <i class="closed" /> Closed lane
-      </li>
-    </ul>
   );
 }
 

@@ -1,63 +1,55 @@
-import { BoxGeometry, CircleGeometry, MeshBasicMaterial, MeshLambertMaterial, PlaneGeometry } from "three";
+import { BoxGeometry, MeshLambertMaterial } from "three";
 import { pointOfNode } from "../../src/drawing/hall.ts";
-import { metresApart, type Point } from "../../src/drawing/plan.ts";
+import type { Point } from "../../src/drawing/plan.ts";
 import { item } from "../../src/support/item.ts";
 import { type Between, isSameLane } from "../data/lanes.ts";
 import type { Site, Snapshot } from "../data/snapshot.ts";
 import type { Palette } from "../ui/theme.ts";
-import { Blocks, type Pose } from "./blocks.ts";
+import { Blocks, discs, type Mark, strips } from "./blocks.ts";
 import type { Thing } from "./twin.ts";
+import { laneWidthAt } from "./zoom.ts";
 
-/** Widths, and heights above the floor's own markings, in the hall's spacing. */
+/** Widths as shares of a lane's, the least in pixels, and heights above the floor's markings in the hall's spacing. */
 const STRIPS = {
-  chosenLane: { width: 0.62, above: 0.031 },
-  closed: { width: 0.5, above: 0.033 },
-  route: { width: 0.07, above: 0.035 },
-  chosenRoute: { width: 0.12, above: 0.037 },
-  released: { width: 0.36, above: 0.039 },
+  chosenLane: { share: 1.2, pixels: 8, above: 0.031 },
+  closed: { share: 1, pixels: 6, above: 0.0355 },
+  route: { share: 0.14, pixels: 1.4, above: 0.036 },
+  chosenRoute: { share: 0.3, pixels: 2.5, above: 0.037 },
+  released: { share: 0.8, pixels: 4, above: 0.039 },
 };
-type Strip = (typeof STRIPS)["route"];
+type Kind = keyof typeof STRIPS;
 const BARRIER_PARTS = 5;
-/** Where the hall's spacing is shorter than this on the canvas, marks are drawn wider, or they would vanish. */
-const LEAST_PIXELS = 12;
+
+interface Showing {
+  readonly selected: Thing | undefined;
+  /** The hall's spacing in pixels. */
+  readonly zoom: number;
+  readonly showsRoutes: boolean;
+}
 
 /** What traffic control has decided, painted on the lanes. Only the released parts change from frame to frame. */
 export class TrafficMarks {
   readonly layers: readonly [plans: Blocks, barriers: Blocks, released: Blocks, joints: Blocks];
   readonly #site: Site;
-  #widening = 1;
 
   constructor(site: Site) {
     const { spacing, robots } = site.hall;
     const lanes = site.lanes.length;
-    const strip = () => new PlaneGeometry().rotateX(-Math.PI / 2);
     this.#site = site;
     this.layers = [
-      new Blocks(strip(), new MeshBasicMaterial(), 3 * lanes + 1, spacing),
+      strips(3 * lanes + 1, spacing),
       new Blocks(new BoxGeometry(), new MeshLambertMaterial(), BARRIER_PARTS * lanes, spacing),
-      new Blocks(strip(), new MeshBasicMaterial(), 2 * (lanes + robots.length), spacing),
-      new Blocks(
-        new CircleGeometry(0.5, 12).rotateX(-Math.PI / 2),
-        new MeshBasicMaterial(),
-        2 * (lanes + robots.length),
-        spacing,
-      ),
+      strips(2 * (lanes + robots.length), spacing),
+      discs(2 * (lanes + robots.length), spacing),
     ];
   }
 
-  /** Returns whether the plans must be laid again. */
-  fitTo(spacingInPixels: number): boolean {
-    const before = this.#widening;
-    this.#widening = Math.max(1, Math.round(LEAST_PIXELS / Math.max(1, spacingInPixels)));
-    return this.#widening !== before;
-  }
-
-  layPlans({ robots, status }: Snapshot, selected: Thing | undefined, colour: Palette): void {
+  layPlans({ robots, status }: Snapshot, { selected, zoom, showsRoutes }: Showing, colour: Palette): void {
     const [plans, barriers] = this.layers;
     plans.clear();
     barriers.clear();
-    const lay = (lanes: readonly Between[], strip: Strip, paint: string) =>
-      this.#distinct(lanes).map(([start, end]) => this.#lay(plans, start, end, strip, colour(paint)));
+    const lay = (lanes: readonly Between[], kind: Kind, paint: string) =>
+      this.#distinct(lanes).map(([start, end]) => plans.addStrip(start, end, this.#mark(kind, zoom), colour(paint)));
     const routesOf = (some: Snapshot["robots"]) =>
       some.flatMap(({ progress }) => {
         const nodes = progress?.nodes.slice(progress.released) ?? [];
@@ -65,28 +57,30 @@ export class TrafficMarks {
       });
     // A closure may outlast its lane, if the plant file is edited.
     const closed = this.#site.lanes.filter((lane) => status.closures.some(({ between }) => isSameLane(lane, between)));
-    for (const pose of lay(closed, STRIPS.closed, "hall-closed")) {
-      for (let part = 0; part < BARRIER_PARTS; part++) {
-        const left = 0.14 * (part - (BARRIER_PARTS - 1) / 2);
-        barriers.add(pose, { size: [0.1, 0.14, 0.26], at: [0, left, 0] }, part % 2 ? "#fff" : colour("paint-alarm"));
+    const part = 0.3 * this.#mark("closed", zoom).width;
+    for (const pose of lay(closed, "closed", "hall-closed")) {
+      for (let index = 0; index < BARRIER_PARTS; index++) {
+        const block = {
+          size: [0.7 * part, part, 2 * part],
+          at: [0, part * (index - (BARRIER_PARTS - 1) / 2), 0],
+        } as const;
+        barriers.add(pose, block, index % 2 ? "#fff" : colour("paint-alarm"));
       }
     }
-    lay(routesOf(robots), STRIPS.route, "hall-route");
-    if (selected?.between) lay([selected.between], STRIPS.chosenLane, "ink");
-    if (selected?.kind === "robot")
-      lay(routesOf(robots.filter(({ id }) => id === selected.id)), STRIPS.chosenRoute, "ink");
+    if (showsRoutes) lay(routesOf(robots), "route", "hall-route");
+    if (selected?.between) lay([selected.between], "chosenLane", "ink");
+    if (selected?.kind === "robot") lay(routesOf(robots.filter(({ id }) => id === selected.id)), "chosenRoute", "ink");
   }
 
-  layReleased(ways: readonly (readonly Point[])[], colour: Palette): void {
+  layReleased(ways: readonly (readonly Point[])[], zoom: number, colour: Palette): void {
     const [, , released, joints] = this.layers;
-    const [width, above] = [STRIPS.released.width * this.#widening, STRIPS.released.above];
-    const paint = colour("hall-released");
+    const [mark, paint] = [this.#mark("released", zoom), colour("hall-released")];
     released.clear();
     joints.clear();
     for (const way of ways) {
       for (const [index, end] of way.slice(1).entries()) {
-        this.#lay(released, item(way, index), end, STRIPS.released, paint);
-        joints.add({ ...end, heading: 0 }, { size: [width, width, 0.001], at: [0, 0, above] }, paint);
+        released.addStrip(item(way, index), end, mark, paint);
+        joints.addDisc(end, mark, paint);
       }
     }
   }
@@ -98,11 +92,8 @@ export class TrafficMarks {
     return [...byEnds.values()].map((ends) => [pointOfNode(hall, item(ends, 0)), pointOfNode(hall, item(ends, 1))]);
   }
 
-  #lay(blocks: Blocks, start: Point, end: Point, { width, above }: Strip, paint: string): Pose {
-    const heading = Math.atan2(end.y - start.y, end.x - start.x);
-    const pose = { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2, heading };
-    const length = metresApart(start, end) / this.#site.hall.spacing;
-    blocks.add(pose, { size: [length, width * this.#widening, 0.001], at: [0, 0, above] }, paint);
-    return pose;
+  #mark(kind: Kind, zoom: number): Mark {
+    const { share, pixels, above } = STRIPS[kind];
+    return { width: Math.max(share * laneWidthAt(this.#site.hall, zoom), pixels / zoom), above };
   }
 }

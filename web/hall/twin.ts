@@ -1,5 +1,6 @@
-import { placeNamed, pointOfNode, poseAlong } from "../../src/drawing/hall.ts";
+import { pointOfNode, poseAlong } from "../../src/drawing/hall.ts";
 import { metresApart, type Point } from "../../src/drawing/plan.ts";
+import type { WaitingView } from "../../src/server/shift/recent-waits.ts";
 import { item } from "../../src/support/item.ts";
 import { least } from "../../src/support/least.ts";
 import { connection, snapshot } from "../data/connection.ts";
@@ -7,14 +8,19 @@ import { type Between, laneName } from "../data/lanes.ts";
 import type { Robot, Site, Snapshot } from "../data/snapshot.ts";
 import { percent } from "../ui/format.ts";
 import { type Palette, palette } from "../ui/theme.ts";
-import type { Blocks, Pose } from "./blocks.ts";
-import { buildingOf, facingAway } from "./building.ts";
-import { Chargers, POST_AHEAD } from "./chargers.ts";
-import { LABEL_HEIGHT, type Label, Labels } from "./labels.ts";
+import type { Blocks } from "./blocks.ts";
+import { buildingOf } from "./building.ts";
+import { Chargers } from "./chargers.ts";
+import { HeatMarks } from "./heat-marks.ts";
+import { type Label, Labels } from "./labels.ts";
+import { LaneMarkings } from "./lane-markings.ts";
 import { gapToLine } from "./lanes.ts";
+import { type Fixture, fixturesOf, seenFixture, seenRobot } from "./outlines.ts";
+import { PlaceDots } from "./place-dots.ts";
 import { TrafficMarks } from "./traffic-marks.ts";
 import { Vehicles } from "./vehicles.ts";
 import { Viewer } from "./viewer.ts";
+import { roomForEach, zoomStep } from "./zoom.ts";
 
 export interface Thing {
   readonly kind: "robot" | "station" | "loading station" | "charger" | "lane";
@@ -23,18 +29,15 @@ export interface Thing {
   readonly between?: Between;
 }
 
-interface Anchor extends Thing {
-  readonly point: Point & { readonly isAway?: boolean };
-  /** Where its label stands: over this point, by this many of the hall's spacings. */
-  readonly sign: Point;
-  readonly height: number;
-}
-
 const PICKING_PIXELS = 36;
 /** Shares of a lane's length, since either end may be out of sight. */
 const LANE_SAMPLES = [0.05, 0.25, 0.5, 0.75, 0.95];
 /** With more in sight, only those that need attention have a label. */
 const MOST_NAMED = { robots: 24, places: 100 };
+/** Of the floor as it is seen, so that from afar the names do not bury it. */
+const SHARE_FOR_NAMES = 0.16;
+/** From this length of the hall's spacing on the canvas, labels have their usual size. */
+const CLOSE_PIXELS = 30;
 /** Beyond this, the page stops guessing how the plant has moved on since it was read. */
 const LONGEST_GUESS_MS = 3000;
 /** Without a graphics card frames are slow, and would leave no time for the rest of the page. */
@@ -42,10 +45,6 @@ const SLOW_FRAME_MS = 40;
 
 const SLOW_ROUTE = { word: "Slow route", tone: "warning" } as const;
 const FAILED = { word: "Failed", tone: "alarm" } as const;
-
-function ahead({ x, y, heading }: Pose, metres: number): Point {
-  return { x: x + metres * Math.cos(heading), y: y + metres * Math.sin(heading) };
-}
 
 function wordsOn({ flag, charging, battery }: Robot): Pick<Label, "flag" | "note"> {
   const isCharging = charging?.phase === "charging" && battery !== undefined;
@@ -59,13 +58,18 @@ export class Twin {
   readonly #vehicles: Vehicles;
   readonly #chargers: Chargers;
   readonly #marks: TrafficMarks | undefined;
-  readonly #places: readonly Anchor[];
-  readonly #robots: readonly Anchor[];
-  readonly #labels: { readonly places: Labels; readonly robots: Labels };
+  readonly #lanes: LaneMarkings;
+  readonly #dots: PlaceDots;
+  readonly #heat: HeatMarks;
+  readonly #fixtures: readonly Fixture[];
+  readonly #labels: Labels;
   readonly #observers: readonly (ResizeObserver | IntersectionObserver)[];
   #building: Blocks[] = [];
   #colours: Palette | undefined;
   #selected: Thing | undefined;
+  #waiting: WaitingView | undefined;
+  /** The one that the lanes were last laid for. */
+  #zoom: number | undefined;
   #looks = "";
   #isStale = true;
   #arePlansStale = true;
@@ -83,30 +87,13 @@ export class Twin {
     this.viewer = new Viewer(canvas, context, hall, redraw);
     this.#vehicles = new Vehicles(site);
     this.#chargers = new Chargers(hall);
+    this.#lanes = new LaneMarkings(site);
+    this.#dots = new PlaceDots(site);
+    this.#heat = new HeatMarks(site);
     this.#marks = site.plant.traffic ? new TrafficMarks(site) : undefined;
     this.viewer.scene.add(...this.#layers.map(({ mesh }) => mesh));
-    this.#labels = { places: new Labels(overlay, "place"), robots: new Labels(overlay, "robot") };
-    this.#robots = this.#vehicles.motions.map((point, index) => ({
-      kind: "robot",
-      id: item(hall.robots, index).id,
-      point,
-      sign: point,
-      height: 0.56,
-    }));
-    this.#places = [
-      ...hall.loadingStations.map(
-        (point): Anchor => ({ kind: "loading station", id: point.id, point, sign: point, height: 1.15 }),
-      ),
-      ...hall.stations.map((point): Anchor => {
-        const sign = ahead(facingAway(hall, point), 0.8 * hall.spacing);
-        return { kind: "station", id: point.id, point, sign, height: 0.46 };
-      }),
-      ...hall.chargers.map(({ id }, index): Anchor => {
-        // By its post, so that a click on the pad is for the robot there.
-        const post = ahead(item(this.#chargers.poses, index), POST_AHEAD * hall.spacing);
-        return { kind: "charger", id, point: post, sign: post, height: 0 };
-      }),
-    ];
+    this.#labels = new Labels(overlay);
+    this.#fixtures = fixturesOf(site, this.#chargers.poses);
     this.#observers = [
       new ResizeObserver(() => {
         this.viewer.resize(canvas.clientWidth, canvas.clientHeight);
@@ -116,7 +103,7 @@ export class Twin {
         this.#isInSight = entries.at(-1)?.isIntersecting ?? true;
         // Back in sight, robots are put in their places at once.
         this.#last = undefined;
-        for (const labels of Object.values(this.#labels)) labels.show([]);
+        this.#labels.clear();
         redraw();
       }),
     ];
@@ -133,15 +120,39 @@ export class Twin {
     this.#isStale = true;
   }
 
-  /** What is at a point of the canvas, or near enough for a finger. A place counts by its label too. */
+  /** Without it, the hall shows the robots' routes. */
+  showWaiting(waiting: WaitingView | undefined): void {
+    this.#waiting = waiting;
+    this.#arePlansStale = true;
+    this.#isStale = true;
+  }
+
+  /** What is at a point of the canvas, or near enough for a finger. A thing counts by its label too. */
   thingAt(pixel: Point): Thing | undefined {
-    const shown = [...this.#robots, ...this.#places].filter(({ point }) => !point.isAway);
-    const hits = shown.flatMap(({ kind, id, point, sign, height }) =>
-      [this.viewer.onScreen(point, 0.15), this.viewer.onScreen(sign, height)].flatMap((seen) =>
-        seen && metresApart(seen, pixel) < PICKING_PIXELS ? { kind, id, gap: metresApart(seen, pixel) } : [],
+    const { robots, spacing } = this.#site.hall;
+    const points = [
+      ...this.#vehicles.motions.flatMap((point, index) =>
+        point.isAway ? [] : { thing: { kind: "robot", id: item(robots, index).id } as const, point },
       ),
+      // A charger counts by its post alone, so that a click on the pad is for the robot there.
+      ...this.#fixtures.flatMap(({ thing, pose, outline }) =>
+        (thing.kind === "charger" ? [outline.ahead] : [0, outline.ahead]).map((ahead) => ({
+          thing,
+          point: {
+            x: pose.x + ahead * spacing * Math.cos(pose.heading),
+            y: pose.y + ahead * spacing * Math.sin(pose.heading),
+          },
+        })),
+      ),
+    ];
+    const hits = points.flatMap(({ thing, point }) => {
+      const seen = this.viewer.onScreen(point, 0.15);
+      return seen && metresApart(seen, pixel) < PICKING_PIXELS ? { ...thing, gap: metresApart(seen, pixel) } : [];
+    });
+    return (
+      this.#labels.thingAt(pixel) ??
+      least<Thing & { gap: number }>([...hits, ...this.#lanesAt(pixel)], ({ gap }) => gap)
     );
-    return least<Thing & { gap: number }>([...hits, ...this.#lanesAt(pixel)], ({ gap }) => gap);
   }
 
   /** A lane counts as a little further away than it is, so that a click on what stands on it is for that. */
@@ -158,7 +169,8 @@ export class Twin {
   }
 
   get #layers(): Blocks[] {
-    return [...this.#vehicles.layers, this.#chargers.layer, ...(this.#marks?.layers ?? [])];
+    const onFloor = [...this.#lanes.layers, this.#dots.layer, ...this.#heat.layers, ...(this.#marks?.layers ?? [])];
+    return [...onFloor, ...this.#vehicles.layers, this.#chargers.layer];
   }
 
   dispose(): void {
@@ -213,54 +225,66 @@ export class Twin {
     this.#building = buildingOf(this.#site, colours);
     this.viewer.scene.add(...this.#building.map(({ mesh }) => mesh));
     this.viewer.recastShadows();
-    this.#arePlansStale = true;
+    this.#zoom = undefined;
     this.#isStale = true;
   }
 
   #draw(present: Snapshot): void {
-    const [{ robots, status }, selected] = [present, this.#selected];
-    if (this.#marks?.fitTo(this.viewer.spacingInPixels) || this.#arePlansStale)
-      this.#marks?.layPlans(present, selected, palette.peek());
+    const [{ robots, status }, selected, colour] = [present, this.#selected, palette.peek()];
+    const zoom = zoomStep(this.viewer.spacingInPixels);
+    if (zoom !== this.#zoom) {
+      this.#lanes.lay(zoom, colour);
+      this.#dots.lay(zoom, colour);
+    }
+    if (zoom !== this.#zoom || this.#arePlansStale) {
+      this.#marks?.layPlans(present, { selected, zoom, showsRoutes: !this.#waiting }, colour);
+      this.#heat.lay(this.#waiting, zoom, colour);
+    }
+    this.#zoom = zoom;
     this.#arePlansStale = false;
-    this.#marks?.layReleased(this.#vehicles.releasedWays, palette.peek());
-    this.#vehicles.arrange(robots, selected?.kind === "robot" ? selected.id : undefined, palette.peek());
-    this.#chargers.arrange(status.chargers, palette.peek());
+    this.#marks?.layReleased(this.#waiting ? [] : this.#vehicles.releasedWays, zoom, colour);
+    // Robots that are drawn larger than they are would hide the very spots where they wait.
+    this.#vehicles.enlarges = !this.#waiting;
+    this.#vehicles.arrange(robots, selected?.kind === "robot" ? selected.id : undefined, zoom, colour);
+    this.#chargers.arrange(status.chargers, colour);
     this.viewer.draw();
+    this.#label(present, zoom);
     this.#isStale = false;
+  }
 
+  #label({ robots, status }: Snapshot, zoom: number): void {
+    const { viewer } = this;
+    const { hall } = this.#site;
+    const isSelected = ({ kind, id }: Thing) => this.#selected?.kind === kind && this.#selected.id === id;
     const slowRoutes = new Set(
       status.estimates.findings.filter(({ kind }) => kind === "route").map(({ station }) => station),
     );
     const failed = new Set(status.chargers.filter(({ fault }) => fault !== undefined).map(({ id }) => id));
-    const onRobots = this.#labelled(this.#robots, (_, index) => wordsOn(item(robots, index)));
-    const onPlaces = this.#labelled(this.#places, ({ kind, id }) => {
-      const [flagged, flag] = kind === "charger" ? [failed, FAILED] : [slowRoutes, SLOW_ROUTE];
-      return { flag: flagged.has(id) ? flag : undefined };
+    const onPlaces = this.#fixtures.flatMap((fixture): Label | [] => {
+      const [{ thing }, seen] = [fixture, seenFixture(viewer, fixture, hall.spacing)];
+      const [flagged, flag] = thing.kind === "charger" ? [failed, FAILED] : [slowRoutes, SLOW_ROUTE];
+      return seen
+        ? { ...seen, thing, flag: flagged.has(thing.id) ? flag : undefined, isSelected: isSelected(thing) }
+        : [];
+    });
+    const onRobots = robots.flatMap((robot, index): Label | [] => {
+      const [motion, thing] = [item(this.#vehicles.motions, index), { kind: "robot", id: robot.id } as const];
+      const seen = !motion.isAway && seenRobot(viewer, motion, this.#vehicles.lengthAt(zoom));
+      return seen ? { ...seen, thing, ...wordsOn(robot), isSelected: isSelected(thing) } : [];
     });
     const thinned = (labels: readonly Label[], most: number) =>
       labels.filter(({ flag, isSelected }) => labels.length <= most || flag || isSelected);
-    this.#labels.places.show(thinned(onPlaces, MOST_NAMED.places));
-    this.#labels.robots.show(thinned(onRobots, MOST_NAMED.robots));
-  }
-
-  #below(charger: string): Point | undefined {
-    const pad = this.viewer.onScreen(placeNamed(this.#site.hall.chargers, charger), 0);
-    return pad && { x: pad.x, y: pad.y + 0.4 * this.viewer.spacingInPixels + LABEL_HEIGHT };
-  }
-
-  #labelled(
-    anchors: readonly Anchor[],
-    wordsOf: (thing: Thing, index: number) => Pick<Label, "flag" | "note">,
-  ): Label[] {
-    return anchors.flatMap(({ kind, id, point, sign, height }, index) => {
-      if (point.isAway) return [];
-      const [top, foot] = [this.viewer.onScreen(sign, height), this.viewer.onScreen(sign, 0)];
-      // From straight above, height alone would put a label on the very thing that it names.
-      const seen = top && { x: top.x, y: Math.min(top.y, (foot?.y ?? Infinity) - 0.3 * this.viewer.spacingInPixels) };
-      const isSelected = this.#selected?.kind === kind && this.#selected.id === id;
-      // A charger is named below its pad, since the robot on it is named above.
-      const at = kind === "charger" ? this.#below(id) : seen;
-      return at ? { ...at, kind, id, ...wordsOf({ kind, id }, index), isSelected } : [];
-    });
+    const canvas = viewer.openArea;
+    const floor = Math.min((roomForEach(hall, 1) * zoom) ** 2, canvas.right * canvas.bottom);
+    this.#labels.show(
+      [...thinned(onPlaces, MOST_NAMED.places), ...thinned(onRobots, this.#waiting ? 0 : MOST_NAMED.robots)],
+      {
+        canvas,
+        places: onPlaces.map(({ around }) => around),
+        robots: onRobots.map(({ around }) => around),
+        budget: SHARE_FOR_NAMES * floor,
+        isClose: zoom >= CLOSE_PIXELS,
+      },
+    );
   }
 }

@@ -2,10 +2,13 @@ import { DirectionalLight, HemisphereLight, PerspectiveCamera, Scene, Spherical,
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import type { Hall } from "../../src/drawing/hall.ts";
 import type { Point } from "../../src/drawing/plan.ts";
+import type { Box } from "./label-layout.ts";
 
 export type View = "3D" | "Top";
 
 const TILT: Readonly<Record<View, number>> = { "3D": 0.9, Top: 0.001 };
+/** A real hall has lanes behind its stations, which show only from higher up. */
+const TILT_OVER_LAYOUT = 0.62;
 /** Of the canvas's half width and height. */
 const FILL = 0.97;
 /** Above and below the floor's corners, in the hall's spacing. */
@@ -86,7 +89,8 @@ export class Viewer {
   show(view: View): void {
     const { bounds, spacing } = this.#hall;
     const isCrosswise = bounds.maxY - bounds.minY > 1.3 * (bounds.maxX - bounds.minX) && this.#camera.aspect > 1.3;
-    const turn = (isCrosswise ? -Math.PI / 2 : 0) + (view === "3D" ? -0.14 : 0);
+    const isLayout = this.#hall.source === "layout";
+    const turn = (isCrosswise ? -Math.PI / 2 : 0) + (view === "Top" ? 0 : isLayout ? -0.05 : -0.14);
     const margin = 0.3 * spacing;
     const corners = [bounds.minX - margin, bounds.maxX + margin].flatMap((x) =>
       [bounds.minY - margin, bounds.maxY + margin].flatMap((y) => [
@@ -94,7 +98,7 @@ export class Viewer {
         new Vector3(x, HEADROOM * spacing, -y),
       ]),
     );
-    const seat = new Spherical(5 * this.#radius, TILT[view], turn);
+    const seat = new Spherical(5 * this.#radius, Math.min(TILT[view], isLayout ? TILT_OVER_LAYOUT : Infinity), turn);
     const target = this.#controls.target.copy(this.#centre);
     const inset = TOOLBAR_PIXELS / this.#size.height;
     for (let pass = 0; pass < 8; pass++) {
@@ -130,6 +134,11 @@ export class Viewer {
     const seen = this.#scratch.set(x, above * this.#hall.spacing, -y).project(this.#camera);
     if (Math.max(Math.abs(seen.x), Math.abs(seen.y), Math.abs(seen.z)) > 1) return undefined;
     return { x: ((1 + seen.x) / 2) * this.#size.width, y: ((1 - seen.y) / 2) * this.#size.height };
+  }
+
+  /** The part of the canvas that is free of tools. */
+  get openArea(): Box {
+    return { left: 2, top: TOOLBAR_PIXELS + 6, right: this.#size.width - 2, bottom: this.#size.height - 2 };
   }
 
   /** How long the hall's spacing is on the canvas, where the camera looks. */

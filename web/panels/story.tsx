@@ -1,5 +1,3 @@
-import { Check } from "lucide-preact";
-import type { ComponentChildren } from "preact";
 import type { OrderView } from "../../src/server/views/views.ts";
 import { act } from "../data/actions.ts";
 import type { Snapshot } from "../data/snapshot.ts";
@@ -7,7 +5,9 @@ import { useFresh } from "../data/use-fresh.ts";
 import { counted, percent, relative } from "../ui/format.ts";
 import { drawer } from "../ui/navigation.ts";
 import { Action, Card } from "../ui/parts.tsx";
+import { FactoryStory } from "./factory-story.tsx";
 import { type Fault, faultsOf } from "./simulation-drawer.tsx";
+import { Step } from "./story-step.tsx";
 
 const SLOWDOWN = 0.4;
 const ORDERS_TO_JUDGE_BY = 3;
@@ -19,6 +19,8 @@ export function Story(present: Snapshot) {
   const fault = faultsOf(present.status).findLast(
     (each): each is Slowdown => each.kind === "slowdown" && each.factor < 1,
   );
+  const story = present.status.simulation?.story;
+  if (story && !story.breakdown?.isOver && !fault) return <FactoryStory {...present} story={story} />;
   return fault ? <Consequences {...present} fault={fault} /> : <Invitation {...present} />;
 }
 
@@ -85,17 +87,5 @@ function Consequences({ status, robots, fault }: Snapshot & { fault: Slowdown })
         </Step>
       </ol>
     </Card>
-  );
-}
-
-function Step({ isDone, title, children }: { isDone: boolean; title: string; children: ComponentChildren }) {
-  return (
-    <li class={isDone ? "done" : undefined}>
-      <span class="mark">{isDone && <Check role="img" aria-label="Done" />}</span>
-      <div>
-        <strong>{title}</strong>
-        <p>{children}</p>
-      </div>
-    </li>
   );
 }

@@ -6,7 +6,7 @@ import { InputError } from "../../support/input-error.ts";
 import { quote } from "../../support/wording.ts";
 import { OrderMeter } from "../shift/order-meter.ts";
 import { LONGEST_LOOK_BACK, RecentWaits, waitingView } from "../shift/recent-waits.ts";
-import { type ShiftView, shiftView, summaryOf } from "../shift/summary.ts";
+import { MOST_ALARMS_LISTED, type ShiftView, shiftView, summaryOf } from "../shift/summary.ts";
 import { localDates, tableOf } from "../shift/summary-table.ts";
 import { inQuery, type Routes, wholeNumber } from "./routes.ts";
 
@@ -63,7 +63,10 @@ export const shiftRoutes: Routes = async (app, { live }) => {
         response: { 200: shiftView, ...PROBLEMS },
       },
     },
-    ({ query }) => summarise(query),
+    async ({ query }) => {
+      const summary = await summarise(query);
+      return { ...summary, alarms: summary.alarms.slice(0, MOST_ALARMS_LISTED) };
+    },
   );
 
   app.get(

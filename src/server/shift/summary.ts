@@ -7,6 +7,8 @@ import type { OrderMeter } from "./order-meter.ts";
 import { addCounts, type Counts, noCounts, openIn, quantileOfTimes } from "./order-tally.ts";
 import { TimeTally } from "./time-tally.ts";
 
+export const MOST_ALARMS_LISTED = 500;
+
 const closedOrders = z.object({
   delivered: z.number(),
   late: z.number().describe("Of those delivered, how many after their due time"),
@@ -49,7 +51,7 @@ export const shiftView = z.object({
         seconds: z.number().describe("How long it held within the period"),
       }),
     )
-    .describe("Those that held at any time in the period, newest first"),
+    .describe(`The latest ${MOST_ALARMS_LISTED} that held at any time in the period, newest first. The CSV has all`),
 });
 
 export type ShiftView = z.output<typeof shiftView>;
