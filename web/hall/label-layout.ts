@@ -8,7 +8,7 @@ export interface Box {
   readonly bottom: number;
 }
 
-/** `urgent` and `flagged` labels always show. A `noted` one shows if it can keep clear of the others. */
+/** `urgent` and `flagged` labels always show. A `noted` one is a robot's that says more than its name. */
 const RANKS = ["urgent", "flagged", "place", "noted", "robot"] as const;
 
 export interface Wish {
@@ -39,6 +39,8 @@ const SIDES: readonly Point[] = [
   { x: 1, y: 0 },
   { x: -1, y: 0 },
 ];
+/** For a label that is too wide for any side: above and below, but shifted by nearly half its width. */
+const SHIFTED: readonly Point[] = [-1, 1].flatMap((y) => [0.6, -0.6].map((x) => ({ x, y })));
 const MOST_STACKED = 3;
 
 export function overlap(first: Box, second: Box): boolean {
@@ -65,7 +67,7 @@ export function layOut<Label extends Wish>(wishes: readonly Label[], room: Room)
     const offPlaces = spots.filter(clearOf(room.places));
     let box = rank === "place" ? offPlaces[0] : offPlaces.find(clearOf(room.robots));
     if (rank !== "place" && (mustShow || room.isClose)) box ??= spots.find(clearOf(room.robots)) ?? spots[0];
-    if (mustShow) box ??= stackedAbove(wish, room.canvas).find(isFree);
+    if (mustShow || (rank === "noted" && room.isClose)) box ??= stackedAbove(wish, room.canvas).find(isFree);
     if (!box) continue;
     shown.push({ ...wish, box });
     if (!mustShow) budget -= width * height;
@@ -73,12 +75,13 @@ export function layOut<Label extends Wish>(wishes: readonly Label[], room: Room)
   return shown;
 }
 
-/** One on each side, the best first. Above and below, a name is easier to match with its thing than at its end. */
+/** The best first. Above and below, a name is easier to match with its thing than at its end. */
 function spotsFor({ width, height, around, outward }: Wish, canvas: Box): Box[] {
   const merit = ({ x, y }: Point) => x * outward.x + y * outward.y + (y === 0 ? 0 : 0.5);
   const [x, y] = [(around.left + around.right) / 2, (around.top + around.bottom) / 2];
   const [across, down] = [around.right - x + GAP + width / 2, around.bottom - y + GAP + height / 2];
-  return SIDES.toSorted((first, second) => merit(second) - merit(first))
+  return [SIDES, SHIFTED]
+    .flatMap((sides) => sides.toSorted((first, second) => merit(second) - merit(first)))
     .map((side) => within(canvas, { x: x + side.x * across, y: y + side.y * down }, width, height))
     .filter((box) => !overlap(box, around));
 }
