@@ -8,6 +8,7 @@ import { z } from "zod";
 import { importPlant } from "../../src/adapters/files/layouts/import.ts";
 import { readPlant } from "../../src/adapters/files/plant-file.ts";
 import { plantSchema } from "../../src/model/plant.ts";
+import { flowsSchema } from "../../src/simulation/flows.ts";
 import { scenarioSchema } from "../../src/simulation/scenario.ts";
 import { ROOT } from "../helpers/processes.ts";
 import { PLANT, save } from "./scratch.ts";
@@ -19,7 +20,7 @@ const FILES = {
   scenario: scenarioSchema.extend({
     $schema,
     plant: pathOr(plantSchema),
-    orders: pathOr(scenarioSchema.shape.orders).optional(),
+    orders: pathOr(scenarioSchema.shape.orders.or(flowsSchema.extend({ flows: z.string() }))).optional(),
   }),
 };
 

@@ -2,35 +2,9 @@ import { randomBytes } from "node:crypto";
 import { strToU8, zipSync } from "fflate";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { ordersIn, refusal } from "./scratch.ts";
+import { date, number, text, typed, workbook } from "./workbooks.ts";
 
-const OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-
-// A cell is the XML that follows its address.
-const text = (value: string) => `t="inlineStr"><is><t>${value}</t></is>`;
-const number = (value: number) => `><v>${value}</v>`;
-const date = (days: number) => `s="1"><v>${days}</v>`;
-const typed = (type: string, value: string) => `t="${type}"><v>${value}</v>`;
 const HEADER = [text("At"), text("Station")];
-
-function workbook(...sheets: string[][][]): Uint8Array {
-  const each = (xml: (place: number) => string) => sheets.map((_, index) => xml(index + 1)).join("");
-  const rowOf = (cells: string[], index: number) => {
-    const xml = cells.map((cell, column) => `<c r="${"ABC"[column]}${index + 1}" ${cell}</c>`).join("");
-    return xml && `<row r="${index + 1}">${xml}</row>`;
-  };
-  const names = each((n) => `<sheet name="Sheet${n}" sheetId="${n}" r:id="r${n}"/>`);
-  const links = each((n) => `<Relationship Id="r${n}" Type="${OFFICE}/worksheet" Target="worksheets/sheet${n}.xml"/>`);
-  const parts: Record<string, string> = {
-    "xl/workbook.xml": `<workbook xmlns:r="${OFFICE}"><sheets>${names}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${links}<Relationship Id="s" Type="${OFFICE}/styles" Target="styles.xml"/></Relationships>`,
-    "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>',
-  };
-  for (const [index, rows] of sheets.entries()) {
-    parts[`xl/worksheets/sheet${index + 1}.xml`] =
-      `<worksheet><sheetData>${rows.map(rowOf).join("")}</sheetData></worksheet>`;
-  }
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
-}
 
 const read = (bytes: Uint8Array) => ordersIn(bytes, {}, "orders.xlsx");
 const timesOf = async (...cells: string[]) =>

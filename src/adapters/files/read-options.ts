@@ -7,3 +7,7 @@ export interface ReadOptions {
   /** Told of each column that is ignored although its title suggests otherwise. By default, `process.emitWarning`. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
+
+export function warnOf({ onWarning }: ReadOptions): (message: string) => void {
+  return onWarning ?? ((message) => process.emitWarning(message));
+}

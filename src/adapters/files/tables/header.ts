@@ -7,7 +7,13 @@ export interface Columns<Column extends string = string> {
   readonly optional: readonly Column[];
   /** Optional too, but other systems use these titles for other things, so no title among them is ever an error. */
   readonly tentative?: readonly Column[];
+  /** By column, other titles that mean it. */
+  readonly synonyms?: Synonyms;
+  /** For a kind of table that has a second form, whose header names no columns. */
+  readonly otherHeader?: { readonly description: string; fits(titles: readonly string[]): boolean };
 }
+
+type Synonyms = Readonly<Record<string, readonly string[]>>;
 
 /** A row that might be the header. */
 export interface Heading {
@@ -26,34 +32,49 @@ export function saysSeconds(title: string): boolean {
   return UNIT_OF_SECONDS.test(title.trim());
 }
 
-export function namesAll({ titles }: Heading, columns: readonly string[]): boolean {
-  const names = titles.map(nameOf);
+/** With each synonym replaced by the name of its column. */
+function namesOf(titles: readonly string[], synonyms: Synonyms = {}): string[] {
+  const meanings = new Map(
+    Object.entries(synonyms).flatMap(([column, others]) =>
+      others.map((other) => [nameOf(other), nameOf(column)] as const),
+    ),
+  );
+  return titles.map(nameOf).map((name) => meanings.get(name) ?? name);
+}
+
+export function namesAll({ titles }: Heading, columns: readonly string[], synonyms?: Synonyms): boolean {
+  const names = namesOf(titles, synonyms);
   return columns.every((column) => names.includes(nameOf(column)));
+}
+
+export function isHeader(row: Heading, { required, synonyms, otherHeader }: Columns): boolean {
+  return namesAll(row, required, synonyms) || (otherHeader?.fits(row.titles) ?? false);
 }
 
 /** The first row that names the required columns or, to say what is wrong with it, the one that comes closest. */
 export function likeliestHeader<Row extends Heading>(path: string, rows: readonly Row[], columns: Columns): Row {
   const known = [...columns.required, ...columns.optional].map(nameOf);
   const likeness = ({ titles }: Heading) =>
-    known.filter((column) => titles.some((title) => isSlipOf(nameOf(title), column))).length;
+    known.filter((column) => namesOf(titles, columns.synonyms).some((name) => isSlipOf(name, column))).length;
   const header =
-    rows.find((row) => namesAll(row, columns.required)) ??
+    rows.find((row) => isHeader(row, columns)) ??
     rows.filter(likeness).sort((first, second) => likeness(second) - likeness(first))[0];
-  if (!header) throw faultIn(path, `has no header row that names the columns ${columns.required.join(", ")}`);
-  return header;
+  if (header) return header;
+  const wanted = [columns.required, columns.otherHeader?.description ?? []].flat();
+  throw faultIn(path, `has no header row that names the columns ${wanted.join(", ")}`);
 }
 
 /** Where each column stands, or -1. */
 export function positionsOf(place: string, { titles }: Heading, columns: Columns): Map<string, number> {
-  const names = titles.map(nameOf);
+  const names = namesOf(titles, columns.synonyms);
   const known = [...columns.required, ...columns.optional];
-  const strangers = titles.filter((title) => !known.some((column) => nameOf(column) === nameOf(title)));
+  const strangers = names.filter((name) => !known.some((column) => nameOf(column) === name));
   const positionOf = (column: string) => {
     const position = names.indexOf(nameOf(column));
     if (position !== names.lastIndexOf(nameOf(column))) throw faultIn(place, `the column ${quote(column)} is repeated`);
     if (position >= 0) return position;
-    const slip = strangers.find((title) => isSlipOf(nameOf(title), nameOf(column)));
-    if (slip !== undefined) throw faultIn(place, unknownName("column", nameOf(slip), [column]));
+    const slip = strangers.find((name) => isSlipOf(name, nameOf(column)));
+    if (slip !== undefined) throw faultIn(place, unknownName("column", slip, [column]));
     if (columns.required.includes(column)) throw faultIn(place, `the header has no column ${quote(column)}`);
     return position;
   };

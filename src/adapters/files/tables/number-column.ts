@@ -11,6 +11,7 @@ const SPELLINGS: Readonly<Record<Mark, RegExp>> = {
 };
 /** The spelling of nearly every number, which needs none of the work below. */
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
+const NOTHING = /^(?:[-–—]+|[x×]|n\/a)$/i;
 
 export function isNumber(cell: Cell): boolean {
   return readAs("point", cell) !== undefined || readAs("comma", cell) !== undefined;
@@ -26,10 +27,18 @@ export function isNumberWithin(cell: Cell, least: number, most: number): boolean
 export function numbersIn<Column extends string>(
   table: Table<Column>,
   column: Column,
-  { decimal }: ReadOptions,
+  options: ReadOptions,
   peers: readonly Column[] = [column],
 ): (number | undefined)[] {
-  const shown = decimal ?? markShownBy(table, peers);
+  return numbersUnder(options.decimal ?? markShownBy(table, peers), table, column, options);
+}
+
+function numbersUnder<Column extends string>(
+  shown: Mark | undefined,
+  table: Table<Column>,
+  column: Column,
+  { decimal }: ReadOptions,
+) {
   return table.cells(column).map((cell, row) => {
     if (typeof cell !== "string") return cell;
     if (shown === "point" && PLAIN.test(cell)) return Number(cell);
@@ -45,6 +54,17 @@ export function numbersIn<Column extends string>(
     const advice = "say which with --decimal point or --decimal comma";
     throw table.faultAt(row, column, `${quote(cell)} may be ${point} or ${comma}; ${advice}`);
   });
+}
+
+/** Columns of one quantity, which share a decimal mark. A dash or a cross, as on a matrix's diagonal, is an empty cell. */
+export function countsIn(
+  table: Table<string>,
+  columns: readonly string[],
+  options: ReadOptions,
+): (number | undefined)[][] {
+  const cells = (column: string) => table.cells(column).map((cell) => (NOTHING.test(String(cell)) ? undefined : cell));
+  const decimal = options.decimal ?? markShownBy({ ...table, cells }, columns);
+  return columns.map((column) => numbersUnder(decimal, { ...table, cells }, column, options));
 }
 
 function readAs(mark: Mark, cell: Cell): number | undefined {

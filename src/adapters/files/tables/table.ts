@@ -3,7 +3,7 @@ import { item } from "../../../support/item.ts";
 import { quote } from "../../../support/wording.ts";
 import { readBytes, startsWith } from "../bytes.ts";
 import { LIMITS } from "../limits.ts";
-import type { ReadOptions } from "../read-options.ts";
+import { type ReadOptions, warnOf } from "../read-options.ts";
 import { faultIn } from "../source.ts";
 import { decodeText } from "../text.ts";
 import { csvGrid } from "./csv-grid.ts";
@@ -32,14 +32,26 @@ export async function readTable<Column extends string>(
   columns: Columns<Column>,
   options: ReadOptions,
 ): Promise<Table<Column>> {
-  const grid = await readGrid(path, columns, options);
+  return tableOf(await readGrid(path, columns, options), columns, options);
+}
+
+export function tableOf<Column extends string>(
+  grid: Grid,
+  columns: Columns<Column>,
+  options: ReadOptions,
+): Table<Column> {
   const positions = positionsOf(grid.placeOf(-1), grid, columns);
-  const { onWarning = (message: string) => process.emitWarning(message) } = options;
   for (const column of columns.tentative ?? []) {
     const { position, doubt } = tentativePositionOf(grid, column, columns);
     positions.set(column, position);
-    if (doubt !== undefined) onWarning(`${grid.placeOf(-1)}: ${doubt}`);
+    if (doubt !== undefined) warnOf(options)(`${grid.placeOf(-1)}: ${doubt}`);
   }
+  return tableAt(grid, positions, options);
+}
+
+/** `positions` says where each column stands, or has -1 for it. */
+export function tableAt(grid: Grid, positions: ReadonlyMap<string, number>, options: ReadOptions): Table<string> {
+  const onWarning = warnOf(options);
   const rows = grid.rows.filter((row) => row.some((cell) => cell !== undefined));
   const placeOf = (row: readonly Cell[]) => grid.placeOf(grid.rows.indexOf(row));
 
@@ -51,7 +63,7 @@ export async function readTable<Column extends string>(
   }
   const cellsAt = (position: number) => rows.map((row) => (position < 0 ? undefined : row[position]));
   const cells = new Map([...positions].map(([column, position]) => [column, cellsAt(position)]));
-  const titleOf = (column: Column) => grid.titles[positions.get(column) ?? -1] ?? "";
+  const titleOf = (column: string) => grid.titles[positions.get(column) ?? -1] ?? "";
   return {
     delimiter: grid.delimiter,
     titleOf,
@@ -71,7 +83,7 @@ export function withCells<Column extends string>(
   return { ...table, cells: (wanted) => (wanted === column ? cells : table.cells(wanted)) };
 }
 
-async function readGrid(path: string, columns: Columns, options: ReadOptions): Promise<Grid> {
+export async function readGrid(path: string, columns: Columns, options: ReadOptions): Promise<Grid> {
   const bytes = await readBytes(path, LIMITS.tableBytes);
   if (startsWith(bytes, OLD_OFFICE_MARK)) {
     throw faultIn(path, "is an .xls workbook, or has a password; save it as .xlsx or CSV, without one");

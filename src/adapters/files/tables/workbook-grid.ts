@@ -6,18 +6,16 @@ import { LIMITS, megabytes } from "../limits.ts";
 import { faultIn } from "../source.ts";
 import { unguard } from "./formula-guard.ts";
 import type { Cell, Grid } from "./grid.ts";
-import { type Columns, likeliestHeader, namesAll } from "./header.ts";
+import { type Columns, isHeader, likeliestHeader } from "./header.ts";
 
 /** The table is on whichever sheet has its header. */
 export async function workbookGrid(path: string, bytes: Buffer, columns: Columns): Promise<Grid> {
   const sheets = await sheetsOf(path, bytes);
   const candidates = sheets.flatMap(({ sheet, data }) =>
-    data
-      .slice(0, LIMITS.linesToHeader)
-      .map((row, above) => ({ sheet, data, above, titles: row.map((title) => String(title ?? "")) })),
+    data.slice(0, LIMITS.linesToHeader).map((row, above) => ({ sheet, data, above, titles: row.map(titleOf) })),
   );
   const { sheet, data, above, titles } = likeliestHeader(path, candidates, columns);
-  const rival = candidates.find((other) => other.sheet !== sheet && namesAll(other, columns.required));
+  const rival = candidates.find((other) => other.sheet !== sheet && isHeader(other, columns));
   if (rival) {
     throw faultIn(path, `the sheets ${quote(sheet)} and ${quote(rival.sheet)} both hold such a table; keep only one`);
   }
@@ -55,6 +53,10 @@ function repack(path: string, bytes: Buffer): Buffer {
     parts[name] = strToU8(strFromU8(part).replace(/(<(?:\w+:)?c\s[^<>]*?\bt=["'])[de](?=["'])/g, "$1str"));
   }
   return Buffer.from(zipSync(parts, { level: 0 }));
+}
+
+function titleOf(value: unknown): string {
+  return value instanceof Date ? clockText(value).replace(/:00\.000$/, "") : String(value ?? "");
 }
 
 function cellOf(value: unknown): Cell {
