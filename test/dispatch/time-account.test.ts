@@ -53,7 +53,7 @@ describe("the time account", () => {
 
   it.each(["single-lane", "charging"])("agrees with the plant's own moves and charges in %s", async (name) => {
     const given = await readScenario(`examples/${name}.yaml`);
-    const scenario = { ...given, faults: [] };
+    const scenario = { ...given, orders: { ...given.orders, count: 40 }, faults: [] };
     const { entries, total, moves, charges, seconds, end } = accounted(scenario);
     for (const { id } of scenario.plant.robots)
       expect(sum(Object.values(secondsByActivity(entries, id)))).toBeCloseTo(seconds, 6);

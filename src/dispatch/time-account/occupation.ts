@@ -1,8 +1,11 @@
 import { topOf } from "../../model/battery-status.ts";
+import { canCarry } from "../../model/capability.ts";
 import { placeOf, stepOf } from "../../model/mission.ts";
 import { mayPick } from "../../model/order.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import type { Activity, PlaceMeasure } from "../../model/time-use.ts";
+import { budgetOf } from "../charging/budget.ts";
+import { covers } from "../charging/long-orders.ts";
 import type { DispatchState, Robot } from "../state.ts";
 import { reachedOn, releasedOn } from "../traffic/position.ts";
 import { causeOfWait } from "./traffic-waits.ts";
@@ -15,6 +18,8 @@ export interface Occupation {
   /** Under traffic control, the robot that it waits for. */
   readonly behind?: number;
 }
+
+const ORDERS_LOOKED_AT = 5;
 
 const [LOADED, EMPTY, CHARGING, IDLE, STOPPED] = [
   { activity: "loaded" },
@@ -49,17 +54,27 @@ function isStopped({ fault, pausedAt, inService, mission, drive, cleared, watch 
   return watch.condition?.contact === "missing" || (!inService && !mission && !drive);
 }
 
-function withoutMission(model: PlantModel, { robots, now }: DispatchState, index: number): Occupation {
+function withoutMission(model: PlantModel, state: DispatchState, index: number): Occupation {
+  const { robots, now } = state;
   const { charging, battery, booked, watch } = robots[index] as Robot;
   if (charging && charging.phase !== "driving" && battery && battery.charge < topOf(battery, now))
     return { activity: "charging", measure: "charger-use", places: [charging.charger] };
-  if (watch.mustCharge && model.charging) {
+  if (model.charging && (watch.mustCharge || lacksChargeForWork(model, state, index))) {
     const { usable, chargers } = model.charging;
     if (charging && charging.phase !== "driving") return CHARGING;
     const places = charging ? [charging.charger] : (usable[index] ?? []).map((charger) => chargers.idAt(charger));
     return { activity: "charging", measure: "charger-wait", places };
   }
   return booked && mayPick(booked, now) ? waitingAt(model, booked.from) : IDLE;
+}
+
+/** It is not made to charge, but orders wait, and its battery covers none of the next that it could carry. */
+function lacksChargeForWork(model: PlantModel, state: DispatchState, index: number): boolean {
+  const robot = state.robots[index] as Robot;
+  if (state.queue.size === 0 || !robot.battery || robot.booked) return false;
+  const orders = state.queue.first(ORDERS_LOOKED_AT).filter((order) => canCarry(model, index, order));
+  const budget = orders.length > 0 ? budgetOf({ model, state, now: state.now }, robot) : undefined;
+  return budget !== undefined && !orders.some((order) => covers(budget, order));
 }
 
 /** Vehicles queue for a charger's node as they do for a station's. */
