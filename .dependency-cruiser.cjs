@@ -14,6 +14,7 @@ const layers = [
   "storage",
   "sql",
   "study",
+  "sizing",
   "adapters",
   "serving",
   "emulators",

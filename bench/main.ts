@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 const suites: Record<string, () => Promise<void>> = {
   simulate: async () => (await import("./simulate.ts")).benchSimulate(),
   study: async () => (await import("./study.ts")).benchStudy(),
+  size: async () => (await import("./size.ts")).benchSize(),
   search: async () => (await import("./search/index.ts")).benchSearch(),
   decisions: async () => (await import("./decisions.ts")).benchDecisions(),
   policies: async () => (await import("./policies.ts")).benchPolicies(),

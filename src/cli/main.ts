@@ -13,6 +13,7 @@ import { addImportCommand } from "./import.ts";
 import { addPlanCommand } from "./plan.ts";
 import { addServeCommand } from "./serve.ts";
 import { addSimulateCommand } from "./simulate.ts";
+import { addSizeCommand } from "./size.ts";
 import { addStudyCommand } from "./study.ts";
 
 const EXIT = { failed: 1, badInput: 2 };
@@ -21,7 +22,8 @@ const program = new Command("tropifleet")
   .description("A dispatcher for fleets of transport robots")
   .version(VERSION)
   .exitOverride();
-for (const addCommand of [addServeCommand, addSimulateCommand, addPlanCommand, addStudyCommand]) addCommand(program);
+for (const addCommand of [addServeCommand, addSimulateCommand, addSizeCommand, addPlanCommand, addStudyCommand])
+  addCommand(program);
 for (const addCommand of [addDiagnoseCommand, addImportCommand, addBlenderCommand, addBackupCommand])
   addCommand(program);
 addCheckVehicleCommand(program);

@@ -1,19 +1,18 @@
-import { SingleBar } from "cli-progress";
 import { readScenario } from "../adapters/files/scenario-file.ts";
 import { csvLines } from "../adapters/files/tables/csv-writer.ts";
 import { checkWritable } from "../adapters/report/output-file.ts";
 import type { Settings } from "../dispatch/dispatcher.ts";
 import type { PolicyName } from "../policies/policies.ts";
-import type { Scenario } from "../simulation/scenario.ts";
-import { type Design, designStudy } from "../study/design.ts";
+import { type Design, designStudy, isFixed } from "../study/design.ts";
 import type { StudyResult, StudyRun } from "../study/results.ts";
 import { runStudy } from "../study/study.ts";
 import { headlineOf, tablesOf } from "../study/tables.ts";
 import { InputError } from "../support/input-error.ts";
 import { paperScenarioIn, type ScenarioFlags } from "./options.ts";
 import { saveFile, saveReport, warn } from "./output.ts";
+import { withProgressBar } from "./progress-bar.ts";
 import { compileForShortRun } from "./short-run.ts";
-import { textTable } from "./text-table.ts";
+import { titledTable } from "./text-table.ts";
 
 export interface StudyFlags extends ScenarioFlags, Settings {
   readonly policies?: readonly PolicyName[];
@@ -59,25 +58,11 @@ export async function runCommand(name: string, flags: StudyFlags): Promise<void>
   }
 }
 
-function isFixed({ orders, travelNoise }: Scenario): boolean {
-  return Array.isArray(orders) && travelNoise === 0;
-}
-
-/** The bar goes to standard error, and only if that is a terminal. */
-async function runWithProgress(design: Design, { workers }: StudyFlags): Promise<StudyResult> {
-  const bar = new SingleBar({
-    format: "[{bar}] {value}/{total} runs, {eta_formatted} left",
-    etaBuffer: 200,
-    clearOnComplete: true,
-    // Otherwise the bar turns the terminal's wrapping off, and Ctrl+C leaves it so.
-    linewrap: true,
-  });
-  bar.start(design.entries.length * design.seeds.length, 0);
-  try {
-    return await runStudy(design, { workers, onProgress: (runsDone) => bar.update(runsDone) });
-  } finally {
-    bar.stop();
-  }
+function runWithProgress(design: Design, { workers }: StudyFlags): Promise<StudyResult> {
+  const total = design.entries.length * design.seeds.length;
+  return withProgressBar("[{bar}] {value}/{total} runs, {eta_formatted} left", total, (bar) =>
+    runStudy(design, { workers, onProgress: (runsDone) => bar.update(runsDone) }),
+  );
 }
 
 function asJson({ seed, seeds, settings }: Design, { cells, pairwise }: StudyResult): string {
@@ -85,10 +70,7 @@ function asJson({ seed, seeds, settings }: Design, { cells, pairwise }: StudyRes
 }
 
 function asText(design: Design, result: StudyResult): string {
-  const tables = tablesOf(design, result).map(({ title, header, rows, notes }) =>
-    [title, textTable(header, rows), ...notes].join("\n"),
-  );
-  return [headlineOf(design), ...tables].join("\n\n");
+  return [headlineOf(design), ...tablesOf(design, result).map(titledTable)].join("\n\n");
 }
 
 /** A table from before `late` was added counts too. */

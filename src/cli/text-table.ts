@@ -1,3 +1,5 @@
+import type { Table } from "../study/tables.ts";
+
 export type Cell = string | number;
 
 /** Columns of numbers, even of formatted ones, stand to the right, and all others to the left. */
@@ -10,6 +12,10 @@ export function textTable(header: readonly string[], rows: readonly (readonly Ce
   const format = (line: readonly string[]) =>
     columns.map(({ width, isNumeric }, column) => (line[column] ?? "")[isNumeric ? "padStart" : "padEnd"](width));
   return lines.map((line) => format(line).join("  ").trimEnd()).join("\n");
+}
+
+export function titledTable({ title, header, rows, notes }: Table): string {
+  return [title, textTable(header, rows), ...notes].join("\n");
 }
 
 export function tenths(value: number): string {

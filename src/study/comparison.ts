@@ -28,18 +28,21 @@ export function headToHead(
   others: readonly number[],
 ): Pick<StudyPair, "won" | "tied" | "difference" | "interval"> {
   const differences = costs.map((cost, run) => differenceOf(cost, item(others, run)));
-  const difference = mean(differences);
-  const margin = marginOfError(differences);
   return {
     won: percentage(differences, (value) => value < 0),
     tied: percentage(differences, (value) => value === 0),
-    difference,
-    interval: margin === undefined ? null : [difference - margin, difference + margin],
+    difference: mean(differences),
+    interval: intervalOfMean(differences),
   };
 }
 
+export function intervalOfMean(values: readonly number[]): [low: number, high: number] | null {
+  const [centre, margin] = [mean(values), marginOfError(values)];
+  return margin === undefined ? null : [centre - margin, centre + margin];
+}
+
 /** Half the width of the mean's 95% confidence interval. */
-function marginOfError(values: readonly number[]): number | undefined {
+export function marginOfError(values: readonly number[]): number | undefined {
   if (values.length < 2) return undefined;
   return (jStat.studentt.inv(0.975, values.length - 1) * standardDeviation(values)) / Math.sqrt(values.length);
 }

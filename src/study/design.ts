@@ -89,7 +89,7 @@ function entriesFor(scenarioName: string, scenario: Scenario, policies: readonly
 }
 
 /** Before the first run, since a refusal in a thread would come late, and look like a crash. */
-function checkCanServe(scenario: Scenario, policies: readonly (PolicyName | Policy)[]): void {
+export function checkCanServe(scenario: Scenario, policies: readonly (PolicyName | Policy)[]): void {
   const model = modelOf(scenario.plant);
   const isDrawnAlike = !Array.isArray(scenario.orders) && scenario.orders.generate !== "flows";
   const orders = isDrawnAlike ? [] : ordersOf(model, scenario, 0);
@@ -100,11 +100,16 @@ function checkCanServe(scenario: Scenario, policies: readonly (PolicyName | Poli
 }
 
 /** Drawn and not counted up, so that studies with neighbouring seeds share no runs. More runs extend the list. */
-function runSeeds(seed: number, runs: number): number[] {
+export function runSeeds(seed: number, runs: number): number[] {
   const random = seededRandom(seed);
   const seeds = new Set<number>();
   while (seeds.size < runs) seeds.add(random.index(2 ** 32));
   return [...seeds];
+}
+
+/** Every run of such a scenario is the same. */
+export function isFixed({ orders, travelNoise }: Scenario): boolean {
+  return Array.isArray(orders) && travelNoise === 0;
 }
 
 export function nameOf(policy: PolicyName | Policy): string {

@@ -24,6 +24,8 @@ export interface StudyCell {
   /** Of √J2. */
   readonly mean: number;
   readonly sd: number | null;
+  /** The 95% confidence interval of `mean`, by Student's t. */
+  readonly interval: readonly [low: number, high: number] | null;
   /**
    * The percentage of runs in which it cost least; policies that tie share the run. In the paper's study, the
    * paper's policies compete only with each other, and without faults its two trees count as one.

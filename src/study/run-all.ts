@@ -1,16 +1,13 @@
-import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { Piscina } from "piscina";
 import { item } from "../support/item.ts";
 import { type Design, type Entry, nameOf, orderCount, type StudyOptions } from "./design.ts";
 import { type MeasuredBatch, type Measures, measureBatch } from "./measure.ts";
+import { DEFAULT_WORKERS, startPool } from "./threads.ts";
 import { UpperQuantile } from "./upper-quantile.ts";
 import type { Batch, Briefing } from "./worker.ts";
 
 /** Enough to outweigh a message between threads, and few enough to keep the progress bar moving. */
 const ORDERS_PER_BATCH = 750;
-/** Each thread has a heap of its own, so more than this are for the user to ask for. */
-const MOST_WORKERS_UNASKED = 4;
 /** Each thread loads and optimises the code anew, and in that time one thread has simulated this many orders. */
 const LEAST_ORDERS_FOR_THREADS = 5000;
 /** An order under traffic control takes at least this many times the work. */
@@ -33,7 +30,7 @@ export async function runAll(design: Design, options: StudyOptions): Promise<Out
   }));
   const batches = batchesOf(design);
   const threads = Math.min(workers, batches.length);
-  const pool = threads > 1 ? startPool(design, threads) : undefined;
+  const pool = threads > 1 ? poolFor(design, threads) : undefined;
   let [started, runsDone] = [0, 0];
 
   async function measure(batch: Batch): Promise<MeasuredBatch> {
@@ -71,7 +68,7 @@ function mostOrders(expected: number): number {
 function workersFor({ entries, seeds }: Design): number {
   const weightOf = ({ scenario }: Entry) => orderCount(scenario) * (scenario.plant.traffic ? WEIGHT_OF_TRAFFIC : 1);
   const orders = seeds.length * entries.reduce((total, entry) => total + weightOf(entry), 0);
-  return orders < LEAST_ORDERS_FOR_THREADS ? 1 : Math.min(availableParallelism(), MOST_WORKERS_UNASKED);
+  return orders < LEAST_ORDERS_FOR_THREADS ? 1 : DEFAULT_WORKERS;
 }
 
 function batchesOf({ entries, seeds }: Design): (Batch & { readonly firstRun: number })[] {
@@ -85,17 +82,10 @@ function batchesOf({ entries, seeds }: Design): (Batch & { readonly firstRun: nu
   });
 }
 
-function startPool({ entries, settings }: Design, threads: number): Piscina<Batch, MeasuredBatch> {
+function poolFor({ entries, settings }: Design, threads: number) {
   // A user's own policy is a function, which cannot be sent; no thread is ever asked for its entry.
   const sendable = entries.map((entry) => ({ ...entry, policy: nameOf(entry.policy) }));
-  return new Piscina({
-    filename: new URL("./worker.js", import.meta.url).href,
-    workerData: { entries: sendable, settings } satisfies Record<keyof Briefing, unknown>,
-    minThreads: threads,
-    maxThreads: threads,
-    // With a second batch at hand, a thread never waits for the main one.
-    concurrentTasksPerWorker: 2,
-    // The caller's flags, such as --input-type, may be ones that a thread refuses.
-    execArgv: [],
-  });
+  const briefing = { entries: sendable, settings } satisfies Record<keyof Briefing, unknown>;
+  // With a second batch at hand, a thread never waits for the main one.
+  return startPool<Batch, MeasuredBatch>(new URL("./worker.js", import.meta.url), briefing, threads, 2);
 }

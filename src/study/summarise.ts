@@ -1,6 +1,6 @@
 import { item } from "../support/item.ts";
 import { extent, mean, squaredDeviations, standardDeviation } from "../support/statistics.ts";
-import { headToHead, winRate } from "./comparison.ts";
+import { headToHead, intervalOfMean, winRate } from "./comparison.ts";
 import { type Design, nameOf } from "./design.ts";
 import { isPaperPolicy } from "./paper-scenarios.ts";
 import { besidePublished } from "./published.ts";
@@ -41,6 +41,7 @@ function cellOf({ isPaper, seeds }: Design, outcome: Outcome, rivals: readonly O
     foresight: entry.scenario.foresight,
     mean: mean(costs),
     sd: costs.length > 1 ? standardDeviation(costs) : null,
+    interval: intervalOfMean(costs),
     won: winRate(costs, peers.map(costsOf)),
     wonOfAll: winRate(costs, everyone.map(costsOf)),
     timeToDelivery: pooledTimes(outcome),

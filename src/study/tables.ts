@@ -14,6 +14,7 @@ export interface Table {
 }
 
 const NONE = "-";
+const INTERVAL_NOTE = "Where the interval holds 0, these runs do not tell the two apart.";
 
 function tenths(value: number | null | undefined): string {
   return value?.toFixed(1) ?? NONE;
@@ -25,6 +26,10 @@ function hundredths(value: number | null | undefined): string {
 
 function signed(value: number): string {
   return `${value > 0 ? "+" : ""}${tenths(value)}`;
+}
+
+function rangeOf(interval: StudyCell["interval"]): string {
+  return interval?.map(tenths).join(" to ") ?? NONE;
 }
 
 /** In the paper's study, a star marks the policies that run without the foresight that the paper's own have. */
@@ -51,6 +56,7 @@ export function tablesOf(design: Design, result: StudyResult): Table[] {
         paperCosts(design, cells),
         paperPairs(design, "Table 13. Head to head without faults", inHalf("healthy")),
         paperPairs(design, "Table 14. Head to head with faults", inHalf("faults")),
+        paperDifferences(design, result),
       ]
     : [costs(cells), deliveries(cells), lateness(design, cells), differences(result)];
   return tables.filter(({ rows }) => rows.length > 0);
@@ -60,11 +66,25 @@ function paperCosts(design: Design, cells: readonly StudyCell[]): Table {
   const hasOthers = cells.some(({ policy }) => !isPaperPolicy(policy));
   return {
     title: "Table 12. Cost √J2 (s), and runs won",
-    header: ["Scenario", "Policy", "Mean", "Paper", "Off by %", "SD", "Paper", "Won %", "Paper", "Of all %"],
-    rows: cells.map(({ scenario, policy, mean, sd, won, wonOfAll, published }, index) => [
+    header: [
+      "Scenario",
+      "Policy",
+      "Mean",
+      "95% interval",
+      "Paper",
+      "Off by %",
+      "SD",
+      "Paper",
+      "Won %",
+      "Paper",
+      "Of all %",
+    ],
+    rows: cells.map(({ scenario, policy, mean, interval, sd, won, wonOfAll, published }, index) => [
       cells[index - 1]?.scenario === scenario ? "" : scenario,
       labelOf(design, policy),
-      ...[mean, published?.mean].map(hundredths),
+      hundredths(mean),
+      rangeOf(interval),
+      hundredths(published?.mean),
       published ? signed(100 * (mean / published.mean - 1)) : NONE,
       ...[sd, published?.sd].map(hundredths),
       ...[published && won, published?.won, wonOfAll].map(tenths),
@@ -97,11 +117,45 @@ function paperPairs(design: Design, title: string, pairs: readonly StudyPair[]):
   };
 }
 
+/** All pairs of all scenarios would fill pages, so each policy is set against the one ranked next. */
+function paperDifferences(design: Design, { cells, pairwise }: StudyResult): Table {
+  const rowsOf = (scenario: string) => {
+    const ranking = cells
+      .filter((cell) => cell.scenario === scenario)
+      .sort((first, second) => first.mean - second.mean);
+    return ranking
+      .flatMap(({ policy }, rank) =>
+        pairwise.filter(
+          (pair) => pair.scenario === scenario && pair.policy === policy && pair.against === ranking[rank + 1]?.policy,
+        ),
+      )
+      .map(({ policy, against, difference, interval }, rank) => [
+        rank === 0 ? scenario : "",
+        labelOf(design, policy),
+        labelOf(design, against),
+        signed(difference),
+        interval?.map(signed).join(" to ") ?? NONE,
+      ]);
+  };
+  return {
+    title: "Paired differences in √J2 (s), each policy against the next cheapest",
+    header: ["Scenario", "Policy", "Against", "Difference", "95% interval"],
+    rows: [...new Set(cells.map(({ scenario }) => scenario))].flatMap(rowsOf),
+    notes: [INTERVAL_NOTE],
+  };
+}
+
 function costs(cells: readonly StudyCell[]): Table {
   return {
     title: "Cost √J2 (s)",
-    header: ["Policy", "Mean", "SD", "Won %", "Seed of its worst run"],
-    rows: cells.map(({ policy, mean, sd, won, worstSeed }) => [policy, ...[mean, sd, won].map(tenths), `${worstSeed}`]),
+    header: ["Policy", "Mean", "95% interval", "SD", "Won %", "Seed of its worst run"],
+    rows: cells.map(({ policy, mean, interval, sd, won, worstSeed }) => [
+      policy,
+      tenths(mean),
+      rangeOf(interval),
+      ...[sd, won].map(tenths),
+      `${worstSeed}`,
+    ]),
     notes: ["Won: the runs in which the policy cost least. Ties are shared."],
   };
 }
@@ -151,6 +205,6 @@ function differences({ cells, pairwise }: StudyResult): Table {
         interval?.map(signed).join(" to ") ?? NONE,
         ...[won, tied, Math.max(0, 100 - won - tied)].map(tenths),
       ]),
-    notes: ["Where the interval holds 0, these runs do not tell the two apart."],
+    notes: [INTERVAL_NOTE],
   };
 }

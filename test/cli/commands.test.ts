@@ -16,7 +16,14 @@ const scenarios = readdirSync(`${ROOT}/examples`)
     (name) =>
       name.endsWith(".yaml") &&
       !name.includes("plant") &&
-      !["factory.yaml", "workshop.yaml", "single-lane.yaml", "charging.yaml", "three-causes.yaml"].includes(name),
+      ![
+        "factory.yaml",
+        "sizing.yaml",
+        "workshop.yaml",
+        "single-lane.yaml",
+        "charging.yaml",
+        "three-causes.yaml",
+      ].includes(name),
   )
   .map((name) => `${ROOT}/examples/${name}`);
 

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
@@ -7,6 +7,7 @@ import { paperPlant } from "../../src/model/paper-plant.ts";
 import { lacksBrowser, sharedBrowser } from "../helpers/browser.ts";
 import { scratchFile, scratchFolder, tropifleet } from "../helpers/processes.ts";
 import { machines, withChargers } from "../web/plants.ts";
+import { flawsInLettering } from "./lettering.ts";
 
 const MARKUP = '</svg><img src="x"><script>1</script>&amp;';
 const robotId = (index) => (index === 3 ? MARKUP : `Autonomous forklift of the north hall, number ${index}`);
@@ -67,30 +68,6 @@ const FETCHING = {
 };
 const UNKNOWN = "Unknown: not measured";
 
-/** Runs in the page: what is wrong with the lettering, as the browser has really set it. */
-function flawsInLettering() {
-  return [...document.querySelectorAll("svg")].flatMap((svg) => {
-    const frame = svg.getBoundingClientRect();
-    const texts = [...svg.querySelectorAll("text")].map((text) => ({
-      words: text.firstChild.textContent,
-      box: text.getBoundingClientRect(),
-    }));
-    const overlap = (a, b) =>
-      Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
-      Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
-    return texts.flatMap(({ words, box }, index) => {
-      const cut = Math.max(
-        frame.left - box.left,
-        box.right - frame.right,
-        frame.top - box.top,
-        box.bottom - frame.bottom,
-      );
-      const covered = texts.slice(0, index).filter((other) => overlap(box, other.box));
-      return [...(cut > 1 ? [`${words} is cut off`] : []), ...covered.map((other) => `${words} covers ${other.words}`)];
-    });
-  });
-}
-
 describe.skipIf(lacksBrowser())("a report", () => {
   let page: Page;
   beforeAll(async () => {
@@ -104,7 +81,8 @@ describe.skipIf(lacksBrowser())("a report", () => {
     const { status, stdout, stderr } = await tropifleet(...args, ...oneThread, "--report", file);
     expect(status, stderr).toBe(0);
     await page.goto(pathToFileURL(file).href);
-    return { page, stdout, bytes: statSync(file).size };
+    // The links that save the figures hold a copy of each, which the browser does not draw.
+    return { page, stdout, bytes: Buffer.byteLength(readFileSync(file, "utf8").replace(/ href="data:[^"]*"/g, "")) };
   }
 
   it("of the paper's study holds its tables and Figures 9 to 12, with the study's own means", async () => {
@@ -115,6 +93,12 @@ describe.skipIf(lacksBrowser())("a report", () => {
     const words = await page.locator("svg").first().locator("text").allTextContents();
     for (const { mean } of JSON.parse(stdout).cells.filter(({ mean }) => mean < 999))
       expect(words).toContain(mean.toFixed(1));
+    const [{ interval }] = JSON.parse(stdout).cells;
+    expect(await page.locator("table").first().innerText()).toContain(
+      interval.map((end) => end.toFixed(1)).join(" to "),
+    );
+    expect(await page.locator("caption").last().innerText()).toContain("Paired differences");
+    expect(await page.getByRole("link", { name: "Save as SVG" }).count()).toBe(await page.locator("svg").count());
     expect(await page.evaluate(flawsInLettering)).toEqual([]);
   });
 
@@ -297,7 +281,9 @@ describe.skipIf(lacksBrowser())("a report", () => {
 
   it("shows names that hold HTML as text, and refers to nothing outside itself", async () => {
     const { page } = await open("study", scratchFile("<b>.json", LARGE), "--runs", 1, "--policies", "fifo");
-    expect(await page.locator("script, img, b, link, [src], [href]").count()).toBe(0);
+    expect(await page.locator("script, img, b, link, [src], [href]:not([href^='data:image/svg+xml;'])").count()).toBe(
+      0,
+    );
     expect(await page.locator("td").allTextContents()).toContain(MARKUP);
     expect(await page.locator("svg").last().textContent()).toContain(`${MARKUP} to ${MARKUP}`);
   });

@@ -9,6 +9,7 @@ import {
   legend,
   line,
   lineKey,
+  patchKey,
   rectangle,
   type Scale,
   uprightTitle,
@@ -20,6 +21,8 @@ import { type Content, element, type Markup, rounded } from "./markup.ts";
 export interface Sample {
   readonly label: string;
   readonly values: readonly number[];
+  /** Of the mean. */
+  readonly interval?: readonly [low: number, high: number] | null;
   readonly publishedMean?: number | undefined;
 }
 
@@ -36,6 +39,7 @@ interface Titles {
 }
 
 const MEAN_LINE = { stroke: INK, "stroke-width": 1.3, "stroke-dasharray": "4 2.5" };
+const INTERVAL_BAND = { fill: INK, "fill-opacity": 0.22 };
 /** Beyond this ratio of the greatest value to the least, a linear axis would press the low ones into a bar or two. */
 const WIDEST_LINEAR_RATIO = 20;
 
@@ -43,7 +47,11 @@ const WIDEST_LINEAR_RATIO = 20;
 export function distributions(panels: readonly Panel[], titles: Titles): Markup {
   const samples = panels.flatMap((panel) => panel.samples);
   const hasPublished = samples.some(({ publishedMean }) => publishedMean !== undefined);
-  const keys = legend([lineKey("Mean", MEAN_LINE), ...(hasPublished ? [PUBLISHED_KEY] : [])]);
+  const keys = legend([
+    lineKey("Mean", MEAN_LINE),
+    ...(samples.some(({ interval }) => interval) ? [patchKey("Its 95% interval", INTERVAL_BAND)] : []),
+    ...(hasPublished ? [PUBLISHED_KEY] : []),
+  ]);
   const columns = panels.length > 1 ? 2 : 1;
   const panelsPerColumn = Math.ceil(panels.length / columns);
   const rows = item(panels, 0).samples.length;
@@ -125,11 +133,14 @@ function logarithmic(least: number, greatest: number, range: readonly [number, n
   });
 }
 
-function meanMarks({ values, publishedMean }: Sample, x: (value: number) => number, row: Box): Content {
+function meanMarks({ values, interval, publishedMean }: Sample, x: (value: number) => number, row: Box): Content {
   const centre = mean(values);
   const [at, label] = [x(centre), figureOf(centre)];
   const fitsRight = at + widthOf(label) + 8 < row.right;
+  // On a logarithmic axis, an end at or below 0 has no place.
+  const [left = at, right = at] = interval?.map((end) => Math.min(row.right, Math.max(row.left, x(end) || 0))) ?? [];
   return [
+    right > left && rectangle({ ...row, left, right }, INTERVAL_BAND),
     line(at, row.bottom, at, row.top, MEAN_LINE),
     text(at + (fitsRight ? 4 : -4), row.top + 5, label, { "font-size": 11, ...(!fitsRight && FLUSH_RIGHT) }),
     publishedMean !== undefined && triangle(x(publishedMean), row.bottom - 4),

@@ -10,6 +10,8 @@ h3 { margin-top: 2.5rem; font-size: 1.05rem; }
 h4 { margin-bottom: 0; }
 figure { margin: 2rem 0; break-inside: avoid; overflow-x: auto; }
 figcaption { margin-top: 0.5rem; font-size: 0.9rem; }
+figcaption a { color: #0072b2; white-space: nowrap; }
+@media print { figcaption a { display: none; } }
 svg { display: block; width: 100%; min-width: 640px; height: auto; }
 table { border-collapse: collapse; border-block: 2px solid; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 caption { padding-bottom: 0.3rem; font-weight: bold; text-align: left; white-space: nowrap; }
@@ -19,7 +21,9 @@ th, td { padding: 0.15rem 0.7rem; text-align: right; }
 .first { border-top: 1px solid #c4c4c4; }
 `;
 
-const NAME_COLUMNS = ["Scenario", "Policy", "Against", "Robot", "Order", "From", "To"];
+const NAME_COLUMNS = ["Scenario", "Policy", "Against", "Robot", "Order", "From", "To", "Place", "Target", "Limit"];
+const NOT_IN_XML = /[^\t\n\r\u0020-\ufffd\u{10000}-\u{10ffff}]/gu;
+const LONGEST_FILE_NAME = 60;
 
 /** One file that runs no script and loads nothing. */
 export function page(title: string, ...body: Content[]): string {
@@ -35,7 +39,23 @@ export function page(title: string, ...body: Content[]): string {
 
 export function figure(picture: Markup, title: string, ...sentences: (string | false)[]): Markup {
   const caption = [element("strong", {}, `${title}. `), sentences.filter(Boolean).join(" ")];
-  return element("figure", {}, picture, element("figcaption", {}, caption));
+  return element("figure", {}, picture, element("figcaption", {}, caption, " ", saveLink(picture, title)));
+}
+
+/** The page runs no script, so the link holds a copy of the drawing. */
+function saveLink({ source }: Markup, title: string): Markup {
+  const file = `<?xml version="1.0" encoding="UTF-8"?>\n${source.replace(NOT_IN_XML, "\ufffd")}\n`;
+  const words =
+    title
+      .replace(/\(.*\)/, "")
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? [];
+  const download = `${words.join("-").slice(0, LONGEST_FILE_NAME)}.svg`;
+  return element(
+    "a",
+    { href: `data:image/svg+xml;base64,${Buffer.from(file).toString("base64")}`, download },
+    "Save as SVG",
+  );
 }
 
 export function table({ title, header, rows, notes }: Table): Markup {

@@ -27,9 +27,10 @@ function costFigure(design: Design, { cells, runs }: StudyResult): Content {
     title,
     samples: cells
       .filter(({ scenario }) => scenario === title)
-      .map(({ policy, published }) => ({
+      .map(({ policy, interval, published }) => ({
         label: labelOf(design, policy),
         values: runs.filter((run) => run.scenario === title && run.policy === policy).map(({ rootJ2 }) => rootJ2),
+        interval,
         publishedMean: published?.mean,
       })),
   }));
