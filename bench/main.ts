@@ -19,6 +19,7 @@ const suites: Record<string, () => Promise<void>> = {
   charging: async () => (await import("./charging/index.ts")).benchCharging(),
   server: async () => (await import("./server.ts")).benchServer(),
   standby: async () => (await import("./standby/index.ts")).benchStandby(),
+  shift: async () => (await import("./shift.ts")).benchShift(),
   dashboard: async () => (await import("./dashboard.ts")).benchDashboard(),
   press: async () => (await import("./press.ts")).benchPress(),
   vehicles: async () => (await import("./vehicles.ts")).benchVehicles(),

@@ -16,7 +16,7 @@ interface Server {
   peakMegabytes(): string;
 }
 
-async function withServer<Result>(data: string, work: (server: Server) => Promise<Result>): Promise<Result> {
+export async function withServer<Result>(data: string, work: (server: Server) => Promise<Result>): Promise<Result> {
   const start = performance.now();
   const args = [COMMAND, "serve", "--port", "0", "--data", data, "--time-scale", "200", "--rate-limit", "1000000"];
   const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "ignore"] });

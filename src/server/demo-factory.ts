@@ -28,8 +28,8 @@ const CALM = 150;
 const CUES = { takingTurns: [80, 160], aisle: [CALM - 20, CALM + 20, CALM + 60, CALM + 100] };
 /** From passing a node to standing well within the lane. */
 const ROLLING_OUT = 2;
-/** If no operator sees to the robot, it is mended where it stands after this long. */
-export const MENDED_AFTER = 1800;
+/** If no operator sees to the robot, it is repaired where it stands after this long. */
+export const REPAIRED_AFTER = 1800;
 
 export const storyView = z
   .object({
@@ -42,9 +42,9 @@ export const storyView = z
     breakdown: z
       .object({
         robot: z.string(),
-        mendedAt: z.number().describe("When it will be mended, unless it is cleared off the lanes before"),
+        repairedAt: z.number().describe("When it will be repaired, unless it is cleared off the lanes before"),
         wentRound: z.string().optional().describe("The first robot that took the long way"),
-        isOver: z.boolean().describe("The robot is mended, and back in service"),
+        isOver: z.boolean().describe("The robot is repaired, and back in service"),
       })
       .optional(),
   })
@@ -53,7 +53,7 @@ export const storyView = z
 export type StoryView = z.output<typeof storyView>;
 
 /**
- * Plays the world around the demo's factory: it places orders, breaks a robot, and mends it. The dispatcher hears of the
+ * Plays the world around the demo's factory: it places orders, breaks a robot, and repairs it. The dispatcher hears of the
  * breakdown only from the robot, as it would of a real one. What the story shows is only ever what has happened.
  */
 export class FactoryStory {
@@ -111,8 +111,8 @@ export class FactoryStory {
       (each) => each.mission?.load === "loaded" && AISLE.every((node) => edgeOf(each).includes(node)),
     );
     if (!robot) return;
-    const [from, until] = [now + ROLLING_OUT, now + MENDED_AFTER];
-    this.view.breakdown = { robot: robot.id, mendedAt: until, isOver: false };
+    const [from, until] = [now + ROLLING_OUT, now + REPAIRED_AFTER];
+    this.view.breakdown = { robot: robot.id, repairedAt: until, isOver: false };
     this.#aside(this.#fleet.strike({ kind: "stop", robot: robot.id, from, until, reported: true }));
     this.#aside(this.#fleet.orders.place(THROUGH_THE_AISLE));
   }
@@ -120,12 +120,12 @@ export class FactoryStory {
   #followBreakdown(breakdown: NonNullable<StoryView["breakdown"]>, { robots, now }: DispatchState): void {
     const robot = robots.find(({ id }) => id === breakdown.robot);
     if (!robot || breakdown.isOver) return;
-    const stop = this.#fleet.faults.find((fault) => fault.kind === "stop" && fault.until === breakdown.mendedAt);
+    const stop = this.#fleet.faults.find((fault) => fault.kind === "stop" && fault.until === breakdown.repairedAt);
     const isBroken = stop !== undefined && holdsAt(stop, now);
     if (isBroken && !robot.cleared) breakdown.wentRound ??= robots.find(goesRoundAisle)?.id;
-    // Whoever has pushed it off the lanes mends it too.
+    // Whoever has pushed it off the lanes repairs it too.
     if (stop && robot.cleared) this.#aside(this.#fleet.removeFault(stop.id));
-    const hasBegun = now > breakdown.mendedAt - MENDED_AFTER + ROLLING_OUT;
+    const hasBegun = now > breakdown.repairedAt - REPAIRED_AFTER + ROLLING_OUT;
     breakdown.isOver = hasBegun && !stop && robot.fault === undefined && robot.inService && !robot.cleared;
   }
 

@@ -1,8 +1,8 @@
 import { pino } from "pino";
 import { onTestFinished, vi } from "vitest";
 import { openDatabase } from "../../src/adapters/sqlite/database.ts";
-import { storeOn } from "../../src/adapters/sqlite/store.ts";
-import { Tables } from "../../src/adapters/sqlite/tables.ts";
+import { Session } from "../../src/adapters/sqlite/session.ts";
+import { storeIn } from "../../src/adapters/sqlite/store.ts";
 import { createDispatcher } from "../../src/dispatch/dispatcher.ts";
 import { modelOf } from "../../src/model/plant-model.ts";
 import { createApp } from "../../src/server/app.ts";
@@ -21,7 +21,7 @@ export const pass = (realSeconds) => vi.advanceTimersByTimeAsync(1000 * realSeco
 export async function startVirtualServer(plant, data, { timeScale = 1, prepare = async (_store) => {} } = {}) {
   const open = openDatabase(data);
   open.database.pragma("synchronous = OFF");
-  const store = storeOn(new Tables(open));
+  const store = storeIn(new Session(open.database), open.close);
   await prepare(store);
   const logged = [];
   const log = pino({ level: "warn" }, { write: (line) => logged.push(JSON.parse(line).msg) });

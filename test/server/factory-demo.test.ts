@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readScenario } from "../../src/adapters/files/scenario-file.ts";
 import { prepareDemoData, startDemo } from "../../src/server/demo.ts";
-import { FACTORY_TIME_SCALE, MENDED_AFTER } from "../../src/server/demo-factory.ts";
+import { FACTORY_TIME_SCALE, REPAIRED_AFTER } from "../../src/server/demo-factory.ts";
 import { FACTORY_SCENARIO } from "../../src/server/installation.ts";
 import { scratchFolder, tropifleet } from "../helpers/processes.ts";
 import { pass, startVirtualServer, stopTheClock } from "../helpers/virtual-server.ts";
@@ -52,12 +52,19 @@ async function expectTheStory({ get, live, logged }) {
   expect(since.filter(({ node }) => node === "a1" || node === "a2")).toEqual([]);
   const wayRound = since.filter(({ robot }) => robot === breakdown.wentRound).map(({ node }) => node);
   expect(wayRound.includes("n5") || wayRound.includes("s3")).toBe(true);
-  expect(logged).toEqual([]);
+  const { alarms } = await get("/alarms");
+  expect(alarms[0]).toMatchObject({
+    kind: "robot-fault",
+    robot: broken.id,
+    severity: "critical",
+    orders: [broken.order],
+  });
+  expect(logged.filter((line) => !/alarm/i.test(line))).toEqual([]);
   return broken;
 }
 
 describe("the demo of the factory", () => {
-  it.each([1, 2, 3, 4])("tells its story within a minute, and again on a second start, with seed %i", async (seed) => {
+  it.each([1, 2, 3])("tells its story within a minute, and again on a second start, with seed %i", async (seed) => {
     stopAtSeed(seed);
     const data = scratchFolder();
     const first = await startFactory(data);
@@ -65,7 +72,7 @@ describe("the demo of the factory", () => {
     // What a visitor may leave behind.
     if (seed === 2) await first.post(`/robots/${broken.id}/clear`);
     if (seed === 3) await first.post("/closures", { between: ["a1", "a2"] });
-    if (seed === 4) await first.post("/robots/R1/pause");
+    if (seed === 3) await first.post("/robots/R1/pause");
     await first.stop();
     await pass(5);
     await expectTheStory(await startFactory(data));
@@ -76,24 +83,34 @@ describe("the demo of the factory", () => {
     const { get, post, live } = await startFactory();
     await pass(45);
     const { id, order } = (await get("/status")).robots.find(({ fault }) => fault !== undefined);
-    await post(`/robots/${id}/clear`);
-    await pass(2);
-    await post(`/robots/${id}/enable`);
+    const done = [];
+    for (let steps = 0; steps < 5; steps++) {
+      const [alarm] = (await get("/alarms")).alarms;
+      if (!alarm) break;
+      const { action } = alarm.remedies[0];
+      const path = { "clear-robot": `/robots/${id}/clear`, "enable-robot": `/robots/${id}/enable` }[action];
+      await post(path ?? `/alarms/${alarm.id}/acknowledge`);
+      done.push(path ? action : alarm.kind);
+      await pass(2);
+    }
+    expect(done).toEqual(["clear-robot", "enable-robot", "order-failed"]);
     const { now } = await get("/status");
-    await pass(60);
+    await pass(40);
+    expect(await get("/alarms")).toEqual({ alarms: [] });
     expect((await get(`/orders/${order}`)).status).toBe("failed");
     expect(live.fleet.story.breakdown.isOver).toBe(true);
     expect((await get(`/shift?from=${now}`)).robots.find((robot) => robot.id === id).delivered).toBeGreaterThan(0);
   });
 
-  it("keeps up with its orders if nobody does anything, and mends the robot in the end", async () => {
+  it("keeps up with its orders if nobody does anything, and repairs the robot in the end", async () => {
     stopAtSeed(6);
     const { get } = await startFactory();
     await pass(45);
     const { order } = (await get("/status")).robots.find(({ fault }) => fault !== undefined);
-    await pass(MENDED_AFTER / FACTORY_TIME_SCALE + 30);
+    await pass(REPAIRED_AFTER / FACTORY_TIME_SCALE + 30);
     expect((await get(`/orders/${order}`)).status).toBe("delivered");
     expect((await get("/status")).simulation.story.breakdown.isOver).toBe(true);
+    expect(await get("/alarms")).toEqual({ alarms: [] });
     const { orders: figures } = await get("/shift");
     expect(figures).toMatchObject({ failed: 0, late: expect.toBeOneOf([0, 1]) });
     expect(figures.open).toBeLessThan(10);

@@ -226,6 +226,33 @@ describe("a shift summary", () => {
       expectOrders(await get(`/shift?from=${from}&until=${until}`), orders, from, until);
   });
 
+  it("lists the alarms that held in the period, and counts only their time within it", async () => {
+    stopTheClock(START);
+    const { post, get, request } = await startVirtualServer(paperPlant, scratchFolder());
+    await post("/faults", { kind: "stop", robot: "R1", from: 100, until: 300 });
+    await post("/faults", { kind: "stop", robot: "R2", from: 400 });
+    await pass(600);
+    const [first, second] = (await get("/shift")).alarms.toReversed().map(({ since, ended }) => ({
+      since: (Date.parse(since) - START) / 1000,
+      ended: (Date.parse(ended) - START) / 1000,
+    }));
+    // An alarm may follow its cause by a few seconds.
+    expect([first.since, first.ended, second.since].map((time) => 50 * Math.floor(time / 50))).toEqual([100, 300, 400]);
+    const during = await get("/shift?from=200&until=500");
+    expect(during.alarmCount).toMatchObject({ raised: 1, earlier: 1 });
+    expect(during.alarms).toMatchObject([
+      { kind: "robot-fault", text: expect.stringContaining("R2"), seconds: Math.round(500 - second.since) },
+      { text: expect.stringContaining("R1"), seconds: Math.round(first.ended - 200) },
+    ]);
+    expect(during.time.stopped).toBe(200);
+    expect((await get("/shift?from=150&until=250")).alarms).toEqual([
+      expect.not.objectContaining({ ended: expect.anything() }),
+    ]);
+    expect((await get("/shift?from=360&until=390")).alarms).toEqual([]);
+    const rows = parse((await request("GET", "/shift.csv?timeZone=UTC")).body, { columns: true, bom: true });
+    expect(rows.at(-1)).toMatchObject({ row: "alarm", from: expect.stringMatching(/^2026-03-02 05:56:4/), until: "" });
+  });
+
   it("is one table as CSV, with local dates, rounded figures, and names that stay text", async () => {
     stopTheClock(START);
     const stations = [{ id: "=SUM(A1)", distance: 31, unloadTime: 5 }];

@@ -33,14 +33,14 @@ export interface Room {
 }
 
 const GAP = 2;
+/** The last four are above and below too, but shifted to get past a neighbour. */
 const SIDES: readonly Point[] = [
   { x: 0, y: -1 },
   { x: 0, y: 1 },
   { x: 1, y: 0 },
   { x: -1, y: 0 },
+  ...[-1, 1].flatMap((y) => [0.5, -0.5].map((x) => ({ x, y }))),
 ];
-/** For a label that is too wide for any side: above and below, but shifted by nearly half its width. */
-const SHIFTED: readonly Point[] = [-1, 1].flatMap((y) => [0.6, -0.6].map((x) => ({ x, y })));
 const MOST_STACKED = 3;
 
 export function overlap(first: Box, second: Box): boolean {
@@ -75,13 +75,12 @@ export function layOut<Label extends Wish>(wishes: readonly Label[], room: Room)
   return shown;
 }
 
-/** The best first. Above and below, a name is easier to match with its thing than at its end. */
+/** The best first: outward, and rather in line with the thing than shifted. */
 function spotsFor({ width, height, around, outward }: Wish, canvas: Box): Box[] {
-  const merit = ({ x, y }: Point) => x * outward.x + y * outward.y + (y === 0 ? 0 : 0.5);
+  const merit = ({ x, y }: Point) => x * outward.x + y * outward.y + (y === 0 ? 0.5 : -0.9 * Math.abs(x));
   const [x, y] = [(around.left + around.right) / 2, (around.top + around.bottom) / 2];
   const [across, down] = [around.right - x + GAP + width / 2, around.bottom - y + GAP + height / 2];
-  return [SIDES, SHIFTED]
-    .flatMap((sides) => sides.toSorted((first, second) => merit(second) - merit(first)))
+  return SIDES.toSorted((first, second) => merit(second) - merit(first))
     .map((side) => within(canvas, { x: x + side.x * across, y: y + side.y * down }, width, height))
     .filter((box) => !overlap(box, around));
 }

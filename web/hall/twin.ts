@@ -206,7 +206,7 @@ export class Twin {
 
   #noteLooks({ robots, status }: Snapshot): void {
     const looks = JSON.stringify([
-      robots.map(wordsOn),
+      robots.map((robot) => [wordsOn(robot), robot.alarm?.robot]),
       status.chargers,
       status.estimates.findings.map(({ station }) => station),
       this.#marks && [status.closures, robots.map(({ progress }) => [progress?.nodes, progress?.released])],

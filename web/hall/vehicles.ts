@@ -72,7 +72,7 @@ export class Vehicles {
     for (const layer of this.layers) layer.clear();
     bodies.magnification = length / LENGTH;
     shadows.magnification = length / LENGTH;
-    for (const [index, { id, flag }] of robots.entries()) {
+    for (const [index, { id, flag, alarm }] of robots.entries()) {
       const pose = item(this.motions, index);
       if (pose.isAway) continue;
       const paint = colour(`paint-${flag?.tone ?? "busy"}`);
@@ -87,7 +87,7 @@ export class Vehicles {
       }
       if (id === selected || (flag && flag.tone !== "quiet"))
         rings.addDisc(pose, { width: 1.7 * length, above: 0.046 }, id === selected ? colour("ink") : paint);
-      if (flag?.tone === "alarm")
+      if (flag && (flag.tone === "alarm" || alarm?.robot === id))
         halos.addDisc(
           pose,
           { width: Math.max(3.2 * length, LEAST_PIXELS.halo / spacingInPixels), above: 0.044 },

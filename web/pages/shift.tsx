@@ -96,11 +96,13 @@ function PeriodFields() {
       <span>{end === "from" ? "From" : "To"}</span>
       <input
         type="datetime-local"
+        aria-label={end === "from" ? "From" : "To"}
         value={fields[end]}
         onChange={({ currentTarget }) => {
           chosen.value = { ...fields, [end]: currentTarget.value };
         }}
       />
+      {end === "until" && fields.until === "" && <span class="note wide-only">Empty means now</span>}
     </label>
   ));
 }

@@ -1,8 +1,7 @@
 import type { StoryView } from "../../src/server/demo-factory.ts";
-import { act } from "../data/actions.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { counted, relative } from "../ui/format.ts";
-import { Action, Card } from "../ui/parts.tsx";
+import { Card } from "../ui/parts.tsx";
 import { faultsOf } from "./simulation-drawer.tsx";
 import { Step } from "./story-step.tsx";
 
@@ -10,21 +9,16 @@ import { Step } from "./story-step.tsx";
 export function FactoryStory({ status, robots, story }: Snapshot & { story: StoryView }) {
   const { delivered, tookTurns, charged, breakdown } = story;
   const robot = robots.find(({ id }) => id === breakdown?.robot);
-  const stop = faultsOf(status).find((fault) => fault.kind === "stop" && fault.until === breakdown?.mendedAt);
+  const stop = faultsOf(status).find((fault) => fault.kind === "stop" && fault.until === breakdown?.repairedAt);
   const isDown = robot !== undefined && (robot.fault !== undefined || !stop);
-  const mend = stop && isDown && (
-    <Action class="simulated" run={() => act("DELETE", `faults/${stop.id}`)}>
-      Mend {robot.id}
-    </Action>
-  );
   return (
-    <Card title="A shift in a small factory" note="Simulation" class="story brief" tools={mend}>
+    <Card title="A shift in a small factory" note="Simulation" class="story brief">
       <ol class="steps">
         <Step isDone={delivered > 0} title="Parts go from machine to machine">
           {delivered > 0 && `${counted(delivered, "load")} delivered so far.`}
         </Step>
         <Step isDone={tookTurns !== undefined} title="Robots take turns in the single lane">
-          {tookTurns && `${tookTurns.robot} waited for ${tookTurns.behind} on the way to the paint shop.`}
+          {tookTurns && `${tookTurns.robot} waited for ${tookTurns.behind} at the lane to the paint shop.`}
         </Step>
         <Step isDone={charged !== undefined} title="They charge when there is time">
           {charged && `${charged.robot} was the first, at ${charged.charger}.`}
@@ -32,8 +26,8 @@ export function FactoryStory({ status, robots, story }: Snapshot & { story: Stor
         <Step isDone={isDown} title={isDown ? `${robot.id} breaks down in the aisle` : "One breaks down"}>
           {isDown &&
             (stop
-              ? `Do what the alarm says, or it is mended ${relative((stop.until ?? 0) - status.now)}.`
-              : "It is mended. Put it back into service.")}
+              ? `Do what the alarm says, or it is repaired ${relative((stop.until ?? 0) - status.now)}.`
+              : "It is repaired. Put it back into service.")}
         </Step>
         <Step isDone={breakdown?.wentRound !== undefined} title="The others go round it">
           {breakdown?.wentRound !== undefined && `${breakdown.wentRound} took the long way, by the ring.`}
