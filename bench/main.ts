@@ -17,6 +17,7 @@ const suites: Record<string, () => Promise<void>> = {
   traffic: async () => (await import("./traffic/speed.ts")).benchTrafficSpeed(),
   diagnosis: async () => (await import("./diagnosis/index.ts")).benchDiagnosis(),
   charging: async () => (await import("./charging/index.ts")).benchCharging(),
+  alarms: async () => (await import("./alarms.ts")).benchAlarms(),
   server: async () => (await import("./server.ts")).benchServer(),
   standby: async () => (await import("./standby/index.ts")).benchStandby(),
   shift: async () => (await import("./shift.ts")).benchShift(),

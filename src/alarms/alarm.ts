@@ -69,7 +69,7 @@ export interface Alarm extends Trouble {
   readonly worst: Severity;
   readonly acknowledgedAt?: number | undefined;
   /** What the operator saw then. */
-  readonly acknowledgedAs?: Pick<Trouble, "severity" | "kind" | "orderCount"> | undefined;
+  readonly acknowledgedAs?: Pick<Trouble, "severity" | "kind" | "orderCount" | "failedCount"> | undefined;
   readonly endedAt?: number | undefined;
 }
 

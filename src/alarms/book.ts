@@ -67,11 +67,10 @@ function isAbove(severity: Severity, other: Severity): boolean {
   return SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(other);
 }
 
-function isWorseThanAcknowledged({ acknowledgedAs: then, severity, kind, orderCount }: Alarm): boolean {
+function isWorseThanAcknowledged({ acknowledgedAs: then, severity, kind, orderCount, failedCount }: Alarm): boolean {
   if (!then) return false;
   const isGraver = ALARM_KINDS.indexOf(kind) < ALARM_KINDS.indexOf(then.kind);
-  // That comes with a failed order, which is news whatever was wrong with the robot before.
-  const hasLostLoad = kind === "robot-may-hold-load" && then.kind !== kind;
+  const hasLostLoad = failedCount > then.failedCount || (kind === "robot-may-hold-load" && then.kind !== kind);
   const hasGrown = orderCount >= Math.max(2 * then.orderCount, then.orderCount + ORDERS_TO_BE_WORSE);
   return isAbove(severity, then.severity) || isGraver || hasLostLoad || hasGrown;
 }
@@ -79,8 +78,8 @@ function isWorseThanAcknowledged({ acknowledgedAs: then, severity, kind, orderCo
 /** A failed order's cause never ends, so acknowledging is what ends its alarm. */
 export function acknowledge(book: Book, before: Alarm, now: number): { book: Book; events: AlarmEvent[] } {
   if (before.acknowledgedAt !== undefined) return { book, events: [] };
-  const { severity, kind, orderCount } = before;
-  const alarm = { ...before, acknowledgedAt: now, acknowledgedAs: { severity, kind, orderCount } };
+  const { severity, kind, orderCount, failedCount } = before;
+  const alarm = { ...before, acknowledgedAt: now, acknowledgedAs: { severity, kind, orderCount, failedCount } };
   const events: AlarmEvent[] = [{ type: "acknowledged", alarm }];
   const others = book.alarms.filter(({ number }) => number !== alarm.number);
   if (kind !== "order-failed") return { book: bookOf([...others, alarm], book.raised), events };

@@ -4,6 +4,7 @@ import { anchorOf, reachedOn, releasedOn } from "../dispatch/traffic/position.ts
 import { firstAhead } from "../dispatch/traffic/releasing.ts";
 import { shutLaneBetween } from "../dispatch/traffic/waits.ts";
 import { canCarry } from "../model/capability.ts";
+import type { Roads } from "../model/floor/roads.ts";
 import { claimant } from "../model/loading-claim.ts";
 import { type AcceptedOrder, mayPick, taskOf } from "../model/order.ts";
 import { item } from "../support/item.ts";
@@ -12,15 +13,23 @@ import { aheadInLine } from "./movement.ts";
 import type { Problem, Scene } from "./problem.ts";
 import { CANNOT_DECIDE } from "./system.ts";
 
+/** A robot that might take a queued order. It has a place only while lanes are shut. */
+interface Candidate {
+  readonly robot: number;
+  readonly cause: string | undefined;
+  readonly place?: { readonly node: number; readonly roads: Roads; readonly area: Uint8Array };
+}
+
 /** Traces each robot and order that cannot go on back to the problem that it waits for, through any robots between. */
 export class HoldUps {
   readonly #scene: Scene;
   readonly #causes: ReadonlySet<string>;
   /** By robot. Undefined for one that nothing holds up. */
   readonly #ofRobots = new Map<string, string | undefined>();
-  /** Orders with the same places and terms share an answer, so a long queue costs little more than a short one. */
-  readonly #ofQueued = new Map<string, string | undefined>();
-  readonly #ofWays = new Map<string, string | undefined>();
+  readonly #ofStations = new Map<string, string | undefined>();
+  /** By the parts of the hall that a way begins and ends in, since a queue may have thousands of such ways. */
+  readonly #ofWays = new Map<Uint8Array, Map<Uint8Array, string | undefined>>();
+  #candidates: readonly Candidate[] | undefined;
 
   /** A robot that several of the problems stop is put down to the first. */
   constructor(scene: Scene, problems: readonly Problem[]) {
@@ -86,9 +95,11 @@ export class HoldUps {
     const roads = model.traffic?.roads[robot];
     const { causes, reach } = state.traffic.blockage;
     if (!roads || causes.size === 0 || reach.leads(roads, start, end)) return undefined;
-    const key = `${robot} ${start} ${end}`;
-    if (!this.#ofWays.has(key)) this.#ofWays.set(key, this.#ofLane(shutLaneBetween(model, state, robot, start, end)));
-    return this.#ofWays.get(key);
+    const [first, last] = [reach.from(roads, start), reach.from(roads, end)];
+    const known = this.#ofWays.get(first) ?? new Map<Uint8Array, string | undefined>();
+    this.#ofWays.set(first, known);
+    if (!known.has(last)) known.set(last, this.#ofLane(shutLaneBetween(model, state, robot, start, end)));
+    return known.get(last);
   }
 
   #ofLane(lane: number | undefined): string | undefined {
@@ -100,39 +111,63 @@ export class HoldUps {
     return isClosed ? causeOfLane(between) : this.#ofRobotNamed(robots.get(lane));
   }
 
-  #ofQueuedOrder(order: AcceptedOrder): string | undefined {
-    if (this.#causes.size === 0 || !mayPick(order, this.#scene.now)) return undefined;
-    if (this.#causes.has(CANNOT_DECIDE)) return CANNOT_DECIDE;
-    const key = `${order.from}\n${order.station}\n${order.load}\n${order.onlyRobot}`;
-    if (!this.#ofQueued.has(key)) this.#ofQueued.set(key, this.#whyNoRobotTakes(order));
-    return this.#ofQueued.get(key);
-  }
-
   /** An order that some robot could take once it is free only waits its turn. */
-  #whyNoRobotTakes(order: AcceptedOrder): string | undefined {
+  #ofQueuedOrder(order: AcceptedOrder): string | undefined {
     const { model, state, now } = this.#scene;
-    const loading = model.traffic ? undefined : claimant(model, state.robots, order.from, now);
-    const atLoading = this.#ofRobotNamed(loading?.id);
+    if (this.#causes.size === 0 || !mayPick(order, now)) return undefined;
+    if (this.#causes.has(CANNOT_DECIDE)) return CANNOT_DECIDE;
+    const atLoading = model.traffic ? undefined : this.#ofLoadingStation(order.from);
     if (atLoading !== undefined) return atLoading;
     const { from, station } = taskOf(model, order);
     const [pick, drop] = [item(model.nodes.loading, from), item(model.nodes.stations, station)];
     const { reach } = state.traffic.blockage;
-    let cutOff: { robot: number; start: number } | undefined;
-    const causes: string[] = [];
-    for (const [index, robot] of state.robots.entries()) {
-      if (!canCarry(model, index, order)) continue;
-      const [own, itinerary, roads] = [
-        this.ofRobot(robot),
-        state.traffic.itineraries[index],
-        model.traffic?.roads[index],
-      ];
-      if (own !== undefined) causes.push(own);
-      else if (!itinerary || !roads || reach.shut.size === 0) return undefined;
-      else if (reach.leads(roads, anchorOf(itinerary, robot), pick) && reach.leads(roads, pick, drop)) return undefined;
-      else cutOff ??= { robot: index, start: anchorOf(itinerary, robot) };
+    this.#candidates ??= this.#oneOfEachKind();
+    const { onlyRobot } = order;
+    let cutOff: string | undefined;
+    for (const { robot, cause, place } of onlyRobot === undefined
+      ? this.#candidates
+      : [this.#candidate(model.robots.indexOf(onlyRobot))]) {
+      if (!canCarry(model, robot, order)) continue;
+      if (cause !== undefined) return cutOff ?? cause;
+      if (!place || (place.area[pick] === 1 && reach.leads(place.roads, pick, drop))) return undefined;
+      cutOff ??= this.#ofWay(robot, pick, drop) ?? this.#ofWay(robot, place.node, pick);
     }
-    const onTheWay = cutOff && (this.#ofWay(cutOff.robot, pick, drop) ?? this.#ofWay(cutOff.robot, cutOff.start, pick));
-    // The problems are listed from the most pressing down.
-    return onTheWay ?? [...this.#causes].find((cause) => causes.includes(cause));
+    return cutOff;
+  }
+
+  #ofLoadingStation(station: string): string | undefined {
+    const { model, state, now } = this.#scene;
+    if (!this.#ofStations.has(station))
+      this.#ofStations.set(station, this.#ofRobotNamed(claimant(model, state.robots, station, now)?.id));
+    return this.#ofStations.get(station);
+  }
+
+  #candidate(robot: number): Candidate {
+    const { model, state } = this.#scene;
+    const [status, itinerary, roads] = [
+      item(state.robots, robot),
+      state.traffic.itineraries[robot],
+      model.traffic?.roads[robot],
+    ];
+    const [cause, { reach }] = [this.ofRobot(status), state.traffic.blockage];
+    if (cause !== undefined || !itinerary || !roads || reach.shut.size === 0) return { robot, cause };
+    const node = anchorOf(itinerary, status);
+    return { robot, cause, place: { node, roads, area: reach.from(roads, node) } };
+  }
+
+  /** One robot stands for all that are built and placed alike. Free ones come first, then those of the gravest problem. */
+  #oneOfEachKind(): Candidate[] {
+    const { robots } = this.#scene.model.plant;
+    const ranks = [undefined, ...this.#causes];
+    const areas: unknown[] = [];
+    const kinds = new Map<string, Candidate>();
+    const all = robots.map((_, robot) => this.#candidate(robot));
+    for (const candidate of all.sort((one, other) => ranks.indexOf(one.cause) - ranks.indexOf(other.cause))) {
+      const [{ type, carries, home }, area] = [item(robots, candidate.robot), candidate.place?.area];
+      if (!areas.includes(area)) areas.push(area);
+      const kind = JSON.stringify([type, carries, home, areas.indexOf(area), candidate.cause === undefined]);
+      if (!kinds.has(kind)) kinds.set(kind, candidate);
+    }
+    return [...kinds.values()];
   }
 }

@@ -9,8 +9,6 @@ import type { RunningTrip } from "../model/trip.ts";
 import { item } from "../support/item.ts";
 import type { Scene } from "./problem.ts";
 
-// Traffic control notes itself which robots are stuck. For any other fleet that is worked out here.
-
 export interface Movement {
   /** Changes whenever the robot reports that it has got further. */
   readonly progress: string;
@@ -38,11 +36,13 @@ export function movementOf(scene: Scene, robot: Robot, before: Movement | undefi
 export function isLongOverdue(scene: Scene, robot: Robot, { since }: Movement): boolean {
   const { model, dispatcher, now } = scene;
   const { drive, trip, watch } = robot;
-  if (model.traffic) return watch.isStuck === true && watch.unableSince === undefined;
   if (dispatcher.fleet.kind === "whole-trips") return trip !== undefined && now > stageLimit(scene, robot, trip, since);
-  const awaitsTurn = drive && isAtEnd(drive) && drive.place !== undefined && !drive.mayAct && !drive.isHalted;
-  const expected = awaitsTurn ? undefined : expectationOf(scene, { ...robot, watch: { ...watch, busySince: since } });
-  return expected !== undefined && now - since > (expected.stuckAt - since) * routeFactor(scene, trip);
+  if (!drive || (model.traffic && !watch.isStuck) || watch.condition?.isOnCharger) return false;
+  const stuckAt = expectationOf(scene, { ...robot, watch: { ...watch, busySince: since } })?.stuckAt;
+  // Traffic control goes round a robot until it has moved, but one that has just been mended needs time for that.
+  if (model.traffic) return now > (stuckAt ?? since + STUCK.secondsOnLane);
+  const awaitsTurn = isAtEnd(drive) && drive.place !== undefined && !drive.mayAct && !drive.isHalted;
+  return !awaitsTurn && stuckAt !== undefined && now - since > (stuckAt - since) * routeFactor(scene, trip);
 }
 
 /** A route that is known to be slow gives every robot longer. */

@@ -10,8 +10,6 @@ import { isBlind, isFleetSilent } from "./system.ts";
 
 /** The plant's seconds. People cross a robot's path all the time, and it goes on by itself. */
 const PATIENCE = { stuck: 10, unavailable: 20, operator: 60 };
-/** The hindrances that say what nothing else in a robot's record does. */
-const OWN_WORDS = ["plant", "traffic"];
 
 type Stoppage = Pick<Problem, "kind" | "text" | "advice" | "patience">;
 
@@ -61,10 +59,12 @@ function stoppageOf(scene: Scene, robot: Robot, movement: Movement): Stoppage | 
   const refusal = condition && whyNoDrive(robot, scene.now);
   if (refusal === STRAY_LOAD && !robot.awaitsInspection)
     return { kind: "robot-may-hold-load", text: `${id} ${refusal}.`, advice: `Take the load off ${id}.`, patience };
+  // Only these hindrances say what the rest of its record does not. An overdue drive has been judged above.
+  const sources = watch.isStuck && drive ? ["plant"] : ["plant", "traffic"];
   const reasons = [
     obstacles,
     refusal === STRAY_LOAD ? undefined : (refusal ?? (trip && watch.rest?.reason)),
-    ...hindrances.filter(({ source }) => OWN_WORDS.includes(source)).map(({ reason }) => reason),
+    ...hindrances.filter(({ source }) => sources.includes(source)).map(({ reason }) => reason),
   ].filter(Boolean);
   if (reasons.length === 0 || pausedAt !== undefined) return undefined;
   const text = say("cannot work", reasons.join("; "));
@@ -79,7 +79,7 @@ function withWayOut(scene: Scene, robot: Robot, stoppage: Stoppage): Problem {
   const isOnLanes = scene.model.traffic !== undefined && (node === undefined ? robot.lastSeen !== undefined : isAway);
   const order = orderInHand(robot);
   let [wayOut, remedies]: [string, Remedy[]] = ["", []];
-  if (isOnLanes) {
+  if (isOnLanes || (scene.model.traffic && !isInUse(robot))) {
     wayOut = " If it cannot drive on, move it off the lanes and then clear it here, so that others may pass.";
     remedies = [{ action: "clear-robot", target: id }];
   } else if (isInUse(robot)) {

@@ -14,7 +14,7 @@ import { AlarmOutbox } from "./alarm-outbox.ts";
 import { idOfAlarm, viewOfAlarm } from "./views/alarms.ts";
 
 /** It looks every few of the plant's seconds, but within these real times, and for at most a share of the time. */
-const LOOK = { plantSeconds: 5, soonestMs: 100, latestMs: 1000, mostOfTheTime: 0.02 };
+const LOOK = { plantSeconds: 5, soonestMs: 100, latestMs: 1000, mostOfTheTime: 0.02, longestRestMs: 2000 };
 /** While nothing can be stored, only this many events are kept for the stream. */
 const MOST_UNSTORED_EVENTS = 1000;
 
@@ -132,7 +132,7 @@ export class LiveAlarms {
       if (!alarm) return undefined;
       const { now } = this.#parts.observe().state;
       const { book, events } = acknowledge(this.#book, alarm, now);
-      const news = this.#recordsOf(events, now);
+      const news = this.#recordsOf(events, this.#settledBy(events, now));
       if (alarm.kind === "cannot-store") this.#unstored.add(news);
       else await this.#flush(news);
       this.#adopt(book, events, news);
@@ -161,25 +161,36 @@ export class LiveAlarms {
 
   async #review(): Promise<void> {
     const start = performance.now();
-    const observed = { ...this.#parts.observe(), failedOrders: [...this.#failedOrders.values()] };
+    const observed = this.#parts.observe();
     const { now } = observed.state;
-    const findings = findTroubles(observed, this.holding, this.#findings.recollection);
-    const { book, events } = revise(this.#book, findings.troubles, now);
-    const news = this.#recordsOf(events, now);
+    const judge = (without: ReadonlySet<string>) => {
+      const failedOrders = [...this.#failedOrders.values()].filter(({ id }) => !without.has(id));
+      const findings = findTroubles({ ...observed, failedOrders }, this.holding, this.#findings.recollection);
+      return { findings, ...revise(this.#book, findings.troubles, now) };
+    };
+    const first = judge(new Set());
+    const settled = this.#settledBy(first.events, now);
+    // Failed orders that end with their robot's alarm must not get one of their own meanwhile.
+    const { findings, book, events } = settled.size > 0 ? judge(settled) : first;
+    const news = this.#recordsOf(events, settled);
     this.#findings = findings;
     this.#isOutdated = false;
     this.#adopt(book, events, news);
     this.#unstored.add(news);
-    this.#restUntilMs = start + (performance.now() - start) / LOOK.mostOfTheTime - LOOK.soonestMs;
+    const restMs = (performance.now() - start) / LOOK.mostOfTheTime - LOOK.soonestMs;
+    this.#restUntilMs = start + Math.min(LOOK.longestRestMs, restMs);
     // The failure has its own alarm at the next look.
     await this.#flush().catch(() => {});
     this.outbox.send();
   }
 
-  #recordsOf(events: readonly AlarmEvent[], now: number): Unstored {
+  #settledBy(events: readonly AlarmEvent[], now: number): Set<string> {
+    return new Set(settledOrders(this.#failedOrders.values(), events, this.#findings.causeOfOrder, now));
+  }
+
+  #recordsOf(events: readonly AlarmEvent[], settled: ReadonlySet<string>): Unstored {
     const records = new Unstored();
-    for (const id of settledOrders(this.#failedOrders.values(), events, this.#findings.causeOfOrder, now))
-      records.settledOrders.add(id);
+    for (const id of settled) records.settledOrders.add(id);
     for (const { type, alarm } of events) {
       const view = viewOfAlarm(this.#parts.calendar, alarm);
       records.alarms.set(alarm.number, alarm);

@@ -206,8 +206,8 @@ describe("on a plant that takes whole trips", () => {
 describe("with vehicles", () => {
   const shopOf = (more = {}) =>
     watched(workshop(loop({ robots: 2, vda5050: { manufacturer: "Acme" }, ...more }), { step: 0.25 }));
-  const loaded = (shop) => {
-    shop.place("O1", { onlyRobot: "R1" });
+  const loaded = (shop, places = {}) => {
+    shop.place("O1", { onlyRobot: "R1", ...places });
     shop.untilIs("O1", "carrying");
     return shop.vehicles.R1;
   };
@@ -291,6 +291,18 @@ describe("with vehicles", () => {
     shop.watch.pass(60);
     expect(shop.watch.alarms).toEqual([]);
   });
+
+  it.each([undefined, { clearance: 1 }])(
+    "one that stands for good with its protective field violated is stuck, with traffic %j",
+    (traffic) => {
+      const shop = watched(workshop({ ...twoWays(), traffic, vda5050: {} }, { step: 0.25 }));
+      const vehicle = loaded(shop, THERE);
+      vehicle.isHalted = true;
+      vehicle.says = (state) => ({ ...state, driving: false, safetyState: { eStop: "NONE", fieldViolation: true } });
+      shop.watch.pass(90);
+      expect(shop.watch.story).toEqual(["raised robot-stuck R1"]);
+    },
+  );
 
   it("a drop that fails is one alarm, for the robot and the order", () => {
     const shop = shopOf();

@@ -67,6 +67,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await button(page, "It is empty").click();
     await page.getByText("No alarm holds").waitFor();
     expect(await get("/alarms")).toEqual({ alarms: [] });
+    expect(await live.store.history.alarmsDuring(0, 1e9)).toHaveLength(1);
     await eventually(async () => expect(await page.title()).not.toContain("⚠"));
   });
 
@@ -86,7 +87,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await button(pause, "Resume: R1").click();
     await ended(pause);
 
-    await post("/orders", { id: "O2", ...THERE, onlyRobot: "R1", due: 0 });
+    await post("/orders", { id: "O2", ...THERE, after: "O1", due: 0 });
     const late = await acknowledge(page, "Order O2 is late.");
     await button(late, "Show order O2").click();
     await page.getByRole("dialog").getByText("(a guess)").waitFor();

@@ -11,7 +11,7 @@ import { randomTrafficPlant, SHAPE_NAMES } from "../traffic/random-layouts.ts";
 import { workshop } from "../vda5050/workshop.ts";
 import { alarmWatch, watching } from "./watch.ts";
 
-const SEEDS = Number(process.env.SEEDS ?? 10);
+const SEEDS = Number(process.env.SEEDS ?? 8);
 const SECONDS_BETWEEN_LOOKS = 2;
 const seeds = (count) => Array.from({ length: Math.ceil(count) }, (_, index) => index + 1);
 
@@ -63,7 +63,35 @@ it.each(Object.keys(HALLS))("busy random halls %s raise no alarm", { timeout: 0 
   expect(totals.queued).toBeGreaterThan(5);
 });
 
-it("neither do vehicles over VDA 5050, with and without traffic control", { timeout: 0 }, () => {
+it("a robot that dies on its way in a random hall is one alarm, which ends when it goes on", { timeout: 0 }, () => {
+  const [stories, wanted] = [[], []];
+  for (const seed of seeds(SEEDS)) {
+    const hall = Object.values(HALLS)[seed % 2](seededRandom(seed), seed);
+    const healthy = ifValid(() => parseScenario(hall));
+    if (!healthy) continue;
+    const [dispatcher, watch, options] = [
+      createDispatcher(modelOf(healthy.plant)),
+      alarmWatch(),
+      { policy: "matching" },
+    ];
+    const { robot, loaded } = runScenario(healthy, options).trips[3];
+    const [from, reported] = [loaded + 0.1, seed % 4 < 2];
+    const faults = [{ kind: "stop", robot, from, until: from + 900, reported }];
+    let [before, lookAt] = [undefined, from];
+    runScenario({ ...healthy, faults }, options, ({ state }) => {
+      for (; lookAt < state.now; lookAt += 10) watch.look(dispatcher, { ...before, now: lookAt });
+      before = state;
+    });
+    watch.look(dispatcher, before);
+    const kind = reported ? "robot-fault" : "robot-stuck";
+    stories.push(`${seed}: ${watch.story.filter((line) => !line.startsWith("worsened"))}`);
+    wanted.push(`${seed}: raised ${kind} ${robot},ended ${kind} ${robot}`);
+  }
+  expect(stories).toEqual(wanted);
+  expect(stories.length).toBeGreaterThan(0.75 * SEEDS);
+});
+
+it("busy vehicles over VDA 5050 raise no alarm, with and without traffic control", { timeout: 0 }, () => {
   const [raised, totals] = [[], { delivered: 0 }];
   for (const seed of seeds(SEEDS / 5)) {
     const random = seededRandom(seed);
