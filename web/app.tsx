@@ -15,9 +15,8 @@ import {
   WifiOff,
 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
-import { countOf } from "./data/alarms.ts";
 import { forgetToken, storedToken } from "./data/api.ts";
-import { canAct, connection, snapshot } from "./data/connection.ts";
+import { alarmCount, canAct, connection, snapshot } from "./data/connection.ts";
 import type { Snapshot } from "./data/snapshot.ts";
 import icon from "./icon.svg";
 import { AnalysisPage } from "./pages/analysis.tsx";
@@ -33,6 +32,7 @@ import { AlarmBanner, AlarmsButton, AlarmsDrawer } from "./panels/alarms.tsx";
 import { OrderDrawer } from "./panels/order-drawer.tsx";
 import { SimulationDrawer } from "./panels/simulation-drawer.tsx";
 import { Confirmation } from "./ui/dialogs.tsx";
+import { counted } from "./ui/format.ts";
 import { address, drawer } from "./ui/navigation.ts";
 import { Notices } from "./ui/notices.tsx";
 import { Badge, Empty } from "./ui/parts.tsx";
@@ -55,7 +55,8 @@ export function App() {
   const present = snapshot.value;
   const { title, Page } = PAGES.find(({ path }) => path === page) ?? OVERVIEW;
   const box = page === "boxes" && id ? id : undefined;
-  const trouble = connection.value === "lost" ? "Offline" : present?.alarms.length ? countOf(present.alarms) : "";
+  const trouble =
+    connection.value === "lost" ? "Offline" : alarmCount.value > 0 ? counted(alarmCount.value, "alarm") : "";
   useEffect(() => {
     document.title = `${trouble && `⚠ ${trouble} · `}${box ?? title} · Tropifleet`;
   }, [box, title, trouble]);

@@ -161,7 +161,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await ended(storing);
   });
 
-  it("a silent vehicle and a broker that is down are one alarm each, and a lost server shows in the title", async () => {
+  it("a silent vehicle and a broker that is down are one alarm each, and a hidden tab's title keeps up", async () => {
     const broker = await startBroker();
     const plant = loop({ robots: 2, vda5050: { resendAfter: 0.4 } });
     const standIn = (index) => startStandIns(broker.url, { ...plant, robots: [plant.robots[index]] }, { timeScale: 1 });
@@ -177,6 +177,12 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await untilAlarms(server, "link-down");
     await broker.start();
     await ended(link);
+    await page.evaluate(() => {
+      Object.defineProperty(document, "hidden", { value: true });
+      document.dispatchEvent(new Event("visibilitychange"));
+    });
+    await server.post("/orders", { station: "S1", due: 0 });
+    await eventually(async () => expect(await page.title()).toBe("⚠ 1 alarm · Boxes · Tropifleet"));
     await server.stop("SIGKILL");
     await eventually(async () => expect(await page.title()).toBe("⚠ Offline · Boxes · Tropifleet"));
     await page.close();

@@ -10,10 +10,12 @@ import { announce, keepReading } from "./refresh.ts";
 import { type Site, type Snapshot, siteOf, snapshotOf } from "./snapshot.ts";
 
 const RETRY_MS = 1000;
+const HIDDEN_PAUSE_MS = 5000;
 const QUEUE_SHOWN = 100;
 
 export const connection = signal<"connecting" | "live" | "lost" | "locked">("connecting");
 export const canAct = signal(false);
+export const alarmCount = signal(0);
 /** Undefined until the server has first answered. It outlasts a lost connection. */
 export const snapshot = signal<Snapshot | undefined>(undefined);
 
@@ -33,7 +35,7 @@ export function reconnect(): void {
 export async function stayConnected(): Promise<never> {
   for (;;) {
     const session = new AbortController();
-    if (document.hidden) await visibilityChange(session.signal);
+    if (document.hidden) await countAlarmsWhileHidden(session.signal);
     try {
       const access = await get<{ canAct: boolean }>("access");
       canAct.value = access.canAct;
@@ -54,6 +56,18 @@ export async function stayConnected(): Promise<never> {
       wake = resolve;
       if (connection.value === "lost") setTimeout(resolve, RETRY_MS);
     });
+  }
+}
+
+/** The title is all that is seen of a hidden tab, so that alone is kept up to date. */
+async function countAlarmsWhileHidden(stop: AbortSignal): Promise<void> {
+  const shown = visibilityChange(stop);
+  for (;;) {
+    await Promise.race([shown, new Promise((resolve) => setTimeout(resolve, HIDDEN_PAUSE_MS))]);
+    if (!document.hidden) return;
+    const answer = await get<{ alarms: AlarmView[] }>("alarms").catch(() => undefined);
+    if (answer) alarmCount.value = answer.alarms.length;
+    connection.value = answer ? "connecting" : "lost";
   }
 }
 
@@ -84,6 +98,7 @@ async function readPresent(site: Site, stop: AbortSignal): Promise<void> {
   if (stop.aborted) return;
   batch(() => {
     snapshot.value = snapshotOf(site, status, schedule, alarms);
+    alarmCount.value = alarms.length;
     connection.value = "live";
   });
 }
