@@ -71,7 +71,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await eventually(async () => expect(await page.title()).not.toContain("⚠"));
   });
 
-  it("a closed lane, a pause, a late order, a fault and a failed order each end by their own button", async () => {
+  it("a closed lane, a fault, a pause, a late order and a failed order each end by their own button", async () => {
     const server = await served(twoWays());
     const { post, get, live } = server;
     const page = await openDashboard(server.address, "boxes");
@@ -79,6 +79,12 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     const lane = await acknowledge(page, "The lane between u and v is closed.");
     await button(lane, "Open the lane").click();
     await ended(lane);
+
+    await post("/faults", { kind: "stop", robot: "R2" });
+    const fault = await acknowledge(page, "R2 reports a fault near p2: stopped.");
+    await button(fault, "Take R2 out of service").click();
+    await button(page, "Take it out").click();
+    await ended(fault);
 
     await post("/robots/R1/pause");
     await post("/orders", { id: "O1", ...THERE, onlyRobot: "R1" });
@@ -98,13 +104,6 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await button(page, "Cancel the order").click();
     await untilAlarms(server);
     await page.getByRole("dialog", { name: "Order O2" }).getByLabel("Close").click();
-    await page.getByRole("dialog").waitFor({ state: "detached" });
-
-    await post("/faults", { kind: "stop", robot: "R2" });
-    const fault = await acknowledge(page, "R2 reports a fault near p2: stopped.");
-    await button(fault, "Take R2 out of service").click();
-    await button(page, "Take it out").click();
-    await ended(fault);
 
     await post("/faults", { kind: "stop", robot: "R1", from: live.state.now + 17 });
     await live.setTimeScale(100);
@@ -112,6 +111,8 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await post("/robots/R1/clear");
     await server.call("DELETE", "/faults/2");
     await post("/robots/R1/enable");
+    await page.getByRole("alert").getByText("has failed").waitFor();
+    await button(page, "Show").click();
     const failed = alarmSaying(page, "Order O1, from A to B, has failed");
     await button(failed, "Order O1 again").click();
     await button(page, "Place the order").click();
