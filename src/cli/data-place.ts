@@ -14,7 +14,7 @@ export function dataPlaceOf(argument: string, text: string): DataPlace {
     return { name: database.name, database };
   }
   // A mistyped URL must not become a folder with a password in its name.
-  if (/^[a-z][a-z0-9+]+:\/\/|^postgres(ql)?:/i.test(text))
+  if (/\w\w:\/\/|^\s*postgres(ql)?:|\b(password|dbname)\s*=/i.test(text))
     throw new InputError(`${argument}: must be a folder, or a URL that starts with postgres://`);
   return { name: text };
 }

@@ -13,6 +13,8 @@ export interface OutboxParts {
   readonly log: Log;
   /** A notice is to be stored, or without one, forgotten. */
   onChange(number: number, notice: OwedNotice | undefined): void;
+  /** If not, it waits for a later `send`. */
+  maySend?(notice: OwedNotice): boolean;
   readonly retrySeconds?: readonly number[];
 }
 
@@ -63,6 +65,7 @@ export class AlarmOutbox {
   async #sendAll(): Promise<void> {
     const [{ webhook, log, onChange, retrySeconds = RETRY_SECONDS }, { signal }] = [this.#parts, this.#stopping];
     for (let notice = this.#owed[0]; webhook && notice && !signal.aborted; notice = this.#owed[0]) {
+      if (this.#parts.maySend?.(notice) === false) return;
       const rebuff = await webhook(notice.body, signal);
       const wait = retrySeconds[notice.attempts];
       if (!rebuff) this.#forget(0);

@@ -6,7 +6,7 @@ import type { Observed } from "../alarms/problem.ts";
 import { type Findings, findTroubles, recollectionAtStart } from "../alarms/troubles.ts";
 import type { Webhook } from "../alarms/webhook.ts";
 import type { Change } from "../dispatch/messages.ts";
-import type { Log } from "../dispatch/ports.ts";
+import type { Lease, Log } from "../dispatch/ports.ts";
 import type { OwedNotice, StoredAlarms } from "../storage/alarms.ts";
 import type { Calendar } from "../storage/calendar.ts";
 import type { Commit } from "../storage/store.ts";
@@ -22,6 +22,7 @@ export interface AlarmParts {
   readonly calendar: Calendar;
   readonly log: Log & { error(error: unknown, message: string): void };
   readonly webhook: Webhook | undefined;
+  readonly lease?: Lease | undefined;
   /** Does something alone at the plant's present time. */
   act<Result>(action: () => Promise<Result>): Promise<Result>;
   /** Tries the store again if it has failed. Not from within `act`. */
@@ -65,7 +66,7 @@ class Unstored {
   }
 }
 
-/** Runs the rule of the alarms against the clock and the store. An alarm is shown and sent even if it cannot be stored. */
+/** Runs the rule of the alarms against the clock and the store. An alarm is shown even if it cannot be stored. */
 export class LiveAlarms {
   readonly outbox: AlarmOutbox;
   readonly #parts: AlarmParts;
@@ -79,6 +80,7 @@ export class LiveAlarms {
   #isOutdated = true;
   #restUntilMs = 0;
   #lastError = "";
+  #lastStoredNotice: number;
 
   constructor(parts: AlarmParts, { holding, raised, failedOrders, notices }: StoredAlarms) {
     this.#parts = parts;
@@ -86,7 +88,11 @@ export class LiveAlarms {
     this.#failedOrders = new Map(failedOrders.map((order) => [order.id, order]));
     this.#findings = { troubles: [], causeOfOrder: new Map(), recollection: recollectionAtStart(holding) };
     const onChange = (number: number, notice: OwedNotice | undefined) => this.#unstored.notices.set(number, notice);
-    this.outbox = new AlarmOutbox({ ...parts, onChange }, notices);
+    // The next leader knows only the alarms that were stored, and so could never announce the end of another.
+    const maySend = ({ number }: OwedNotice) =>
+      !parts.lease || (parts.lease.maySend() && number <= this.#lastStoredNotice);
+    this.#lastStoredNotice = notices.at(-1)?.number ?? 0;
+    this.outbox = new AlarmOutbox({ ...parts, onChange, maySend }, notices);
   }
 
   /** The most harmful first. */
@@ -224,6 +230,7 @@ export class LiveAlarms {
       this.#unstored = earlier.add(this.#unstored);
       throw error;
     }
+    for (const number of all.notices.keys()) this.#lastStoredNotice = Math.max(this.#lastStoredNotice, number);
     this.#parts.onStored();
   }
 

@@ -231,7 +231,7 @@ export class LivePlant
     };
     const alarms = new LiveAlarms(
       {
-        ...{ calendar: this.calendar, log: this.log, webhook, observe },
+        ...{ calendar: this.calendar, log: this.log, lease: this.lease, webhook, observe },
         act: (action) => this.act(action),
         probe: () => this.checkHealth(),
         // With the clock, so that a restart never puts it before an alarm's start.

@@ -24,7 +24,7 @@ export interface Candidate {
   readonly release: string;
   /** A digest of its plant. */
   readonly plant: string;
-  /** The user knows that the data was last served with another plant file. */
+  /** The user knows that the data was last served with another plant file, or by a newer release. */
   readonly replacesPlant: boolean;
 }
 
@@ -42,13 +42,11 @@ export interface LastTerm extends Omit<Candidate, "replacesPlant"> {
  * with one server: stop, edit, start. `hasSeenLeader` tells a standby from a server that was started with none leading.
  */
 export function whyUnfitToLead(candidate: Candidate, last: LastTerm, hasSeenLeader: boolean): string | undefined {
-  if (hasSeenLeader && candidate.release.localeCompare(last.release, "en", { numeric: true }) < 0) {
-    return `it is Tropifleet ${candidate.release}, an older release than the ${last.release} of ${last.server}; upgrade it`;
-  }
-  const mayBringEdit = !hasSeenLeader && (last.wasStopped || candidate.replacesPlant);
-  if (candidate.plant === last.plant || mayBringEdit) return undefined;
-  const remedy = hasSeenLeader
-    ? "give both the same file, and stop every server before you start one with an edited file"
-    : "that server was not shut down cleanly, so start with its file, or pass --replace-plant to use this one";
-  return `its plant file differs from that of ${last.server}; ${remedy}`;
+  if (!hasSeenLeader && (last.wasStopped || candidate.replacesPlant)) return undefined;
+  const ways = hasSeenLeader
+    ? "To change that for the plant, stop every server first"
+    : "That server was not shut down cleanly; to lead all the same, pass --replace-plant";
+  if (candidate.release.localeCompare(last.release, "en", { numeric: true }) < 0)
+    return `it is Tropifleet ${candidate.release}, an older release than the ${last.release} of ${last.server}. ${ways}`;
+  return candidate.plant === last.plant ? undefined : `its plant file differs from that of ${last.server}. ${ways}`;
 }

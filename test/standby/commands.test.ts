@@ -1,15 +1,17 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { copyFileSync, existsSync, readFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { freePort, PASSWORD } from "../../bench/standby/postgres.ts";
 import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
+import { dataPlaceOf } from "../../src/cli/data-place.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { eventually, launch, ROOT, scratchFile, scratchFolder, startServer } from "../helpers/processes.ts";
 import { findProgram, lacks } from "../helpers/requirements.ts";
 import { lacksPostgres, serveOn, usePostgres } from "./database.ts";
-import { startRelay } from "./relay.ts";
+import { startMute, startRelay } from "./relay.ts";
 
 const HAPROXY = findProgram("haproxy") ?? ["/usr/sbin/haproxy"].find((path) => existsSync(path));
 const run = (args, env = {}) => launch(args, { PGPASSWORD: PASSWORD, ...env }).ended;
@@ -43,11 +45,22 @@ function everyRowIn(folder) {
   return rows;
 }
 
+it.each([
+  "postgres://plant:12/never-shown@db/hall",
+  "postgres://plant:p@ss/never-shown@db/hall",
+  "postgre://plant:never-shown@db/hall",
+  " postgres://plant:never-shown@db/hall",
+  "jdbc:postgresql://db/hall?password=never-shown",
+  "host=db password=never-shown",
+])("%s is refused, and not repeated", (text) => {
+  expect(() => dataPlaceOf("--data", text)).toThrow(/^--data: must be a (?!.*never-shown)/);
+});
+
 describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
   const postgres = usePostgres({ hasTls: true });
 
   it("a standby says so everywhere, takes no order, and goes on with the leader's when that stops", async () => {
-    const { url } = await postgres().newDatabase();
+    const { name, url } = await postgres().newDatabase();
     const leader = await serveOn(url, { timeScale: 0.01 });
     const edited = scratchFile("plant.json", { ...paperPlant, robots: paperPlant.robots.slice(1) });
     const [standby, other] = await Promise.all([serveOn(url), serveOn(url, { args: [edited] })]);
@@ -65,6 +78,14 @@ describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
     expect([await gaugeOf(leader), await gaugeOf(standby)]).toEqual(["1", "0"]);
 
     expect((await leader.post("/orders", { id: "kept", station: "S2" })).status).toBe(201);
+    // A stream whose client left before it was answered once kept the process alive.
+    const impatient = connect(new URL(leader.address).port, "127.0.0.1");
+    await once(impatient.end("GET /api/v1/events HTTP/1.1\r\nHost: localhost\r\n\r\n").resume(), "close");
+    const readers = "FROM pg_stat_activity WHERE datname = current_database() AND query ~ '^select'";
+    await postgres().query("postgres", `ALTER DATABASE ${name} CONNECTION LIMIT 0`);
+    await postgres().query(name, `SELECT pg_terminate_backend(pid) ${readers}`);
+    await eventually(async () => expect((await leader.health()).detail).toMatch(/could not be read: too many/));
+    await postgres().query("postgres", `ALTER DATABASE ${name} CONNECTION LIMIT -1`);
     expect((await leader.stop()).status).toBe(0);
     await untilItLeads(standby);
     await eventually(async () =>
@@ -79,7 +100,9 @@ describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
 
   it("a lone server settles a lost answer, refuses orders while the database is away, and then goes on", async () => {
     const [database, relay] = [await postgres().newDatabase(), await startRelay(postgres().port)];
-    const server = await serveOn(database.urlAt(relay.port), { lease: 5, env: { TROPIFLEET_TOKEN: "secret" } });
+    const toWebhook = await startMute();
+    const env = { TROPIFLEET_TOKEN: "secret", TROPIFLEET_ALARM_WEBHOOK: `http://127.0.0.1:${toWebhook.port}` };
+    const server = await serveOn(database.urlAt(relay.port), { lease: 5, env });
     const headers = { authorization: "Bearer secret" };
     const place = (id) => server.call("POST", "/orders", { id, station: "S1" }, headers);
     await untilItLeads(server);
@@ -101,6 +124,8 @@ describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
       503,
       401,
     ]);
+    // The next term would know nothing of such an alarm, and never end it.
+    expect(toWebhook.connections).toBe(0);
     relay.set("open");
     await eventually(async () => expect((await place("later")).status).toBe(201));
     await eventually(async () => {
@@ -117,7 +142,7 @@ describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
     "the manual's proxy follows the leader, even one whose fleet is down",
     async () => {
       const { url } = await postgres().newDatabase();
-      const options = { args: ["--fleet", `http://127.0.0.1:${(await startRelay(await freePort())).port}`], lease: 3 };
+      const options = { args: ["--fleet", `http://127.0.0.1:${(await startMute()).port}`], lease: 3 };
       const [first, second] = [await serveOn(url, options), await serveOn(url, options)];
       const proxy = await startProxy(first, second);
       const reachesOnlyTheLeader = () =>
@@ -146,8 +171,7 @@ describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
       [byName, { PGSSLMODE: "verify-full" }, `${byName}: self-signed certificate`],
       [url, { PGSSLMODE: "allow" }, `${url}: sslmode or PGSSLMODE must be one of`],
       [withPassword("wrong-never-shown"), {}, `${url}: the login failed; check PGPASSWORD`],
-      [withPassword("12/never-shown"), {}, "--data: must be a URL such as"],
-      [withPassword("never-shown").replace("postgres:", "postgre:"), {}, "--data: must be a folder, or a URL"],
+
       [`${url}x?password=${encodeURIComponent(PASSWORD)}`, {}, `${url}x: database "${name}x" does not exist`],
     ]) {
       const { status, stdout, stderr } = await run(["serve", "--port", 0, "--data", data], env);

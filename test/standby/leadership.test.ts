@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { InputError } from "../../src/support/input-error.ts";
 import { eventually } from "../helpers/processes.ts";
 import { electionAt, lacksPostgres, usePostgres } from "./database.ts";
 import { startRelay } from "./relay.ts";
@@ -154,14 +155,47 @@ describe.skipIf(lacksPostgres)("servers that share a database", () => {
     expect((await electionAt(url, differing)()).term.number).toBe(2);
   });
 
-  it("let a newer release take over, and after a crash take an edited plant only when told to", async () => {
+  it("let a newer release take over, and after a crash take an edited plant or an older release only when told to", async () => {
     const { database, relay } = await behindRelay();
     const newer = electionAt(database.url, { release: "1.0.10" });
     expect(await newer()).toEqual({ leader: "one", refusal: undefined });
     relay.set("cut");
     await age(database, 301);
-    expect((await electionAt(database.url, { plant: "edited" })()).refusal).toMatch(/pass --replace-plant/);
+    for (const differing of [{ plant: "edited" }, { release: "0.9.0" }])
+      expect((await electionAt(database.url, differing)()).refusal).toMatch(/pass --replace-plant/);
     expect((await electionAt(database.url, { plant: "edited", replacesPlant: true })()).term.number).toBe(2);
+  });
+
+  it("say that they would refuse the data as soon as it has an owner", async () => {
+    const { url } = await postgres().newDatabase();
+    const [store, contest] = [await electionAt(url)(), electionAt(url)];
+    const check = ({ plant }) => {
+      if (plant) throw new InputError("not mine");
+    };
+    expect((await contest(check)).refusal).toBeUndefined();
+    const order = { number: 1, id: "o", at: 0, from: "L", station: "S", priority: 0, failedLoads: 0, status: "queued" };
+    await store.commit({ changes: [{ type: "order", order }] });
+    expect((await contest(check)).refusal).toBe("not mine");
+  });
+
+  it("leave no session behind that waits for a lock, as when a commit waits for a replica that is down", async () => {
+    const { name, url } = await postgres().newDatabase();
+    const store = await electionAt(url)();
+    const contest = electionAt(url, { lease: 2 });
+    await eventually(() => contest());
+    await store.close();
+    const holding = postgres().query(name, "SELECT pg_advisory_xact_lock(1414680646, 0), pg_sleep(100)");
+    const locks = (granted) =>
+      postgres().query(
+        name,
+        `SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND objid = 0 AND granted = ${granted}`,
+      );
+    await eventually(async () => expect(await locks(true)).toHaveLength(1));
+    expect((await contest()).outage).toBeDefined();
+    await eventually(async () => expect(await locks(false)).toEqual([]));
+    const [{ pid }] = await locks(true);
+    await Promise.allSettled([holding, postgres().query(name, `SELECT pg_cancel_backend(${pid})`)]);
+    await untilItLeads(contest);
   });
 
   it("leave data of a newer format as it is", async () => {

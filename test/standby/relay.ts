@@ -43,3 +43,20 @@ export async function startRelay(port) {
   });
   return Object.assign(relay, { port: server.address().port });
 }
+
+/** A server that counts its connections and bytes, and hangs up on the first that it is sent. */
+export async function startMute() {
+  const mute = { connections: 0, bytes: 0 };
+  const server = createServer((socket) => {
+    mute.connections++;
+    socket
+      .on("error", () => {})
+      .on("data", (bytes) => {
+        mute.bytes += bytes.length;
+        socket.destroy();
+      });
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close());
+  return Object.assign(mute, { port: server.address().port });
+}

@@ -16,7 +16,7 @@ export interface Address {
 /** No error repeats the text, since it may hold a password. `place` is where the user gave it. */
 export function addressOf(place: string, text: string, environment: NodeJS.ProcessEnv): Address {
   // A password with a / ? or # in it would be taken for part of the host or the path, and be shown with them.
-  const url = URL.canParse(text) && !/\/\/[^@]*[/?#].*@/.test(text) ? new URL(text) : undefined;
+  const url = URL.canParse(text) && !/\/\/.*[/?#].*@/s.test(text) ? new URL(text) : undefined;
   if (!url) {
     throw new InputError(
       `${place}: must be a URL such as postgres://user@host:5432/database; set PGPASSWORD for the password`,
@@ -31,8 +31,5 @@ export function addressOf(place: string, text: string, environment: NodeJS.Proce
   if (!TLS_MODES.includes(settings.get("sslmode") ?? "disable"))
     throw new InputError(`${name}: sslmode or PGSSLMODE must be one of ${TLS_MODES.join(", ")}`);
   settings.set("uselibpqcompat", "true");
-  // With fewer digits, a time would not come back as it was stored.
-  const ours = `-c search_path=${SCHEMA} -c extra_float_digits=3`;
-  settings.set("options", `${settings.get("options") ?? environment.PGOPTIONS ?? ""} ${ours}`.trim());
   return { name, connectionString: url.href };
 }

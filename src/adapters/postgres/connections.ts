@@ -4,10 +4,24 @@ import pg from "pg";
 import { compilerFor, type Work } from "../../sql/work.ts";
 import { InputError } from "../../support/input-error.ts";
 import { plainCauseOf } from "../../support/network-failure.ts";
-import type { Address } from "./address.ts";
+import { type Address, SCHEMA } from "./address.ts";
 
 const LONGEST_CONNECT_MS = 5000;
 const READERS = 4;
+
+/**
+ * Not sent as start-up options, which a pooler refuses or drops. With fewer digits a time would not come back as it was
+ * stored. Where a commit must also reach a replica, that stays so. A session that waits for a lock does not notice that
+ * its client has given up, so it must give up first, or such sessions would pile up.
+ */
+const SET_UP_SESSION = `
+  SELECT set_config('search_path', '${SCHEMA}', false),
+    set_config('extra_float_digits', '3', false),
+    set_config('synchronous_commit', coalesce(nullif(current_setting('synchronous_commit'), 'off'), 'on'), false),
+    set_config('idle_in_transaction_session_timeout', $1, false),
+    set_config('lock_timeout', $2, false)`;
+
+const timeoutsOf = (patienceMs: number) => [Math.round(patienceMs), Math.round(patienceMs / 2)];
 
 const compile = compilerFor(new PostgresQueryCompiler());
 const types = new pg.TypeOverrides();
@@ -45,12 +59,7 @@ export class Connection {
     client.on("error", () => connection.close());
     try {
       await failing(() => client.connect());
-      // Where a commit must also reach a replica, that stays so.
-      await connection.query(
-        `SELECT set_config('synchronous_commit', coalesce(nullif(current_setting('synchronous_commit'), 'off'), 'on'), false),
-          set_config('idle_in_transaction_session_timeout', $1, false)`,
-        [Math.round(patienceMs)],
-      );
+      await connection.query(SET_UP_SESSION, timeoutsOf(patienceMs));
       return connection;
     } catch (error) {
       connection.close();
@@ -105,9 +114,11 @@ export class Readers {
       sockets.add(socket);
       return socket.once("close", () => sockets.delete(socket));
     };
-    this.#pool = new pg.Pool({ ...settingsFor(address, patienceMs), max: READERS, stream });
+    const onConnect = (client: pg.ClientBase) =>
+      client.on("error", () => {}).query(SET_UP_SESSION, timeoutsOf(patienceMs));
+    this.#pool = new pg.Pool({ ...settingsFor(address, patienceMs), min: 1, max: READERS, stream, onConnect });
     // A session that has failed fails its query too, and the pool replaces it.
-    this.#pool.on("error", () => {}).on("connect", (client) => client.on("error", () => {}));
+    this.#pool.on("error", () => {});
     this.#closed.signal.addEventListener("abort", () => {
       void this.#pool.end();
       for (const socket of sockets) socket.destroy();

@@ -109,13 +109,15 @@ export class Election {
   async #whyUnfit(connection: Connection, term: LastTerm, check: Check): Promise<string | undefined> {
     if (this.#checked?.term !== term.number) {
       let refusal = whyTooNew((await installationOf(connection)).format);
+      const owner = refusal ? undefined : await connection.perform(ownership());
       try {
-        if (!refusal) check(await connection.perform(ownership()));
+        if (owner) check(owner);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         refusal = error.message;
       }
-      this.#checked = { term: term.number, refusal };
+      // Data belongs to no plant until its first order.
+      this.#checked = { term: refusal || owner?.plant ? term.number : 0, refusal };
     }
     return whyUnfitToLead(this.#candidate, term, this.#hasSeenLeader) ?? this.#checked.refusal;
   }

@@ -23,6 +23,8 @@ export const eventRoutes: Routes = async (app, { live }) => {
   app.get("/events", { schema, exposeHeadRoute: false }, async (request, reply) => {
     const { events } = live.store;
     const lastSeen = Number(request.headers["last-event-id"] || (await events.lastId()));
+    // A client that has left meanwhile would never be seen to close.
+    if (request.socket.destroyed) return reply.hijack();
     if (streams.size >= LIMITS.eventStreams)
       throw new Problem(429, `${streams.size} event streams are open, which is the limit.`);
     streams.add(reply.raw);
@@ -41,6 +43,7 @@ export const eventRoutes: Routes = async (app, { live }) => {
       live.off("recorded", send).off("alarmsStored", send);
     });
     send();
+    return reply;
   });
 };
 

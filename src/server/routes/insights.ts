@@ -104,7 +104,8 @@ export const insightRoutes: Routes = async (app, { live }) => {
         .sort((one, other) => one.number - other.number)
         .slice(0, limit - queued.length);
       const open = [...given.sort((first, second) => first.number - second.number), ...queued, ...deferred];
-      const records = await Promise.all(open.map(({ id }) => history.order(id)));
+      const stored = await history.ordersAsPlaced(open.map(({ id }) => id));
+      const records = open.map(({ id }) => stored.get(id)?.order);
       return {
         now: state.now,
         open: given.length + queuedCount(state),

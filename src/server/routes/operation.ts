@@ -17,6 +17,8 @@ export const operationRoutes: Routes = async (app, { live }) => {
     async () => {
       const failure = await live.checkHealth();
       if (failure) throw new Problem(503, `The dispatcher cannot record its work: ${String(failure.error)}`);
+      // A database may keep the leader's session and yet refuse new ones, and then no order can be taken.
+      await live.store.events.lastId();
       if (live.decisionFailure) throw new Problem(503, "The dispatcher cannot give out orders; its log has the cause.");
       const down = live.links.map((link) => link.status()).filter(({ up }) => !up);
       if (down.length > 0) throw new Problem(503, down.map(({ name, detail }) => `${name}: ${detail}`).join("; "));
