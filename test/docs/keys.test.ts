@@ -19,8 +19,8 @@ const SECTIONS = [
   [/^plant\.traffic\./, "layouts", "Traffic"],
   [/^plant\.layout\./, "layouts", "In a plant file", "Keys for vehicles"],
   [/^plant\.[^.]+$/, "files", "Plant"],
-  [/^scenario\.orders\.flows\./, "files", "Flows"],
-  [/^scenario\.orders\./, "files", "Orders", "Generators", "Flows"],
+  [/^scenario\.orders\.flows\./, "sizing", "Demand as flows"],
+  [/^scenario\.orders\./, "files", "Orders", "Generators"],
   [/^scenario\.faults\./, "files", "Faults"],
   [/^scenario\.[^.]+$/, "files", "Scenario"],
 ];
