@@ -43,3 +43,8 @@ it.each(pages)("every link in %s leads somewhere", (page) => {
   );
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+it("the README leads to every page", () => {
+  const readme = read(join(ROOT, "README.md"));
+  expect(pages.filter((page) => page !== "README.md" && !readme.includes(`](${page})`))).toEqual([]);
+});
