@@ -78,9 +78,9 @@ export class Budget {
     // A vehicle says when its charge changes, so no more than a point can have gone unreported.
     this.charge = charge - (session ? 0 : Math.min(this.rates.perSecond * (now - at), POINTS_BETWEEN_READINGS));
     const usedOnEdge = Math.max(0, mark.charge - charge - this.rates.perSecond * (at - mark.at));
-    const { node, ...ahead } = workAhead(moment, robot, this.index, usedOnEdge / this.rates.perMetre);
+    const { node, metres, seconds } = workAhead(moment, robot, this.index, usedOnEdge / this.rates.perMetre);
     this.node = node;
-    this.ahead = ahead;
+    this.ahead = { metres, seconds };
     const isRested = (charger: number) => now >= (state.chargerFaults.get(chargers.idAt(charger))?.retryAt ?? now);
     this.chargers = item(usable, this.index).filter(isRested);
     this.#refuges =
@@ -215,7 +215,8 @@ function workAhead(
 ): Effort & { readonly node: number } {
   const { model, now } = moment;
   const { mission, trip } = robot;
-  let { node, ...effort } = committedWay(moment, robot, index, metresDone);
+  // Spelled out, since this runs for each robot in each decision, and spreading is slow.
+  let { node, metres, seconds } = committedWay(moment, robot, index, metresDone);
   for (const step of trip && mission ? mission.steps.slice(mission.cursor) : []) {
     const place = mission && placeOf(step, mission.order);
     if (place === undefined && !model.returnsHome) break;
@@ -224,9 +225,11 @@ function workAhead(
     const way = effortOfWay(model, index, node, end);
     const wait = step === "pick" ? Math.max(0, (mission?.order.notBefore ?? 0) - now - way.seconds) : 0;
     const work = place === undefined ? 0 : handlingTime(model, place, step === "drop" ? "unload" : "load");
-    [node, effort] = [end, together(effort, way, { metres: 0, seconds: wait + work })];
+    node = end;
+    metres += way.metres;
+    seconds = seconds + way.seconds + (wait + work);
   }
-  return { ...effort, node };
+  return { node, metres, seconds };
 }
 
 /** From where its charge was last read, which is `metresDone` beyond the last node that it has reported. */
@@ -263,5 +266,5 @@ export function budgetOf(moment: Moment, robot: Robot): Budget | undefined {
 }
 
 export function budgetsOf(moment: Moment): Budget[] {
-  return moment.state.robots.flatMap((robot) => budgetOf(moment, robot) ?? []);
+  return moment.state.robots.map((robot) => budgetOf(moment, robot)).filter((budget) => budget !== undefined);
 }

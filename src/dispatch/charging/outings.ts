@@ -50,9 +50,9 @@ export class Outings {
     if (this.#picks) return this.#picks;
     const chances = chancesOfPicks(state.estimates.demand, loading.length);
     const stride = Math.ceil(loading.length / MOST_PICKS);
-    this.#picks = loading.flatMap((node, place) =>
-      place % stride === 0 ? { node, chance: item(chances, place) } : [],
-    );
+    this.#picks = loading
+      .map((node, place) => ({ node, chance: item(chances, place) }))
+      .filter((_, place) => place % stride === 0);
     return this.#picks;
   }
 }
