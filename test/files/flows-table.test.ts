@@ -38,6 +38,7 @@ describe("a table of flows", () => {
       "a matrix with a title and totals",
       "Flows\nFrom \\ To;Mill;süd;Total\nStore;12;-;12\nMill;x;2,5;2,5\nTotal;12;2,5;14,5",
     ],
+    ["a matrix with a note, and its origins last", "Note,Mill,Süd,From\nurgent,12,,Store\n,,2.5,Mill"],
     ["a matrix with labels beside it", ',,To,\n,,"Mill",Süd\nFrom,Store,12,\n,Mill,,2.5'],
   ])("may be %s", async (_, content) => {
     expect(await flowsIn(content)).toEqual(TWO);
@@ -101,6 +102,8 @@ describe("a table of flows", () => {
     [",Mill,Süd\nStore,1,many", 'flows.csv:2: column "Süd": must be a number, not "many"'],
     [",Mill,Süd\nStore,1,\nStoer,,1", 'flows.csv:3: from: unknown loading station "Stoer"'],
     [",Mill,Süd\nStore,1,\nstore,,1", 'flows.csv:3: from: "Store" has a row already'],
+    [",Mill,Süd\nStore,x,1", 'flows.csv:2: column "Mill": must be a number, not "x"'],
+    ["from,to,6,7\nStore,Mill,n/a,1", 'flows.csv:2: column "6": must be a number, not "n/a"'],
     [",Mill,mill\nStore,1,1", 'flows.csv:1: the column "Mill" is repeated'],
     [",Mill\nMill,1", 'flows.csv:2: column "Mill": the load is at "Mill" already'],
     ["a,b\n1,2", "has no header row that names the columns from, station, or the stations of a from-to matrix"],

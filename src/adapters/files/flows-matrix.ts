@@ -7,7 +7,7 @@ import { faultIn, type Source } from "./source.ts";
 import { unguard } from "./tables/formula-guard.ts";
 import type { Cell, Grid } from "./tables/grid.ts";
 import { idsIn, knownAs } from "./tables/id-column.ts";
-import { countsIn } from "./tables/number-column.ts";
+import { countsIn, isNumber } from "./tables/number-column.ts";
 import { tableAt } from "./tables/table.ts";
 
 // A from-to table as a matrix: origins down, destinations across, and orders an hour in the cells.
@@ -46,11 +46,20 @@ export function flowsOfMatrix(given: Grid, plant: Plant, options: ReadOptions): 
     warnOf(options)(
       `${given.placeOf(-1)}: the corner says ${quote(titles[corner])}, but the rows are read as where orders come from`,
     );
-  const grid = { ...given, rows: given.rows.map((row) => (isTotal(row[corner], plant) ? [] : row)) };
+  // The diagonal is often crossed out.
+  const isCrossedOut = (row: readonly Cell[], position: number) =>
+    position !== corner &&
+    String(row[corner]).toLowerCase() === titles[position]?.toLowerCase() &&
+    !isNumber(row[position]);
+  const rows = given.rows.map((row) =>
+    isTotal(row[corner], plant) ? [] : row.map((cell, position) => (isCrossedOut(row, position) ? undefined : cell)),
+  );
+  const grid = { ...given, rows };
   const stationOf = knownAs(unloadingPlacesOf(plant));
   const columns = titles.flatMap((title, position) => {
-    const isUnused = title === "" && grid.rows.every((row) => row[position] === undefined);
-    if (position <= corner || isUnused || isTotal(title, plant)) return [];
+    // A column of rates under a name that the plant lacks is a slip, unless it only numbers the rows.
+    const holdsRates = position > corner && !isTotal(title, plant) && rows.some((row) => isNumber(row[position]));
+    if (position === corner || !(isPlace(title, plant) || holdsRates)) return [];
     if (title === "") throw faultIn(grid.placeOf(-1), `column ${position + 1} has entries, but no station above them`);
     return [{ name: `column ${quote(stationOf(title))}`, station: stationOf(title), position }];
   });

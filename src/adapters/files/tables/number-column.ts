@@ -11,7 +11,7 @@ const SPELLINGS: Readonly<Record<Mark, RegExp>> = {
 };
 /** The spelling of nearly every number, which needs none of the work below. */
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
-const NOTHING = /^(?:[-–—]+|[x×]|n\/a)$/i;
+const DASH = /^[-–—]+$/;
 
 export function isNumber(cell: Cell): boolean {
   return readAs("point", cell) !== undefined || readAs("comma", cell) !== undefined;
@@ -56,13 +56,13 @@ function numbersUnder<Column extends string>(
   });
 }
 
-/** Columns of one quantity, which share a decimal mark. A dash or a cross, as on a matrix's diagonal, is an empty cell. */
+/** Columns of one quantity, which share a decimal mark. A dash is an empty cell. */
 export function countsIn(
   table: Table<string>,
   columns: readonly string[],
   options: ReadOptions,
 ): (number | undefined)[][] {
-  const cells = (column: string) => table.cells(column).map((cell) => (NOTHING.test(String(cell)) ? undefined : cell));
+  const cells = (column: string) => table.cells(column).map((cell) => (DASH.test(String(cell)) ? undefined : cell));
   const decimal = options.decimal ?? markShownBy({ ...table, cells }, columns);
   return columns.map((column) => numbersUnder(decimal, { ...table, cells }, column, options));
 }
