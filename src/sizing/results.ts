@@ -63,7 +63,7 @@ export interface Search {
   readonly stoppedBy: "target" | "no-gain" | "parking" | "max";
   /** Present when more robots no longer help. */
   readonly limit: Limit | null;
-  /** Why the plant has no room for a larger size, if the search came that far. */
+  /** Why the plant has no room for a larger size, if none met the target and it has none. */
   readonly noRoom?: string | undefined;
   /** From the smallest to the largest. */
   readonly sizes: readonly TriedSize[];

@@ -34,15 +34,15 @@ export async function sizeFleet(
   design: SizingDesign,
   { workers = DEFAULT_WORKERS, onProgress }: Running,
 ): Promise<Search[]> {
-  const { scenario, settings, policy, target, patience, seeds } = design;
+  const { scenario, settings, policy, target, patience } = design;
   const setting: Setting = { scenario, settings, policy, target, patience };
-  const threads = Math.min(workers, seeds.length);
-  const pool =
-    threads > 1 ? startPool<TrialRequest, Trial>(new URL("./worker.js", import.meta.url), setting, threads) : undefined;
+  const worker = new URL("./worker.js", import.meta.url);
+  const pool = workers > 1 ? startPool<TrialRequest, Trial>(worker, setting, workers) : undefined;
   const run: Runner = (request) => pool?.run(request) ?? setImmediate().then(() => runTrial(setting, request));
   try {
     const searches: Search[] = [];
-    for (const chargers of design.chargerCounts) searches.push(await searchWith(design, chargers, run, onProgress));
+    for (const chargers of design.chargerCounts)
+      searches.push(await searchWith(design, chargers, run, { workers, onProgress }));
     return searches;
   } finally {
     await pool?.destroy();
@@ -53,18 +53,33 @@ async function searchWith(
   design: SizingDesign,
   chargers: number,
   run: Runner,
-  onProgress: Running["onProgress"],
+  { workers = 1, onProgress }: Running,
 ): Promise<Search> {
-  const { scenario, varied, demand, max, target } = design;
+  const { scenario, varied, demand, max, target, seeds } = design;
   const fleet = new VariedFleet(scenario, varied, chargers);
+  const begun = new Map<number, Promise<TriedSize>>();
+  let awaited = 0;
+  const begin = (robots: number) => {
+    const request = () => ({ variant: fleet.variantOf(robots), members: fleet.membersOf(robots) });
+    const onRun = (runsDone: number) => robots === awaited && onProgress?.({ robots, chargers, runsDone });
+    const size = begun.get(robots) ?? trySize(design, request(), run, onRun);
+    begun.set(robots, size);
+    return size;
+  };
   const needed = demand.leastRobots - fleet.othersCount;
   const found = await searchSizes({ fleet, start: needed > SMALL_FLEET ? needed : 1, max, target }, (robots) => {
-    const request = { variant: fleet.variantOf(robots), members: fleet.membersOf(robots) };
-    return trySize(design, request, run, (runsDone) => onProgress?.({ robots, chargers, runsDone }));
+    awaited = robots;
+    onProgress?.({ robots, chargers, runsDone: 0 });
+    const size = begin(robots);
+    // Threads that one size cannot keep busy begin the next. If the search comes to one that has failed, it fails then.
+    const last = fleet.roomFor(Math.min(robots + Math.floor(workers / seeds.length) - 1, max ?? Infinity));
+    for (let next = robots + 1; next <= last; next++) begin(next).catch(() => undefined);
+    return size;
   });
   const largest = item(found.sizes, found.sizes.length - 1);
   const limit = found.stoppedBy === "no-gain" ? limitOf(modelOf(scenario.plant), largest, demand, target) : null;
-  return { chargers, ...found, limit, noRoom: found.robots === null ? fleet.noRoom : undefined };
+  const isFull = found.robots === null && fleet.roomFor(largest.robots + 1) === largest.robots;
+  return { chargers, ...found, limit, noRoom: isFull ? fleet.noRoom : undefined };
 }
 
 /** The runs go in fixed stages, so that where they stop does not depend on which thread is quicker. */
@@ -83,7 +98,6 @@ async function trySize(
     trials.push(...(await Promise.all(stage)));
     return verdictOf(request, trials, target);
   };
-  onRun(0);
   const first = await runUpTo(FIRST_RUNS);
   if (first.undelivered > 0) return first;
   const half = savesRuns ? await runUpTo(seeds.length / 2) : undefined;

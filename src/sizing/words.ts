@@ -49,12 +49,13 @@ function verdictInWords({ target, seeds }: SizingDesign, { meets, overloaded, p9
 export function findingsOf(design: SizingDesign, search: Search): string[] {
   const { robots, sizes, noRoom } = search;
   const focus = sizeInFocus(search);
-  const unsure = sizes.find(
+  const doubtful = sizes.filter(
     (size) => size.robots < (robots ?? Infinity) && verdictInWords(design, size) === "not sure",
   );
+  const unsure = doubtful.find(({ p95 }) => (p95 ?? Infinity) <= design.target) ?? doubtful.at(-1);
   const { start = 0, end = 0 } = (robots !== null && focus.charge) || {};
   return [
-    robots === null ? whyNone(search) : answerOf(design, focus),
+    robots === null ? whyNone(search, unsure !== undefined) : answerOf(design, focus),
     search.limit && limitInWords(search.limit),
     focus.stall && `A run came to a standstill, with its oldest order waiting for ${focus.stall}.`,
     noRoom,
@@ -72,9 +73,9 @@ function answerOf({ scenario, varied }: SizingDesign, { robots, p95, p95Interval
   return `The least fleet is ${counted(robots, "robot")}${which}. It delivers 95% of orders within ${figure(p95)} s${interval}.`;
 }
 
-function whyNone({ sizes, stoppedBy }: Search): string {
+function whyNone({ sizes, stoppedBy }: Search, isUnsure: boolean): string {
   const largest = item(sizes, sizes.length - 1);
-  const none = `No fleet of up to ${counted(largest.robots, "robot")} meets the target`;
+  const none = `No fleet of up to ${counted(largest.robots, "robot")} ${isUnsure ? "is sure to meet" : "meets"} the target`;
   if (stoppedBy !== "no-gain") return `${none}. A larger one may${stoppedBy === "max" ? ", so raise --max" : ""}.`;
   const keepingUp = sizes.filter(({ overloaded }) => !overloaded);
   const best = least(keepingUp, ({ p95 }) => p95 ?? Infinity);

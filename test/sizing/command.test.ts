@@ -20,16 +20,16 @@ const simple = () => fileOf({ plant, orders: flowsOf(2, { station: "S", perHour:
 
 describe("tropifleet size", () => {
   it("varies the robot with a count, and prints the same line on any number of threads", async () => {
-    const flags = [simple(), "--p95", 200, "--runs", 4, "--policy", "fifo", "--seed", 5, "--json"];
+    const flags = [simple(), "--p95", 200, "--runs", 2, "--policy", "fifo", "--seed", 5, "--json"];
     const [one, two] = [
       await tropifleet("size", ...flags, "--workers", 1),
-      await tropifleet("size", ...flags, "--workers", 2),
+      await tropifleet("size", ...flags, "--workers", 4),
     ];
     expect(two).toMatchObject({ status: 0, stdout: one.stdout, stderr: "" });
     const { robots, sizes, ...rest } = JSON.parse(one.stdout);
     expect(rest).toMatchObject({ robot: "T1", policy: "fifo", seed: 5, stoppedBy: "target" });
     expect(sizes[0]).toMatchObject({ robots: 1, mean: null, p95: null, overloaded: true, meets: false });
-    expect(sizes.filter(({ meets }) => meets)).toMatchObject([{ robots, runs: 4, p95Interval: { length: 2 } }]);
+    expect(sizes.filter(({ meets }) => meets)).toMatchObject([{ robots, runs: 2, p95Interval: { length: 2 } }]);
   });
 
   it.each([

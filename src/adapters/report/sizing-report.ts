@@ -43,13 +43,15 @@ function figuresOf(design: SizingDesign, search: Search): Content {
       "Where the robots' time goes",
       varied.length < scenario.plant.robots.length && `Only the robots like ${item(varied, 0).id} are counted.`,
       "Driving empty includes the ways to park and to charge.",
-      scenario.plant.chargers !== undefined && "Charging includes waiting for a charger.",
+      scenario.plant.robots.some(({ battery }) => battery) && "Charging includes waiting for a charger.",
     ),
     figure(
       waitingMap(modelOf(scenario.plant), focus, search.chargers),
       `Where ${counted(focus.robots, "robot")} ${focus.robots === 1 ? "waits" : "wait"}`,
       "A wait counts for the lane, station or charger at the head of the queue, wherever the robot itself stands.",
-      !scenario.plant.traffic && "This plant has no traffic control, so no robot waits for a lane.",
+      scenario.plant.traffic
+        ? "The worst lane or zone is named, if robots wait for any."
+        : "This plant has no traffic control, so no robot waits for a lane.",
     ),
     filled(waitsTable(design, search)),
   ];

@@ -4,6 +4,7 @@ import { boundsOf, metresApart, type Point } from "../../drawing/plan.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { laneSubject, type PlaceMeasure } from "../../model/time-use.ts";
 import { HOUR } from "../../simulation/flows.ts";
+import { bottlenecksOf } from "../../sizing/bottlenecks.ts";
 import type { TriedSize } from "../../sizing/results.ts";
 import { item } from "../../support/item.ts";
 import { extent, quantile } from "../../support/statistics.ts";
@@ -16,7 +17,7 @@ import { type Attributes, type Content, element, type Markup, rounded } from "./
 const SHADES = ["#fdd49e", "#fc8d59", "#d7301f", "#67000d"];
 const MARGIN = { side: 60, end: 26 };
 const TALLEST = 760;
-const NAME_ROOM = 110;
+const NAME_ROOM = 140;
 /** No wait of fewer seconds an hour gets the darkest shade. */
 const LEAST_REACH = 60;
 /** Waits below this share of the longest are drawn as none. */
@@ -38,16 +39,22 @@ interface Scale {
   colourOf(seconds: number): string;
 }
 
-interface Mark extends Point {
+/** Something that may get its name beside it. */
+interface Sign extends Point {
   readonly id: string;
-  readonly kind: "Station" | "Charger";
-  readonly seconds: number;
   readonly radius: number;
   readonly spot: HallPlace;
+  readonly isBold?: boolean;
+}
+
+interface Mark extends Sign {
+  readonly kind: "Station" | "Charger";
+  readonly seconds: number;
 }
 
 /** The hall from above, with its lanes, stations and first `chargers` chargers coloured by how long robots wait for them. */
-export function waitingMap(model: PlantModel, { entries, seconds }: TriedSize, chargers: number): Markup {
+export function waitingMap(model: PlantModel, size: TriedSize, chargers: number): Markup {
+  const { entries, seconds } = size;
   const hall = hallOf(model);
   const waits = (measure: PlaceMeasure) =>
     new Map(
@@ -93,7 +100,7 @@ export function waitingMap(model: PlantModel, { entries, seconds }: TriedSize, c
     colourBar(scale),
     lanesOf(hall, points, atLanes, scale, stroke),
     marks.toReversed().map((mark) => markOf(mark, scale)),
-    namesOf(hall, marks, frame, scale),
+    namesOf(hall, [...signsOfWorstLane(model, size, hall, place), ...worthNaming(marks, scale)], frame),
   );
 }
 
@@ -197,12 +204,25 @@ function keyOf(kind: Mark["kind"]): Key {
   return { label: kind, sample: (x, y) => shapeOf({ kind, x: x + 14, y, radius: 5 }, { fill: "#fff", stroke: INK }) };
 }
 
-/** The longest waits choose first. A name that would cover another, or a place that is named, is left to the tooltip. */
-function namesOf(hall: Hall, marks: readonly Mark[], frame: Box, scale: Scale): Content {
-  const named =
-    marks.length <= MOST_NAMES.ofAll
-      ? marks
-      : marks.filter(({ seconds }) => scale.heatOf(seconds) > 0).slice(0, MOST_NAMES.otherwise);
+/** The nodes at its ends, by which the tables name it, or the zone's own name. */
+function signsOfWorstLane(model: PlantModel, size: TriedSize, hall: Hall, place: (point: Point) => Point): Sign[] {
+  const lane = bottlenecksOf(model, size).find((bottleneck) => bottleneck.kind === "lane");
+  if (!lane) return [];
+  const nodes = lane.zone === undefined ? [lane.nodes[0], lane.nodes.at(-1)] : [lane.nodes[0]];
+  return nodes.map((node = "") => {
+    const point = hall.nodes?.indexOf(node) ?? 0;
+    const spot = { ...item(hall.points, point), point, id: lane.zone ?? node };
+    return { ...place(spot), id: spot.id, radius: 5, spot, isBold: true };
+  });
+}
+
+function worthNaming(marks: readonly Mark[], { heatOf }: Scale): readonly Mark[] {
+  if (marks.length <= MOST_NAMES.ofAll) return marks;
+  return marks.filter(({ seconds }) => heatOf(seconds) > 0).slice(0, MOST_NAMES.otherwise);
+}
+
+/** The first choose first. A name that would cover another, or a place that is named, is left to the tooltip. */
+function namesOf(hall: Hall, named: readonly Sign[], frame: Box): Content {
   const around = (x: number, y: number, across: number, up: number) => ({
     left: x - across,
     right: x + across,
@@ -217,7 +237,7 @@ function namesOf(hall: Hall, marks: readonly Mark[], frame: Box, scale: Scale): 
       (other) =>
         other.right <= box.left || other.left >= box.right || other.bottom <= box.top || other.top >= box.bottom,
     );
-  return named.map(({ id, x, y, radius, seconds, spot }) => {
+  return named.map(({ id, x, y, radius, spot, isBold }) => {
     const inwards = inwardsAt(hall, spot);
     const half = (1.08 * widthOf(shortened(id, NAME_ROOM))) / 2 + 2;
     const [aside, above] = [radius + half + 2, radius + 9];
@@ -230,7 +250,7 @@ function namesOf(hall: Hall, marks: readonly Mark[], frame: Box, scale: Scale): 
       rectangle(room, { fill: "#fff", "fill-opacity": 0.8, rx: 2 }),
       nameTag(room.left + half, (room.top + room.bottom) / 2, id, NAME_ROOM, {
         ...CENTRED,
-        ...(scale.heatOf(seconds) > 0.7 && BOLD),
+        ...(isBold && BOLD),
       }),
     ];
   });
