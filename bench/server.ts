@@ -9,17 +9,21 @@ import { COMMAND, inScratchFolder } from "./process.ts";
 
 const CLIENTS = 32;
 
-interface Server {
+export interface Server {
   readonly address: string;
   readonly readySeconds: number;
   /** Linux only. */
   peakMegabytes(): string;
 }
 
-export async function withServer<Result>(data: string, work: (server: Server) => Promise<Result>): Promise<Result> {
+export async function withServer<Result>(
+  data: string,
+  work: (server: Server) => Promise<Result>,
+  plant: readonly string[] = [],
+): Promise<Result> {
   const start = performance.now();
   const args = [COMMAND, "serve", "--port", "0", "--data", data, "--time-scale", "200", "--rate-limit", "1000000"];
-  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "ignore"] });
+  const child = spawn(process.execPath, [...args, ...plant], { stdio: ["ignore", "pipe", "ignore"] });
   const ended = once(child, "close");
   try {
     const [line] = await Promise.race([once(child.stdout, "data"), ended]);

@@ -1,16 +1,24 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { openDatabase } from "../src/adapters/sqlite/database.ts";
 import { textTable } from "../src/cli/text-table.ts";
 import { seededRandom } from "../src/support/random.ts";
 import { quantile } from "../src/support/statistics.ts";
 import { inScratchFolder } from "./process.ts";
-import { withServer } from "./server.ts";
+import { type Server, withServer } from "./server.ts";
 
 const ORDERS = 1_000_000;
 const SECONDS_APART = 30;
 const LOOKS = 20;
 const PERIODS = { "8 hours": 8 * 3600, "A week": 7 * 86_400, "300 days": 300 * 86_400 };
 
-/** Closed orders for 20 stations and 50 robots, with times to delivery from 40 s to 25 minutes, and no totals yet. */
+const PLANT = {
+  loadingStations: [{ id: "L1", loadTime: 5 }],
+  stations: Array.from({ length: 20 }, (_, index) => ({ id: `S${index}`, distance: 30, unloadTime: 5 })),
+  robots: Array.from({ length: 50 }, (_, index) => ({ id: `R${index}`, speed: 1 })),
+};
+
+/** Closed orders with times to delivery from 40 s to 25 minutes, and no totals yet. */
 function writeHistory(data: string): void {
   const { database, close } = openDatabase(data);
   database.exec(`
@@ -25,8 +33,10 @@ function writeHistory(data: string): void {
 
 export function benchShift(): Promise<void> {
   return inScratchFolder((data) => {
+    const plant = join(data, "plant.json");
+    writeFileSync(plant, JSON.stringify(PLANT));
     writeHistory(data);
-    return withServer(data, async ({ address, peakMegabytes }) => {
+    const measure = async ({ address, peakMegabytes }: Server) => {
       const timed = async (from: number, seconds: number) => {
         const start = performance.now();
         const answer = await fetch(`${address}/api/v1/shift?from=${from}&until=${from + seconds}`);
@@ -45,6 +55,7 @@ export function benchShift(): Promise<void> {
         rows.push([name, ...[0.5, 1].map((share) => quantile(times, share).toFixed(0))]);
       }
       console.log(`${textTable(["Period", "Median (ms)", "Slowest (ms)"], rows)}\nPeak MB: ${peakMegabytes()}`);
-    });
+    };
+    return withServer(data, measure, [plant]);
   });
 }

@@ -33,7 +33,7 @@ function counted(orders, from, until) {
     failed: ended("failed").length,
     cancelled: ended("cancelled").length,
     open: openAt(until),
-    ...(times.length > 0 && { mean: near(mean(times), 0.501), p95: near(p95, Math.max(1, 0.005 * p95 + 0.5)) }),
+    ...(times.length > 0 && { mean: near(mean(times), 0.501), p95: near(p95, Math.max(1, 0.01 * p95 + 0.5)) }),
   };
 }
 

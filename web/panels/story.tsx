@@ -25,7 +25,10 @@ export function Story(present: Snapshot) {
 }
 
 function Invitation({ robots, status }: Snapshot) {
-  const { id } = robots.reduce((best, robot) => (robot.nominalSpeed > best.nominalSpeed ? robot : best));
+  const healthy = robots.filter(({ flag }) => !flag);
+  const { id } = (healthy.length > 0 ? healthy : robots).reduce((best, robot) =>
+    robot.nominalSpeed > best.nominalSpeed ? robot : best,
+  );
   const { orderInterval, easyInterval } = status.simulation ?? {};
   const begin = async () => {
     const fault = await act("POST", "faults", { kind: "slowdown", robot: id, factor: SLOWDOWN });

@@ -12,6 +12,8 @@ export class OrderMeter {
   readonly #live: LivePlant;
   readonly #ledger: Ledger;
   #catchingUp: Promise<void> | undefined;
+  /** The time of the latest reading. */
+  #readAt: number | undefined;
   #lookedAtOrder = 0;
   #isStopped = false;
 
@@ -50,14 +52,14 @@ export class OrderMeter {
 
   async #storeReadings(): Promise<void> {
     const [live, ledger] = [this.#live, this.#ledger];
-    let last = (await ledger.readingBefore("orders", live.clock.now))?.at ?? BEFORE_THE_START;
+    this.#readAt ??= (await ledger.readingBefore("orders", live.clock.now))?.at ?? BEFORE_THE_START;
     for (; !this.#isStopped; await setImmediate()) {
-      const at = await ledger.timeOfOrdersAfter(last, ORDERS_A_READING);
+      const at = await ledger.timeOfOrdersAfter(this.#readAt, ORDERS_A_READING);
       // Until something later is on disk, more may happen in that very instant, also after a crash.
       if (at === undefined || (await ledger.timeOfOrdersAfter(at, 1)) === undefined) return;
       const { stored } = await this.#countUpTo(at);
       await live.act(() => live.store.commit({ readings: [{ meter: "orders", at, totals: stored }] }));
-      last = at;
+      this.#readAt = at;
     }
   }
 

@@ -4,7 +4,8 @@ import { ACTIVITIES, type Activity } from "../../model/time-use.ts";
 import type { Span } from "../../storage/ledger.ts";
 import type { LivePlant } from "../live-plant.ts";
 import type { OrderMeter } from "./order-meter.ts";
-import { addCounts, type Counts, noCounts, openIn, quantileOfTimes } from "./order-tally.ts";
+import { addCounts, type Counts, noCounts, openIn } from "./order-tally.ts";
+import { quantileOfHistogram } from "./time-histogram.ts";
 import { TimeTally } from "./time-tally.ts";
 
 export const MOST_ALARMS_LISTED = 500;
@@ -15,7 +16,7 @@ const closedOrders = z.object({
   failed: z.number(),
   cancelled: z.number(),
   mean: z.number().optional().describe("Whole seconds from placing to delivery; absent without a delivery"),
-  p95: z.number().optional().describe("The 95th percentile of the same"),
+  p95: z.number().optional().describe("The 95th percentile of the same, to within 1% or a second"),
 });
 
 const allOrders = closedOrders.extend({
@@ -104,7 +105,7 @@ function closedIn(counts = noCounts()): z.output<typeof closedOrders> {
   const { delivered, late, failed, cancelled, seconds } = counts;
   const times = delivered > 0 && {
     mean: Math.round(seconds / delivered),
-    p95: Math.round(quantileOfTimes(counts, 0.95)),
+    p95: Math.round(quantileOfHistogram(counts.times, 0.95)),
   };
   return { delivered, late, failed, cancelled, ...times };
 }
