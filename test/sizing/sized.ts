@@ -15,7 +15,7 @@ export async function sized(scenario, options) {
 export const flowsOf = (hours, ...flows) => ({ generate: "flows", duration: 3600 * hours, flows });
 
 /** From `{ id: [x, y] }`, and paths such as "a b c" that are driven both ways. */
-export function layoutOf(nodes, ...paths) {
+function layoutOf(nodes, ...paths) {
   const edges = paths.flatMap((path) => {
     const ids = path.split(" ");
     return ids.slice(1).flatMap((to, index) => [

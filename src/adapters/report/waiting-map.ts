@@ -16,7 +16,8 @@ import { type Attributes, type Content, element, type Markup, rounded } from "./
 /** Darker is longer, so the order survives any colour blindness. */
 const SHADES = ["#fdd49e", "#fc8d59", "#d7301f", "#67000d"];
 const MARGIN = { side: 60, end: 26 };
-const TALLEST = 760;
+/** A hall of few points needs little room. */
+const HEIGHT = { least: 200, forEachPoint: 12, most: 760 };
 const NAME_ROOM = 140;
 /** No wait of fewer seconds an hour gets the darkest shade. */
 const LEAST_REACH = 60;
@@ -133,7 +134,8 @@ function scaleUpTo(reach: number): Scale {
 
 function projectionOf({ points, loadingStations, stations, chargers }: Hall, top: number) {
   const { minX, minY, maxX, maxY } = boundsOf([...points, ...loadingStations, ...stations, ...chargers]);
-  const zoom = Math.min((WIDTH - 2 * MARGIN.side) / (maxX - minX || 1e-9), TALLEST / (maxY - minY || 1e-9));
+  const height = Math.min(HEIGHT.most, HEIGHT.least + HEIGHT.forEachPoint * points.length);
+  const zoom = Math.min((WIDTH - 2 * MARGIN.side) / (maxX - minX || 1e-9), height / (maxY - minY || 1e-9));
   const place = ({ x, y }: Point) => ({ x: WIDTH / 2 + (x - (minX + maxX) / 2) * zoom, y: top + (maxY - y) * zoom });
   return { place, bottom: top + (maxY - minY) * zoom };
 }
