@@ -93,7 +93,7 @@ function RobotsCard({ robots, site }: Snapshot) {
                 {robot.id} <Flag robot={robot} />
                 <Build site={site} id={robot.id} />
               </th>
-              <td data-label="State" class={site.plant.traffic ? "broad" : undefined}>
+              <td data-label="State" class={site.plant.traffic || hasBatteries ? "broad" : undefined}>
                 {robot.activity}
                 <Wait robot={robot} />
                 <Hindrance robot={robot} />
