@@ -5,10 +5,10 @@ import { posix, relative, resolve } from "node:path";
 import { build, normalizePath } from "vite";
 
 /**
- * Every command loads the first three, and the fourth must share its copy of zod. All other packages stay outside,
- * where npm can update them.
+ * Packages of many modules that most commands load, and one that must share their copy of zod. All others, and so the
+ * web server and every network client, stay outside, where npm can update them.
  */
-const BUNDLED = ["commander", "yaml", "zod", "fastify-type-provider-zod"];
+const BUNDLED = ["commander", "kysely", "yaml", "zod", "fastify-type-provider-zod"];
 
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const outside = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name));

@@ -3,6 +3,7 @@ import type { Duplex } from "node:stream";
 import fastify, { type FastifyInstance } from "fastify";
 import { ROUTES } from "../../adapters/kisme/dialect.ts";
 import { LONGEST_ID } from "../../model/fields.ts";
+import { NO_JSON_SCHEMAS } from "../../serving/no-json-schemas.ts";
 import { InputError } from "../../support/input-error.ts";
 import { explainedListening, isFromOtherSite } from "../../support/listening.ts";
 import { REQUEST_TIMEOUT } from "../../support/request-timeout.ts";
@@ -27,6 +28,7 @@ const ACTIONS = new Map<string, (box: EmulatedBox) => void>([
 export async function serveCloud(cloud: EmulatedCloud, port: number) {
   const app = fastify({
     ...REQUEST_TIMEOUT,
+    ...NO_JSON_SCHEMAS,
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 12 * LONGEST_ID },
   });

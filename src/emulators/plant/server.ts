@@ -3,6 +3,7 @@ import { z } from "zod";
 import { idSchema, LONGEST_ID, positiveSchema } from "../../model/fields.ts";
 import { STATION_COLOURS } from "../../model/plant.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
+import { NO_JSON_SCHEMAS } from "../../serving/no-json-schemas.ts";
 import { Problem, sendProblem } from "../../serving/problem.ts";
 import { faultSchema } from "../../simulation/fault.ts";
 import { InputError } from "../../support/input-error.ts";
@@ -38,6 +39,7 @@ export async function emulatePlant(
   const app = Fastify({
     bodyLimit: 64 * 1024,
     ...REQUEST_TIMEOUT,
+    ...NO_JSON_SCHEMAS,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: LONGEST_ID * 9 },
     frameworkErrors: sendProblem,
     exposeHeadRoutes: false,
