@@ -1,17 +1,45 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { LongestFirst } from "./test/helpers/longest-first.ts";
 import { plainExports } from "./test/helpers/plain-exports.ts";
+
+/** Something of every layer, with no long run and no program but Node.js. */
+const QUICK = [
+  "{dispatch,docs,files,maxplus,model}/*",
+  "alarms/rule",
+  "charging/{messages,thresholds}",
+  "cli/charging",
+  "estimation/{speeds,time-scale}",
+  "halls/{edits,missions}",
+  "kisme/{core,wire}",
+  "layouts/{all-stations,lif,lif-for-vehicles,nav2,opentcs,plant,rmf,traffic}",
+  "policies/{adaptive-parts,choices}",
+  "released/schedules",
+  "search/{bounds,front}",
+  "server/{event-stream,released-formats,sqlite-driver}",
+  "simulation/{faults,plant,summary}",
+  "study/statistics",
+  "traffic/{loading,simulated}",
+  "vda5050/{dialects,messages,parts,resuming,trips,version-3,withdrawal}",
+  "web/{lane-motion,learned-map,motion,timeline-bars}",
+];
+
+const FILES_BY_MODE = {
+  quick: QUICK.map((names) => `test/${names}.test.ts`),
+  record: ["test/released/record.ts"],
+};
 
 export default defineConfig(({ mode }) => ({
   plugins: [plainExports],
   test: {
-    include: [mode === "record" ? "test/released/record.ts" : "test/**/*.test.ts"],
+    include: FILES_BY_MODE[mode] ?? ["test/**/*.test.ts"],
     setupFiles: ["test/helpers/set-up.ts"],
     // Generous, since many tests start real processes on machines of any speed; no test measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // One more than there are cores, since many tests mostly wait.
     maxWorkers: Math.min(availableParallelism() + 1, 8),
+    sequence: { sequencer: LongestFirst },
     // Loading and optimising the product anew would take most files longer than their tests do.
     isolate: false,
   },

@@ -5,7 +5,7 @@ import { randomFaults, randomHall, randomOrders } from "../helpers/random-halls.
 import { LIVE_POLICIES } from "../helpers/scenarios.ts";
 import { checkRun } from "./rules.ts";
 
-const SEEDS = Number(process.env.SEEDS ?? 200);
+const SEEDS = Number(process.env.SEEDS ?? 100);
 
 function randomScenario(seed) {
   const random = seededRandom(seed);

@@ -24,7 +24,9 @@ export function scratchFile(name, content) {
 
 /** Starts the built command. It is killed when the test ends, if it still runs. */
 export function launch(args, env = {}) {
-  const child = spawn(process.execPath, [COMMAND, ...args.map(String)], {
+  // These mostly wait, so optimising their code would take more time than it saves.
+  const flags = ["serve", "emulate"].includes(args[0]) ? ["--no-opt"] : [];
+  const child = spawn(process.execPath, [...flags, COMMAND, ...args.map(String)], {
     cwd: ROOT,
     env: { ...process.env, TROPIFLEET_TOKEN: "", ...env },
   });
@@ -84,4 +86,14 @@ export async function startServer({ args = [], data = scratchFolder(), port = 0,
 }
 
 /** Repeats a check until it passes. The limit only ends a test that has failed. */
-export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 25 });
+export function eventually(check) {
+  let ticks = 0;
+  let outcome: Promise<unknown>;
+  const checkIfDue = () => {
+    // A long wait asks less often, since each question takes time from the process that is waited for.
+    if (ticks < 20 || ticks % 4 === 0) outcome = (async () => check())();
+    ticks++;
+    return outcome;
+  };
+  return vi.waitFor(checkIfDue, { timeout: 60_000, interval: 25 });
+}
