@@ -111,7 +111,8 @@ describe("the demo of the factory", () => {
     expect((await get(`/orders/${order}`)).status).toBe("delivered");
     expect((await get("/status")).simulation.story.breakdown.isOver).toBe(true);
     expect(await get("/alarms")).toEqual({ alarms: [] });
-    const { orders: figures } = await get("/shift");
+    const { orders: figures, alarms } = await get("/shift");
+    expect(alarms).toMatchObject([{ kind: "robot-fault", ended: expect.any(String) }]);
     expect(figures).toMatchObject({ failed: 0, late: expect.toBeOneOf([0, 1]) });
     expect(figures.open).toBeLessThan(10);
   });

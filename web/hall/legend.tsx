@@ -22,7 +22,9 @@ export function HeatLegend({ waiting }: { waiting: WaitingView }) {
   const [step, period] = [heatStepOf(waiting), duration(waiting.until - waiting.from)];
   return (
     <ul class="legend" aria-label="Legend">
-      <li>{step ? `Waited in the last ${period}, up to` : `No robot has waited in the last ${period}`}</li>
+      <li class="caption">
+        {step ? `Waited in the last ${period}, up to` : `No robot has waited in the last ${period}`}
+      </li>
       {step &&
         HEAT_STEPS.map((steps) => (
           <li key={steps}>

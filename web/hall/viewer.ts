@@ -14,6 +14,8 @@ const FILL = 0.97;
 /** Above and below the floor's corners, in the hall's spacing. */
 const HEADROOM = 0.3;
 const TOOLBAR_PIXELS = 40;
+/** On a touch screen, where its buttons are tallest. */
+const TOOLBAR_BOTTOM = 54;
 const STEP = 0.12;
 
 /** The camera, the light and the canvas, for one hall. */
@@ -138,7 +140,7 @@ export class Viewer {
 
   /** The part of the canvas that is free of tools. */
   get openArea(): Box {
-    return { left: 2, top: TOOLBAR_PIXELS + 6, right: this.#size.width - 2, bottom: this.#size.height - 2 };
+    return { left: 2, top: TOOLBAR_BOTTOM, right: this.#size.width - 2, bottom: this.#size.height - 2 };
   }
 
   /** How long the hall's spacing is on the canvas, where the camera looks. */

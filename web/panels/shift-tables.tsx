@@ -80,7 +80,8 @@ export function RobotsOfShift({ summary: { time, robots, isTimeEstimated } }: { 
       <ul class="legend of-time">
         {sharesOf(time).map(({ activity, share }) => (
           <li key={activity}>
-            <i style={{ background: `var(--time-${activity})` }} /> {WORDS[activity]} <strong>{percent(share)}</strong>
+            <i style={{ background: `var(--time-${activity})` }} /> {WORDS[activity]}{" "}
+            <strong>{share < 0.005 ? "under 1%" : percent(share)}</strong>
           </li>
         ))}
       </ul>
