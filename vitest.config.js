@@ -5,10 +5,11 @@ import { plainExports } from "./test/helpers/plain-exports.ts";
 
 /** Something of every layer, with no long run and no program but Node.js. */
 const QUICK = [
-  "{dispatch,docs,files,maxplus,model}/*",
+  "{dispatch,files,maxplus,model}/*",
   "alarms/rule",
   "charging/{messages,thresholds}",
   "cli/charging",
+  "docs/{keys,manual}",
   "estimation/{speeds,time-scale}",
   "halls/{edits,missions}",
   "kisme/{core,wire}",

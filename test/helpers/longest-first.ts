@@ -9,6 +9,7 @@ const LONGEST = [
   "released/mid-trip",
   "vda5050/plant-edits",
   "study/command",
+  "docs/tutorial",
   "server/hall-orders",
   "estimation/diagnosis",
   "plant-http/driving",
