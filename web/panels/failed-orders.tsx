@@ -3,7 +3,7 @@ import type { Snapshot } from "../data/snapshot.ts";
 import { useFresh } from "../data/use-fresh.ts";
 import { relative } from "../ui/format.ts";
 import { Card } from "../ui/parts.tsx";
-import { OrderActions, OrderName, OrderRoute, OrderStatus } from "./order-parts.tsx";
+import { OrderActions, OrderHeadings, OrderName, OrderRoute, OrderStatus } from "./order-parts.tsx";
 
 const MOST_SHOWN = 5;
 /** A shift, on the plant's clock. */
@@ -25,17 +25,7 @@ export function FailedOrders({ site, status: { now } }: Snapshot) {
       tools={<a href="#/orders">All orders</a>}
     >
       <table class="list">
-        <thead>
-          <tr>
-            <th>Order</th>
-            <th>To</th>
-            <th class="broad">Why</th>
-            <th>When</th>
-            <th class="end">
-              <span class="unseen">Actions</span>
-            </th>
-          </tr>
-        </thead>
+        <OrderHeadings broad="Why" others={["When"]} />
         <tbody>
           {orders.map((order) => (
             <tr key={order.id}>

@@ -4,7 +4,15 @@ import type { Snapshot } from "../data/snapshot.ts";
 import { amount, duration, relative } from "../ui/format.ts";
 import { Card, Empty, usePaged } from "../ui/parts.tsx";
 import { OrderForm } from "./order-form.tsx";
-import { expectedDelivery, OrderActions, OrderName, OrderRoute, OrderStatus, OrderTerms } from "./order-parts.tsx";
+import {
+  expectedDelivery,
+  OrderActions,
+  OrderHeadings,
+  OrderName,
+  OrderRoute,
+  OrderStatus,
+  OrderTerms,
+} from "./order-parts.tsx";
 
 export function OpenOrders({
   site,
@@ -23,19 +31,7 @@ export function OpenOrders({
         <Empty title="No order is open">Orders from call boxes, the API and this page all join one queue.</Empty>
       ) : (
         <table class="list">
-          <thead>
-            <tr>
-              <th>Order</th>
-              <th>To</th>
-              <th class="broad">Status</th>
-              <th>Robot</th>
-              <th>Age</th>
-              <th>Delivery</th>
-              <th class="end">
-                <span class="unseen">Actions</span>
-              </th>
-            </tr>
-          </thead>
+          <OrderHeadings broad="Status" others={["Robot", "Age", "Delivery"]} />
           <tbody>
             {shown.map((order) => (
               <tr key={order.id}>

@@ -93,3 +93,22 @@ export function OrderActions({ order }: { order: OrderView }) {
     </span>
   );
 }
+
+/** For a table whose rows begin with an order's name and route, and end with its actions. */
+export function OrderHeadings({ broad, others }: { broad: string; others: readonly string[] }) {
+  return (
+    <thead>
+      <tr>
+        <th>Order</th>
+        <th>To</th>
+        <th class="broad">{broad}</th>
+        {others.map((heading) => (
+          <th key={heading}>{heading}</th>
+        ))}
+        <th class="end">
+          <span class="unseen">Actions</span>
+        </th>
+      </tr>
+    </thead>
+  );
+}
