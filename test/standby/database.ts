@@ -6,9 +6,9 @@ import { startServer } from "../helpers/processes.ts";
 import { lacks } from "../helpers/requirements.ts";
 
 export const lacksPostgres = lacks(POSTGRES, "PostgreSQL (apt install postgresql)");
-export const CANDIDATE = { server: "one", release: "1.0.0", plant: "digest", replacesPlant: false };
+const CANDIDATE = { server: "one", release: "1.0.0", plant: "digest", replacesPlant: false };
 /** So long that no pause of a busy machine ends a term. */
-export const LONG_LEASE = 300;
+const LONG_LEASE = 300;
 
 /** One PostgreSQL server for the tests of a suite. Call the result for it. */
 export function usePostgres(options?) {
