@@ -4,7 +4,7 @@ function refuse(): never {
 
 /**
  * For `Fastify()`. Requests are checked with zod here. Fastify would load its two JSON Schema compilers all the same,
- * which takes a tenth of a server's start.
+ * and they are over a hundred modules.
  */
 export const NO_JSON_SCHEMAS = {
   schemaController: { compilersFactory: { buildValidator: () => refuse, buildSerializer: () => refuse } },
