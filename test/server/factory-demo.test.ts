@@ -1,9 +1,11 @@
-import { describe, expect, it } from "vitest";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { readScenario } from "../../src/adapters/files/scenario-file.ts";
 import { prepareDemoData, startDemo } from "../../src/server/demo.ts";
 import { FACTORY_TIME_SCALE, REPAIRED_AFTER } from "../../src/server/demo-factory.ts";
 import { FACTORY_SCENARIO } from "../../src/server/installation.ts";
-import { scratchFolder, tropifleet } from "../helpers/processes.ts";
+import { ROOT, scratchFolder, tropifleet } from "../helpers/processes.ts";
 import { pass, startVirtualServer, stopTheClock } from "../helpers/virtual-server.ts";
 
 const { plant, orders } = await readScenario(FACTORY_SCENARIO);
@@ -115,6 +117,24 @@ describe("the demo of the factory", () => {
     expect(alarms).toMatchObject([{ kind: "robot-fault", ended: expect.any(String) }]);
     expect(figures).toMatchObject({ failed: 0, late: expect.toBeOneOf([0, 1]) });
     expect(figures.open).toBeLessThan(10);
+  });
+
+  it.each([
+    [[], "S1"],
+    [["--factory"], "Store"],
+    [["examples/single-lane-plant.yaml"], "Saw"],
+  ])("is not what npm start shows with arguments, unless they say so: %j", async (args, station) => {
+    const given = [...args, "--port", "0", "--data", scratchFolder()];
+    const child = spawn(process.execPath, ["scripts/start.js", ...given], {
+      cwd: ROOT,
+      stdio: ["ignore", "pipe", "ignore"],
+    });
+    const ended = once(child, "close");
+    onTestFinished(async () => void (child.kill() && (await ended)));
+    const [address] = /http\S+/.exec(String(await Promise.race([once(child.stdout, "data"), ended])));
+    const get = async (path) => (await fetch(`${address}/api/v1/${path}`)).json();
+    expect((await get("plant")).stations[0].id).toBe(station);
+    expect((await get("status")).faults.map(({ kind }) => kind)).toEqual(station === "Store" ? [] : ["slowdown"]);
   });
 
   it("takes no plant file", async () => {

@@ -98,6 +98,8 @@ export class Twin {
       new ResizeObserver(() => {
         this.viewer.resize(canvas.clientWidth, canvas.clientHeight);
         redraw();
+        // That has wiped the canvas, and the next frame may be a while coming.
+        if (this.#last) this.#draw(this.#last.present);
       }),
       new IntersectionObserver((entries) => {
         this.#isInSight = entries.at(-1)?.isIntersecting ?? true;

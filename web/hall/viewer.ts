@@ -13,9 +13,8 @@ const TILT_OVER_LAYOUT = 0.62;
 const FILL = 0.97;
 /** Above and below the floor's corners, in the hall's spacing. */
 const HEADROOM = 0.3;
-const TOOLBAR_PIXELS = 40;
-/** On a touch screen, where its buttons are tallest. */
-const TOOLBAR_BOTTOM = 54;
+/** The pixels that the tools take up at the canvas's top, and the legend at its bottom. */
+const COVERED = { top: 54, bottom: 38 };
 const STEP = 0.12;
 
 /** The camera, the light and the canvas, for one hall. */
@@ -102,7 +101,7 @@ export class Viewer {
     );
     const seat = new Spherical(5 * this.#radius, Math.min(TILT[view], isLayout ? TILT_OVER_LAYOUT : Infinity), turn);
     const target = this.#controls.target.copy(this.#centre);
-    const inset = TOOLBAR_PIXELS / this.#size.height;
+    const [top, bottom] = [COVERED.top / this.#size.height, (isLayout ? COVERED.bottom : 0) / this.#size.height];
     for (let pass = 0; pass < 8; pass++) {
       this.#sit(seat);
       const seen = corners.map((corner) => corner.clone().project(this.#camera));
@@ -111,12 +110,12 @@ export class Viewer {
       const reach = (values: number[]) => Math.max(...values) - middle(values);
       const metres = seat.radius * Math.tan((this.#camera.fov * Math.PI) / 360);
       target.add(
-        new Vector3(middle(xs) * metres * this.#camera.aspect, 0, -(middle(ys) + inset) * metres).applyAxisAngle(
+        new Vector3(middle(xs) * metres * this.#camera.aspect, 0, -(middle(ys) + top - bottom) * metres).applyAxisAngle(
           this.#camera.up,
           turn,
         ),
       );
-      seat.radius *= Math.max(reach(xs), reach(ys) / (1 - inset)) / FILL;
+      seat.radius *= Math.max(reach(xs), reach(ys) / (1 - top - bottom)) / FILL;
     }
     this.#sit(seat);
     this.#view = view;
@@ -140,7 +139,7 @@ export class Viewer {
 
   /** The part of the canvas that is free of tools. */
   get openArea(): Box {
-    return { left: 2, top: TOOLBAR_BOTTOM, right: this.#size.width - 2, bottom: this.#size.height - 2 };
+    return { left: 2, top: COVERED.top, right: this.#size.width - 2, bottom: this.#size.height - COVERED.bottom };
   }
 
   /** How long the hall's spacing is on the canvas, where the camera looks. */

@@ -7,7 +7,7 @@ export function Step({ isDone, title, children }: { isDone: boolean; title: stri
       <span class="mark">{isDone && <Check role="img" aria-label="Done" />}</span>
       <div>
         <strong>{title}</strong>
-        {children && <p>{children}</p>}
+        <p>{children}</p>
       </div>
     </li>
   );
