@@ -1,11 +1,11 @@
-import { z } from "zod";
-import type { DispatchState, Robot } from "../dispatch/state.ts";
+import { type DispatchState, orderInHand, queuedCount, type Robot } from "../dispatch/state.ts";
 import { occupationOf } from "../dispatch/time-account/occupation.ts";
 import type { Transition } from "../dispatch/transition.ts";
 import { holdsAt } from "../simulation/fault.ts";
 import type { Flow } from "../simulation/flows.ts";
 import type { LivePlant } from "./live-plant.ts";
 import type { SimulatedFleet } from "./simulated-fleet.ts";
+import type { StoryView } from "./views/story.ts";
 
 /** Six minutes of the plant fit the first real one, and a robot can still be followed by eye. */
 export const FACTORY_TIME_SCALE = 6;
@@ -26,31 +26,12 @@ const OPENING_ORDERS = [
 const CALM = 150;
 /** At these times, orders are placed that give a part of the story another chance to happen. */
 const CUES = { takingTurns: [80, 160], aisle: [CALM - 20, CALM + 20, CALM + 60, CALM + 100] };
+/** What has lasted no longer than this is not yet part of the story. */
+const NOTICED = 5;
 /** From passing a node to standing well within the lane. */
 const ROLLING_OUT = 2;
 /** If no operator sees to the robot, it is repaired where it stands after this long. */
 export const REPAIRED_AFTER = 1800;
-
-export const storyView = z
-  .object({
-    delivered: z.number().describe("Loads delivered since the start"),
-    tookTurns: z
-      .object({ robot: z.string(), behind: z.string() })
-      .optional()
-      .describe("The first wait at the single lane"),
-    charged: z.object({ robot: z.string(), charger: z.string() }).optional().describe("The first robot on a charger"),
-    breakdown: z
-      .object({
-        robot: z.string(),
-        repairedAt: z.number().describe("When it will be repaired, unless it is cleared off the lanes before"),
-        wentRound: z.string().optional().describe("The first robot that took the long way"),
-        isOver: z.boolean().describe("The robot is repaired, and back in service"),
-      })
-      .optional(),
-  })
-  .describe("What has happened so far in the demo of the factory");
-
-export type StoryView = z.output<typeof storyView>;
 
 /**
  * Plays the world around the demo's factory: it places orders, breaks a robot, and repairs it. The dispatcher hears of the
@@ -74,7 +55,9 @@ export class FactoryStory {
     await live.request({ type: "pause-changed", robots: live.model.robots.ids, isPaused: false });
     for (const { id } of live.state.traffic.closures) await live.request({ type: "lane-opened", closure: id });
     live.on("recorded", (transition) => this.#follow(transition));
-    await orders.place(...OPENING_ORDERS);
+    // Work that is left from the last start takes their place, or no robot would have time to charge.
+    const leftOver = queuedCount(live.state) + live.state.robots.filter(orderInHand).length;
+    await orders.place(...OPENING_ORDERS.slice(0, Math.max(0, OPENING_ORDERS.length - leftOver)));
     await orders.follow(flows);
     this.#cue(CUES.takingTurns, () => !this.view.tookTurns && orders.place(OUT_OF_THE_LANE, OUT_OF_THE_LANE));
     this.#cue(CUES.aisle, () => !this.view.breakdown?.wentRound && orders.place(THROUGH_THE_AISLE));
@@ -88,8 +71,10 @@ export class FactoryStory {
     const { view } = this;
     view.delivered += changes.filter((each) => each.type === "order" && each.order.status === "delivered").length;
     view.tookTurns ??= this.#waitAtSingleLane(state);
-    view.charged ??= state.robots.flatMap(({ id, charging }) =>
-      charging?.phase === "charging" ? { robot: id, charger: charging.charger } : [],
+    view.charged ??= state.robots.flatMap(({ id, charging, battery }) =>
+      charging && battery?.session && state.now >= Math.max(battery.session.start, this.#start) + NOTICED
+        ? { robot: id, charger: charging.charger }
+        : [],
     )[0];
     if (view.breakdown) this.#followBreakdown(view.breakdown, state);
     else if (state.now >= this.#start + CALM) this.#breakRobotInAisle(state);
@@ -121,7 +106,7 @@ export class FactoryStory {
     const robot = robots.find(({ id }) => id === breakdown.robot);
     if (!robot || breakdown.isOver) return;
     const stop = this.#fleet.faults.find((fault) => fault.kind === "stop" && fault.until === breakdown.repairedAt);
-    const isBroken = stop !== undefined && holdsAt(stop, now);
+    const isBroken = stop !== undefined && holdsAt(stop, now - NOTICED);
     if (isBroken && !robot.cleared) breakdown.wentRound ??= robots.find(goesRoundAisle)?.id;
     // Whoever has pushed it off the lanes repairs it too.
     if (stop && robot.cleared) this.#aside(this.#fleet.removeFault(stop.id));
@@ -141,9 +126,9 @@ function edgeOf({ drive }: Robot): readonly string[] {
   return drive.route.nodes.slice(reached, Math.min(reached + 1, drive.released) + 1);
 }
 
-/** It has passed one end of the aisle, on its way to the other by the ring. */
+/** It has just passed one end of the aisle, on its way to the other by the ring. */
 function goesRoundAisle({ drive }: Robot): boolean {
   if (!drive || drive.route.nodes.some((node) => AISLE.includes(node))) return false;
   const ends = AISLE_ENDS.map((node) => drive.route.nodes.indexOf(node));
-  return !ends.includes(-1) && drive.reached > Math.min(...ends);
+  return !ends.includes(-1) && drive.reached === Math.min(...ends) + 1;
 }

@@ -3,9 +3,9 @@ import type { Fleet, LinkStatus } from "../dispatch/ports.ts";
 import { checkFault, type Fault, lastsUntil } from "../simulation/fault.ts";
 import { SimulatedPlant } from "../simulation/simulated-plant.ts";
 import type { NumberedFault, Stored } from "../storage/store.ts";
-import type { StoryView } from "./demo-factory.ts";
 import type { LivePlant } from "./live-plant.ts";
 import { OrderStream } from "./order-stream.ts";
+import type { StoryView } from "./views/story.ts";
 
 /** The simulated plant as a live fleet. Its faults are stored, so that a restart repairs nothing. */
 export class SimulatedFleet implements Fleet {

@@ -26,7 +26,7 @@ export async function startVirtualServer(plant, data, { timeScale = 1, prepare =
   const logged = [];
   const log = pino({ level: "warn" }, { write: (line) => logged.push(JSON.parse(line).msg) });
   const live = await LivePlant.open({
-    dispatcher: createDispatcher(modelOf(plant), {}),
+    dispatcher: { ...createDispatcher(modelOf(plant), {}), runId: `${Date.now()}-` },
     store,
     timeScale,
     log,

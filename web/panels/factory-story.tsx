@@ -1,4 +1,4 @@
-import type { StoryView } from "../../src/server/demo-factory.ts";
+import type { StoryView } from "../../src/server/views/story.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { counted, relative } from "../ui/format.ts";
 import { Card } from "../ui/parts.tsx";

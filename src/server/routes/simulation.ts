@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { PROBLEMS, Problem } from "../../serving/problem.ts";
-import { storyView } from "../demo-factory.ts";
 import type { LivePlant } from "../live-plant.ts";
 import { easyInterval } from "../order-stream.ts";
 import { SimulatedFleet } from "../simulated-fleet.ts";
+import { storyView } from "../views/story.ts";
 import type { Routes } from "./routes.ts";
 
 export const simulationView = z.object({
