@@ -2,7 +2,7 @@ import type { ClosureView } from "../../src/server/views/traffic.ts";
 import type { OrderView } from "../../src/server/views/views.ts";
 import { confirmed } from "../ui/dialogs.tsx";
 import { notify } from "../ui/notices.tsx";
-import { at, call, Refused, request } from "./api.ts";
+import { at, call, get, Refused, request } from "./api.ts";
 import { type Between, laneName } from "./lanes.ts";
 import { announce } from "./refresh.ts";
 import type { Robot } from "./snapshot.ts";
@@ -63,22 +63,40 @@ export async function enableRobot({ id, alarm, isCleared }: Robot): Promise<void
     yes: "It is empty",
     no: "Leave it out",
   };
-  if (alarm?.kind !== "robot-may-hold-load" || (await confirmed(question))) await act("POST", at`robots/${id}/enable`);
+  // A fault or a silence is the graver kind, but its alarm still has the order that failed on the robot.
+  const mayHoldLoad = alarm?.robot === id && (alarm.kind === "robot-may-hold-load" || alarm.failedCount > 0);
+  if (!mayHoldLoad || (await confirmed(question))) await act("POST", at`robots/${id}/enable`);
 }
 
 /** The new ID follows from the old, so that a second click, or a second operator, places no second order. */
+function idOfRepeat(id: string): string {
+  return `${id.slice(-(LONGEST_ID - AGAIN.length))}${AGAIN}`;
+}
+
+/** The order itself or its repeat, whichever has been delivered or still may be. */
+async function standInFor(id: string): Promise<string | undefined> {
+  const order = await get<OrderView>(at`orders/${id}`).catch(() => undefined);
+  if (!order || order.status === "cancelled") return undefined;
+  if (order.status !== "failed") return id;
+  return idOfRepeat(id) === id ? undefined : standInFor(idOfRepeat(id));
+}
+
 export async function repeatOrder(id: string): Promise<boolean> {
   const failed = await act<OrderView>("GET", at`orders/${id}`);
   if (!failed) return false;
   const { from, station, priority, load, onlyRobot } = failed;
-  const again = `${id.slice(-(LONGEST_ID - AGAIN.length))}${AGAIN}`;
+  const [again, after] = [idOfRepeat(id), failed.after && (await standInFor(failed.after))];
+  const sequence = after
+    ? ` It is loaded only once order ${after} has been delivered.`
+    : failed.after && ` It will not wait for order ${failed.after}. If it must, order that one again first.`;
   const isMeant = await confirmed({
     title: `Order ${id} again?`,
-    text: `A robot will fetch a load from ${from} and take it to ${station}, as order ${again}. See first that the load is at ${from}.`,
+    text: `A robot will fetch a load from ${from} and take it to ${station}, as order ${again}. See first that the load is at ${from}.${sequence ?? ""}`,
     yes: "Place the order",
     no: "Not now",
   });
-  const order = isMeant && (await act("POST", "orders", { id: again, from, station, priority, load, onlyRobot }));
+  const order =
+    isMeant && (await act("POST", "orders", { id: again, from, station, priority, load, onlyRobot, after }));
   if (order) notify("good", `Order ${again} to ${station} is placed.`);
   return Boolean(order);
 }
