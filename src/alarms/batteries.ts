@@ -2,6 +2,7 @@ import { budgetOf, type Moment } from "../dispatch/charging/budget.ts";
 import { isHeldToCharge } from "../dispatch/charging/holding.ts";
 import { whyBeyondRange, whyNoCharger } from "../dispatch/charging/words.ts";
 import type { Robot } from "../dispatch/state.ts";
+import { ORDERS_LISTED, remediesFor } from "./orders.ts";
 import { causeOfCharger, causeOfRobot, type Problem, type Scene, sentence, unchanged } from "./problem.ts";
 
 /** A robot is planned to reach its charger with just its reserve, so a little less is no alarm. */
@@ -66,7 +67,7 @@ export function chargerProblems(scene: Scene, inherited: ReadonlySet<string>): P
     if (!fault) {
       const before = inherited.has(cause) ? held.get(cause) : undefined;
       const works = ({ battery }: Robot) => battery?.session?.charger === id && battery.charge > battery.session.from;
-      return before && !state.robots.some(works) ? [unchanged(before)] : [];
+      return before && !state.robots.some(works) ? [{ ...unchanged(before), severity: undefined }] : [];
     }
     return [
       {
@@ -82,20 +83,25 @@ export function chargerProblems(scene: Scene, inherited: ReadonlySet<string>): P
 
 export function rangeProblems(scene: Scene): Problem[] {
   if (!scene.model.charging || scene.dispatcher.settings.charging !== "planned") return [];
-  for (const order of scene.state.queue.first(ORDERS_CHECKED_FOR_RANGE)) {
+  const lacks = new Map<string, string>();
+  for (const [ahead, order] of scene.state.queue.first(ORDERS_LISTED).entries()) {
+    if (ahead - lacks.size >= ORDERS_CHECKED_FOR_RANGE) break;
     const lack = whyBeyondRange(scene, order);
-    if (lack === undefined) continue;
-    return [
-      {
-        cause: "range",
-        kind: "battery-low",
-        severity: "warning",
-        text: sentence(`Order ${order.id} waits for ${lack}`),
-        advice: "Charge or replace a battery, or cancel the order and move its load in another way.",
-        remedies: [{ action: "show-order", target: order.id }],
-        patience: PATIENCE,
-      },
-    ];
+    if (lack !== undefined) lacks.set(order.id, lack);
   }
-  return [];
+  const [[first], bars] = [lacks, [...lacks.keys()]];
+  if (!first) return [];
+  const [id, lack] = first;
+  return [
+    {
+      cause: "range",
+      kind: "battery-low",
+      text: sentence(`Order ${id} waits for ${lack}`),
+      advice: "Charge or replace a battery, or cancel the order and move its load in another way.",
+      remedies: remediesFor("show-order", bars),
+      bars,
+      patience: PATIENCE,
+      needsHarm: true,
+    },
+  ];
 }

@@ -29,6 +29,8 @@ export class HoldUps {
   readonly #ofStations = new Map<string, string | undefined>();
   /** By the parts of the hall that a way begins and ends in, since a queue may have thousands of such ways. */
   readonly #ofWays = new Map<Uint8Array, Map<Uint8Array, string | undefined>>();
+  /** By order. */
+  readonly #bars = new Map<string, string>();
   #candidates: readonly Candidate[] | undefined;
 
   /** A robot that several of the problems stop is put down to the first. */
@@ -36,6 +38,7 @@ export class HoldUps {
     this.#scene = scene;
     this.#causes = new Set(problems.map(({ cause }) => cause));
     for (const { cause, stops = [] } of problems.toReversed()) for (const id of stops) this.#ofRobots.set(id, cause);
+    for (const { cause, bars = [] } of problems) for (const id of bars) this.#bars.set(id, cause);
   }
 
   ofRobot(robot: Robot): string | undefined {
@@ -60,7 +63,7 @@ export class HoldUps {
     );
     given.sort((one, other) => one.order.number - other.order.number);
     for (const { order, robot } of given) note(order, this.ofRobot(robot));
-    for (const order of queue.first(queue.size)) note(order, this.#ofQueuedOrder(order));
+    for (const order of queue.first(queue.size)) note(order, this.#ofQueuedOrder(order) ?? this.#bars.get(order.id));
     const later = awaited.size > 0 ? deferred.all().sort((one, other) => one.number - other.number) : deferred.all();
     for (const order of later) note(order, awaited.get(order.after));
   }

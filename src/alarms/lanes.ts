@@ -1,6 +1,7 @@
 import { laneInWords } from "../dispatch/traffic/blockage.ts";
-import { reachedOn, releasedOn } from "../dispatch/traffic/position.ts";
-import { jamInWords } from "../dispatch/traffic/waits.ts";
+import { goalsOf } from "../dispatch/traffic/goals.ts";
+import { anchorOf, reachedOn, releasedOn } from "../dispatch/traffic/position.ts";
+import { jamInWords, shutLaneBetween } from "../dispatch/traffic/waits.ts";
 import type { Between } from "../model/floor/traffic-rules.ts";
 import { isHeldOnCharger } from "../model/robot.ts";
 import { item } from "../support/item.ts";
@@ -31,10 +32,10 @@ function closures({ state }: Scene): Problem[] {
   }));
 }
 
-/** While the vehicle still stands before the obstacle, that is the vehicle's alarm. */
+/** While the vehicle stands before it, that is the vehicle's alarm. With no way round, it is gone once that drives on. */
 function obstacles({ model, state, now }: Scene): Problem[] {
   return state.robots.flatMap(({ id, watch: { obstacle, condition } }): Problem[] => {
-    const isRecent = obstacle && now < obstacle.until && condition?.holdUp === undefined;
+    const isRecent = obstacle?.hasWayRound && now < obstacle.until && condition?.holdUp === undefined;
     const between = isRecent ? model.traffic?.floor.lanes.between(obstacle.lane) : undefined;
     if (!between) return [];
     const text = `${id} met an obstacle on ${laneInWords(between)}.`;
@@ -43,20 +44,18 @@ function obstacles({ model, state, now }: Scene): Problem[] {
   });
 }
 
-/** Where a lane is shut, that is the cause of a jam, and not the robot that happens to stand in front. */
-function jams({ model, state }: Scene): Problem[] {
-  const { traffic, robots } = state;
-  if (traffic.blockage.causes.size > 0) return [];
-  return [...traffic.jams].flatMap(([index, { blocker }]): Problem[] => {
-    const [robot, itinerary] = [item(robots, index), traffic.itineraries[index]];
-    if (blocker === undefined || !itinerary || isHeldOnCharger(item(robots, blocker))) return [];
-    if (!robot.mission || reachedOn(itinerary, robot) < releasedOn(itinerary, robot)) return [];
+/** Robots that wait for one another are one jam, which is put down to the robot that they all wait for. */
+function jams(scene: Scene): Problem[] {
+  const { model, state } = scene;
+  const blockers = blockersIn(scene);
+  return [...blockers].flatMap(([index, blocker]): Problem[] => {
+    if (blocker !== headOf(blocker, blockers)) return [];
     const id = model.robots.idAt(blocker);
     return [
       {
         cause: causeOfRobot(id),
         kind: "lane-blocked",
-        text: `${robot.id} ${jamInWords(model, state, blocker).split(";")[0]}.`,
+        text: `${model.robots.idAt(index)} ${jamInWords(model, state, blocker).replace(`; move ${id} by hand`, "")}.`,
         advice: `Move ${id} out of the way by hand. If you take it off the lanes, clear it here.`,
         remedies: [{ action: "clear-robot", target: id }],
         robot: id,
@@ -65,4 +64,35 @@ function jams({ model, state }: Scene): Problem[] {
       },
     ];
   });
+}
+
+/** By robot, the one that it cannot get past. A dead robot, or a closed lane that cuts one off, is the cause instead. */
+function blockersIn({ model, state }: Scene): Map<number, number> {
+  const { traffic, robots } = state;
+  const blockers = new Map<number, number>();
+  if (traffic.blockage.robots.size > 0) return blockers;
+  const isCutOff = (index: number) => {
+    const [robot, itinerary] = [item(robots, index), traffic.itineraries[index]];
+    const [goal] = goalsOf(model, robot);
+    return (
+      goal && itinerary && shutLaneBetween(model, state, index, anchorOf(itinerary, robot), goal.node) !== undefined
+    );
+  };
+  for (const [index, robot] of robots.entries()) {
+    const [blocker, itinerary] = [traffic.jams.get(index)?.blocker, traffic.itineraries[index]];
+    if (blocker === undefined || !itinerary || isHeldOnCharger(item(robots, blocker))) continue;
+    const stands = reachedOn(itinerary, robot) >= releasedOn(itinerary, robot);
+    if (stands && !isCutOff(index) && !isCutOff(blocker)) blockers.set(index, blocker);
+  }
+  return blockers;
+}
+
+/** The robot at the end of a chain of blockers. Of a circle, it is the last in the plant file. */
+function headOf(start: number, blockers: ReadonlyMap<number, number>): number {
+  const chain = [start];
+  for (let next = blockers.get(start); next !== undefined; next = blockers.get(next)) {
+    if (chain.includes(next)) return Math.max(...chain.slice(chain.indexOf(next)));
+    chain.push(next);
+  }
+  return item(chain, chain.length - 1);
 }

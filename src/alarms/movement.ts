@@ -10,9 +10,11 @@ import { item } from "../support/item.ts";
 import type { Scene } from "./problem.ts";
 
 export interface Movement {
-  /** Changes whenever the robot reports that it has got further. */
+  /** The last node that it has reached. */
+  readonly node: string | undefined;
+  /** Changes whenever the robot has got further, but not when it is merely sent elsewhere. */
   readonly progress: string;
-  /** Changes with that too, and whenever it is let go on. */
+  /** Changes with each report of progress, and whenever it is sent off or let go on. */
   readonly situation: string;
   /** When the situation was first seen. */
   readonly since: number;
@@ -21,15 +23,23 @@ export interface Movement {
 }
 
 export function movementOf(scene: Scene, robot: Robot, before: Movement | undefined): Movement {
-  const { drive, trip, fault, pausedAt, watch } = robot;
-  const progress = drive
+  const { drive, trip, mission, fault, pausedAt, watch } = robot;
+  const report = drive
     ? `${drive.id} ${Math.max(0, drive.reached)} ${drive.hasActed}`
     : `${trip?.number} ${trip?.stage}`;
   const leave = drive ? [drive.released > Math.max(0, drive.reached), drive.mayAct] : aheadInLine(scene, robot)?.id;
   const hindered = [fault !== undefined, pausedAt, watch.condition?.contact, scene.links[0]?.up];
-  const situation = `${progress} ${leave} ${hindered}`;
+  const situation = `${report} ${leave} ${hindered}`;
   const since = before?.situation === situation ? before.since : scene.now;
-  return { progress, situation, since, hasMoved: before !== undefined && before.progress !== progress };
+  const node = nodeReachedBy(robot) ?? before?.node;
+  const progress = scene.dispatcher.fleet.kind === "whole-trips" ? report : `${node} ${mission?.load === "loaded"}`;
+  return { node, progress, situation, since, hasMoved: before !== undefined && before.progress !== progress };
+}
+
+/** Undefined for a robot that has stopped or set off between two nodes, since either may be named first. */
+function nodeReachedBy({ drive, spot }: Robot): string | undefined {
+  if (!drive) return spot?.toward === undefined ? spot?.node : undefined;
+  return drive.reached > 0 || !drive.route.offset ? drive.route.nodes[Math.max(0, drive.reached)] : undefined;
 }
 
 /** Whether its next report has taken several times as long as it should. */

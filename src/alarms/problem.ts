@@ -2,7 +2,7 @@ import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import type { LinkStatus } from "../dispatch/ports.ts";
 import type { DispatchState, Robot } from "../dispatch/state.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import type { AlarmKind, FailedOrder, Remedy, Severity, Trouble } from "./alarm.ts";
+import type { Alarm, AlarmKind, FailedOrder, Remedy, Severity, Trouble } from "./alarm.ts";
 
 /** All that the rule is shown of one moment. */
 export interface Observed {
@@ -23,7 +23,7 @@ export interface Scene extends Observed {
   readonly model: PlantModel;
   readonly now: number;
   /** The alarms that hold so far, by their causes. */
-  readonly held: ReadonlyMap<string, Trouble>;
+  readonly held: ReadonlyMap<string, Alarm>;
 }
 
 /** Something that is wrong, before it is known what it holds up. */
@@ -36,12 +36,14 @@ export interface Problem {
   readonly robot?: string | undefined;
   /** The robots that cannot work for it. */
   readonly stops?: readonly string[];
+  /** The queued orders that cannot be given out for it, whichever robot is free. */
+  readonly bars?: readonly string[];
   /** Without it, a problem is critical if it holds up work, and else a warning. */
-  readonly severity?: Severity;
+  readonly severity?: Severity | undefined;
   /** The plant's seconds for which it must last before it counts. */
   readonly patience?: number;
-  /** An operator knows of it, so it counts only while it holds up work. */
-  readonly isKnown?: boolean;
+  /** It counts only while it holds up work, as when an operator knows of it. */
+  readonly needsHarm?: boolean;
 }
 
 export function causeOfRobot(id: string): string {

@@ -19,8 +19,10 @@ export function robotProblem(scene: Scene, robot: Robot, movement: Movement): Pr
   const before = scene.held.get(causeOfRobot(id));
   const contact = scene.dispatcher.fleet.kind === "vehicles" ? watch.condition?.contact : "heard";
   const isUnknown = isBlind(scene) || (!cleared && contact !== "heard" && contact !== "missing");
-  if (isUnknown && before) return unchanged(before);
   const isOwnSilence = contact !== "missing" || !isFleetSilent(scene);
+  // Vehicles fall silent one after another when the network fails, and the first ones' alarms are then part of that.
+  const isOwnMatter = before?.kind !== "robot-silent" || before.acknowledgedAt !== undefined;
+  if (before && (isUnknown || (!isOwnSilence && isOwnMatter && isInUse(robot)))) return unchanged(before);
   const stoppage = cleared || isUnknown || !isOwnSilence ? undefined : stoppageOf(scene, robot, movement);
   if (stoppage) return withWayOut(scene, robot, stoppage);
   if (awaitsInspection) return awaitingInspection(robot);
@@ -75,21 +77,23 @@ function stoppageOf(scene: Scene, robot: Robot, movement: Movement): Stoppage | 
 function withWayOut(scene: Scene, robot: Robot, stoppage: Stoppage): Problem {
   const { id } = robot;
   const node = scene.model.traffic ? lastNodeOf(scene, robot) : undefined;
-  const isAway = node !== waitingNodeOf(scene.model, id) || orderInHand(robot) !== undefined;
+  const hasSetOff = robot.drive !== undefined && robot.drive.released > 0;
+  const isAway = node !== waitingNodeOf(scene.model, id) || hasSetOff || orderInHand(robot) !== undefined;
   const isOnLanes = scene.model.traffic !== undefined && (node === undefined ? robot.lastSeen !== undefined : isAway);
   const order = orderInHand(robot);
   let [wayOut, remedies]: [string, Remedy[]] = ["", []];
   if (isOnLanes || (scene.model.traffic && !isInUse(robot))) {
     wayOut = " If it cannot drive on, move it off the lanes and then clear it here, so that others may pass.";
     remedies = [{ action: "clear-robot", target: id }];
-  } else if (isInUse(robot)) {
+  } else if (robot.inService) {
+    // Not for one that awaits inspection: it is out already, and the button would make the dispatcher forget its load.
     wayOut = " If that will take long, take it out of service.";
     remedies = [{ action: "disable-robot", target: id }];
   } else if (order) wayOut = " If that will take long, cancel its order and move any load by hand.";
   if (order) remedies.push({ action: "show-order", target: order.id });
   const advice = stoppage.advice + wayOut;
-  const isKnown = !isInUse(robot) && !isOnLanes;
-  return { ...stoppage, cause: causeOfRobot(id), advice, remedies, robot: id, stops: [id], isKnown };
+  const needsHarm = !isInUse(robot) && !isOnLanes;
+  return { ...stoppage, cause: causeOfRobot(id), advice, remedies, robot: id, stops: [id], needsHarm };
 }
 
 function awaitingInspection({ id }: Robot): Problem {
@@ -112,7 +116,7 @@ export function operatorProblems({ state }: Scene): Problem[] {
     if (stops.length === 0) return [];
     const text = `${named(stops)} ${stops.length === 1 ? "is" : "are"} ${cause}.`;
     const remedies = stops.slice(0, MOST_NAMED).map((target) => ({ action, target }));
-    const terms = { severity: "warning", patience: PATIENCE.operator, isKnown: true } as const;
+    const terms = { severity: "warning", patience: PATIENCE.operator, needsHarm: true } as const;
     return [{ cause, kind: "robot-unavailable", text, advice, remedies, stops, ...terms }];
   };
   return [

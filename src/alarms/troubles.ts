@@ -1,6 +1,6 @@
 import { type AcceptedOrder, isLate } from "../model/order.ts";
 import { item } from "../support/item.ts";
-import type { FailedOrder, Trouble } from "./alarm.ts";
+import { ALARM_KINDS, type Alarm, type FailedOrder, type Trouble } from "./alarm.ts";
 import { chargerProblems, rangeProblems } from "./batteries.ts";
 import { HoldUps } from "./hold-ups.ts";
 import { laneProblems } from "./lanes.ts";
@@ -14,7 +14,7 @@ import {
   ORDERS_LISTED,
   remediesFor,
 } from "./orders.ts";
-import { causeOfCharger, named, type Observed, type Problem, type Scene } from "./problem.ts";
+import { causeOfCharger, named, type Observed, type Problem, type Scene, unchanged } from "./problem.ts";
 import { operatorProblems, robotProblem } from "./robots.ts";
 import { isBlind, systemProblems } from "./system.ts";
 
@@ -22,7 +22,7 @@ import { isBlind, systemProblems } from "./system.ts";
 export interface Recollection {
   /** By robot. */
   readonly movements: readonly Movement[];
-  /** By cause, since when each problem has been seen without a break. */
+  /** Since when each problem has been seen without a break. See `withPatience` for the keys. */
   readonly seenSince: ReadonlyMap<string, number>;
   /** The causes of alarms from before a restart that this run has not seen for itself. */
   readonly inherited: ReadonlySet<string>;
@@ -45,26 +45,23 @@ interface Harm {
 }
 
 /** The rule of which alarms hold: one for each problem that has lasted, which names all that waits for it. */
-export function findTroubles(observed: Observed, holding: readonly Trouble[], before: Recollection): Findings {
+export function findTroubles(observed: Observed, holding: readonly Alarm[], before: Recollection): Findings {
   const { dispatcher, state } = observed;
   const held = new Map(holding.map((trouble) => [trouble.cause, trouble]));
   const scene: Scene = { ...observed, model: dispatcher.model, now: state.now, held };
   const movements = state.robots.map((robot, index) => movementOf(scene, robot, before.movements[index]));
   const seen = problemsIn(scene, movements, before.inherited);
-  const seenSince = new Map(seen.map(({ cause }) => [cause, before.seenSince.get(cause) ?? scene.now]));
-  const hasLasted = ({ cause, patience = 0 }: Problem) =>
-    held.has(cause) || scene.now - (seenSince.get(cause) ?? scene.now) >= patience;
-  const problems = seen.filter(hasLasted);
+  const { problems, seenSince } = withPatience(scene, seen, before.seenSince);
 
   const { harms, late, causeOfOrder } = harmsOf(scene, problems);
   const failures = failuresByCause(scene);
   for (const [cause, failed] of failures) for (const { id } of failed) causeOfOrder.set(id, cause);
   const troubles = problems.flatMap((problem) => {
-    const { cause, kind, isKnown } = problem;
+    const { cause, kind, needsHarm } = problem;
     // The outage has all the harm put down to it, which must not make the other alarms look milder.
     const frozen = isBlind(scene) && kind !== "link-down" && kind !== "cannot-store" ? held.get(cause) : undefined;
     const trouble = frozen ?? troubleOf(scene, problem, harms.get(cause), failures.get(cause));
-    return isKnown && trouble.orderCount === 0 && !frozen ? [] : trouble;
+    return needsHarm && trouble.orderCount === 0 && !frozen ? [] : trouble;
   });
   for (const [cause, failed] of failures)
     if (!troubles.some((trouble) => trouble.cause === cause)) troubles.push(failedOrdersTrouble(cause, failed));
@@ -91,6 +88,27 @@ function problemsIn(scene: Scene, movements: readonly Movement[], inherited: Rea
   return [...byCause.values()];
 }
 
+/** A problem must last before it raises an alarm, and also before it turns a milder alarm into its own. */
+function withPatience({ held, now }: Scene, seen: readonly Problem[], before: Recollection["seenSince"]) {
+  const seenSince = new Map<string, number>();
+  const problems = seen.flatMap((problem) => {
+    const { cause, kind, patience = 0 } = problem;
+    const alarm = held.get(cause);
+    seenSince.set(cause, before.get(cause) ?? now);
+    if (alarm && ALARM_KINDS.indexOf(alarm.kind) <= ALARM_KINDS.indexOf(kind)) return problem;
+    const key = alarm ? `graver than ${alarm.kind}: ${cause}` : cause;
+    const since = before.get(key) ?? now;
+    seenSince.set(key, since);
+    if (now - since >= patience) return problem;
+    if (!alarm) return [];
+    // A robot that is only low on charge drives on.
+    return alarm.kind === "battery-low" && alarm.orderCount === 0
+      ? { ...unchanged(alarm), stops: [] }
+      : unchanged(alarm);
+  });
+  return { problems, seenSince };
+}
+
 function harmsOf(scene: Scene, problems: readonly Problem[]) {
   const holdUps = new HoldUps(scene, problems);
   const harms = new Map<string | undefined, Harm>(problems.map(({ cause }) => [cause, { robots: [], orders: [] }]));
@@ -106,11 +124,11 @@ function harmsOf(scene: Scene, problems: readonly Problem[]) {
 }
 
 function troubleOf(scene: Scene, problem: Problem, harm: Harm | undefined, failed: FailedOrder[] = []): Trouble {
-  const { cause, kind, text, advice, remedies = [], robot, severity, isKnown, stops } = problem;
+  const { cause, kind, text, advice, remedies = [], robot, severity, needsHarm, stops } = problem;
   const orders = harm?.orders ?? [];
   const robots = harm?.robots.filter((id) => id !== robot) ?? [];
   // The text names the robots that an operator has stopped.
-  const others = isKnown ? robots.filter((id) => !stops?.includes(id)) : robots;
+  const others = needsHarm ? robots.filter((id) => !stops?.includes(id)) : robots;
   const failedIds = failed.map(({ id }) => id);
   const words = [holdsUpInWords(scene, others, orders), failed.length > 0 && `${haveFailed(failed)}.`].filter(Boolean);
   const repeats = remediesFor("repeat-order", failedIds);

@@ -330,4 +330,13 @@ describe("with vehicles", () => {
     watch.pass(400);
     expect(watch.story).toContain("ended charger-failed");
   });
+
+  it("a charger's alarm from before a restart is critical no longer once no order waits for it", () => {
+    const { watch } = watched(rig(withChargers([100], { C1: "L1" })));
+    const alarm = { number: 1, cause: "charger C1", kind: "charger-failed", severity: "critical", worst: "critical" };
+    watch.take({ book: { alarms: [{ ...alarm, text: "", advice: "", remedies: [] }], raised: 1 }, events: [] });
+    watch.forget();
+    watch.pass(1);
+    expect(watch.alarms).toMatchObject([{ number: 1, severity: "warning" }]);
+  });
 });

@@ -28,8 +28,9 @@ export function goRoundObstacle(draft: Draft, robot: Robot): void {
   const { floor, roads } = trafficOf(model);
   const [start, end] = [item(itinerary.links, reached).node, floor.nodes.indexOf(drive.route.nodes.at(-1) ?? "")];
   const isOpen = (link: Link) => link.lane !== lane && !isClosed(draft, link.lane);
-  draft.updateWatch(id, { obstacle: { lane, until: now + SECONDS_OF_OBSTACLE } });
-  if (hasWay(item(roads, model.robots.indexOf(id)), start, end, isOpen)) haltDrive(draft, id);
+  const hasWayRound = hasWay(item(roads, model.robots.indexOf(id)), start, end, isOpen);
+  draft.updateWatch(id, { obstacle: { lane, until: now + SECONDS_OF_OBSTACLE, hasWayRound } });
+  if (hasWayRound) haltDrive(draft, id);
 }
 
 export function facesObstacle({ now }: Draft, { watch: { obstacle } }: Robot, lane: number): boolean {

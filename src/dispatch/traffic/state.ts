@@ -73,7 +73,7 @@ export interface TrafficWatch {
   readonly wasHeard?: boolean | undefined;
   /** The robot that keeps it from a place on the lanes. */
   readonly tooCloseTo?: string | undefined;
-  readonly obstacle?: { readonly lane: number; readonly until: number } | undefined;
+  readonly obstacle?: { readonly lane: number; readonly until: number; readonly hasWayRound: boolean } | undefined;
 }
 
 /** Only the itineraries, the closures and the slow lanes are stored. */
