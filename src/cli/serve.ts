@@ -9,6 +9,7 @@ import { readScenario } from "../adapters/files/scenario-file.ts";
 import { paperPlant } from "../model/paper-plant.ts";
 import type { Plant } from "../model/plant.ts";
 import { modelOf } from "../model/plant-model.ts";
+import { DEFAULT_POLICY, policyNamed } from "../policies/policies.ts";
 import { demoTimeScale, withoutDevices } from "../server/demo.ts";
 import { FACTORY_TIME_SCALE } from "../server/demo-factory.ts";
 import { FACTORY_SCENARIO, VERSION } from "../server/installation.ts";
@@ -49,7 +50,7 @@ export function addServeCommand(program: Command): void {
     .option("--replace-plant", "use the data though it is another plant's; open orders that do not fit then fail")
     .option("--demo", "simulate random orders and a robot that goes slow, sped up, with data of its own")
     .addOption(
-      new Option("--factory", "the demo of a small factory, in which a robot breaks down").implies({ demo: true }),
+      new Option("--factory", "as --demo, but with no plant file show a small factory").implies({ demo: true }),
     )
     .addOption(encodingOption())
     .action(serveUntilStopped);
@@ -60,33 +61,35 @@ const leaseSchema = z.number().min(1).max(600).default(7);
 
 type Flags = ServeOptions & ReadOptions & { readonly factory?: true; readonly lease: number };
 
-async function readFactory(file: string | undefined) {
-  if (file !== undefined) throw new InputError("--factory has a plant of its own; for a demo of yours, use --demo");
+/** The paper's policies cannot serve the factory, so they get the demo of the paper's plant. */
+function showsFactory(file: string | undefined, { factory, policy = DEFAULT_POLICY }: Flags): boolean {
+  return factory === true && file === undefined && !(typeof policy === "string" && policyNamed(policy).keepsToPaper);
+}
+
+async function readFactory() {
   const { plant, orders } = await readScenario(FACTORY_SCENARIO);
   if (!("flows" in orders)) throw new InputError(`${FACTORY_SCENARIO}: the demo needs \`flows\` as its orders`);
   return { plant, flows: orders.flows };
 }
 
 /** Each plant has a folder of its own, since one plant cannot finish the open orders of another. */
-function demoFlags(plant: Plant, flags: Flags, command: Command): Flags {
+function demoFlags(plant: Plant, timeScale: number, flags: Flags, command: Command): Flags {
   if (flags.fleet !== "sim") throw new InputError("--demo places random orders, so it cannot be used with --fleet");
   const isGiven = (flag: keyof Flags) => command.getOptionValueSource(flag) !== "default";
   return {
     ...flags,
     data: isGiven("data") ? flags.data : join("tropifleet-demo", digestOf(plant).slice(0, 8)),
-    timeScale: isGiven("timeScale")
-      ? flags.timeScale
-      : flags.factory
-        ? FACTORY_TIME_SCALE
-        : demoTimeScale(modelOf(plant)),
+    timeScale: isGiven("timeScale") ? flags.timeScale : timeScale,
   };
 }
 
 async function serveUntilStopped(file: string | undefined, given: Flags, command: Command): Promise<void> {
-  const factory = given.factory && (await readFactory(file));
+  const factory = showsFactory(file, given) ? await readFactory() : undefined;
   const described = factory?.plant ?? (file === undefined ? paperPlant : await readPlant(file, given));
   const plant = given.demo ? withoutDevices(described) : described;
-  const flags = given.demo ? demoFlags(plant, given, command) : given;
+  const flags = given.demo
+    ? demoFlags(plant, factory ? FACTORY_TIME_SCALE : demoTimeScale(modelOf(plant)), given, command)
+    : given;
   const place = dataPlaceOf("--data", flags.data);
   const stopping = stopRequested();
   // Loaded here, so that the other commands start without the server and the database.

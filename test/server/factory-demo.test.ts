@@ -1,11 +1,11 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
 import { readScenario } from "../../src/adapters/files/scenario-file.ts";
 import { prepareDemoData, startDemo } from "../../src/server/demo.ts";
 import { FACTORY_TIME_SCALE, REPAIRED_AFTER } from "../../src/server/demo-factory.ts";
 import { FACTORY_SCENARIO } from "../../src/server/installation.ts";
-import { ROOT, scratchFolder, tropifleet } from "../helpers/processes.ts";
+import { launchListening, ROOT, scratchFolder } from "../helpers/processes.ts";
 import { pass, startVirtualServer, stopTheClock } from "../helpers/virtual-server.ts";
 
 const { plant, orders } = await readScenario(FACTORY_SCENARIO);
@@ -120,25 +120,19 @@ describe("the demo of the factory", () => {
   });
 
   it.each([
-    [[], "S1"],
-    [["--factory"], "Store"],
+    [[], "Store"],
     [["examples/single-lane-plant.yaml"], "Saw"],
-  ])("is not what npm start shows with arguments, unless they say so: %j", async (args, station) => {
-    const given = [...args, "--port", "0", "--data", scratchFolder()];
-    const child = spawn(process.execPath, ["scripts/start.js", ...given], {
-      cwd: ROOT,
-      stdio: ["ignore", "pipe", "ignore"],
-    });
-    const ended = once(child, "close");
-    onTestFinished(async () => void (child.kill() && (await ended)));
-    const [address] = /http\S+/.exec(String(await Promise.race([once(child.stdout, "data"), ended])));
-    const get = async (path) => (await fetch(`${address}/api/v1/${path}`)).json();
-    expect((await get("plant")).stations[0].id).toBe(station);
-    expect((await get("status")).faults.map(({ kind }) => kind)).toEqual(station === "Store" ? [] : ["slowdown"]);
-  });
-
-  it("takes no plant file", async () => {
-    const refused = await tropifleet("serve", "--factory", "examples/plant.yaml");
-    expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining("has a plant of its own") });
-  });
+    [["--policy", "ft-tree"], "S1"],
+  ])(
+    "is what npm start shows, unless it is given another plant or a policy of the paper: %j",
+    async (args, station) => {
+      const [, , command, ...flags] = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).scripts.start.split(
+        " ",
+      );
+      const { address } = await launchListening([command, ...flags, ...args, "--port", 0, "--data", scratchFolder()]);
+      const get = async (path) => (await fetch(`${address}/api/v1/${path}`)).json();
+      expect((await get("plant")).stations[0].id).toBe(station);
+      expect((await get("status")).faults.map(({ kind }) => kind)).toEqual(station === "Store" ? [] : ["slowdown"]);
+    },
+  );
 });
