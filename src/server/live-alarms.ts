@@ -201,7 +201,7 @@ export class LiveAlarms {
       const view = viewOfAlarm(this.#parts.calendar, alarm);
       records.alarms.set(alarm.number, alarm);
       records.events = [...records.events, { type: "alarm", data: { ...view, change: type } }];
-      const body = { id: randomUUID(), change: type, text: lineOf(type, alarm), alarm: view };
+      const body = { id: randomUUID(), change: type, text: withoutMentions(lineOf(type, alarm)), alarm: view };
       const notice = type === "changed" ? undefined : this.outbox.noticeOf(body);
       if (notice) records.notices.set(notice.number, notice);
     }
@@ -249,4 +249,9 @@ function lineOf(type: AlarmEvent["type"], alarm: Alarm): string {
   const { severity, text, holdsUp, advice } = alarm;
   const words = isBadNews(type) ? [text, holdsUp, advice].filter(Boolean).join(" ") : text;
   return `Alarm ${idOfAlarm(alarm)} ${type}${isBadNews(type) ? ` (${severity})` : ""}: ${words}`;
+}
+
+/** A chat would take an order named `<!channel>` or `@all` for a call to everyone. */
+function withoutMentions(line: string): string {
+  return line.replaceAll("<", "‹").replaceAll(">", "›").replaceAll("@", "＠");
 }

@@ -41,10 +41,10 @@ it("an alarm reaches the API, the stream, the metrics and the webhook, and all o
   };
   const first = await startServer(options);
   await first.post("/faults", { kind: "stop", robot: "R1", reported: false });
-  await first.post("/orders", { id: "O1", from: "A", station: "B", onlyRobot: "R1" });
+  await first.post("/orders", { id: "<@all>", from: "A", station: "B", onlyRobot: "R1" });
   const [alarm] = await untilAlarms(first, "robot-stuck");
-  expect(alarm).toMatchObject({ id: "A1", severity: "critical", acknowledged: false, orders: ["O1"] });
-  expect(await first.get("/orders/O1")).toMatchObject({ alarm: "A1" });
+  expect(alarm).toMatchObject({ id: "A1", severity: "critical", acknowledged: false, orders: ["<@all>"] });
+  expect(await first.get("/orders/<@all>")).toMatchObject({ alarm: "A1" });
   expect((await first.post("/alarms/A2/acknowledge")).status).toBe(404);
   for (const _ of ["once", "again"])
     expect(await first.post("/alarms/A1/acknowledge")).toMatchObject({ status: 200, body: { acknowledged: true } });
@@ -70,6 +70,7 @@ it("an alarm reaches the API, the stream, the metrics and the webhook, and all o
     alarm,
     text: expect.stringContaining(alarm.advice),
   });
+  expect(hook.taken()[0].text).toContain("‹＠all›");
 
   const reader = (
     await fetch(`${second.address}/api/v1/events`, { headers: { "last-event-id": "0" } })

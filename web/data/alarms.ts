@@ -7,7 +7,9 @@ export function toneOf({ severity }: Pick<AlarmView, "severity">): "alarm" | "wa
 
 /** Those that nobody has acknowledged come first. Each group keeps the server's ranking. */
 export function newFirst(alarms: readonly AlarmView[]): AlarmView[] {
-  return alarms.toSorted((one, other) => Number(one.acknowledged) - Number(other.acknowledged));
+  // A critical one that was acknowledged still matters more than a new warning.
+  const rankOf = ({ severity, acknowledged }: AlarmView) => 2 * Number(severity !== "critical") + Number(acknowledged);
+  return alarms.toSorted((one, other) => rankOf(one) - rankOf(other));
 }
 
 export function countOf(alarms: readonly AlarmView[]): string {
