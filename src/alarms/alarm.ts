@@ -67,6 +67,8 @@ export interface Alarm extends Trouble {
   readonly since: number;
   /** The highest severity that it has had. */
   readonly worst: Severity;
+  /** What it said as its gravest kind, once it has turned into a milder one. */
+  readonly gravest?: Pick<Trouble, "kind" | "text"> | undefined;
   readonly acknowledgedAt?: number | undefined;
   /** What the operator saw then. */
   readonly acknowledgedAs?: Pick<Trouble, "severity" | "kind" | "orderCount" | "failedCount"> | undefined;
@@ -77,4 +79,4 @@ export interface Alarm extends Trouble {
 export type FailedOrder = Pick<
   OrderRecord,
   "id" | "number" | "from" | "station" | "robot" | "reason" | "after" | "closedAt"
->;
+> & { readonly isRepeated?: boolean };

@@ -56,7 +56,9 @@ export function revise(book: Book, troubles: readonly Trouble[], now: number): {
 
 function followed(before: Alarm, trouble: Trouble): { type: AlarmEvent["type"] | undefined; alarm: Alarm } {
   const isNewHigh = isAbove(trouble.severity, before.worst);
-  const alarm = { ...before, ...trouble, worst: isNewHigh ? trouble.severity : before.worst };
+  const { kind, text } = before.gravest ?? before;
+  const gravest = ALARM_KINDS.indexOf(kind) < ALARM_KINDS.indexOf(trouble.kind) ? { kind, text } : undefined;
+  const alarm = { ...before, ...trouble, worst: isNewHigh ? trouble.severity : before.worst, gravest };
   if (isNewHigh || isWorseThanAcknowledged(alarm))
     return { type: "worsened", alarm: { ...alarm, acknowledgedAt: undefined, acknowledgedAs: undefined } };
   const isSame = before.kind === alarm.kind && before.severity === alarm.severity && before.text === alarm.text;

@@ -5,7 +5,7 @@ import { jamInWords, shutLaneBetween } from "../dispatch/traffic/waits.ts";
 import type { Between } from "../model/floor/traffic-rules.ts";
 import { isHeldOnCharger } from "../model/robot.ts";
 import { item } from "../support/item.ts";
-import { causeOfRobot, type Problem, type Scene } from "./problem.ts";
+import { causeOfRobot, landmarkOf, type Problem, type Scene } from "./problem.ts";
 
 /** The plant's seconds. The planner tries again several times, and most jams clear. */
 const PATIENCE_IN_A_JAM = 60;
@@ -38,7 +38,7 @@ function obstacles({ model, state, now }: Scene): Problem[] {
     const isRecent = obstacle?.hasWayRound && now < obstacle.until && condition?.holdUp === undefined;
     const between = isRecent ? model.traffic?.floor.lanes.between(obstacle.lane) : undefined;
     if (!between) return [];
-    const text = `${id} met an obstacle on ${laneInWords(between)}.`;
+    const text = `${id} met an obstacle on ${laneInWords(between)}${landmarkOf(model, between[0])}.`;
     const advice = "Remove it, or close the lane. Robots avoid the lane for five minutes, and then try it again.";
     return [{ cause: causeOfLane(between), kind: "lane-blocked", text, advice }];
   });

@@ -1,4 +1,5 @@
 import type { Change } from "../dispatch/messages.ts";
+import { idOfRepeat } from "../model/ids.ts";
 import type { FailedOrder, Remedy, Trouble } from "./alarm.ts";
 import type { AlarmEvent } from "./book.ts";
 import { causeOfRobot, named, type Scene, sentence } from "./problem.ts";
@@ -6,6 +7,7 @@ import { causeOfRobot, named, type Scene, sentence } from "./problem.ts";
 export const LATE = "late orders";
 /** The most order IDs that an alarm lists. */
 export const ORDERS_LISTED = 20;
+const FAILURE = "failure ";
 const MOST_BUTTONS = 3;
 const SECONDS_OF_A_FAILURE = 86_400;
 
@@ -22,7 +24,7 @@ export function failuresByCause({ failedOrders, model, state }: Scene): Map<stri
     const predecessor = robot === undefined && after !== undefined ? byId.get(after) : undefined;
     const holder =
       robot !== undefined && model.robots.has(robot) ? state.robots[model.robots.indexOf(robot)] : undefined;
-    const own = holder?.awaitsInspection ? causeOfRobot(holder.id) : `failure ${reason}`;
+    const own = holder?.awaitsInspection ? causeOfRobot(holder.id) : `${FAILURE}${reason}`;
     const cause = (predecessor && causes.get(predecessor)) ?? own;
     causes.set(order, cause);
     if (!groups.get(cause)?.push(order)) groups.set(cause, [order]);
@@ -42,6 +44,13 @@ export function remediesFor(action: Remedy["action"], orders: readonly string[])
   return orders.slice(0, MOST_BUTTONS).map((target) => ({ action, target }));
 }
 
+export function repeatsFor(failed: readonly FailedOrder[]): Remedy[] {
+  return remediesFor(
+    "repeat-order",
+    failed.filter(({ isRepeated }) => !isRepeated).map(({ id }) => id),
+  );
+}
+
 export function failedOrdersTrouble(cause: string, failed: readonly FailedOrder[]): Trouble {
   const orders = failed.slice(0, ORDERS_LISTED).map(({ id }) => id);
   const reason = failed[0]?.reason;
@@ -52,7 +61,7 @@ export function failedOrdersTrouble(cause: string, failed: readonly FailedOrder[
     text: sentence(`${haveFailed(failed)}${reason ? `: ${reason}` : ""}`),
     holdsUp: `Nothing goes to ${named([...new Set(failed.map(({ station }) => station))])} for ${failed.length === 1 ? "it" : "them"}.`,
     advice: "Find the load, and order it again if it is still wanted. Acknowledging ends this alarm.",
-    remedies: remediesFor("repeat-order", orders),
+    remedies: repeatsFor(failed),
     robot: undefined,
     robots: [],
     orders,
@@ -87,6 +96,22 @@ export function failedOrdersIn(changes: readonly Change[]): FailedOrder[] {
     const { id, number, from, station, robot, reason, after, closedAt } = change.order;
     return { id, number, from, station, robot, reason, after, closedAt };
   });
+}
+
+/** Those of the failed orders that these changes order again. */
+export function repeatedIn(changes: readonly Change[], failed: Iterable<FailedOrder>): FailedOrder[] {
+  const ids = new Set(changes.flatMap((change) => (change.type === "order" ? change.order.id : [])));
+  if (ids.size === 0) return [];
+  return [...failed]
+    .filter(({ id, isRepeated }) => !isRepeated && ids.has(idOfRepeat(id)))
+    .map((order) => ({ ...order, isRepeated: true }));
+}
+
+/** To order it again settles a failed order, unless it is part of the alarm of a robot that may still hold its load. */
+export function replacedOrders(failed: Iterable<FailedOrder>, causeOfOrder: ReadonlyMap<string, string>): string[] {
+  return [...failed]
+    .filter(({ id, isRepeated }) => isRepeated && causeOfOrder.get(id)?.startsWith(FAILURE))
+    .map(({ id }) => id);
 }
 
 /** The failed orders that need no alarm any more: theirs was acknowledged and has ended, or nobody has cared for a day. */

@@ -59,6 +59,21 @@ export function unchanged({ cause, kind, text, advice, remedies, robot, severity
   return { cause, kind, text, advice, remedies, robot, severity, stops: robot === undefined ? [] : [robot] };
 }
 
+/** The hall labels stations and chargers but no other node, so this follows a node's name: " (12 m from Saw)". */
+export function landmarkOf({ layout, stationNodes }: PlantModel, node: string): string {
+  if (!layout?.nodes.has(node)) return "";
+  const own = stationNodes.get(node);
+  if (own !== undefined) return own === node ? "" : ` (at ${own})`;
+  const here = layout.node(node);
+  let nearest = { metres: Infinity, words: "" };
+  for (const [stationNode, station] of stationNodes) {
+    const { x, y, map } = layout.node(stationNode);
+    const metres = map && here.map && map !== here.map ? Infinity : Math.hypot(x - here.x, y - here.y);
+    if (metres < nearest.metres) nearest = { metres, words: ` (${Math.max(1, Math.round(metres))} m from ${station})` };
+  }
+  return nearest.words;
+}
+
 export const MOST_NAMED = 5;
 
 /** "R1, R2 and R3", or "R1, R2, R3, R4, R5 and 7 more". */

@@ -5,7 +5,17 @@ import { waitingNodeOf } from "../model/plant-model.ts";
 import type { Remedy } from "./alarm.ts";
 import { batteryProblem, batteryTroubleOf } from "./batteries.ts";
 import { isLongOverdue, type Movement } from "./movement.ts";
-import { causeOfRobot, isInUse, MOST_NAMED, named, type Problem, type Scene, sentence, unchanged } from "./problem.ts";
+import {
+  causeOfRobot,
+  isInUse,
+  landmarkOf,
+  MOST_NAMED,
+  named,
+  type Problem,
+  type Scene,
+  sentence,
+  unchanged,
+} from "./problem.ts";
 import { isBlind, isFleetSilent } from "./system.ts";
 
 /** The plant's seconds. People cross a robot's path all the time, and it goes on by itself. */
@@ -135,7 +145,7 @@ function lastNodeOf({ model, state }: Scene, robot: Robot): string | undefined {
 
 function whereabouts(scene: Scene, robot: Robot): string {
   const node = scene.model.layout ? lastNodeOf(scene, robot) : undefined;
-  if (node !== undefined) return ` near ${node}`;
+  if (node !== undefined) return ` near ${node}${landmarkOf(scene.model, node)}`;
   const { trip } = robot;
   if (!trip) return "";
   const { from, station } = trip.order;

@@ -12,7 +12,7 @@ import {
   LATE,
   lateOrdersTrouble,
   ORDERS_LISTED,
-  remediesFor,
+  repeatsFor,
 } from "./orders.ts";
 import { causeOfCharger, named, type Observed, type Problem, type Scene, unchanged } from "./problem.ts";
 import { operatorProblems, robotProblem } from "./robots.ts";
@@ -131,7 +131,7 @@ function troubleOf(scene: Scene, problem: Problem, harm: Harm | undefined, faile
   const others = needsHarm ? robots.filter((id) => !stops?.includes(id)) : robots;
   const failedIds = failed.map(({ id }) => id);
   const words = [holdsUpInWords(scene, others, orders), failed.length > 0 && `${haveFailed(failed)}.`].filter(Boolean);
-  const repeats = remediesFor("repeat-order", failedIds);
+  const repeats = repeatsFor(failed);
   return {
     cause,
     kind,

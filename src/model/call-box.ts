@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { InputError } from "../support/input-error.ts";
 import { quote } from "../support/wording.ts";
-import { idSchema, LONGEST_ID } from "./fields.ts";
+import { idSchema } from "./fields.ts";
+import { LONGEST_ID } from "./ids.ts";
 
 const assetName = z
   .string()

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../support/input-error.ts";
 import { quote } from "../support/wording.ts";
-
-export const LONGEST_ID = 200;
+import { LONGEST_ID } from "./ids.ts";
 
 const idText = z
   .string()

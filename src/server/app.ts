@@ -4,7 +4,7 @@ import swagger from "@fastify/swagger";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { jsonSchemaTransform, serializerCompiler } from "fastify-type-provider-zod";
 import type { z } from "zod";
-import { LONGEST_ID } from "../model/fields.ts";
+import { LONGEST_ID } from "../model/ids.ts";
 import { Problem, sendProblem } from "../serving/problem.ts";
 import { InputError } from "../support/input-error.ts";
 import { REQUEST_TIMEOUT } from "../support/request-timeout.ts";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Alarm, FailedOrder } from "../alarms/alarm.ts";
 import { type AlarmEvent, acknowledge, type Book, bookOf, revise } from "../alarms/book.ts";
-import { failedOrdersIn, settledOrders } from "../alarms/orders.ts";
+import { failedOrdersIn, repeatedIn, replacedOrders, settledOrders } from "../alarms/orders.ts";
 import type { Observed } from "../alarms/problem.ts";
 import { type Findings, findTroubles, recollectionAtStart } from "../alarms/troubles.ts";
 import type { Webhook } from "../alarms/webhook.ts";
@@ -38,17 +38,19 @@ export interface AlarmParts {
 class Unstored {
   readonly alarms = new Map<number, Alarm>();
   readonly notices = new Map<number, OwedNotice | undefined>();
+  readonly repeatedOrders: FailedOrder[] = [];
   readonly settledOrders = new Set<string>();
   events: NonNullable<Commit["events"]> = [];
 
   get isEmpty(): boolean {
-    return this.alarms.size + this.notices.size + this.settledOrders.size === 0;
+    return this.alarms.size + this.notices.size + this.repeatedOrders.length + this.settledOrders.size === 0;
   }
 
   /** Takes in what came after its own. */
   add(later: Unstored): this {
     for (const [number, alarm] of later.alarms) this.alarms.set(number, alarm);
     for (const [number, notice] of later.notices) this.notices.set(number, notice);
+    this.repeatedOrders.push(...later.repeatedOrders);
     for (const id of later.settledOrders) this.settledOrders.add(id);
     this.events = [...this.events, ...later.events].slice(-MOST_UNSTORED_EVENTS);
     return this;
@@ -58,6 +60,7 @@ class Unstored {
     const notices = [...this.notices];
     const alarms = {
       alarms: [...this.alarms.values()],
+      failedOrders: this.repeatedOrders.filter(({ id }) => !this.settledOrders.has(id)),
       settledOrders: [...this.settledOrders],
       notices: notices.flatMap(([, notice]) => notice ?? []),
       settledNotices: notices.flatMap(([number, notice]) => (notice ? [] : number)),
@@ -110,6 +113,10 @@ export class LiveAlarms {
   /** For changes that have been stored, with their failed orders. */
   noteChanges(changes: readonly Change[]): void {
     for (const order of failedOrdersIn(changes)) this.#failedOrders.set(order.id, order);
+    for (const order of repeatedIn(changes, this.#failedOrders.values())) {
+      this.#failedOrders.set(order.id, order);
+      this.#unstored.repeatedOrders.push(order);
+    }
     this.#isOutdated = true;
   }
 
@@ -176,6 +183,7 @@ export class LiveAlarms {
     };
     const first = judge(new Set());
     const settled = this.#settledBy(first.events, now);
+    for (const id of replacedOrders(this.#failedOrders.values(), first.findings.causeOfOrder)) settled.add(id);
     // Failed orders that end with their robot's alarm must not get one of their own meanwhile.
     const { findings, book, events } = settled.size > 0 ? judge(settled) : first;
     const news = this.#recordsOf(events, settled);

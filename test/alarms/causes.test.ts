@@ -75,7 +75,7 @@ describe("an obstacle", () => {
     shop.watch.pass(290);
     expect(shop.status("O1")).toBe("delivered");
     expect(shop.watch.alarms).toMatchObject([
-      { severity: "warning", text: "R1 met an obstacle on the lane between b and m." },
+      { severity: "warning", text: "R1 met an obstacle on the lane between b and m (4 m from A)." },
     ]);
     shop.watch.pass(20);
     expect(shop.watch.story).toEqual(["raised lane-blocked", "ended lane-blocked"]);

@@ -40,7 +40,7 @@ describe("under traffic control", () => {
     expect(watch.story).toEqual([`raised ${kind} R1`]);
     const [alarm] = watch.alarms;
     expect(alarm).toMatchObject({ severity: "critical", orderCount: 6 });
-    expect(alarm.text).toMatch(/^R1 .* near n\d, with the load of order O1/);
+    expect(alarm.text).toMatch(/^R1 .* near n\d \(\d+ m from [AB]\), with the load of order O1/);
     expect(alarm.holdsUp).toMatch(/orders O1, O2, O3, O4, O5 and O6\. O1, O2 and O3 are late\.$/);
     expect(alarm.robots).toContain("R2");
     expect(alarm.remedies[0]).toEqual({ action: "clear-robot", target: "R1" });

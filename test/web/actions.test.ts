@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished, vi } from "vitest";
 import { enableRobot, repeatOrder } from "../../web/data/actions.ts";
 import { served, untilAlarms } from "../alarms/served.ts";
+import { eventually } from "../helpers/processes.ts";
 import { twoWays } from "../traffic/plants.ts";
 
 const questions = vi.hoisted(() => []);
@@ -30,6 +31,33 @@ it("a repeated order waits for the repeat of the one that it was to follow, or s
   for (const id of ["O3", "O1", "O2"]) await repeatOrder(id);
   expect(questions[0]).toContain("It will not wait for order O1.");
   expect(await get("/orders/O2-again")).toMatchObject({ after: "O1-again", status: "queued" });
+});
+
+it("an order that has been repeated is offered no more, and needs no alarm once its robot is back", async () => {
+  const server = await afterAFailure();
+  const offered = ([{ remedies }]) =>
+    remedies.filter(({ action }) => action === "repeat-order").map(({ target }) => target);
+  await server.live.setTimeScale(0.001);
+  await repeatOrder("O1");
+  await eventually(async () => expect(offered(await untilAlarms(server, "robot-may-hold-load"))).toEqual(["O2", "O3"]));
+  const { failedOrders } = (await server.live.store.load()).alarms;
+  expect(failedOrders.filter(({ isRepeated }) => isRepeated)).toMatchObject([{ id: "O1" }]);
+  const { orders } = await server.get("/orders?status=failed");
+  expect(orders.flatMap(({ repeatedAs }) => repeatedAs ?? [])).toEqual(["O1-again"]);
+
+  await server.call("DELETE", "/faults/1");
+  await server.post("/robots/R1/enable");
+  expect(await untilAlarms(server, "order-failed")).toMatchObject([{ orders: ["O2", "O3"] }]);
+  for (const id of ["O2", "O3"]) await repeatOrder(id);
+  await untilAlarms(server);
+});
+
+it("the shift summary lists the breakdown, though its alarm now asks only about the load", async () => {
+  const server = await afterAFailure();
+  await untilAlarms(server, "robot-may-hold-load");
+  expect((await server.get("/shift")).alarms).toMatchObject([
+    { kind: "robot-fault", text: "R1 reports a fault near b (4 m from A), with the load of order O1: stopped." },
+  ]);
 });
 
 it("putting a robot back asks about its load, even if its alarm is for something graver", async () => {

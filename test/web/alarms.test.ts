@@ -35,7 +35,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await untilAlarms(server, "robot-stuck");
     await live.setTimeScale(STANDSTILL);
     const page = await openDashboard(server.address);
-    const stuck = alarmSaying(page, /^R1 seems to be stuck near \w, with the load of order O1\.$/);
+    const stuck = alarmSaying(page, /^R1 seems to be stuck near \w \(\d m from [AB]\), with the load of order O1\.$/);
     await stuck.getByText("It holds up order O1.").waitFor();
     await card(page, "Robots").getByText("Stuck").waitFor();
     await card(page, "Diagnosis").getByText("1 alarm holds").waitFor();
@@ -81,7 +81,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await ended(lane);
 
     await post("/faults", { kind: "stop", robot: "R2" });
-    const fault = await acknowledge(page, "R2 reports a fault near p2: stopped.");
+    const fault = await acknowledge(page, "R2 reports a fault near p2 (6 m from B): stopped.");
     await button(fault, "Take R2 out of service").click();
     await button(page, "Take it out").click();
     await ended(fault);

@@ -1,3 +1,4 @@
+import { idOfRepeat } from "../../src/model/ids.ts";
 import type { ClosureView } from "../../src/server/views/traffic.ts";
 import type { OrderView } from "../../src/server/views/views.ts";
 import { confirmed } from "../ui/dialogs.tsx";
@@ -6,10 +7,6 @@ import { at, call, get, Refused, request } from "./api.ts";
 import { type Between, laneName } from "./lanes.ts";
 import { announce } from "./refresh.ts";
 import type { Robot } from "./snapshot.ts";
-
-const AGAIN = "-again";
-/** As the API allows. Importing that limit would bring its schemas into the page. */
-export const LONGEST_ID = 200;
 
 /** Undefined if it failed; the user has then been told why. */
 export async function act<Answer>(
@@ -68,11 +65,6 @@ export async function enableRobot({ id, alarm, isCleared }: Robot): Promise<void
   if (!mayHoldLoad || (await confirmed(question))) await act("POST", at`robots/${id}/enable`);
 }
 
-/** The new ID follows from the old, so that a second click, or a second operator, places no second order. */
-function idOfRepeat(id: string): string {
-  return `${id.slice(-(LONGEST_ID - AGAIN.length))}${AGAIN}`;
-}
-
 /** The order itself or its repeat, whichever has been delivered or still may be. */
 async function standInFor(id: string): Promise<string | undefined> {
   const order = await get<OrderView>(at`orders/${id}`).catch(() => undefined);
@@ -81,9 +73,9 @@ async function standInFor(id: string): Promise<string | undefined> {
   return idOfRepeat(id) === id ? undefined : standInFor(idOfRepeat(id));
 }
 
-export async function repeatOrder(id: string): Promise<boolean> {
+export async function repeatOrder(id: string): Promise<void> {
   const failed = await act<OrderView>("GET", at`orders/${id}`);
-  if (!failed) return false;
+  if (!failed) return;
   const { from, station, priority, load, onlyRobot } = failed;
   const [again, after] = [idOfRepeat(id), failed.after && (await standInFor(failed.after))];
   const sequence = after
@@ -98,7 +90,6 @@ export async function repeatOrder(id: string): Promise<boolean> {
   const order =
     isMeant && (await act("POST", "orders", { id: again, from, station, priority, load, onlyRobot, after }));
   if (order) notify("good", `Order ${again} to ${station} is placed.`);
-  return Boolean(order);
 }
 
 export async function clearRobot({ id, order }: Robot): Promise<void> {

@@ -106,7 +106,7 @@ function Alarm({ present, alarm }: { present: Snapshot; alarm: AlarmView }) {
       </div>
       <div class="tools">
         {remedies.map((remedy) => (
-          <Remedy key={`${remedy.action} ${remedy.target}`} present={present} alarm={alarm} {...remedy} />
+          <Remedy key={`${remedy.action} ${remedy.target}`} present={present} {...remedy} />
         ))}
         <Repair present={present} alarm={alarm} />
         {acknowledged ? (
@@ -127,9 +127,9 @@ function acknowledge(id: string): Promise<unknown> {
   return act("POST", at`alarms/${id}/acknowledge`);
 }
 
-type RemedyProps = AlarmView["remedies"][number] & { present: Snapshot; alarm: AlarmView };
+type RemedyProps = AlarmView["remedies"][number] & { present: Snapshot };
 
-function Remedy({ action, target, present, alarm }: RemedyProps) {
+function Remedy({ action, target, present }: RemedyProps) {
   const robot = present.robots.find(({ id }) => id === target);
   switch (action) {
     case "clear-robot":
@@ -142,11 +142,8 @@ function Remedy({ action, target, present, alarm }: RemedyProps) {
       return robot?.paused ? <PauseButton robot={robot} isNamed /> : null;
     case "open-lane":
       return <Action run={() => openLane({ id: target })}>Open the lane</Action>;
-    case "repeat-order": {
-      const isAllThatIsWrong = alarm.kind === "order-failed" && alarm.orderCount === 1;
-      const run = async () => (await repeatOrder(target)) && isAllThatIsWrong && acknowledge(alarm.id);
-      return <Action run={run}>Order {target} again</Action>;
-    }
+    case "repeat-order":
+      return <Action run={() => repeatOrder(target)}>Order {target} again</Action>;
     case "show-order": {
       const show = () => {
         drawer.value = { order: target };

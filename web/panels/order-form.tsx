@@ -1,7 +1,8 @@
 import { ChevronDown, ChevronUp, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
+import { LONGEST_ID } from "../../src/model/ids.ts";
 import type { OrderView } from "../../src/server/views/views.ts";
-import { act, LONGEST_ID } from "../data/actions.ts";
+import { act } from "../data/actions.ts";
 import type { Site } from "../data/snapshot.ts";
 import { notify } from "../ui/notices.tsx";
 import { Action, Options, submitted } from "../ui/parts.tsx";

@@ -68,6 +68,13 @@ export function expectedDelivery({ eta, etaIsGuess }: OrderView, now: number): s
 }
 
 export function OrderActions({ order }: { order: OrderView }) {
+  if (order.repeatedAs !== undefined) {
+    return (
+      <span class="note">
+        Repeated as <OrderLink id={order.repeatedAs} />
+      </span>
+    );
+  }
   if (order.status === "failed") {
     return (
       <Action class="slight" label={`Order again: ${order.id}`} run={() => repeatOrder(order.id)}>

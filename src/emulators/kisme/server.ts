@@ -2,7 +2,7 @@ import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import fastify, { type FastifyInstance } from "fastify";
 import { ROUTES } from "../../adapters/kisme/dialect.ts";
-import { LONGEST_ID } from "../../model/fields.ts";
+import { LONGEST_ID } from "../../model/ids.ts";
 import { NO_JSON_SCHEMAS } from "../../serving/no-json-schemas.ts";
 import { InputError } from "../../support/input-error.ts";
 import { explainedListening, isFromOtherSite } from "../../support/listening.ts";

@@ -1,6 +1,7 @@
 import Fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import { z } from "zod";
-import { idSchema, LONGEST_ID, positiveSchema } from "../../model/fields.ts";
+import { idSchema, positiveSchema } from "../../model/fields.ts";
+import { LONGEST_ID } from "../../model/ids.ts";
 import { STATION_COLOURS } from "../../model/plant.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import { NO_JSON_SCHEMAS } from "../../serving/no-json-schemas.ts";

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { ORDER_STATUSES, type OrderRecord } from "../../dispatch/messages.ts";
 import { orderInHand } from "../../dispatch/state.ts";
-import { LONGEST_ID } from "../../model/fields.ts";
+import { idOfRepeat, LONGEST_ID } from "../../model/ids.ts";
 import { orderRequestSchema } from "../../model/order.ts";
 import { PROBLEMS, Problem } from "../../serving/problem.ts";
+import { item } from "../../support/item.ts";
 import { quote } from "../../support/wording.ts";
 import { OrderDesk, orderBodySchema } from "../order-desk.ts";
 import { orderView } from "../views/views.ts";
@@ -23,10 +24,17 @@ export const orderRoutes: Routes = async (app, { live }) => {
     if (!record) throw new Problem(404, `There is no order ${quote(id)}.`);
     return record;
   };
-  const viewOf = async (id: string) => {
-    const record = await recordOf(id);
-    return live.views.order(record);
+  const viewsOf = async (records: readonly OrderRecord[]) => {
+    const repeatIds = records.map(({ id, status }) => (status === "failed" ? idOfRepeat(id) : undefined));
+    const wanted = repeatIds.filter((id) => id !== undefined);
+    const repeats = wanted.length > 0 ? await history.ordersAsPlaced(wanted) : undefined;
+    const { views } = live;
+    return records.map((record, index) => {
+      const id = repeatIds[index];
+      return { ...views.order(record), repeatedAs: id !== undefined && repeats?.has(id) ? id : undefined };
+    });
   };
+  const viewOf = async (id: string) => item(await viewsOf([await recordOf(id)]), 0);
 
   app.post(
     "/orders",
@@ -57,8 +65,7 @@ export const orderRoutes: Routes = async (app, { live }) => {
     },
     async ({ query }) => {
       const { entries, next } = await history.findOrders(query, query);
-      const { views } = live;
-      return { orders: entries.map((record) => views.order(record)), next: cursorOf(next) };
+      return { orders: await viewsOf(entries), next: cursorOf(next) };
     },
   );
 

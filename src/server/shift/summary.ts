@@ -44,7 +44,7 @@ export const shiftView = z.object({
   alarms: z
     .array(
       z.object({
-        kind: z.enum(ALARM_KINDS),
+        kind: z.enum(ALARM_KINDS).describe("The gravest that it had, which the text belongs to"),
         severity: z.enum(SEVERITIES).describe("The highest that it had"),
         text: z.string(),
         since: z.iso.datetime(),
@@ -119,10 +119,9 @@ function alarmsIn({ calendar }: LivePlant, found: readonly Alarm[], { after, unt
   const held = found.filter(({ endedAt = Infinity }) => endedAt > after);
   const raised = held.filter(({ since }) => since > after);
   const critical = raised.filter(({ worst }) => worst === "critical").length;
-  const alarms = held.toReversed().map(({ kind, worst, text, since, endedAt = Infinity }) => ({
-    kind,
+  const alarms = held.toReversed().map(({ kind, text, gravest, worst, since, endedAt = Infinity }) => ({
+    ...(gravest ?? { kind, text }),
     severity: worst,
-    text,
     since: calendar.dateOf(since).toISOString(),
     ended: endedAt <= until ? calendar.dateOf(endedAt).toISOString() : undefined,
     seconds: Math.round(Math.min(endedAt, until) - Math.max(since, after)),

@@ -42,6 +42,10 @@ export const orderView = z.object({
     .describe("With `eta`: true unless a robot is on its way with the order and keeps to its time"),
   waitingFor: z.string().optional().describe("Present whenever the order waits"),
   alarm: z.string().optional().describe("The alarm that holds it up or is about it. Not in events."),
+  repeatedAs: z
+    .string()
+    .optional()
+    .describe("For a failed order, the one that has its ID and `-again`. Not in events."),
   cancelling: z.string().optional().describe("What is being done to cancel it"),
   closedAt: time("When it was delivered, cancelled or given up").optional(),
   reason: z.string().optional().describe("Why it failed, or ended with the order that it was to follow"),
