@@ -19,7 +19,10 @@ export interface Demand {
   readonly meanSeconds: number;
   /** The trip at the 95th percentile. */
   readonly longTrip: BareTrip;
-  /** With fewer robots than this, even the bare trips do not fit into the time. */
+  /**
+   * With fewer robots than this, even the bare trips do not fit into the time. If a station cannot handle its orders in
+   * that time, they do not fit into the time that it needs, so an impossible demand does not call for a vast fleet.
+   */
   readonly leastRobots: number;
 }
 
@@ -33,11 +36,21 @@ export function demandOf(model: PlantModel, orders: readonly Order[], target: nu
   const onTime = trips.slice(0, Math.ceil(SHARE_ON_TIME * trips.length));
   const [first, last] = extent(orders.map(startOf));
   const work = onTime.reduce((sum, { seconds }) => sum + seconds, 0);
-  return {
-    meanSeconds: mean(trips.map(({ seconds }) => seconds)),
-    longTrip: item(onTime, onTime.length - 1),
-    leastRobots: Math.floor(work / (last - first + Math.max(target, item(onTime, onTime.length - 1).seconds))),
-  };
+  const longTrip = item(onTime, onTime.length - 1);
+  const time = Math.max(last - first + Math.max(target, longTrip.seconds), longestHandling(model, orders));
+  return { meanSeconds: mean(trips.map(({ seconds }) => seconds)), longTrip, leastRobots: Math.floor(work / time) };
+}
+
+/** The seconds of loading and unloading at the station that has most of it. */
+function longestHandling(model: PlantModel, orders: readonly Order[]): number {
+  const byStation = new Map<string, number>();
+  const add = (station: string, seconds: number) => byStation.set(station, seconds + (byStation.get(station) ?? 0));
+  for (const order of orders) {
+    const { from, station } = taskOf(model, order);
+    add(order.from, item(model.nominal.loadTime, from));
+    add(order.station, item(model.nominal.unloadTime, station));
+  }
+  return Math.max(...byStation.values());
 }
 
 function bareTripOf(model: PlantModel, order: Order): BareTrip {

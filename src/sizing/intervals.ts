@@ -12,6 +12,9 @@ export interface Estimate {
 
 type Runs = readonly Float64Array[];
 
+/** The standard deviations that hold 95% of a normal distribution. */
+const NORMAL_95 = 1.96;
+
 /** The mean over all orders of all runs. */
 export function pooledMean(runs: Runs): Estimate {
   const { value, margin } = ratioOf(runs, (time) => time);
@@ -34,8 +37,17 @@ export function pooledQuantile(runs: Runs, share: number): Estimate {
   const timeAt = (part: number) =>
     item(sorted, Math.min(sorted.length - 1, Math.max(0, Math.ceil(part * sorted.length) - 1)));
   const value = timeAt(share);
-  const { margin } = ratioOf(runs, (time) => Number(time <= value));
-  return { value, interval: margin === undefined ? undefined : [timeAt(share - margin), timeAt(share + margin)] };
+  const { value: within, margin: between } = ratioOf(runs, (time) => Number(time <= value));
+  if (between === undefined) return { value, interval: undefined };
+  // A few runs may by chance have the same share of late orders. The margin of independent orders then stands in.
+  const agreeByChance = between * sorted.length < 0.5 && !areAlike(runs);
+  const margin = agreeByChance ? NORMAL_95 * Math.sqrt((within * (1 - within)) / sorted.length) : between;
+  return { value, interval: [timeAt(share - margin), timeAt(share + margin)] };
+}
+
+function areAlike(runs: Runs): boolean {
+  const first = item(runs, 0);
+  return runs.every((times) => times.length === first.length && times.every((time, order) => time === first[order]));
 }
 
 /** The ratio estimator of a mean for each order, from runs that differ in their count of orders. */

@@ -35,7 +35,7 @@ export interface TrialRequest {
 export interface Trial {
   /** To delivery, for each order. Infinity for one that was not delivered. */
   readonly times: Float64Array;
-  /** From the first order to the end of the run. */
+  /** From the first order to the end of the run. For flows that were all delivered, the whole shift at least. */
   readonly seconds: number;
   /** Those in which the varied robots had an order. */
   readonly busySeconds: number;
@@ -86,19 +86,29 @@ export function runTrial(setting: Setting, { variant, members, seed }: TrialRequ
   const open = orders.filter((order) => timeOf(order) === Infinity);
   const hasStalled = open.length > 0 && (end - lastDelivery >= RUN_OUT.seconds || run.state.wakeAt === Infinity);
   const missed = orders.filter((order) => Math.min(timeOf(order), end - startOf(order)) > setting.target);
+  const watched = Math.max(0, end - firstAt);
+  const shift = open.length === 0 ? shiftOf(scenario) : undefined;
+  const seconds = shift === undefined ? watched : Math.max(shift, end);
+  const withoutOrders = variant.robots.map(
+    ({ id }): TimeEntry => ({ kind: "idle", subject: id, seconds: seconds - watched }),
+  );
   return {
     times: Float64Array.from(orders, timeOf),
-    seconds: Math.max(0, end - firstAt),
+    seconds,
     busySeconds: spells.reduce(
       (sum, { robot, sent, returned }) => sum + (members.includes(robot) ? returned - sent : 0),
       0,
     ),
-    entries: account.take(end),
+    entries: [...account.take(end), ...withoutOrders],
     backlog: backlog.atLastOrder ?? backlog.overdue,
     stall: hasStalled ? whyStalled(run, open) : undefined,
     charges: run.batteries.flatMap(({ robot, last }) => (members.includes(robot) ? last : [])),
     missed: blameFor(model, missed, members),
   };
+}
+
+function shiftOf({ orders }: Scenario): number | undefined {
+  return !Array.isArray(orders) && orders.generate === "flows" ? orders.duration : undefined;
 }
 
 function deadlineOf({ plant, faults }: Scenario, lastStart: number, patience: number): number {

@@ -123,6 +123,22 @@ describe("size", () => {
     expect(sizes[0].seconds / sizes[0].runs).toBeLessThan(4 * 3600);
   });
 
+  it("tries no vast fleet for a demand that a station could never handle", async () => {
+    const scenario = { plant: fan({ loadTime: 8 }), orders: toBoth(0.1, 5000) };
+    const { limit, sizes } = await sized(scenario, { ...QUICK, p95: 100 });
+    expect(limit).toMatchObject({ kind: "station", station: "Dock" });
+    // A round trip takes 70 s, so nine robots keep the dock busy.
+    expect(sizes.at(-1).robots).toBeLessThan(15);
+  });
+
+  it("counts the hours of a shift in which no order comes", async () => {
+    const orders = flowsOf(4, { station: "Saw", perHour: [0, 10, 0, 0] });
+    const size = (await sized({ plant: fan(), orders }, { ...QUICK, p95: 900 })).of(1);
+    expect(size.deliveredPerHour).toBeCloseTo(size.orders / 4, 9);
+    expect(size.utilisation).toBeCloseTo((size.orders * 64) / (4 * 3600), 9);
+    expect(size.time.idle).toBeCloseTo(1 - size.utilisation, 9);
+  });
+
   it("does not take a batch that is placed at once for an overload", async () => {
     const orders = Array.from({ length: 100 }, () => ({ at: 0, station: "Saw" }));
     // Two robots take turns at trips of 64 s, and the 95th order is the 48th of one of them.
