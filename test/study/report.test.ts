@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
@@ -81,8 +81,7 @@ describe.skipIf(lacksBrowser())("a report", () => {
     const { status, stdout, stderr } = await tropifleet(...args, ...oneThread, "--report", file);
     expect(status, stderr).toBe(0);
     await page.goto(pathToFileURL(file).href);
-    // The links that save the figures hold a copy of each, which the browser does not draw.
-    return { page, stdout, bytes: Buffer.byteLength(readFileSync(file, "utf8").replace(/ href="data:[^"]*"/g, "")) };
+    return { page, stdout, bytes: statSync(file).size };
   }
 
   it("of the paper's study holds its tables and Figures 9 to 12, with the study's own means", async () => {
@@ -276,7 +275,8 @@ describe.skipIf(lacksBrowser())("a report", () => {
     expect(await page.locator("svg").count()).toBeGreaterThanOrEqual(4);
     expect(await page.evaluate(flawsInLettering)).toEqual([]);
     expect(await page.content()).not.toMatch(/NaN|Infinity|undefined/);
-    expect(bytes).toBeLessThan(1_500_000);
+    // More than half of it is the copies of the figures in the links that save them.
+    expect(bytes).toBeLessThan(2_500_000);
   });
 
   it("shows names that hold HTML as text, and refers to nothing outside itself", async () => {
