@@ -5,6 +5,7 @@ import { modelOf } from "../../src/model/plant-model.ts";
 import { secondsByActivity, summed } from "../../src/model/time-use.ts";
 import { parseScenario } from "../../src/simulation/scenario.ts";
 import { runScenario } from "../../src/simulation/simulate.ts";
+import { hallOf } from "../traffic/plants.ts";
 
 /** Takes the account every `period` seconds, and adds the parts up. */
 function accounted(scenario, options = {}, period = Infinity) {
@@ -49,6 +50,31 @@ describe("the time account", () => {
     const faults = [{ kind: "stop", robot: "R", from: 10, until: 110, reported: true }];
     const { entries } = accounted(parseScenario({ plant, orders: [{ at: 0, station: "S" }], faults }));
     expect(secondsByActivity(entries)).toMatchObject({ loaded: 30, empty: 30, stopped: 100, waiting: 0 });
+  });
+
+  it.each([
+    ["follows it closely", 6],
+    ["has yet to load", 22],
+  ])("puts the wait of a robot that a broken one cuts off, and that %s, down to a lane there", (_, at) => {
+    const nodes = Array.from({ length: 10 }, (_, index) => `n${index}`);
+    const plant = hallOf({
+      points: {
+        ...Object.fromEntries(nodes.map((id, index) => [id, [4 * index, 0]])),
+        p1: [-4, 0],
+        p2: [0, -4],
+        r: [18, 20],
+      },
+      ways: [`> ${nodes.join(" ")} r n0`, "p1 n0 p2"],
+      stations: { A: "n1", B: "n9" },
+      robots: { R1: "p1", R2: "p2" },
+    });
+    const faults = [{ kind: "stop", robot: "R1", from: 28, until: 600, reported: true }];
+    const orders = [0, at].map((at, index) => ({ at, from: "A", station: "B", onlyRobot: `R${index + 1}` }));
+    const { entries, total } = accounted(parseScenario({ plant, orders, faults }));
+    const there = entries.filter(({ kind, subject }) => kind === "lane-wait" && /n[4-7]/.test(subject));
+    // R1 stands between n5 and n6 for 572 s.
+    expect(sum(there.map(({ seconds }) => seconds))).toBeGreaterThan(550);
+    expect(total("lane-wait") + total("station-wait")).toBeGreaterThan(total("waiting") - 5);
   });
 
   it.each(["single-lane", "charging"])("agrees with the plant's own moves and charges in %s", async (name) => {

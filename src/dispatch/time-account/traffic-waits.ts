@@ -3,9 +3,11 @@ import type { PlantModel } from "../../model/plant-model.ts";
 import { laneSubject, type PlaceMeasure } from "../../model/time-use.ts";
 import { item } from "../../support/item.ts";
 import type { DispatchState, Robot } from "../state.ts";
+import { goalsOf } from "../traffic/goals.ts";
 import { reachedOn, releasedOn } from "../traffic/position.ts";
 import { firstAhead } from "../traffic/releasing.ts";
 import { type Itinerary, trafficOf } from "../traffic/state.ts";
+import { shutLaneBetween } from "../traffic/waits.ts";
 
 interface Cause {
   readonly measure?: PlaceMeasure;
@@ -40,11 +42,15 @@ function directCause(model: PlantModel, state: DispatchState, index: number): Ca
   if (!itinerary || robot.drive?.mayAct) return {};
   const reached = reachedOn(itinerary, robot);
   const next = itinerary.links[reached + 1];
-  if (!next || reached < releasedOn(itinerary, robot)) return {};
+  if (reached < releasedOn(itinerary, robot)) return {};
   const forLane = (lane: number): Cause => ({
     measure: "lane-wait",
     places: [laneSubject(trafficOf(model).floor.lanes.between(lane))],
   });
+  if (!next) {
+    const lane = laneThatCutsOff(model, state, index, item(itinerary.links, reached).node);
+    return lane === undefined ? {} : forLane(lane);
+  }
   const ahead = firstAhead(state, itinerary, reached + 1);
   const theirs = ahead && state.traffic.itineraries[ahead.robot];
   if (!ahead || !theirs) return forLane(next.lane);
@@ -59,6 +65,19 @@ function directCause(model: PlantModel, state: DispatchState, index: number): Ca
   const theirLane = theirs.links[theirVisit + 1]?.lane;
   const isContested = theirLane !== undefined && leadsOver(itinerary, reached, theirLane);
   return { ...forLane(isContested ? theirLane : next.lane), behind };
+}
+
+/** The search is dear, and its answer holds for as long as the same lanes are shut. */
+const cuts = new WeakMap<object, Map<string, number | undefined>>();
+
+/** A robot with no open way to its goal has no route, and waits for the lane that is closed or that a broken robot blocks. */
+function laneThatCutsOff(model: PlantModel, state: DispatchState, index: number, node: number): number | undefined {
+  const { blockage } = state.traffic;
+  const [goal] = blockage.causes.size > 0 ? goalsOf(model, item(state.robots, index)) : [];
+  if (!goal) return undefined;
+  const [known, way] = [cuts.get(blockage) ?? new Map<string, number | undefined>(), `${index} ${node} ${goal.node}`];
+  if (!known.has(way)) cuts.set(blockage, known.set(way, shutLaneBetween(model, state, index, node, goal.node)));
+  return known.get(way);
 }
 
 function stationOf({ mission }: Robot): string | undefined {
