@@ -48,11 +48,11 @@ export class SimulatedFleet implements Fleet {
   }
 
   addFault(fault: Fault): Promise<NumberedFault> {
-    const { model, store } = this.#live;
+    const { model, store, activities } = this.#live;
     checkFault(model, fault);
     return this.#live.act(async () => {
       // A restart must not put the clock before a fault that has begun.
-      await store.commit({ state: this.#live.state });
+      await activities.storeWith((unstored) => store.commit({ state: this.#live.state, ...unstored }));
       const added = await store.addFault(fault);
       this.#setFaults([...this.faults, added]);
       return added;

@@ -155,6 +155,18 @@ describe("a shift summary", () => {
     }
   });
 
+  it("keeps what a robot did up to a simulated fault that was the last write before a crash", async () => {
+    stopTheClock(START);
+    const [data, plant] = [scratchFolder(), parsePlant({ ...paperPlant, robots: [{ id: "R1", speed: 1 }] })];
+    const { post, crash } = await startVirtualServer(plant, data);
+    await pass(10);
+    await post("/orders", { station: "S1" });
+    await pass(3);
+    await post("/faults", { kind: "stop", robot: "R1", from: 1000 });
+    const { get } = await crash().then(() => startVirtualServer(plant, data));
+    expect(await get("/shift")).toMatchObject({ seconds: 13, time: { idle: 10, handling: 3 } });
+  });
+
   it("stays exact on quarters of an hour once the single changes are forgotten, and says where it is not", async () => {
     stopTheClock(START);
     const data = scratchFolder();
