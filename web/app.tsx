@@ -86,6 +86,9 @@ function Overlay(present: Snapshot) {
 
 function Header({ present, current }: { present: Snapshot | undefined; current: string }) {
   const simulation = present?.status.simulation;
+  const pages = PAGES.filter(
+    ({ Page, title }) => Page !== BoxesPage || title === current || present?.status.callBoxes.length,
+  );
   const state = connection.value;
   const openSimulation = () => {
     drawer.value = "simulation";
@@ -101,7 +104,7 @@ function Header({ present, current }: { present: Snapshot | undefined; current: 
         <span>Tropifleet</span>
       </a>
       <nav aria-label="Pages">
-        {PAGES.map(({ path, title, Icon }) => (
+        {pages.map(({ path, title, Icon }) => (
           <a key={path} href={`#/${path}`} aria-current={title === current ? "page" : undefined}>
             <Icon />
             {title}

@@ -48,6 +48,12 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     expect(await page.getByText(/All can take orders|Nothing to report/).count()).toBe(0);
     expect(await seriousFindings(page)).toEqual([]);
 
+    await goTo(page, "schedule");
+    await card(page, "Under way and planned")
+      .getByRole("row", { name: /^O1 .* ago Not known$/ })
+      .waitFor();
+    await goTo(page, "");
+
     await button(stuck, "Acknowledge").click();
     await stuck.getByText("Acknowledged").waitFor();
     await button(stuck, "Clear R1 off the lanes").click();
@@ -57,7 +63,10 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
 
     await page.setViewportSize(PHONE);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
-    for (const path of PAGES.slice(1)) {
+    // This plant has no call boxes.
+    const paths = PAGES.filter((path) => path !== "boxes");
+    expect(await page.locator("nav a").count()).toBe(paths.length);
+    for (const path of paths.slice(1)) {
       await goTo(page, path);
       await page.getByRole("alert").getByText("R1 may still hold a load").waitFor();
     }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { barsOf, chargeBarsOf, tipOfCharge } from "../../web/charts/timeline-bars.ts";
+import { barsOf, chargeBarsOf, tipOf, tipOfCharge } from "../../web/charts/timeline-bars.ts";
 
 const trip = (order, sent, loadStart, returned) => ({ order, robot: "R1", sent, loadStart, delivered: 0, returned });
 
@@ -19,6 +19,17 @@ describe("the bars of the timeline", () => {
       ["B", 10, 20, 50],
       ["B", -50, undefined, -30],
       ["C", -30, undefined, 10],
+    ]);
+  });
+
+  it("give no time to come for an order that has no expected delivery", () => {
+    const running = ["broken", "well"].map((order) => ({ ...trip(order, 70, 80, 130), delivered: 119 }));
+    const schedule = { now: 100, running, orders: [{ id: "broken" }, { id: "well", eta: 119 }], planned: [] };
+    const present = { schedule, status: { estimates: { findings: [] } }, alarms: [] };
+    const bars = barsOf(present, ["R1"], { finished: [], aborted: [] }, -100);
+    expect(bars.map((bar) => tipOf(bar, false).slice(3))).toEqual([
+      ["Loading 20 s ago", "Delivery not known"],
+      ["Loading 20 s ago", "Delivery in 19 s", "Whole trip 60 s"],
     ]);
   });
 

@@ -32,7 +32,7 @@ export function DelayMap({ present: { site, status }, history }: { present: Snap
       <p class="lead">{basisInWords(status.policy)}</p>
       <Chart
         label="Heat map of the delay of each robot on the route to each station"
-        height={Math.max(210, map.rows.length * 26 + 40)}
+        height={Math.max(210, map.rows.length * 26 + 70)}
         draw={draw}
         tip={(entry) => map.cells[entry]?.tip ?? []}
       />
@@ -56,6 +56,7 @@ export function DelayMap({ present: { site, status }, history }: { present: Snap
 
 function optionOf({ rows, columns, cells, scale }: LearnedMap, colour: Palette, width: number): EChartsOption {
   const room = (width - 90) / columns.length;
+  const isNarrow = room < 40;
   const across = namesAxis(colour, columns);
   return {
     grid: { ...GRID, right: 4 },
@@ -65,11 +66,12 @@ function optionOf({ rows, columns, cells, scale }: LearnedMap, colour: Palette, 
       axisLabel: {
         ...across.axisLabel,
         interval: 0,
-        // Each name is cut to its column, so none need be hidden.
-        hideOverlap: room < 32,
+        // Each name is cut to its column, or stands upright in a narrow one, so none need be hidden.
+        hideOverlap: false,
         lineHeight: 13,
-        width: Math.max(room - 4, 32),
-        formatter: (name: string) => (name === ANY_ROUTE && room < 72 ? name.replace(" ", "\n") : name),
+        rotate: isNarrow ? 90 : 0,
+        width: isNarrow ? 60 : room - 4,
+        formatter: (name: string) => (name === ANY_ROUTE && room < 72 && !isNarrow ? name.replace(" ", "\n") : name),
       },
     },
     yAxis: { ...namesAxis(colour, rows), inverse: true },

@@ -12,7 +12,18 @@ export interface Bar extends AbortedTrip {
   readonly load?: Pick<RunningTrip, "from" | "station" | "loadStart" | "delivered"> & {
     readonly isSlow: boolean;
     readonly isHeldUp: boolean;
+    readonly hasNoForecast: boolean;
   };
+}
+
+/** A broken robot's trip still has times, as if it drove on at once. Its order says that they mean nothing. */
+export function ordersWithoutForecast(orders: Snapshot["schedule"]["orders"]): Set<string> {
+  return new Set(orders.filter(({ eta }) => eta === undefined).map(({ id }) => id));
+}
+
+/** For a trip's time in seconds from now. */
+export function whenOf(seconds: number, hasNoForecast: boolean): string {
+  return hasNoForecast && seconds >= 0 ? "Not known" : relative(seconds);
 }
 
 export function barsOf(
@@ -29,6 +40,7 @@ export function barsOf(
   const ahead = [...running.filter(({ stage }) => stage !== "dropped"), ...planned];
   const late = alarms.find(({ kind }) => kind === "order-late");
   const heldUp = new Set(orders.filter(({ alarm, robot }) => alarm && robot && alarm !== late?.id).map(({ id }) => id));
+  const unforeseen = ordersWithoutForecast(orders);
   const delivering = [...finished, ...ahead.filter(({ order }) => !ended.has(order))].map((trip): Bar => {
     const { from, station, loadStart, sent = loadStart, delivered } = trip;
     const isSlow = status.estimates.findings.some((finding) => concerns(finding, trip) && loadStart >= finding.since);
@@ -39,6 +51,7 @@ export function barsOf(
       delivered: delivered - now,
       isSlow,
       isHeldUp: heldUp.has(trip.order),
+      hasNoForecast: unforeseen.has(trip.order),
     };
     return { ...barOf({ ...trip, sent }), load };
   });
@@ -58,9 +71,9 @@ export function tipOf({ order, robot, sent, returned, load }: Bar, returnHome: b
     `${order}: ${load.from} to ${load.station}`,
     `${robot}${load.isHeldUp ? ", held up" : load.isSlow ? ", slow" : ""}`,
     `Sent ${relative(sent)}`,
-    `Loading ${relative(load.loadStart)}`,
-    `Delivery ${relative(load.delivered)}`,
-    `${returnHome ? "Round trip" : "Whole trip"} ${duration(returned - sent)}`,
+    `Loading ${whenOf(load.loadStart, load.hasNoForecast).toLowerCase()}`,
+    `Delivery ${whenOf(load.delivered, load.hasNoForecast).toLowerCase()}`,
+    ...(load.hasNoForecast ? [] : [`${returnHome ? "Round trip" : "Whole trip"} ${duration(returned - sent)}`]),
   ];
 }
 

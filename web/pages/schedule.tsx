@@ -1,10 +1,11 @@
 import { Download } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { Timeline } from "../charts/timeline.tsx";
+import { ordersWithoutForecast, whenOf } from "../charts/timeline-bars.ts";
 import { download } from "../data/actions.ts";
 import type { Snapshot } from "../data/snapshot.ts";
 import { OrderRoute } from "../panels/order-parts.tsx";
-import { duration, relative, roundSpan } from "../ui/format.ts";
+import { duration, roundSpan } from "../ui/format.ts";
 import { Card, Choice, Empty, OrderLink, usePaged } from "../ui/parts.tsx";
 
 export function SchedulePage(present: Snapshot) {
@@ -18,6 +19,8 @@ export function SchedulePage(present: Snapshot) {
     [...underWay, ...schedule.planned].sort((a, b) => a.loadStart - b.loadStart),
     10,
   );
+  const unforeseen = ordersWithoutForecast(schedule.orders);
+  const when = (order: string, time: number) => whenOf(time - schedule.now, unforeseen.has(order));
   const tools = (
     <>
       {robots.pager}
@@ -59,9 +62,9 @@ export function SchedulePage(present: Snapshot) {
                   <td data-label="To">
                     <OrderRoute site={site} order={trip} />
                   </td>
-                  <td data-label="Loading">{relative(trip.loadStart - schedule.now)}</td>
-                  <td data-label="Delivery">{relative(trip.delivered - schedule.now)}</td>
-                  {returnHome && <td data-label="Home">{relative(trip.returned - schedule.now)}</td>}
+                  <td data-label="Loading">{when(trip.order, trip.loadStart)}</td>
+                  <td data-label="Delivery">{when(trip.order, trip.delivered)}</td>
+                  {returnHome && <td data-label="Home">{when(trip.order, trip.returned)}</td>}
                 </tr>
               ))}
             </tbody>
