@@ -8,6 +8,7 @@ import { listedFleet } from "./fleet.ts";
 import { checkTraffic } from "./floor/traffic-model.ts";
 import { checkLayout } from "./layout/checks.ts";
 import { loadingPlacesOf } from "./layout/places.ts";
+import { withWaysBack } from "./layout/two-way.ts";
 import { type Plant, plantSchema } from "./plant.ts";
 import { modelOf } from "./plant-model.ts";
 import { rosterOf } from "./roster.ts";
@@ -17,10 +18,10 @@ export function parsePlant(input: unknown): Plant {
   return completePlant(validate(plantSchema, input));
 }
 
-/** Lists the robots one by one, and checks what the schema cannot see: how the parts of a plant fit together. */
+/** Lists the robots and edges one by one, and checks what the schema cannot see: how the parts of a plant fit together. */
 export function completePlant(given: Plant): Plant {
   const { robots, entryOf } = listedFleet(given);
-  const plant = { ...given, robots };
+  const plant = { ...given, robots, ...(given.layout && { layout: withWaysBack(given.layout) }) };
   try {
     checkPlant(plant);
   } catch (error) {

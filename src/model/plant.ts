@@ -36,7 +36,11 @@ const stationSchema = z.strictObject({
   id: idSchema,
   node: idSchema.optional(),
   distance: z.union([metresSchema, distancesSchema]).optional(),
-  unloadTime: secondsSchema,
+  unloadTime: secondsSchema.clone({
+    ...secondsSchema.def,
+    error: ({ input }) =>
+      input === undefined ? "is missing; a place that only loads belongs under `loadingStations`" : undefined,
+  }),
   /** With it, orders can start here too. */
   loadTime: secondsSchema.optional(),
   colour: colourSchema.optional(),

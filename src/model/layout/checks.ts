@@ -54,7 +54,10 @@ function checkAllConnected(places: Places, { nodes, graph }: Network): void {
     const index = nodes.indexOf(node, path);
     if (item(out, index) === Infinity) throw new InputError(`no way leads from ${loading} to ${quote(node)}`, path);
     if (item(back, index) === Infinity) {
-      throw new InputError(`no way leads from ${quote(node)} back to ${loading}; each edge is one-way`, path);
+      throw new InputError(
+        `no way leads from ${quote(node)} back to ${loading}; each edge is one-way unless it has \`twoWay: true\``,
+        path,
+      );
     }
   }
 }

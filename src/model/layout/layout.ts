@@ -7,6 +7,8 @@ import { type Roster, rosterOf } from "../roster.ts";
 import { edgeKeysForVehicles, nodeKeysForVehicles } from "./for-vehicles.ts";
 import { type Arc, Graph } from "./graph.ts";
 
+export const MOST_EDGES = 60_000;
+
 const nodeSchema = z.strictObject({
   id: idSchema,
   x: coordinateSchema,
@@ -19,6 +21,8 @@ const edgeSchema = z.strictObject({
   id: idSchema.optional(),
   from: idSchema,
   to: idSchema,
+  /** Stands for this edge and the same one backwards. A plant that has been checked has none left. */
+  twoWay: z.boolean().optional(),
   length: metresSchema.optional(),
   /** The types of robot that may use it; any, if absent. */
   types: z.array(idSchema).min(1).max(100).readonly().optional(),
@@ -30,7 +34,7 @@ const edgeSchema = z.strictObject({
 export const layoutSchema = z
   .strictObject({
     nodes: z.array(nodeSchema.readonly()).min(1).max(20_000).readonly(),
-    edges: z.array(edgeSchema.readonly()).max(60_000).readonly(),
+    edges: z.array(edgeSchema.readonly()).max(MOST_EDGES).readonly(),
   })
   .readonly();
 
