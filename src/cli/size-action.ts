@@ -69,7 +69,7 @@ function asJson({ target, varied, policy, settings, seed, seeds }: SizingDesign,
 
 function asText(design: SizingDesign, searches: readonly Search[]): string {
   const search = item(searches, 0);
-  const tables = [sizesTable(design, search), waitsTable(design, search), chargersTable(searches)];
+  const tables = [sizesTable(design, search), waitsTable(design, search), chargersTable(design, searches)];
   const chargers = searches.length > 1 ? `, with ${counted(search.chargers, "charger")}` : "";
   return [
     `${headlineOf(design)}${chargers}`,

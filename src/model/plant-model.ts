@@ -101,6 +101,11 @@ export function nodeOfPlace({ loadingStations, stations, nodes }: PlantModel, pl
   );
 }
 
+/** A node as people know it: by the station or charger on it, if there is one. */
+export function nodeInWords({ stationNodes }: PlantModel, node: string): string {
+  return stationNodes.get(node) ?? node;
+}
+
 /** The robot's parking place, or else the node of its home. */
 export function waitingNodeOf({ robots, nodes }: PlantModel, robot: string): string {
   return nodes.roster.idAt(item(nodes.waiting, robots.indexOf(robot)));

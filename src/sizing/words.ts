@@ -1,4 +1,4 @@
-import { modelOf } from "../model/plant-model.ts";
+import { modelOf, nodeInWords, type PlantModel } from "../model/plant-model.ts";
 import type { Table } from "../study/tables.ts";
 import { item } from "../support/item.ts";
 import { least } from "../support/least.ts";
@@ -56,7 +56,7 @@ export function findingsOf(design: SizingDesign, search: Search): string[] {
   const { start = 0, end = 0 } = (robots !== null && focus.charge) || {};
   return [
     robots === null ? whyNone(search, unsure !== undefined) : answerOf(design, focus),
-    search.limit && limitInWords(search.limit),
+    search.limit && limitInWords(modelOf(design.scenario.plant), search.limit),
     focus.stall && `A run came to a standstill, with its oldest order waiting for ${focus.stall}.`,
     noRoom,
     unsure &&
@@ -86,15 +86,15 @@ function whyNone({ sizes, stoppedBy }: Search, isUnsure: boolean): string {
   return `${none}, and more robots no longer help. ${reach}`;
 }
 
-function nameOf(place: Bottleneck): string {
+function nameOf(model: PlantModel, place: Bottleneck): string {
   if (place.kind === "station") return `station ${place.station}`;
   if (place.kind === "charger") return `charger${place.chargers.length > 1 ? "s" : ""} ${listOf(place.chargers)}`;
-  return place.zone === undefined
-    ? `the lane between ${place.nodes[0]} and ${place.nodes.at(-1)}`
-    : `zone ${place.zone}`;
+  if (place.zone !== undefined) return `zone ${place.zone}`;
+  const ends = place.nodes.map((node) => nodeInWords(model, node));
+  return `the lane between ${ends[0]} and ${ends.at(-1)}`;
 }
 
-function limitInWords(limit: Limit): string {
+function limitInWords(model: PlantModel, limit: Limit): string {
   if (limit.kind === "robots") {
     const advice = `Size those with --robot ${limit.robots[0]}`;
     return `The limit is ${listOf(limit.robots)}, since no other robot can carry most of the late orders. ${advice}.`;
@@ -107,7 +107,7 @@ function limitInWords(limit: Limit): string {
     limit.kind !== "lane" && `in use ${percent(limit.use)} of the time`,
     limit.waiting >= LEAST_WAIT_LISTED && `robots wait ${figure(limit.waiting)} s there for each order delivered`,
   ];
-  return `The limit is ${nameOf(limit)}: ${facts.filter(Boolean).join(", and ")}.`;
+  return `The limit is ${nameOf(model, limit)}: ${facts.filter(Boolean).join(", and ")}.`;
 }
 
 export function sizesTable(design: SizingDesign, { sizes }: Search): Table {
@@ -131,21 +131,23 @@ export function sizesTable(design: SizingDesign, { sizes }: Search): Table {
 
 export function waitsTable({ scenario }: SizingDesign, search: Search): Table {
   const size = sizeInFocus(search);
-  const places = bottlenecksOf(modelOf(scenario.plant), size).filter(({ waiting }) => waiting >= LEAST_WAIT_LISTED);
+  const model = modelOf(scenario.plant);
+  const places = bottlenecksOf(model, size).filter(({ waiting }) => waiting >= LEAST_WAIT_LISTED);
   return {
     title: `The longest waits with ${counted(size.robots, "robot")}`,
     header: ["Place", "Seconds for each order", "In use"],
     rows: places
       .slice(0, MOST_PLACES_LISTED)
-      .map((place) => [nameOf(place), figure(place.waiting), place.kind === "lane" ? NONE : percent(place.use)]),
+      .map((place) => [nameOf(model, place), figure(place.waiting), place.kind === "lane" ? NONE : percent(place.use)]),
     notes: [],
   };
 }
 
-export function chargersTable(searches: readonly Search[]): Table {
+export function chargersTable({ scenario }: SizingDesign, searches: readonly Search[]): Table {
+  const model = modelOf(scenario.plant);
   const rowOf = (search: Search) => {
     const { chargers, robots, limit, stoppedBy } = search;
-    const cause = limit && (limit.kind === "robots" || limit.kind === "travel" ? limit.kind : nameOf(limit));
+    const cause = limit && (limit.kind === "robots" || limit.kind === "travel" ? limit.kind : nameOf(model, limit));
     const why = cause ?? { target: "", "no-gain": "", parking: "parking places", max: "--max" }[stoppedBy];
     return [String(chargers), String(robots ?? NONE), robots === null ? NONE : figure(sizeInFocus(search).p95), why];
   };

@@ -47,7 +47,7 @@ describe("two vehicles that cannot get past each other", () => {
     expect(watch.alarms).toMatchObject([
       { severity: "critical", holdsUp: "It holds up R1, and orders O1 and O2.", robot: "R2" },
     ]);
-    expect(watch.alarms[0].text).toMatch(/^R1 cannot get past R2 at \w+, which cannot make room\.$/);
+    expect(watch.alarms[0].text).toMatch(/^R1 cannot get past R2 at A, which cannot make room\.$/);
     shop.restart();
     watch.forget();
     watch.pass(20);

@@ -238,7 +238,7 @@ describe("An idle robot", () => {
     );
     hall.place("1", { from: "B", station: "M" });
     hall.runTo(100);
-    expect(waits(hall, "R1")).toMatch(/^waits at [pb] for an order$/);
+    expect(waits(hall, "R1")).toMatch(/^waits at [pB] for an order$/);
   });
 
   it("makes room at a dead end", () => {

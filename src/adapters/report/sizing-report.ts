@@ -16,7 +16,7 @@ export function sizingReport(design: SizingDesign, searches: readonly Search[]):
     searches.length > 1 && element("h2", {}, `With ${counted(search.chargers, "charger")}`),
     figuresOf(design, search),
   ]);
-  return page(headlineOf(design), filled(chargersTable(searches)), sections);
+  return page(headlineOf(design), filled(chargersTable(design, searches)), sections);
 }
 
 function filled(rows: Table): Content {
@@ -50,7 +50,7 @@ function figuresOf(design: SizingDesign, search: Search): Content {
       `Where ${counted(focus.robots, "robot")} ${focus.robots === 1 ? "waits" : "wait"}`,
       "A wait counts for the lane, station or charger at the head of the queue, wherever the robot itself stands.",
       scenario.plant.traffic
-        ? "The worst lane or zone is named, if robots wait for any."
+        ? "The worst zone, or the ends of the worst lane, are named in bold, if robots wait for any."
         : "This plant has no traffic control, so no robot waits for a lane.",
     ),
     filled(waitsTable(design, search)),

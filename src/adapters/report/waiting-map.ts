@@ -1,7 +1,7 @@
 import { scaleLinear, scaleSqrt } from "d3-scale";
 import { type Hall, type HallPlace, hallOf } from "../../drawing/hall.ts";
 import { boundsOf, metresApart, type Point } from "../../drawing/plan.ts";
-import type { PlantModel } from "../../model/plant-model.ts";
+import { nodeInWords, type PlantModel } from "../../model/plant-model.ts";
 import { laneSubject, type PlaceMeasure } from "../../model/time-use.ts";
 import { HOUR } from "../../simulation/flows.ts";
 import { bottlenecksOf } from "../../sizing/bottlenecks.ts";
@@ -94,6 +94,12 @@ export function waitingMap(model: PlantModel, size: TriedSize, chargers: number)
     ...marksOf("Charger", hall.chargers.slice(0, chargers), atChargers),
   ].sort((first, second) => second.seconds - first.seconds);
   const frame = { left: 0, right: WIDTH, top, bottom: bottom + MARGIN.end };
+  const ends = signsOfWorstLane(model, size, hall, place);
+  const isSame = (first: Sign, second: Sign) => first.id === second.id && first.spot.point === second.spot.point;
+  const signs = [
+    ...ends.map((end) => ({ ...end, ...marks.find((mark) => isSame(mark, end)) })),
+    ...worthNaming(marks, scale).filter((mark) => !ends.some((end) => isSame(mark, end))),
+  ];
   return drawing(
     "The hall, coloured by waiting",
     frame.bottom + 2,
@@ -101,7 +107,7 @@ export function waitingMap(model: PlantModel, size: TriedSize, chargers: number)
     colourBar(scale),
     lanesOf(hall, points, atLanes, scale, stroke),
     marks.toReversed().map((mark) => markOf(mark, scale)),
-    namesOf(hall, [...signsOfWorstLane(model, size, hall, place), ...worthNaming(marks, scale)], frame),
+    namesOf(hall, signs, frame),
   );
 }
 
@@ -213,7 +219,7 @@ function signsOfWorstLane(model: PlantModel, size: TriedSize, hall: Hall, place:
   const nodes = lane.zone === undefined ? [lane.nodes[0], lane.nodes.at(-1)] : [lane.nodes[0]];
   return nodes.map((node = "") => {
     const point = hall.nodes?.indexOf(node) ?? 0;
-    const spot = { ...item(hall.points, point), point, id: lane.zone ?? node };
+    const spot = { ...item(hall.points, point), point, id: lane.zone ?? nodeInWords(model, node) };
     return { ...place(spot), id: spot.id, radius: 5, spot, isBold: true };
   });
 }

@@ -1,6 +1,7 @@
 import { type Drive, heldNodesOf } from "../../model/drive.ts";
 import type { Extent, Floor } from "../../model/floor/floor.ts";
 import type { Between } from "../../model/floor/traffic-rules.ts";
+import { nodeInWords } from "../../model/plant-model.ts";
 import { item } from "../../support/item.ts";
 import { Reach } from "../../traffic/reach.ts";
 import type { Draft } from "../draft.ts";
@@ -29,7 +30,8 @@ export function reviewBlockage(draft: Draft): void {
     const itinerary = traffic.itineraries[index];
     if (itinerary && robot.watch.isStuck) {
       const stretch = stretchOf(itinerary, robot);
-      shut(floor.lanesBlockedBy(stretch), robot.id, `${robot.id} is held up at ${floor.nodes.idAt(item(stretch, 0))}`);
+      const where = nodeInWords(draft.model, floor.nodes.idAt(item(stretch, 0)));
+      shut(floor.lanesBlockedBy(stretch), robot.id, `${robot.id} is held up at ${where}`);
     }
     const stray = itinerary && !robot.watch.condition && !robot.lastSeen ? undefined : strayOf(draft, robot);
     if (!stray) continue;

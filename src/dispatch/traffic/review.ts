@@ -1,3 +1,4 @@
+import { nodeInWords } from "../../model/plant-model.ts";
 import { item } from "../../support/item.ts";
 import type { Draft } from "../draft.ts";
 import { changeHindrance } from "../robots.ts";
@@ -72,7 +73,8 @@ function showHindrance(draft: Draft, robot: Robot, tooClose: string | undefined)
   else if (!hasWayToGo(draft, robot) && !hasWayHome(draft, robot, itinerary))
     reason = `no way leads from where it stands; move ${id} by hand`;
   else if (watch.isStuck && watch.unableSince === undefined && fault === undefined) {
-    reason = `is long overdue at ${floor.nodes.idAt(item(itinerary.links, reachedOn(itinerary, robot)).node)}`;
+    const node = floor.nodes.idAt(item(itinerary.links, reachedOn(itinerary, robot)).node);
+    reason = `is long overdue at ${nodeInWords(draft.model, node)}`;
   }
   changeHindrance(draft, id, "traffic", reason);
 }

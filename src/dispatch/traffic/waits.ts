@@ -1,5 +1,5 @@
 import { mayPick, type Order, taskOf } from "../../model/order.ts";
-import type { PlantModel } from "../../model/plant-model.ts";
+import { nodeInWords, type PlantModel } from "../../model/plant-model.ts";
 import { isHeldOnCharger } from "../../model/robot.ts";
 import { item } from "../../support/item.ts";
 import { standstillOf } from "../../traffic/plan.ts";
@@ -22,7 +22,8 @@ export function waitOf(dispatcher: Dispatcher, state: DispatchState, robot: Robo
   const unheard =
     itinerary.links.length > reached + 1 && robot.watch.wasHeard ? awaitedVehicle(dispatcher, state) : undefined;
   const what = unheard ? `${unheard.id} to say where it is` : awaited(model, state, robot, itinerary);
-  return what && `waits at ${model.nodes.roster.idAt(item(itinerary.links, reached).node)} for ${what}`;
+  const node = model.nodes.roster.idAt(item(itinerary.links, reached).node);
+  return what && `waits at ${nodeInWords(model, node)} for ${what}`;
 }
 
 function awaited(model: PlantModel, state: DispatchState, robot: Robot, itinerary: Itinerary): string | undefined {
@@ -50,7 +51,7 @@ function awaited(model: PlantModel, state: DispatchState, robot: Robot, itinerar
 /** Words that follow the name of a robot that finds no route. */
 export function jamInWords(model: PlantModel, { robots, traffic, now }: DispatchState, blocker: number): string {
   const [id, theirs] = [model.robots.idAt(blocker), traffic.itineraries[blocker]];
-  const where = theirs ? ` at ${model.nodes.roster.idAt(standstillOf({ now }, theirs))}` : "";
+  const where = theirs ? ` at ${nodeInWords(model, model.nodes.roster.idAt(standstillOf({ now }, theirs)))}` : "";
   if (isHeldOnCharger(item(robots, blocker))) return `cannot get past ${id}${where} until that has charged`;
   return `cannot get past ${id}${where}, which cannot make room; move ${id} by hand`;
 }
