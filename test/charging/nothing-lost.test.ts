@@ -4,13 +4,14 @@ import { modelOf, parsePlant } from "../../src/index.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { randomFaults, randomOrders } from "../helpers/random-halls.ts";
 import { LIVE_POLICIES } from "../helpers/scenarios.ts";
+import { sized } from "../helpers/thorough.ts";
 import { addCallers, everyWaitHasAReason, runSeeds, runToRest } from "../system/callers.ts";
 import { vehicles } from "../system/fleets.ts";
 import { World } from "../system/world.ts";
 import { breachAmong, conflictFinder } from "../traffic/checker.ts";
 import { randomChargingHall } from "./halls.ts";
 
-const [FIRST_SEED, SEEDS] = [Number(process.env.FIRST_SEED ?? 1), Number(process.env.SEEDS ?? 18)];
+const [FIRST_SEED, SEEDS] = [Number(process.env.FIRST_SEED ?? 1), Number(process.env.SEEDS ?? sized(8, 18))];
 const TROUBLE_ENDS = 120;
 
 /** The batteries start low and charge quickly, so that the trouble falls into charging. Without standby, all comes to rest. */

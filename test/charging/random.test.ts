@@ -1,10 +1,11 @@
 import { expect, it } from "vitest";
 import { simulate } from "../../src/index.ts";
+import { sized } from "../helpers/thorough.ts";
 import { breachIn } from "../traffic/checker.ts";
 import { randomChargingHall } from "./halls.ts";
 import { impossibleCharge, lowestCharges } from "./ledger.ts";
 
-const [FIRST_SEED, SEEDS] = [Number(process.env.FIRST_SEED ?? 1), Number(process.env.SEEDS ?? 28)];
+const [FIRST_SEED, SEEDS] = [Number(process.env.FIRST_SEED ?? 1), Number(process.env.SEEDS ?? sized(20, 60))];
 const POLICIES = ["adaptive", "adaptive", "matching", "fifo", "adaptive", "nearest", "earliest-finish"];
 
 /** What went wrong in each hall, and how often robots charged in all. */

@@ -4,6 +4,9 @@ import { POLICY_NAMES, paperPlant, readScenario } from "../../src/index.ts";
 import { expectPhysicallyPossible } from "../helpers/physics.ts";
 import { ROOT, scratchFile, tropifleet } from "../helpers/processes.ts";
 import { simplePlant } from "../helpers/scenarios.ts";
+import { sized } from "../helpers/thorough.ts";
+
+const MANY_ORDERS = sized(1000, 10_000);
 
 const linesOf = ({ stdout }) =>
   stdout
@@ -42,8 +45,8 @@ describe.each(POLICY_NAMES)("simulate --policy %s", (policy) => {
     }
   });
 
-  it("delivers a table of 10,000 orders", async () => {
-    const rows = Array.from({ length: 10_000 }, (_, index) => `${index * 31},S${1 + (index % 5)}`);
+  it(`delivers a table of ${MANY_ORDERS} orders`, async () => {
+    const rows = Array.from({ length: MANY_ORDERS }, (_, index) => `${index * 31},S${1 + (index % 5)}`);
     const orders = scratchFile("orders.csv", ["at,station", ...rows].join("\n"));
     const [{ trips }] = linesOf(
       await tropifleet(
@@ -56,7 +59,7 @@ describe.each(POLICY_NAMES)("simulate --policy %s", (policy) => {
         "--json",
       ),
     );
-    expect(new Set(trips.map(({ order }) => order)).size).toBe(10_000);
+    expect(new Set(trips.map(({ order }) => order)).size).toBe(MANY_ORDERS);
   });
 });
 

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { diagnose, modelOf, paperPlant, simulate } from "../../src/index.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { scratchFile, tropifleet } from "../helpers/processes.ts";
+import { sized } from "../helpers/thorough.ts";
 
 const model = modelOf(paperPlant);
 const orders = { generate: "poisson", count: 100, interval: 55 };
@@ -23,10 +24,11 @@ it.each([
   ["a route half as long again", [longRoute], "route S3", 0.95],
   ["both at once", [slowRobot, longRoute], "robot R2,route S3", 0.95],
 ])("under 10%% noise, diagnosis names %s", (_what, faults, expected, share) => {
-  const right = Array.from({ length: 200 }, (_, seed) => accused(tripsWith(faults, seed))).filter(
+  const runs = sized(60, 200);
+  const right = Array.from({ length: runs }, (_, seed) => accused(tripsWith(faults, seed))).filter(
     (names) => names === expected,
   );
-  expect(right.length).toBeGreaterThanOrEqual(200 * share);
+  expect(right.length).toBeGreaterThanOrEqual(runs * share);
 });
 
 it("says how slow, since when and on what evidence", () => {

@@ -4,11 +4,16 @@ import { describe, expect, it } from "vitest";
 import { scratchFile, tropifleet } from "../helpers/processes.ts";
 import { lacksPublicFiles, PUBLIC_FILES } from "../helpers/public-files.ts";
 import { LIVE_POLICIES } from "../helpers/scenarios.ts";
+import { sized } from "../helpers/thorough.ts";
 
 const [HALLS, CHECKER] = [join(PUBLIC_FILES, "halls"), join(PUBLIC_FILES, "check-run.mjs")];
 const LANES = ["office", "hotel", "clinic", "airport", "opentcs-demo", "nav2-warehouse"];
 
 const WAREHOUSES = { "warehouse-10": "b-0.5", "warehouse-30": "a-1", "warehouse-50": "a-2" };
+
+/** These take the longest, and are left to the thorough run. */
+const SLOWEST = sized(["warehouse-10", "warehouse-50", "nav2-warehouse", "airport"], []);
+const isRun = ([hall]) => !SLOWEST.includes(hall);
 
 function roughened(scenario) {
   const { plant } = scenario;
@@ -32,22 +37,24 @@ async function soundRun(hall, edit, ...flags) {
 
 describe.skipIf(lacksPublicFiles([HALLS, CHECKER], "the public halls and their checker"))("A public hall", () => {
   // For the warehouses the better of PIBT and RMCA, and for the others prioritised planning with robots parked at home.
-  it.each([
-    ["warehouse-10", 96.19],
-    ["warehouse-30", 27.16],
-    ["warehouse-50", 34.31],
-    ["office", 36.1],
-    ["hotel", 44.4],
-    ["clinic", 72.7],
-    ["airport", 215.8],
-    ["opentcs-demo", 184],
-    ["nav2-warehouse", 107.1],
-  ])("%s keeps the physical rules, and delivers in under %d s on average", async (hall, limit) => {
+  it.each(
+    [
+      ["warehouse-10", 96.19],
+      ["warehouse-30", 27.16],
+      ["warehouse-50", 34.31],
+      ["office", 36.1],
+      ["hotel", 44.4],
+      ["clinic", 72.7],
+      ["airport", 215.8],
+      ["opentcs-demo", 184],
+      ["nav2-warehouse", 107.1],
+    ].filter(isRun),
+  )("%s keeps the physical rules, and delivers in under %d s on average", async (hall, limit) => {
     expect(await soundRun(hall, (same) => same, "--cost", "j1")).toBeLessThan(limit);
   });
 
   const halls = [...Object.keys(WAREHOUSES), ...LANES];
-  it.each(halls.map((hall, index) => [hall, LIVE_POLICIES[index % LIVE_POLICIES.length]]))(
+  it.each(halls.map((hall, index) => [hall, LIVE_POLICIES[index % LIVE_POLICIES.length]]).filter(isRun))(
     "%s keeps them under %s with a clearance, handling times and noise",
     (hall, policy) => soundRun(hall, roughened, "--policy", policy),
   );

@@ -3,9 +3,10 @@ import { parsePlant, simulate } from "../../src/index.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { randomFaults, randomHall, randomOrders } from "../helpers/random-halls.ts";
 import { LIVE_POLICIES } from "../helpers/scenarios.ts";
+import { sized } from "../helpers/thorough.ts";
 import { checkRun } from "./rules.ts";
 
-const SEEDS = Number(process.env.SEEDS ?? 100);
+const SEEDS = Number(process.env.SEEDS ?? sized(60, 200));
 
 function randomScenario(seed) {
   const random = seededRandom(seed);

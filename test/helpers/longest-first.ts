@@ -2,8 +2,14 @@ import { BaseSequencer } from "vitest/node";
 
 const LONGEST = [
   "vda5050/on-a-broker",
+  "standby/takeovers",
   "study/paper",
   "study/report",
+  "web/work",
+  "web/traffic",
+  "web/every-page",
+  "web/alarms",
+  "plant-http/contract",
   "halls/public",
   "cli/commands",
   "released/mid-trip",
@@ -22,6 +28,14 @@ const LONGEST = [
   "traffic/no-collision",
   "simulation/properties",
   "vda5050/mishaps",
+  "released/surface",
+  "server/durability",
+  "standby/commands",
+  "policies/adaptive",
+  "web/missions",
+  "vda5050/mixed-fleet",
+  "layouts/command",
+  "plant-http/blender",
 ];
 
 /** In a fresh clone Vitest knows no times, and goes by size. A small, slow file would then run last, and alone. */

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { costs } from "../../src/model/cost.ts";
 import { searches } from "../../src/search/searches.ts";
+import { sized } from "../helpers/thorough.ts";
 import {
   bestByModel,
   costByModel,
@@ -16,7 +17,7 @@ import {
 } from "./problems.ts";
 
 const { exact, exhaustive, astar, mcts } = searches;
-const numRuns = 300;
+const numRuns = sized(100, 300);
 
 describe.each(Object.entries(everyCost))("with the cost %s", (_, cost) => {
   it("exhaustive finds the first cheapest assignment that the model gives", () => {

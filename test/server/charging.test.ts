@@ -62,7 +62,8 @@ describe("the API of a plant with batteries", () => {
     await eventually(async () => expect((await get("/schedule")).charging).toEqual([]));
     const { charges, next } = await get("/charges");
     expect([charges.map(({ robot }) => robot), next]).toEqual([["R1", "R2"], null]);
-    for (const { start, end, from, to } of charges) expect(to - from).toBeCloseTo((end - start) / 5, 3);
+    // A robot may stay on its charger after it is full.
+    for (const { start, end, from, to } of charges) expect(to).toBeCloseTo(Math.min(100, from + (end - start) / 5), 3);
 
     const first = await get("/charges?limit=1");
     expect([...first.charges, ...(await get(`/charges?cursor=${first.next}`)).charges]).toEqual(charges);

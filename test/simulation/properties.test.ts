@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { emptyPlantState, modelOf, POLICY_NAMES, parsePlant, schedule, simulate, taskOf } from "../../src/index.ts";
 import { expectPhysicallyPossible } from "../helpers/physics.ts";
 import { anyOrders, anyPlant, anyScenario } from "../helpers/scenarios.ts";
+import { sized } from "../helpers/thorough.ts";
 
 describe.each(POLICY_NAMES)("under %s", (policy) => {
   it("each order has one trip, and the schedule is physically possible", () => {
@@ -17,7 +18,7 @@ describe.each(POLICY_NAMES)("under %s", (policy) => {
           3,
         );
       }),
-      { numRuns: 150 },
+      { numRuns: sized(50, 150) },
     );
   });
 
@@ -29,7 +30,7 @@ describe.each(POLICY_NAMES)("under %s", (policy) => {
         expect(simulate(scenario, { policy, seed })).toEqual(run);
         expect(simulate(scenario, { policy, seed: seed + 1 }).trips).not.toEqual(run.trips);
       }),
-      { numRuns: 30 },
+      { numRuns: sized(10, 30) },
     );
   });
 
@@ -56,7 +57,7 @@ describe.each(POLICY_NAMES)("under %s", (policy) => {
             .map(({ order, robot, loadStart }) => [order, robot, loadStart]);
         expect(past(other)).toEqual(past(scenario));
       }),
-      { numRuns: 100 },
+      { numRuns: sized(40, 100) },
     );
   });
 });
@@ -77,6 +78,6 @@ it("the simulated plant in dispatch order follows the paper's equations", () => 
       });
       expect(estimates.delays.flat().filter((delay) => delay !== 0)).toEqual([]);
     }),
-    { numRuns: 200 },
+    { numRuns: sized(70, 200) },
   );
 });

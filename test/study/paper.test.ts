@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { study as builtStudy } from "../../dist/index.js";
 import { POLICY_NAMES, type StudyResult, study } from "../../src/index.ts";
+import { sized } from "../helpers/thorough.ts";
 
 const FOUR = ["paper-fifo", "hungarian", "mpc-tree", "ft-tree"];
 const TABLE_12 = {
@@ -11,23 +12,28 @@ const TABLE_12 = {
   "faults-50": [782.17, 840.65, 854.42, 725.33],
   "faults-70": [563.42, 521.31, 639.35, 499.4],
 };
+const RUNS = sized(60, 500);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-describe("the paper's study at 500 runs", () => {
+describe(`the paper's study at ${RUNS} runs`, () => {
   let result: StudyResult;
   const cell = (scenario, policy) => result.cells.find((some) => some.scenario === scenario && some.policy === policy);
   const pair = (scenario, policy, against) =>
     result.pairwise.find((some) => some.scenario === scenario && some.policy === policy && some.against === against);
   beforeAll(async () => {
     // The threads run compiled code.
-    result = await builtStudy("paper", { policies: [...FOUR, "fifo"] });
+    result = await builtStudy("paper", { policies: [...FOUR, "fifo"], runs: RUNS });
   }, 600_000);
 
   it.each(Object.entries(TABLE_12))("meets Table 12 in %s", (scenario, means) => {
     for (const [position, policy] of FOUR.entries()) {
-      const { mean, published } = cell(scenario, policy);
+      const { mean, sd, published } = cell(scenario, policy);
       expect(published.mean).toBe(means[position]);
-      expect(Math.abs(mean / means[position] - 1)).toBeLessThan(scenario.startsWith("healthy") ? 0.015 : 0.09);
+      // Fewer runs than the paper's 500 add this much chance.
+      const chance = (3 * sd * Math.sqrt(1 / RUNS - 1 / 500)) / mean;
+      expect(Math.abs(mean / means[position] - 1)).toBeLessThan(
+        chance + (scenario.startsWith("healthy") ? 0.015 : 0.09),
+      );
     }
   });
 

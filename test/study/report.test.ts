@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { lacksBrowser, sharedBrowser } from "../helpers/browser.ts";
 import { scratchFile, scratchFolder, tropifleet } from "../helpers/processes.ts";
+import { sized } from "../helpers/thorough.ts";
 import { machines, withChargers } from "../web/plants.ts";
 import { flawsInLettering } from "./lettering.ts";
 
@@ -18,7 +19,7 @@ const LARGE = {
     stations: Array.from({ length: 50 }, (_, index) => ({ id: stationId(index), distance: 20 + index, unloadTime: 5 })),
     robots: Array.from({ length: 20 }, (_, index) => ({ id: robotId(index), speed: 1 + (index % 4) / 4 })),
   },
-  orders: { generate: "poisson", count: 4000, interval: 8 },
+  orders: { generate: "poisson", count: sized(1300, 4000), interval: 8 },
   travelNoise: 0.05,
   faults: [
     { kind: "slowdown", robot: MARKUP, factor: 0.4, from: 9000 },
@@ -39,7 +40,7 @@ const INSTANT = {
   },
   orders: [{ at: 0, station: "S1" }],
 };
-const OVERLOADED = { plant: paperPlant, orders: { generate: "periodic", count: 3000, interval: 0 } };
+const OVERLOADED = { plant: paperPlant, orders: { generate: "periodic", count: sized(1000, 3000), interval: 0 } };
 const CRAWLING = {
   plant: paperPlant,
   orders: { generate: "poisson", count: 121, interval: 80 },
@@ -266,10 +267,10 @@ describe.skipIf(lacksBrowser())("a report", () => {
     [
       "equal costs, from orders placed all at once",
       { ...OVERLOADED, orders: new Array(9).fill(INSTANT.orders[0]) },
-      ["study"],
+      ["study", "--runs", sized(20, 100)],
     ],
     ["a long backlog", OVERLOADED, ["simulate", "--policy", "fifo"]],
-    ["costs far apart", CRAWLING, ["study", "--runs", 20, "--policies", "fifo,paper-fifo,mpc-tree"]],
+    ["costs far apart", CRAWLING, ["study", "--runs", sized(8, 20), "--policies", "fifo,paper-fifo,mpc-tree"]],
   ])("stays legible and small for %s", async (_, scenario, args) => {
     const { page, bytes } = await open(...args, scratchFile("scenario.json", scenario));
     expect(await page.locator("svg").count()).toBeGreaterThanOrEqual(4);

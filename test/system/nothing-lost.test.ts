@@ -3,11 +3,12 @@ import { modelOf, POLICY_NAMES, parsePlant } from "../../src/index.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { randomFaults, randomHall, randomOrders } from "../helpers/random-halls.ts";
 import { LIVE_POLICIES } from "../helpers/scenarios.ts";
+import { sized } from "../helpers/thorough.ts";
 import { addCallers, everyWaitHasAReason, runSeeds, runToRest } from "./callers.ts";
 import { simulatedRobots, vehicles } from "./fleets.ts";
 import { World } from "./world.ts";
 
-const SEEDS = Number(process.env.SEEDS ?? 400);
+const SEEDS = Number(process.env.SEEDS ?? sized(150, 400));
 /** A run through the adapter costs about as much as this many of the core alone. */
 const COST_OF_VEHICLES = 5;
 const TROUBLE_ENDS = 400;

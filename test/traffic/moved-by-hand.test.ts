@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { seededRandom } from "../../src/support/random.ts";
 import { singleLane } from "../helpers/single-lane.ts";
+import { sized } from "../helpers/thorough.ts";
 import { BACK, controlled, metresApart, positionOf, THERE } from "./controlled.ts";
 import { hallOf, twoWays } from "./plants.ts";
 import { randomTrafficPlant, SHAPE_NAMES } from "./random-layouts.ts";
@@ -168,7 +169,7 @@ describe("Vehicles that are moved by hand", () => {
   it.each(SHAPE_NAMES)(
     "anywhere in a random %s keep the clearance, and nearly always sort themselves out",
     (shape) => {
-      const seeds = Number(process.env.SEEDS ?? 6);
+      const seeds = Number(process.env.SEEDS ?? sized(2, 6));
       const jammed = Array.from({ length: seeds }, (_, seed) => seed + 1).filter(
         (seed) => !deliverFromAnywhere(shape, seed),
       );

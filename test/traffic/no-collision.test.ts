@@ -4,12 +4,13 @@ import { Floor } from "../../src/model/floor/floor.ts";
 import { RoomMaker } from "../../src/traffic/making-room.ts";
 import * as passingOrder from "../../src/traffic/passing-order.ts";
 import { Timetable } from "../../src/traffic/timetable.ts";
+import { sized } from "../helpers/thorough.ts";
 import { runSeeds } from "../system/callers.ts";
 import { simulatedRobots, vehicles } from "../system/fleets.ts";
 import { runRoughShift } from "./rough-shift.ts";
 import { runTroubledHall } from "./troubled-hall.ts";
 
-const SEEDS = Number(process.env.SEEDS ?? 300);
+const SEEDS = Number(process.env.SEEDS ?? sized(100, 300));
 /** A run through the adapter costs about as much as this many of the core alone. */
 const COST_OF_VEHICLES = 10;
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 1);

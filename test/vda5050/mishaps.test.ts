@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { seededRandom } from "../../src/support/random.ts";
+import { sized } from "../helpers/thorough.ts";
 import { hall } from "./hall.ts";
 import { isCancel, workshop } from "./workshop.ts";
 
@@ -85,7 +86,7 @@ it.each(["fifo", "adaptive"])(
         expect(shop.picks()).toBeLessThanOrEqual(ORDERS.length);
         expect(shop.warnings).toEqual([]);
       }),
-      { numRuns: Number(process.env.PROPERTY_RUNS ?? 15) },
+      { numRuns: Number(process.env.PROPERTY_RUNS ?? sized(6, 15)) },
     );
   },
   600_000,

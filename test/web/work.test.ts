@@ -126,7 +126,9 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
   it("shows a robot's details on a click in the hall, and takes it out of service and back", async () => {
     const { address, get } = await startServer({ timeScale: STANDSTILL });
     const page = await openDashboard(address);
-    const { x, y, width, height } = await page.locator(".labels").getByText("R1").boundingBox();
+    const label = page.locator(".labels").getByText("R1");
+    await label.waitFor();
+    const { x, y, width, height } = await label.boundingBox();
     await page.mouse.click(x + width / 2, y + height);
     await button(card(page, "Details of R1"), "Take out of service: R1").click();
     await button(page, "Take it out").click();
