@@ -16,7 +16,7 @@ import {
 } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { forgetToken, storedToken } from "./data/api.ts";
-import { alarmCount, canAct, connection, snapshot } from "./data/connection.ts";
+import { alarmCount, canAct, connection, excuse, snapshot } from "./data/connection.ts";
 import type { Snapshot } from "./data/snapshot.ts";
 import icon from "./icon.svg";
 import { AnalysisPage } from "./pages/analysis.tsx";
@@ -149,7 +149,7 @@ function Troubles({ present, listsAlarms }: { present: Snapshot | undefined; lis
       {isLost && (
         <p class="trouble alarm" role="alert">
           <WifiOff />
-          No connection to the dispatcher. What you see may be out of date; this page keeps trying.
+          {excuse.value ?? "No connection to the dispatcher."} What you see may be out of date; this page keeps trying.
         </p>
       )}
       {present && !isLost && !listsAlarms && <AlarmBanner {...present} />}

@@ -12,7 +12,14 @@ import type { Succession } from "./succession.ts";
 const ROLE_HEADER = "tropifleet-role";
 
 const STYLE = "body { font: 1.1rem/1.5 system-ui, sans-serif; max-width: 36rem; margin: 15vh auto; padding: 0 1.5rem }";
-const PAGE_POLICY = `default-src 'none'; style-src 'sha256-${createHash("sha256").update(STYLE).digest("base64")}'; frame-ancestors 'none'`;
+/** A plain refresh would not reload an address with a # in it, and would end on an error page if the server is down. */
+const SCRIPT = `setInterval(() => fetch("healthz").then(async (answer) => {
+  if (answer.headers.get("${ROLE_HEADER}") === "leader") location.reload();
+  else document.querySelector("p").textContent = (await answer.json()).detail;
+}).catch(() => {}), 1000)`;
+
+const allowing = (source: string) => `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
+const PAGE_POLICY = `default-src 'self'; style-src ${allowing(STYLE)}; script-src ${allowing(SCRIPT)}; frame-ancestors 'none'`;
 
 /** Listens for as long as the process runs. It hands each request to the leader's routes, or says that it stands by. */
 export async function createStandbyApp(succession: Succession, options: AppOptions): Promise<FastifyInstance> {
@@ -36,7 +43,7 @@ export async function createStandbyApp(succession: Succession, options: AppOptio
   for (const url of ["/healthz", "/api/*", "/*"]) {
     app.all(url, (_request, reply) => {
       reply.header("retry-after", "1");
-      throw new Problem(503, succession.status);
+      throw new Problem(503, succession.status, { role: "standby" });
     });
   }
   app.get("/", (_request, reply) =>
@@ -56,7 +63,6 @@ function pageSaying(status: string): string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
-<meta http-equiv="refresh" content="2">
 <title>Standby · Tropifleet</title>
 <style>${STYLE}</style>
 <main>
@@ -64,5 +70,6 @@ function pageSaying(status: string): string {
 ${element("p", {}, status).source}
 <p>It takes no orders and sends nothing to robots. If it takes over, this page turns into the dashboard.</p>
 </main>
+<script>${SCRIPT}</script>
 `;
 }

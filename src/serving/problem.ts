@@ -23,9 +23,12 @@ export const PROBLEMS = {
 /** A request that is answered with an error status and a reason. */
 export class Problem extends Error {
   readonly statusCode: number;
+  /** Further members of the answer, for programs. */
+  readonly members: object;
 
-  constructor(statusCode: number, detail: string) {
+  constructor(statusCode: number, detail: string, members: object = {}) {
     super(detail);
+    this.members = members;
     this.statusCode = statusCode;
   }
 }
@@ -40,9 +43,9 @@ export function indexInPath(roster: Roster, id: string): number {
 }
 
 export function sendProblem(error: FastifyError | Error, request: FastifyRequest, reply: FastifyReply): void {
-  const { statusCode: status, message: detail } = asProblem(error);
+  const { statusCode: status, message: detail, members } = asProblem(error);
   if (status >= 500 && !(error instanceof Problem)) request.log.error(error);
-  const body = { type: "about:blank", title: STATUS_CODES[status], status, detail };
+  const body = { type: "about:blank", title: STATUS_CODES[status], status, detail, ...members };
   void reply.code(status).type(MEDIA_TYPE).send(JSON.stringify(body));
 }
 

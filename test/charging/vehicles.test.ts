@@ -4,6 +4,7 @@ import { importPlant } from "../../src/adapters/files/layouts/import.ts";
 import { drawPlaces } from "../../src/simulation/order-generator.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { lacksPublicFiles, PUBLIC_FILES } from "../helpers/public-files.ts";
+import { sized } from "../helpers/thorough.ts";
 import { controlled } from "../traffic/controlled.ts";
 import { goodOrBad, inWholePoints, workshop } from "../vda5050/workshop.ts";
 import { CONTROLS, comb, shuttle, THERE } from "./comb.ts";
@@ -132,7 +133,8 @@ describe.each(CONTROLS)("Vehicles over VDA 5050 %s", (_, control) => {
 const DEMO = join(PUBLIC_FILES, "layouts/opentcs-Demo-01.xml");
 
 describe.skipIf(lacksPublicFiles([DEMO], "openTCS's demo"))("openTCS's demo with its four chargers", () => {
-  it("runs for eight hours, with a restart in mid-charge, and no vehicle runs flat", { timeout: 0 }, async () => {
+  const hours = sized(3, 8);
+  it(`runs for ${hours} hours, with a restart in mid-charge, and no vehicle runs flat`, { timeout: 0 }, async () => {
     const { plant } = await importPlant(DEMO, { allStations: true });
     const battery = { range: 4000, chargeTime: 1800, standby: 36_000 };
     const shop = controlled(
@@ -143,10 +145,11 @@ describe.skipIf(lacksPublicFiles([DEMO], "openTCS's demo"))("openTCS's demo with
     expect(plant.chargers).toHaveLength(4);
     for (const vehicle of vehicles) vehicle.alterBattery({ reads: inWholePoints });
     let [placed, hasRestarted] = [0, false];
-    while (shop.clock.now < 8 * 3600) {
+    while (shop.clock.now < hours * 3600) {
       shop.place(`O${placed++}`, drawPlaces(shop.dispatcher.model, random));
       shop.run(Math.ceil(100 * random.exponential()));
-      if (hasRestarted || shop.clock.now < 4 * 3600 || !vehicles.some(({ isCharging }) => isCharging)) continue;
+      if (hasRestarted || shop.clock.now < (hours / 2) * 3600 || !vehicles.some(({ isCharging }) => isCharging))
+        continue;
       shop.restart();
       hasRestarted = true;
     }
@@ -160,6 +163,6 @@ describe.skipIf(lacksPublicFiles([DEMO], "openTCS's demo"))("openTCS's demo with
     // Without charging, the fleet would not have lasted the shift.
     expect(
       shop.sent.filter(({ message }) => message.actions?.[0].actionType === "startCharging").length,
-    ).toBeGreaterThan(20);
+    ).toBeGreaterThan(2.5 * hours);
   });
 });

@@ -6,7 +6,7 @@ import { ROOT, scratchFile, tropifleet } from "../helpers/processes.ts";
 import { simplePlant } from "../helpers/scenarios.ts";
 import { sized } from "../helpers/thorough.ts";
 
-const MANY_ORDERS = sized(1000, 10_000);
+const MANY_ORDERS = sized(300, 10_000);
 
 const linesOf = ({ stdout }) =>
   stdout

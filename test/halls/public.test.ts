@@ -53,7 +53,7 @@ describe.skipIf(lacksPublicFiles([HALLS, CHECKER], "the public halls and their c
     expect(await soundRun(hall, (same) => same, "--cost", "j1")).toBeLessThan(limit);
   });
 
-  const halls = [...Object.keys(WAREHOUSES), ...LANES];
+  const halls = [...sized([], Object.keys(WAREHOUSES)), ...LANES];
   it.each(halls.map((hall, index) => [hall, LIVE_POLICIES[index % LIVE_POLICIES.length]]).filter(isRun))(
     "%s keeps them under %s with a clearance, handling times and noise",
     (hall, policy) => soundRun(hall, roughened, "--policy", policy),

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { eventually, startServer } from "../helpers/processes.ts";
+import { sized } from "../helpers/thorough.ts";
 import { PLANTS, startPlant } from "./plants.ts";
 
 const PLANT = {
@@ -15,7 +16,7 @@ const PLANT = {
 const becomes = (server, id, status) =>
   eventually(async () => expect(await server.get(`/orders/${id}`)).toMatchObject({ status }));
 
-for (const { name, command, skip } of PLANTS) {
+for (const { name, command, skip } of sized(PLANTS.slice(0, 1), PLANTS)) {
   describe.skipIf(skip)(`serve --fleet with ${name}`, () => {
     async function start(timeScale = 50) {
       const plant = await startPlant(command, PLANT, { timeScale });

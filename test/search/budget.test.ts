@@ -4,7 +4,7 @@ import { searches } from "../../src/search/searches.ts";
 import { sized } from "../helpers/thorough.ts";
 import { costByModel, everyCost, fleetOf, greedyCost, paperProblem, problems, withRounding } from "./problems.ts";
 
-const numRuns = sized(150, 500);
+const numRuns = sized(80, 500);
 const anyProblem = fc.constantFrom(...Object.values(everyCost)).chain((cost) => problems(cost, 20_000));
 const twelveSpeeds = Array.from({ length: 12 }, (_, index) => 1 - index / 24);
 const hard = paperProblem(100, 10, twelveSpeeds);

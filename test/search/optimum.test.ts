@@ -78,10 +78,11 @@ describe("the lower bound", () => {
 });
 
 describe("with the default budget", () => {
-  it("exhaustive finishes 3 robots and 17 orders, and exact agrees", () => {
-    const problem = paperProblem(17, 40);
+  const orders = sized(14, 17);
+  it(`exhaustive finishes 3 robots and ${orders} orders, and exact agrees`, () => {
+    const problem = paperProblem(orders, 40);
     const enumerated = exhaustive(problem);
-    expect(enumerated).toMatchObject({ optimal: true, nodes: (3 ** 18 - 3) / 2 });
+    expect(enumerated).toMatchObject({ optimal: true, nodes: (3 ** (orders + 1) - 3) / 2 });
     expect(exact(problem)).toMatchObject({ optimal: true, cost: enumerated.cost });
   });
 

@@ -72,7 +72,7 @@ describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
       detail: expect.stringMatching(standsBy),
     });
     expect(await (await fetch(standby.address)).text()).toMatch(standsBy);
-    expect(await standby.post("/orders", { station: "S1" })).toMatchObject({ status: 503, body: { status: 503 } });
+    expect(await standby.post("/orders", { station: "S1" })).toMatchObject({ status: 503, body: { role: "standby" } });
     const gaugeOf = async ({ address }) =>
       /^tropifleet_leader (.)/m.exec(await (await fetch(`${address}/metrics`)).text())[1];
     expect([await gaugeOf(leader), await gaugeOf(standby)]).toEqual(["1", "0"]);

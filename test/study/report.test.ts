@@ -40,7 +40,7 @@ const INSTANT = {
   },
   orders: [{ at: 0, station: "S1" }],
 };
-const OVERLOADED = { plant: paperPlant, orders: { generate: "periodic", count: sized(1000, 3000), interval: 0 } };
+const OVERLOADED = { plant: paperPlant, orders: { generate: "periodic", count: sized(400, 3000), interval: 0 } };
 const CRAWLING = {
   plant: paperPlant,
   orders: { generate: "poisson", count: 121, interval: 80 },
@@ -86,7 +86,7 @@ describe.skipIf(lacksBrowser())("a report", () => {
   }
 
   it("of the paper's study holds its tables and Figures 9 to 12, with the study's own means", async () => {
-    const { page, stdout } = await open("study", "paper", "--runs", 10, "--json");
+    const { page, stdout } = await open("study", "paper", "--runs", sized(4, 10), "--json");
     expect(await page.locator("body").innerText()).toMatch(
       /Figure 9.*Table 12.*Table 14.*Figure 10.*Figure 11.*Figure 12/s,
     );

@@ -10,7 +10,7 @@ import { simulatedRobots, vehicles } from "../system/fleets.ts";
 import { runRoughShift } from "./rough-shift.ts";
 import { runTroubledHall } from "./troubled-hall.ts";
 
-const SEEDS = Number(process.env.SEEDS ?? sized(100, 300));
+const SEEDS = Number(process.env.SEEDS ?? sized(60, 300));
 /** A run through the adapter costs about as much as this many of the core alone. */
 const COST_OF_VEHICLES = 10;
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 1);

@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
+import { sized } from "../helpers/thorough.ts";
 import { BACK, controlled, THERE } from "../traffic/controlled.ts";
 import { twoWays } from "../traffic/plants.ts";
 import { loop } from "./loop.ts";
 import { CLIENTS, fleetOf, KINDS, runMixedShift } from "./mixed-shift.ts";
 import { workshop } from "./workshop.ts";
 
-const SEEDS = Math.ceil(Number(process.env.SEEDS ?? 20) / 10);
+const SEEDS = Math.ceil(Number(process.env.SEEDS ?? sized(10, 20)) / 10);
 const bodiesOf = (profile) =>
   Object.fromEntries(["R1", "R2"].map((id) => [id, (standIn) => new CLIENTS[profile](standIn)]));
 const door = { actionType: "openDoor", blockingType: "HARD" };

@@ -14,6 +14,8 @@ const HIDDEN_PAUSE_MS = 5000;
 const QUEUE_SHOWN = 100;
 
 export const connection = signal<"connecting" | "live" | "lost" | "locked">("connecting");
+/** The server's own words, where it answers but does not serve: it may stand by for another. */
+export const excuse = signal<string | undefined>(undefined);
 export const canAct = signal(false);
 export const alarmCount = signal(0);
 /** Undefined until the server has first answered. It outlasts a lost connection. */
@@ -46,8 +48,10 @@ export async function stayConnected(): Promise<never> {
         visibilityChange(session.signal),
         keepReading(() => readPresent(site, session.signal), pace, session.signal),
       ]);
+      excuse.value = undefined;
       connection.value = document.hidden ? "connecting" : "lost";
     } catch (error) {
+      excuse.value = error instanceof Refused && error.status === 503 ? error.message : undefined;
       connection.value = error instanceof Refused && error.status === 401 ? "locked" : "lost";
     }
     session.abort();
