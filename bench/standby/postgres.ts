@@ -9,7 +9,7 @@ import pg from "pg";
 
 const DEBIAN_HOME = "/usr/lib/postgresql";
 const HOST = "127.0.0.1";
-/** PostgreSQL refuses to run as root. */
+/** PostgreSQL refuses to run as root, and another user may not get into root's own folder for temporary files. */
 const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 const SELF_SIGN = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost`;
 
@@ -32,7 +32,7 @@ export async function freePort(): Promise<number> {
 /** A PostgreSQL server of its own on loopback, with its default settings but for those given. It asks for a password. */
 export class Cluster {
   readonly port: number;
-  readonly #folder = mkdtempSync(join(tmpdir(), "tropifleet-postgres-"));
+  readonly #folder = mkdtempSync(join(NOBODY ? "/tmp" : tmpdir(), "tropifleet-postgres-"));
   readonly #settings: readonly string[];
   #process: { readonly child: ChildProcess; readonly ended: Promise<unknown> } | undefined;
   #databases = 0;

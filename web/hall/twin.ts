@@ -102,7 +102,10 @@ export class Twin {
         if (this.#last) this.#draw(this.#last.present);
       }),
       new IntersectionObserver((entries) => {
-        this.#isInSight = entries.at(-1)?.isIntersecting ?? true;
+        const isInSight = entries.at(-1)?.isIntersecting ?? true;
+        // The first report may come after the first frame, whose labels would then blink.
+        if (isInSight === this.#isInSight) return;
+        this.#isInSight = isInSight;
         // Back in sight, robots are put in their places at once.
         this.#last = undefined;
         this.#labels.clear();
