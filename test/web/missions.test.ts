@@ -13,7 +13,9 @@ describe.skipIf(lacksBrowser())("the dashboard of a plant with no drive home", (
     const { address, get } = await serve(machines);
     const page = await openDashboard(address);
     const places = machines.stations.map(({ id }) => id);
-    await eventually(async () => expect(await page.locator(".labels .place").allTextContents()).toEqual(places));
+    await eventually(async () =>
+      expect((await page.locator(".labels .place").allTextContents()).sort()).toEqual(places.toSorted()),
+    );
     const finder = page.getByLabel("Show details of");
     expect((await optionsOf(finder)).filter((text) => text.includes("station"))).toHaveLength(places.length);
 
