@@ -4,7 +4,7 @@ import { seededRandom } from "../../src/support/random.ts";
 import { scratchFile } from "../helpers/processes.ts";
 import { oneLane } from "../traffic/plants.ts";
 import { overhear, startBroker } from "../vda5050/brokers.ts";
-import { startVirtualVehicle, TIME_LAPSE } from "../vda5050/virtual-vehicles.ts";
+import { startVirtualVehicle, TIME_LAPSE, watchGaps } from "../vda5050/virtual-vehicles.ts";
 import { lacksPostgres, serveOn, usePostgres } from "./database.ts";
 import { startRelay } from "./relay.ts";
 
@@ -109,15 +109,7 @@ describe.skipIf(lacksPostgres)("two servers with vehicles under traffic control"
     const vehicles = await Promise.all(
       plant.robots.map((robot) => startVirtualVehicle(broker.url, plant, robot, { adapterOptions })),
     );
-    const gaps = { least: Infinity, looks: 0 };
-    for (const vehicle of vehicles) {
-      vehicle.afterMoving = () => {
-        const here = vehicle.position();
-        gaps.looks++;
-        for (const there of vehicles.filter((other) => other !== vehicle).map((other) => other.position()))
-          gaps.least = Math.min(gaps.least, Math.hypot(here.x - there.x, here.y - there.y));
-      };
-    }
+    const gaps = watchGaps(vehicles);
     const drops = () => vehicles.flatMap((vehicle) => vehicle.drops);
     const seats = [
       await startSeat(file, database, postgres(), broker),

@@ -2,7 +2,7 @@ import { expect, it, vi } from "vitest";
 import { eventually, scratchFile, startServer } from "../helpers/processes.ts";
 import { BROKER, overhear, startBroker } from "../vda5050/brokers.ts";
 import { hasSchemas, schemaErrors } from "../vda5050/schemas.ts";
-import { startVirtualVehicle, TIME_LAPSE } from "../vda5050/virtual-vehicles.ts";
+import { startVirtualVehicle, TIME_LAPSE, watchGaps } from "../vda5050/virtual-vehicles.ts";
 import { oneLane } from "./plants.ts";
 
 const ORDERS = 60;
@@ -13,15 +13,7 @@ it(`six vehicles of vda-5050-lib share one lane on ${BROKER}, through a slowdown
   const broker = await startBroker();
   const sent = await overhear(broker.url, "order", "instantActions");
   const vehicles = await Promise.all(plant.robots.map((robot) => startVirtualVehicle(broker.url, plant, robot)));
-  const gaps = { least: Infinity, looks: 0 };
-  for (const vehicle of vehicles) {
-    vehicle.afterMoving = () => {
-      const here = vehicle.position();
-      gaps.looks++;
-      for (const there of vehicles.filter((other) => other !== vehicle).map((other) => other.position()))
-        gaps.least = Math.min(gaps.least, Math.hypot(here.x - there.x, here.y - there.y));
-    };
-  }
+  const gaps = watchGaps(vehicles);
   vehicles[2].speed /= 3;
   const args = [scratchFile("plant.json", plant), "--fleet", broker.url];
   let server = await startServer({ args, timeScale: TIME_LAPSE });

@@ -6,6 +6,7 @@ import { userInfo } from "node:os";
 import { Aedes } from "aedes";
 import { connectAsync } from "mqtt";
 import { onTestFinished } from "vitest";
+import { freePort } from "../../bench/standby/postgres.ts";
 import { eventually, scratchFile } from "../helpers/processes.ts";
 import { findProgram } from "../helpers/requirements.ts";
 
@@ -13,14 +14,6 @@ const HOST = "127.0.0.1";
 // Debian puts it where only root's PATH looks.
 export const MOSQUITTO = findProgram("mosquitto") ?? ["/usr/sbin/mosquitto"].find((path) => existsSync(path));
 export const BROKER = MOSQUITTO && process.env.TEST_BROKER !== "aedes" ? "Mosquitto" : "aedes";
-
-async function freePort() {
-  const probe = createServer();
-  await once(probe.listen(0, HOST), "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
-  return port;
-}
 
 async function runMosquitto(port, lines) {
   const basics = [`listener ${port} ${HOST}`, `user ${userInfo().username}`, "set_tcp_nodelay true"];

@@ -62,3 +62,17 @@ export async function startVirtualVehicle(url, plant, robot, options = {}) {
   onTestFinished(stop);
   return Object.assign(vehicle, { controller, stop });
 }
+
+/** The least gap between any two of the vehicles so far, and how often that was looked at. */
+export function watchGaps(vehicles) {
+  const gaps = { least: Infinity, looks: 0 };
+  for (const vehicle of vehicles) {
+    vehicle.afterMoving = () => {
+      const here = vehicle.position();
+      gaps.looks++;
+      for (const there of vehicles.filter((other) => other !== vehicle).map((other) => other.position()))
+        gaps.least = Math.min(gaps.least, Math.hypot(here.x - there.x, here.y - there.y));
+    };
+  }
+  return gaps;
+}
