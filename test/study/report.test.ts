@@ -69,6 +69,22 @@ const FETCHING = {
 };
 const UNKNOWN = "Unknown: not measured";
 
+/** With their surroundings. The random name of the file's folder, or the Base64 of a figure, may spell NaN by chance. */
+function brokenValuesIn(html, file) {
+  const own = html.replaceAll(file, "").replace(/;base64,[^"]*/g, "");
+  return [...own.matchAll(/NaN|Infinity|undefined/g)].map(({ index }) =>
+    own.slice(Math.max(0, index - 80), index + 20),
+  );
+}
+
+it("finds a broken value in a report, and takes no random letters for one", () => {
+  const file = "/tmp/tropifleet-aNaNxy/scenario.json";
+  const sound = `<h2>${file}</h2><a href="data:image/svg+xml;base64,${btoa("xcZ5y")}">`;
+  expect(sound.match(/NaN/g)).toHaveLength(2);
+  expect(brokenValuesIn(sound, file)).toEqual([]);
+  expect(brokenValuesIn(`${sound}<rect x="NaN">`, file)).toEqual([expect.stringContaining('<rect x="NaN">')]);
+});
+
 describe.skipIf(lacksBrowser())("a report", () => {
   let page: Page;
   beforeAll(async () => {
@@ -110,12 +126,13 @@ describe.skipIf(lacksBrowser())("a report", () => {
       { id: MARKUP, at: 0, from: "saw", station: "mill", due: 50, onlyRobot: "F1" },
       { id: "in time", at: 0, from: "pack", station: "store", due: 500 },
     ];
-    const { page } = await open(command, scratchFile("scenario.json", { plant: machines, orders }), ...flags);
+    const file = scratchFile("scenario.json", { plant: machines, orders });
+    const { page } = await open(command, file, ...flags);
     const late = page.getByRole("table", { name: "Late orders under fifo: 1 of 2 with a due time" });
     expect(await late.locator("td").allTextContents()).toEqual([MARKUP, "saw", "mill", "F1", "50.0", "71.0", "21.0"]);
     const text = await page.locator("body").innerText();
     expect(text).toMatch(/it goes for the load.*past its due time.*until it has delivered/s);
-    expect(text).not.toMatch(/\bback\b|NaN|Infinity/);
+    expect(text.replaceAll(file, "")).not.toMatch(/\bback\b|NaN|Infinity/);
     expect(await page.evaluate(flawsInLettering)).toEqual([]);
   });
 
@@ -272,10 +289,11 @@ describe.skipIf(lacksBrowser())("a report", () => {
     ["a long backlog", OVERLOADED, ["simulate", "--policy", "fifo"]],
     ["costs far apart", CRAWLING, ["study", "--runs", sized(8, 20), "--policies", "fifo,paper-fifo,mpc-tree"]],
   ])("stays legible and small for %s", async (_, scenario, args) => {
-    const { page, bytes } = await open(...args, scratchFile("scenario.json", scenario));
+    const file = scratchFile("scenario.json", scenario);
+    const { page, bytes } = await open(...args, file);
     expect(await page.locator("svg").count()).toBeGreaterThanOrEqual(4);
     expect(await page.evaluate(flawsInLettering)).toEqual([]);
-    expect(await page.content()).not.toMatch(/NaN|Infinity|undefined/);
+    expect(brokenValuesIn(await page.content(), file)).toEqual([]);
     // More than half of it is the copies of the figures in the links that save them.
     expect(bytes).toBeLessThan(2_500_000);
   });
