@@ -58,6 +58,8 @@ export interface Trouble {
   readonly orderCount: number;
   /** How many of them have failed. The others are open. */
   readonly failedCount: number;
+  /** When it ends by itself, for a cause that the core forgets at a restart. */
+  readonly lapsesAt?: number | undefined;
 }
 
 /** A trouble that has lasted long enough to tell someone. Times are on the plant's clock. */

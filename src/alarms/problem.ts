@@ -2,6 +2,7 @@ import type { Dispatcher } from "../dispatch/dispatcher.ts";
 import type { LinkStatus } from "../dispatch/ports.ts";
 import type { DispatchState, Robot } from "../dispatch/state.ts";
 import type { PlantModel } from "../model/plant-model.ts";
+import { isDisabled } from "../model/robot.ts";
 import type { Alarm, AlarmKind, FailedOrder, Remedy, Severity, Trouble } from "./alarm.ts";
 
 /** All that the rule is shown of one moment. */
@@ -44,6 +45,7 @@ export interface Problem {
   readonly patience?: number;
   /** It counts only while it holds up work, as when an operator knows of it. */
   readonly needsHarm?: boolean;
+  readonly lapsesAt?: number | undefined;
 }
 
 export function causeOfRobot(id: string): string {
@@ -55,8 +57,8 @@ export function causeOfCharger(id: string): string {
 }
 
 /** While nothing is known of its cause, an alarm stays as it is. */
-export function unchanged({ cause, kind, text, advice, remedies, robot, severity }: Trouble): Problem {
-  return { cause, kind, text, advice, remedies, robot, severity, stops: robot === undefined ? [] : [robot] };
+export function unchanged({ cause, kind, text, advice, remedies, robot, severity, lapsesAt }: Trouble): Problem {
+  return { cause, kind, text, advice, remedies, robot, severity, lapsesAt, stops: robot === undefined ? [] : [robot] };
 }
 
 /** The hall labels stations and chargers but no other node, so this follows a node's name: " (12 m from Saw)". */
@@ -89,6 +91,6 @@ export function sentence(words: string): string {
 }
 
 /** No operator has taken it out of service or off the lanes. */
-export function isInUse({ inService, awaitsInspection, cleared }: Robot): boolean {
-  return (inService || awaitsInspection === true) && !cleared;
+export function isInUse(robot: Robot): boolean {
+  return !isDisabled(robot) && !robot.cleared;
 }

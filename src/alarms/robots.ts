@@ -102,17 +102,19 @@ function withWayOut(scene: Scene, robot: Robot, stoppage: Stoppage): Problem {
   } else if (order) wayOut = " If that will take long, cancel its order and move any load by hand.";
   if (order) remedies.push({ action: "show-order", target: order.id });
   const advice = stoppage.advice + wayOut;
-  const needsHarm = !isInUse(robot) && !isOnLanes;
+  const needsHarm = !isInUse(robot) && !isOnLanes && !robot.awaitsInspection;
   return { ...stoppage, cause: causeOfRobot(id), advice, remedies, robot: id, stops: [id], needsHarm };
 }
 
-function awaitingInspection({ id }: Robot): Problem {
+function awaitingInspection({ id, wasDisabled }: Robot): Problem {
+  const actions = wasDisabled ? (["enable-robot", "disable-robot"] as const) : (["enable-robot"] as const);
+  const orElse = wasDisabled ? " If it is to stay out, take it out of service again." : "";
   return {
     cause: causeOfRobot(id),
     kind: "robot-may-hold-load",
     text: `${id} may still hold a load, and takes no orders.`,
-    advice: `Look at ${id}, take off any load, and then put it back into service.`,
-    remedies: [{ action: "enable-robot", target: id }],
+    advice: `Look at ${id}, take off any load, and then put it back into service.${orElse}`,
+    remedies: actions.map((action) => ({ action, target: id })),
     robot: id,
     stops: [id],
   };

@@ -3,6 +3,7 @@ import { item } from "../support/item.ts";
 import { ALARM_KINDS, type Alarm, type FailedOrder, type Trouble } from "./alarm.ts";
 import { chargerProblems, rangeProblems } from "./batteries.ts";
 import { HoldUps } from "./hold-ups.ts";
+import { jamProblems } from "./jams.ts";
 import { laneProblems } from "./lanes.ts";
 import { type Movement, movementOf } from "./movement.ts";
 import {
@@ -75,10 +76,14 @@ export function findTroubles(observed: Observed, holding: readonly Alarm[], befo
 
 /** One for each cause, with those first that explain the most. */
 function problemsIn(scene: Scene, movements: readonly Movement[], inherited: ReadonlySet<string>): Problem[] {
+  const stoppages = [
+    ...scene.state.robots.flatMap((robot, index) => robotProblem(scene, robot, item(movements, index)) ?? []),
+    ...laneProblems(scene, inherited),
+  ];
   const all = [
     ...systemProblems(scene),
-    ...scene.state.robots.flatMap((robot, index) => robotProblem(scene, robot, item(movements, index)) ?? []),
-    ...laneProblems(scene),
+    ...stoppages,
+    ...jamProblems(scene, stoppages),
     ...chargerProblems(scene, inherited),
     ...rangeProblems(scene),
     ...operatorProblems(scene),
@@ -124,7 +129,7 @@ function harmsOf(scene: Scene, problems: readonly Problem[]) {
 }
 
 function troubleOf(scene: Scene, problem: Problem, harm: Harm | undefined, failed: FailedOrder[] = []): Trouble {
-  const { cause, kind, text, advice, remedies = [], robot, severity, needsHarm, stops } = problem;
+  const { cause, kind, text, advice, remedies = [], robot, severity, needsHarm, stops, lapsesAt } = problem;
   const orders = harm?.orders ?? [];
   const robots = harm?.robots.filter((id) => id !== robot) ?? [];
   // The text names the robots that an operator has stopped.
@@ -145,6 +150,7 @@ function troubleOf(scene: Scene, problem: Problem, harm: Harm | undefined, faile
     orders: [...failedIds, ...orders.slice(0, ORDERS_LISTED).map(({ id }) => id)].slice(0, ORDERS_LISTED),
     orderCount: failed.length + orders.length,
     failedCount: failed.length,
+    lapsesAt,
   };
 }
 

@@ -32,6 +32,7 @@ export function copyOfRobot(robot: Robot): Copy<Robot> {
     id: robot.id,
     inService: robot.inService,
     awaitsInspection: robot.awaitsInspection,
+    wasDisabled: robot.wasDisabled,
     fault: robot.fault,
     hindrances: robot.hindrances,
     trip: robot.trip,

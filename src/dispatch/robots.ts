@@ -1,3 +1,4 @@
+import { isDisabled } from "../model/robot.ts";
 import type { Draft } from "./draft.ts";
 import { enqueue } from "./queueing.ts";
 
@@ -6,14 +7,14 @@ export function changeService(draft: Draft, id: string, inService: boolean): voi
   if (inService && draft.robot(id).cleared) draft.updateRobot(id, { cleared: undefined });
   const robot = draft.robot(id);
   if (robot.inService === inService && !robot.awaitsInspection) return;
-  draft.updateRobot(id, { inService, awaitsInspection: undefined });
+  draft.updateRobot(id, { inService, awaitsInspection: undefined, wasDisabled: undefined });
   draft.updateTraffic({ isUnsettled: true });
   if (!inService) releaseBooking(draft, id);
 }
 
 export function holdForInspection(draft: Draft, id: string): void {
-  if (!draft.robot(id).inService) return;
-  draft.updateRobot(id, { inService: false, awaitsInspection: true });
+  const wasDisabled = isDisabled(draft.robot(id)) || undefined;
+  draft.updateRobot(id, { inService: false, awaitsInspection: true, wasDisabled });
   draft.updateTraffic({ isUnsettled: true });
   releaseBooking(draft, id);
 }

@@ -15,6 +15,8 @@ export interface RobotStatus {
   readonly inService: boolean;
   /** @internal The dispatcher took it out of service, since it may hold a load, and no operator has seen to it yet. */
   readonly awaitsInspection?: boolean | undefined;
+  /** @internal An operator had taken it out of service before it came to await inspection. */
+  readonly wasDisabled?: boolean | undefined;
   /** The fault that the robot itself reports. */
   readonly fault: string | undefined;
   /** What keeps it from new orders though it has no fault, such as a low battery or a lost connection. */
@@ -80,6 +82,11 @@ export function newRobot(id: string): RobotStatus {
 
 export function isUsable(robot: RobotStatus): boolean {
   return robot.inService && robot.fault === undefined && robot.hindrances.length === 0;
+}
+
+/** Out of service on an operator's word, and not only because it may hold a load. */
+export function isDisabled({ inService, awaitsInspection, wasDisabled }: RobotStatus): boolean {
+  return !inService && (!awaitsInspection || wasDisabled === true);
 }
 
 /** Out of service and unable to work, so it may never finish its trip. */

@@ -23,14 +23,17 @@ function loadedAt(shop, node) {
 }
 
 describe("two vehicles that cannot get past each other", () => {
-  function jammed() {
+  function jammed({ hasTug = false } = {}) {
     const plant = hallOf({
-      points: { p1: [0, 0], a: [3, 0], b: [6, 0], p2: [9, 0], x: [0, 9], y: [9, 9] },
-      ways: ["p1 a b p2", "x y"],
+      points: { p1: [0, 0], a: [3, 0], b: [6, 0], p2: [9, 0], x: [6, 9], y: [9, 9] },
+      ways: ["p1 a b p2", "b x y"],
       stations: { A: "a", B: "b" },
-      robots: { R1: "p1", R2: "p2" },
+      robots: { R1: "p1", R2: "p2", ...(hasTug && { R3: "y" }) },
       returnHome: true,
     });
+    // The side lane is no place for the two to pass.
+    for (const robot of plant.robots) robot.type = robot.id === "R3" ? "tug" : "cart";
+    for (const edge of plant.layout.edges) if ([edge.from, edge.to].includes("x")) edge.types = ["tug"];
     const shop = watched(controlled(plant, { step: 0.25 }));
     shop.carry("R1", "b");
     shop.carry("R2", "a");
@@ -47,7 +50,7 @@ describe("two vehicles that cannot get past each other", () => {
     expect(watch.alarms).toMatchObject([
       { severity: "critical", holdsUp: "It holds up R1, and orders O1 and O2.", robot: "R2" },
     ]);
-    expect(watch.alarms[0].text).toMatch(/^R1 cannot get past R2 at A, which cannot make room\.$/);
+    expect(watch.alarms[0].text).toMatch(/^R1 cannot get past R2 near a \(at A\), which cannot make room\.$/);
     shop.restart();
     watch.forget();
     watch.pass(20);
@@ -63,16 +66,31 @@ describe("two vehicles that cannot get past each other", () => {
     watch.pass(80);
     expect(watch.story).toEqual(["raised lane-blocked", "raised lane-blocked R2"]);
   });
+
+  it("stay an alarm when a robot breaks down elsewhere", () => {
+    const shop = jammed({ hasTug: true });
+    shop.watch.pass(80);
+    shop.carry("R3", "x");
+    haltWith(shop.vehicles.R3, { safetyState: { eStop: "MANUAL", fieldViolation: false } });
+    shop.watch.pass(120);
+    expect([...shop.loop.state.traffic.blockage.robots.values()]).toContain("R3");
+    expect(shop.watch.story).toEqual(["raised lane-blocked R2", "raised robot-fault R3"]);
+  });
 });
 
 describe("an obstacle", () => {
-  it("that a vehicle goes round is a warning for five minutes", () => {
+  it.each([false, true])("that a vehicle goes round is a warning for five minutes, with a restart: %s", (restarts) => {
     const shop = shopOf();
     const vehicle = loadedAt(shop, "b");
     haltWith(vehicle, { errors: [PALLET] });
     shop.until(() => shop.actionsTo("R1").includes("cancelOrder"));
     vehicle.mend();
-    shop.watch.pass(290);
+    shop.watch.pass(100);
+    if (restarts) {
+      shop.restart();
+      shop.watch.forget();
+    }
+    shop.watch.pass(190);
     expect(shop.status("O1")).toBe("delivered");
     expect(shop.watch.alarms).toMatchObject([
       { severity: "warning", text: "R1 met an obstacle on the lane between b and m (4 m from A)." },
@@ -174,15 +192,35 @@ it("a vehicle's emergency stop stays the same alarm while the whole fleet is sil
 });
 
 describe("a vehicle that may hold a load", () => {
-  function afterFailedDrop() {
+  function afterFailedDrop({ isDisabled = false } = {}) {
     const shop = shopOf({ traffic: undefined });
     const vehicle = loadedAt(shop, "a");
+    if (isDisabled) shop.send({ type: "service-changed", robot: "R1", inService: false });
     const repair = failing(vehicle, "drop");
     shop.watch.pass(90);
     repair();
     shop.watch.acknowledge();
     return { ...shop, vehicle };
   }
+
+  it.each([true, false])("is an alarm though it was out of service already, until that is set to %s", (inService) => {
+    const { watch, send, restart, vehicle } = afterFailedDrop({ isDisabled: true });
+    restart();
+    watch.forget();
+    watch.pass(20);
+    expect(watch.alarms).toMatchObject([{ number: 1, kind: "robot-may-hold-load", robot: "R1", orders: ["O1"] }]);
+    expect(watch.alarms[0].remedies.map(({ action }) => action)).toEqual([
+      "enable-robot",
+      "disable-robot",
+      "repeat-order",
+    ]);
+    vehicle.says = (state) => ({ ...state, loads: [] });
+    watch.pass(5);
+    expect(watch.alarms).toHaveLength(1);
+    send({ type: "service-changed", robot: "R1", inService });
+    watch.pass(1);
+    expect(watch.alarms.map(({ kind }) => kind)).not.toContain("robot-may-hold-load");
+  });
 
   it("is not offered to be taken out of service, which would forget the load", () => {
     const { watch, vehicle } = afterFailedDrop();

@@ -65,7 +65,8 @@ it.each(Object.keys(HALLS))("busy random halls %s raise no alarm", { timeout: 0 
 
 it("a robot that dies on its way in a random hall is one alarm, which ends when it goes on", { timeout: 0 }, () => {
   const [stories, wanted] = [[], []];
-  for (const seed of seeds(SEEDS)) {
+  // In hall 189, one robot cannot get past another that waits for the dead one.
+  for (const seed of new Set([...seeds(SEEDS), 189])) {
     const hall = Object.values(HALLS)[seed % 2](seededRandom(seed), seed);
     const healthy = ifValid(() => parseScenario(hall));
     if (!healthy) continue;

@@ -87,7 +87,9 @@ describe("under traffic control", () => {
     const { watch, place, send } = watched(rig(twoWays()));
     send({ type: "lane-closed", closure: { id: "c", between: ["c", "d"] } });
     watch.pass(5);
-    expect(watch.alarms).toMatchObject([{ severity: "warning", text: "The lane between c and d is closed." }]);
+    expect(watch.alarms).toMatchObject([
+      { severity: "warning", text: "The lane between c and d (4 m from B) is closed." },
+    ]);
     watch.acknowledge();
     place("O1", { ...THERE, due: 8 });
     watch.pass(5);

@@ -85,7 +85,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     const { post, get, live } = server;
     const page = await openDashboard(server.address, "boxes");
     await post("/closures", { between: ["u", "v"] });
-    const lane = await acknowledge(page, "The lane between u and v is closed.");
+    const lane = await acknowledge(page, "The lane between u and v (9 m from A) is closed.");
     await button(lane, "Open the lane").click();
     await ended(lane);
 

@@ -49,11 +49,16 @@ function awaited(model: PlantModel, state: DispatchState, robot: Robot, itinerar
 }
 
 /** Words that follow the name of a robot that finds no route. */
-export function jamInWords(model: PlantModel, { robots, traffic, now }: DispatchState, blocker: number): string {
-  const [id, theirs] = [model.robots.idAt(blocker), traffic.itineraries[blocker]];
-  const where = theirs ? ` at ${nodeInWords(model, model.nodes.roster.idAt(standstillOf({ now }, theirs)))}` : "";
-  if (isHeldOnCharger(item(robots, blocker))) return `cannot get past ${id}${where} until that has charged`;
+export function jamInWords(model: PlantModel, state: DispatchState, blocker: number): string {
+  const [id, node] = [model.robots.idAt(blocker), standstillNodeOf(model, state, blocker)];
+  const where = node === undefined ? "" : ` at ${nodeInWords(model, node)}`;
+  if (isHeldOnCharger(item(state.robots, blocker))) return `cannot get past ${id}${where} until that has charged`;
   return `cannot get past ${id}${where}, which cannot make room; move ${id} by hand`;
+}
+
+export function standstillNodeOf(model: PlantModel, { traffic, now }: DispatchState, robot: number) {
+  const itinerary = traffic.itineraries[robot];
+  return itinerary && model.nodes.roster.idAt(standstillOf({ now }, itinerary));
 }
 
 /** What blocks the shortest way between two nodes, if no other way is open. */

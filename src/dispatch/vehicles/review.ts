@@ -1,5 +1,6 @@
 import type { Condition } from "../../model/condition.ts";
 import { stepOf } from "../../model/mission.ts";
+import { isDisabled } from "../../model/robot.ts";
 import { readBattery } from "../charging/readings.ts";
 import type { VehicleLimits } from "../dispatcher.ts";
 import type { Draft } from "../draft.ts";
@@ -58,9 +59,9 @@ export function reviewVehicles(draft: Draft): void {
 
 /** It takes an operator's word: one that only the dispatcher took out of service may stand anywhere. */
 function writeOffIfGone(draft: Draft, robot: Robot, { contact, isOutOfOrder }: Condition): void {
-  const { id, inService, awaitsInspection, isWrittenOff: wasGone = false } = robot;
-  const isDisabled = !inService && !awaitsInspection;
-  const isGone = contact === "heard" ? isDisabled && isOutOfOrder : wasGone || (isDisabled && contact === "missing");
+  const { id, isWrittenOff: wasGone = false } = robot;
+  const isGone =
+    contact === "heard" ? isDisabled(robot) && isOutOfOrder : wasGone || (isDisabled(robot) && contact === "missing");
   if (isGone === wasGone) return;
   draft.updateRobot(id, { isWrittenOff: isGone || undefined }, "stored");
   if (!isGone && !draft.model.traffic) reclaimStations(draft, id);
