@@ -7,12 +7,12 @@ import { button, card, openDashboard, STANDSTILL } from "./browsing.ts";
 
 describe.skipIf(lacksBrowser())("the shift summary on the dashboard", { timeout: 180_000 }, () => {
   it("shows a preset's figures or any period's, and exports what it shows in the browser's time zone", async () => {
-    const { address, post, get } = await startServer();
+    const { address, post, get, call } = await startServer();
     for (const id of ["A", "B"]) await post("/orders", { id, station: "S1", due: 1 });
     await eventually(async () => expect((await get("/trips")).trips).toHaveLength(2));
     await post("/simulation", { timeScale: STANDSTILL });
     await post("/orders", { station: "S2" });
-    const page = await openDashboard(address, "shift", { timezoneId: "Asia/Kathmandu" });
+    const page = await openDashboard(address, "shift", { timezoneId: "Asia/Kathmandu", expected: /status of 400/ });
     const figures = async () => (await page.locator(".figures dd").allTextContents()).slice(0, 4);
     const shows = (...texts) => eventually(async () => expect(await figures()).toEqual(texts));
     await shows("3 0 open from before", "2 2 late", "0 0 cancelled", "1 at the end");
@@ -32,5 +32,13 @@ describe.skipIf(lacksBrowser())("the shift summary on the dashboard", { timeout:
 
     await button(page, "7 days").click();
     await shows("3 0 open from before", "2 2 late", "0 0 cancelled", "1 at the end");
+
+    // A browser whose clock is ahead asks for a period that the server takes to lie in the future.
+    await page.clock.setFixedTime(new Date("2200-01-01"));
+    await page.getByLabel("From").fill("2199-01-01T06:00");
+    const { status, body } = await call("GET", "/shift?from=2199-01-01T00:15:00Z");
+    expect(status).toBe(400);
+    await page.getByRole("alert").filter({ hasText: body.detail }).waitFor();
+    expect(await page.getByText("Adding up").count()).toBe(0);
   });
 });

@@ -1,16 +1,26 @@
 import { useEffect, useState } from "preact/hooks";
-import { get } from "./api.ts";
+import { get, Refused } from "./api.ts";
 import { connection } from "./connection.ts";
 import { keepReading, type Pace } from "./refresh.ts";
 
 const RETRY_MS = 2000;
 
+interface Reading<Answer> {
+  readonly answer?: Answer | undefined;
+  /** The server's reason, if it has refused since its last answer. */
+  readonly refusal?: string;
+}
+
 /** The answer at a path of the API, kept up to date. Undefined until the first answer for this path, and without one. */
-export function useFresh<Answer>(
+export function useFresh<Answer>(path: string | undefined, pace?: Pace): Answer | undefined {
+  return useReading<Answer>(path, pace).answer;
+}
+
+export function useReading<Answer>(
   path: string | undefined,
   pace: Pace = { gapMs: 1000, idleMs: 3000 },
-): Answer | undefined {
-  const [latest, setLatest] = useState<{ path: string; answer: Answer }>();
+): Reading<Answer> {
+  const [latest, setLatest] = useState<Reading<Answer> & { path: string }>();
   const isLive = connection.value === "live";
   const { gapMs, idleMs } = pace;
   useEffect(() => {
@@ -20,13 +30,15 @@ export function useFresh<Answer>(
       try {
         const answer = await get<Answer>(path);
         if (!reading.signal.aborted) setLatest({ path, answer });
-      } catch {
-        // The connection has a banner of its own, and the last answer stays up meanwhile.
+      } catch (error) {
+        // A lost connection has a banner of its own. Either way the last answer stays up.
+        if (error instanceof Refused && !reading.signal.aborted)
+          setLatest((before) => ({ ...(before?.path === path && before), path, refusal: error.message }));
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       }
     };
     void keepReading(read, { gapMs, idleMs }, reading.signal);
     return () => reading.abort();
   }, [path, isLive, gapMs, idleMs]);
-  return latest?.path === path ? latest?.answer : undefined;
+  return latest && latest.path === path ? latest : {};
 }

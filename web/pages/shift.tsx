@@ -4,13 +4,14 @@ import type { ShiftView } from "../../src/server/shift/summary.ts";
 import { download } from "../data/actions.ts";
 import { localMinute, type Period, PRESETS, type Preset, queryOf } from "../data/periods.ts";
 import type { Snapshot } from "../data/snapshot.ts";
-import { useFresh } from "../data/use-fresh.ts";
+import { useReading } from "../data/use-fresh.ts";
 import { AlarmsOfShift, RobotsOfShift, StationsOfShift } from "../panels/shift-tables.tsx";
 import { amount, duration } from "../ui/format.ts";
 import { Card, Choice, Empty } from "../ui/parts.tsx";
 
 const DATES = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
 const SHIFT_MS = 8 * 3_600_000;
+const PACE = { gapMs: 5000, idleMs: 15_000 };
 
 /** The two fields, as typed. */
 type Fields = Readonly<Record<"from" | "until", string>>;
@@ -34,8 +35,9 @@ function faultOf({ from, until }: Period): string | undefined {
 export function ShiftPage({ site }: Snapshot) {
   const choice = chosen.value;
   const period = periodOf(choice);
-  const fault = faultOf(period);
-  const summary = useFresh<ShiftView>(fault ? undefined : `shift?${queryOf(period)}`, { gapMs: 5000, idleMs: 15_000 });
+  const mistake = faultOf(period);
+  const { answer: summary, refusal } = useReading<ShiftView>(mistake ? undefined : `shift?${queryOf(period)}`, PACE);
+  const fault = mistake ?? refusal;
   const exportTable = () => {
     const zone = encodeURIComponent(DATES.resolvedOptions().timeZone);
     const start = localMinute(new Date(summary?.from ?? 0)).replace(/\D/g, "-");

@@ -4,7 +4,7 @@ import { prioritise } from "../data/actions.ts";
 import { at } from "../data/api.ts";
 import { canAct } from "../data/connection.ts";
 import type { Snapshot } from "../data/snapshot.ts";
-import { useFresh } from "../data/use-fresh.ts";
+import { useFresh, useReading } from "../data/use-fresh.ts";
 import { Drawer } from "../ui/dialogs.tsx";
 import { clockTime, counted, duration, percent, relative } from "../ui/format.ts";
 import { Action, Badge, Empty, Facts, OrderLink, Station, submitted } from "../ui/parts.tsx";
@@ -17,12 +17,12 @@ const OTHER_CONCERNS = new Map([
 ]);
 
 export function OrderDrawer({ id, site, schedule, alarms }: Snapshot & { id: string }) {
-  const order = useFresh<OrderView>(at`orders/${id}`, PACE);
+  const { answer: order, refusal } = useReading<OrderView>(at`orders/${id}`, PACE);
   const choice = useFresh<{ choice: ChoiceView | null }>(at`orders/${id}/choice`)?.choice;
   if (!order) {
     return (
       <Drawer title={`Order ${id}`}>
-        <Empty title="Loading…" />
+        <Empty title={refusal ?? "Loading…"} />
       </Drawer>
     );
   }
