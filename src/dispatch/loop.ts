@@ -1,5 +1,5 @@
 import type { Dispatcher } from "./dispatcher.ts";
-import type { Command, DispatchEvent, Refusal } from "./messages.ts";
+import type { Change, Command, DispatchEvent, Refusal } from "./messages.ts";
 import type { DispatchState } from "./state.ts";
 import { type Transition, transition } from "./transition.ts";
 
@@ -16,6 +16,14 @@ export interface Clock {
 
 /** A simulation commits at once and stays synchronous. A live plant waits for its store. */
 type Eventually<Result> = Result | Promise<Result>;
+
+/** What came of some requested events. */
+export interface Outcome {
+  /** One for each event. */
+  readonly refusals: readonly (Refusal | undefined)[];
+  /** All that was committed with them. */
+  readonly changes: readonly Change[];
+}
 
 export interface LoopParts {
   readonly dispatcher: Dispatcher;
@@ -62,7 +70,7 @@ export class DispatchLoop {
   }
 
   /** Handles events at once, after any that were posted. If this fails, they have had no effect. */
-  request(...events: readonly DispatchEvent[]): Eventually<readonly (Refusal | undefined)[]> {
+  request(...events: readonly DispatchEvent[]): Eventually<Outcome> {
     return this.#run([], events);
   }
 
@@ -80,7 +88,7 @@ export class DispatchLoop {
     for (const { event, error } of next.failures) if (event && requested.includes(event)) throw error;
     const conclude = () => {
       this.#adopt(next, posted);
-      return next.refusals.slice(first.length + posted);
+      return { refusals: next.refusals.slice(first.length + posted), changes: next.changes };
     };
     const committing = commit(next);
     if (!(committing instanceof Promise)) return conclude();

@@ -3,7 +3,7 @@ import type { AlarmEvent } from "../alarms/book.ts";
 import { failedOrdersIn } from "../alarms/orders.ts";
 import type { Webhook } from "../alarms/webhook.ts";
 import type { Dispatcher } from "../dispatch/dispatcher.ts";
-import { type Clock, DispatchLoop } from "../dispatch/loop.ts";
+import { type Clock, DispatchLoop, type Outcome } from "../dispatch/loop.ts";
 import type { Change, Command, DispatchEvent, FleetReport, Refusal } from "../dispatch/messages.ts";
 import type { DispatcherPort, Fleet, Lease, Link, Log, Memory, Request } from "../dispatch/ports.ts";
 import { recover } from "../dispatch/recovery.ts";
@@ -20,6 +20,7 @@ import { DriveLog } from "./drive-log.ts";
 import { insightsOf } from "./explaining.ts";
 import { LiveAlarms } from "./live-alarms.ts";
 import { memoryIn } from "./notes.ts";
+import { freshOrderIds } from "./order-ids.ts";
 import { ActivityLog } from "./shift/activity-log.ts";
 import { Views } from "./views/views.ts";
 
@@ -36,7 +37,7 @@ export interface LiveParts {
 /** What may be done while nothing else happens in the plant. */
 export interface Turn {
   /** As one transition, with one commit. */
-  request(...events: readonly DispatchEvent[]): Promise<readonly (Refusal | undefined)[]>;
+  request(...events: readonly DispatchEvent[]): Promise<Outcome>;
   /** IDs that no order has had, and that are none of the reserved ones. */
   freshOrderIds(count: number, reserved: ReadonlySet<string>): Promise<string[]>;
   freshOrderId(): Promise<string>;
@@ -75,13 +76,7 @@ export class LivePlant
     const stored = await store.load();
     const { state, changes, warnings } = recover(dispatcher, stored);
     const views = new Views(dispatcher, state, new Calendar(stored.clockMarks));
-    await store.commit({
-      state,
-      changes,
-      events: views.events(changes),
-      alarms: { failedOrders: failedOrdersIn(changes) },
-      plant: dispatcher.model,
-    });
+    await store.commit({ state, ...recordsOf(changes, views), plant: dispatcher.model });
     for (const warning of warnings) log.warn(warning);
     const live = new LivePlant(parts, stored, state, await ActivityLog.open(dispatcher.model, store.ledger, state.now));
     live.alarms.noteChanges(changes);
@@ -172,8 +167,8 @@ export class LivePlant
   request(event: Request): Promise<Refusal | undefined> {
     return this.act(async ({ request, freshOrderId }) => {
       const mayOrder = event.type === "button-pressed" || event.type === "box-heard";
-      const [refusal] = await request(mayOrder ? { ...event, orderId: await freshOrderId() } : event);
-      return refusal;
+      const { refusals } = await request(mayOrder ? { ...event, orderId: await freshOrderId() } : event);
+      return refusals[0];
     });
   }
 
@@ -207,15 +202,8 @@ export class LivePlant
       if (this.#pacer.failure) throw this.#pacer.failure.error;
       return this.#loop.request(...events);
     },
-    freshOrderIds: async (count, reserved) => {
-      const ids: string[] = [];
-      for (let number = this.#loop.state.ordersAccepted; ids.length < count; ) {
-        const tried = Array.from({ length: count - ids.length }, () => `O${++number}`);
-        const used = await this.store.history.ordersAsPlaced(tried);
-        ids.push(...tried.filter((id) => !reserved.has(id) && !used.has(id)));
-      }
-      return ids;
-    },
+    freshOrderIds: (count, reserved) =>
+      freshOrderIds(this.store.history, this.#loop.state.ordersAccepted, count, reserved),
     freshOrderId: async () => item(await this.#turn.freshOrderIds(1, new Set()), 0),
   };
 
@@ -273,13 +261,7 @@ export class LivePlant
     this.drives.observe(transition);
     if (changes.length === 0) return undefined;
     const views = new Views(this.dispatcher, state, this.calendar);
-    return this.#write({
-      state,
-      changes,
-      events: views.events(changes),
-      alarms: { failedOrders: failedOrdersIn(changes) },
-      ...insightsOf(this.dispatcher, transition),
-    });
+    return this.#write({ state, ...recordsOf(changes, views), ...insightsOf(this.dispatcher, transition) });
   }
 
   async #write(commit: Commit): Promise<void> {
@@ -309,4 +291,9 @@ export class LivePlant
     this.calendar.add(clockMark);
     return { type: "clock-marked", unixMs: clockMark.unixMs, timeScale };
   }
+}
+
+/** The changes, with what must be stored in the same commit. */
+function recordsOf(changes: readonly Change[], views: Views): Commit {
+  return { changes, events: views.events(changes), alarms: { failedOrders: failedOrdersIn(changes) } };
 }

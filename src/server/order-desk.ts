@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { checkSuitsPolicy } from "../dispatch/dispatcher.ts";
-import type { OrderPlaced, OrderRecord } from "../dispatch/messages.ts";
-import type { Transition } from "../dispatch/transition.ts";
+import type { OrderPlaced } from "../dispatch/messages.ts";
 import { secondsSchema } from "../model/fields.ts";
 import { completeOrder, type Order, orderRequestSchema } from "../model/order.ts";
 import { Problem } from "../serving/problem.ts";
@@ -82,25 +81,13 @@ export class OrderDesk {
         caller.reject(error);
       }
     }
-    const { refusals, recorded } = await this.#request(turn, [...fresh.values()]);
+    const { refusals = [], changes = [] } = fresh.size > 0 ? await turn.request(...fresh.values()) : {};
+    const recorded = new Map(changes.flatMap((each) => (each.type === "order" ? [[each.order.id, each.order]] : [])));
     const { views } = this.#live;
     for (const { id, isNew, resolve, reject } of admitted) {
       const record = recorded.get(id) ?? stored.get(id)?.order;
       if (record) resolve({ isNew, order: views.order(record) });
       else reject(new Problem(429, String(refusals[[...fresh.keys()].indexOf(id)])));
-    }
-  }
-
-  async #request(turn: Turn, events: readonly OrderPlaced[]) {
-    const recorded = new Map<string, OrderRecord>();
-    const note = ({ changes }: Transition) => {
-      for (const change of changes) if (change.type === "order") recorded.set(change.order.id, change.order);
-    };
-    this.#live.on("recorded", note);
-    try {
-      return { refusals: events.length > 0 ? await turn.request(...events) : [], recorded };
-    } finally {
-      this.#live.off("recorded", note);
     }
   }
 

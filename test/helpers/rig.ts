@@ -102,7 +102,7 @@ export function rig(
     while (clock.runNext(time));
   };
   const send = (event) => {
-    const [refusal] = loop.request(event);
+    const [refusal] = loop.request(event).refusals;
     runTo(clock.now);
     return refusal;
   };

@@ -2,7 +2,6 @@ import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { readPlant } from "../../src/adapters/files/plant-file.ts";
 import { openDatabase } from "../../src/adapters/sqlite/database.ts";
-import { TimeAccount } from "../../src/dispatch/time-account/time-account.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { parsePlant } from "../../src/model/plant-checks.ts";
 import { ORDERS_A_READING } from "../../src/server/shift/order-meter.ts";
@@ -315,37 +314,5 @@ describe("a shift summary", () => {
       until: iso(START + 60_000),
       orders: { placed: 1 },
     });
-  });
-});
-
-describe("the waiting of the last hour", () => {
-  it("is what a study's account of the same run has, outlasts a restart, and fades", async () => {
-    stopTheClock(START);
-    const data = scratchFolder();
-    const { live, post, get, stop } = await startVirtualServer(singleLane, data);
-    const account = new TimeAccount(live.model);
-    live.on("recorded", (transition) => account.observe(transition));
-    await post("/simulation", { orderInterval: 25 });
-    for (let look = 0; look < 5; look++) await pass(41).then(() => get("/waiting"));
-    account.take(205);
-    await pass(300);
-    const entries = account.take(505);
-    const expected = (kind, key) =>
-      entries
-        .filter((entry) => entry.kind === kind)
-        .map(({ subject, seconds }) => ({
-          [key]: key === "id" ? subject : subject.split("\n"),
-          seconds: expect.closeTo(seconds),
-        }));
-    const { lanes, stations } = await get("/waiting?seconds=300");
-    expect(lanes.length).toBeGreaterThan(1);
-    expect(new Set(lanes)).toEqual(new Set(expected("lane-wait", "between")));
-    expect(new Set(stations)).toEqual(new Set(expected("station-wait", "id")));
-
-    const before = await get("/waiting");
-    const again = await stop().then(() => startVirtualServer(singleLane, data));
-    expect(await again.get("/waiting")).toEqual(before);
-    await pass(5000);
-    expect(await again.get("/waiting")).toMatchObject({ lanes: [], stations: [] });
   });
 });

@@ -45,7 +45,7 @@ export class World {
   /** The answer, or undefined if the caller got none. */
   request(event) {
     const { loop } = this;
-    return loop && this.#orCrash(() => ({ refusal: loop.request(event)[0] }));
+    return loop && this.#orCrash(() => ({ refusal: loop.request(event).refusals[0] }));
   }
 
   transmit(longestDelay, deliver) {

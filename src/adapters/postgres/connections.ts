@@ -37,6 +37,10 @@ export class DatabaseFailure extends Error {
   }
 }
 
+export function noLongerLeading(): DatabaseFailure {
+  return new DatabaseFailure(new Error("this server no longer leads"));
+}
+
 /** For a command that cannot go on without the database. */
 export function explained({ name }: Address, error: unknown): unknown {
   const isTheUsers = error instanceof DatabaseFailure || error instanceof InputError;
@@ -126,7 +130,7 @@ export class Readers {
   }
 
   async perform<Result>(work: Work<Result>): Promise<Result> {
-    if (this.#closed.signal.aborted) throw new DatabaseFailure(new Error("this server no longer leads"));
+    if (this.#closed.signal.aborted) throw noLongerLeading();
     const client = await failing(() => this.#pool.connect());
     const connection = new Connection(client);
     try {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Work } from "../../sql/work.ts";
 import { StoreFailure } from "../../storage/store.ts";
 import { Turns } from "../../support/turns.ts";
-import { type Connection, DatabaseFailure } from "./connections.ts";
+import { type Connection, DatabaseFailure, noLongerLeading } from "./connections.ts";
 import { type OwnLease, present } from "./lease.ts";
 import { attend, endOtherSessions, renew, settledCommitsOf, stopTerm, type TermKey } from "./terms.ts";
 
@@ -131,8 +131,4 @@ export class Writer {
     this.#connection = connection;
     return connection;
   }
-}
-
-function noLongerLeading(): DatabaseFailure {
-  return new DatabaseFailure(new Error("this server no longer leads"));
 }

@@ -145,7 +145,7 @@ export const orderRoutes: Routes = async (app, { live }) => {
           const robot = live.state.robots.find((candidate) => orderInHand(candidate)?.id === id);
           const refusal =
             (robot?.trip && live.fleet.refusesRecall?.(robot.id, robot.trip)) ??
-            (await request({ type: "cancel-requested", order: id }))[0];
+            (await request({ type: "cancel-requested", order: id })).refusals[0];
           if (refusal !== undefined) throw new Problem(409, refusal);
         })
         .then(() => viewOf(id)),
