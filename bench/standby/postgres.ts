@@ -1,11 +1,11 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
+import { freePort } from "../free-ports.ts";
 
 const DEBIAN_HOME = "/usr/lib/postgresql";
 const HOST = "127.0.0.1";
@@ -19,15 +19,7 @@ export const PASSWORD = "pa55 w/rd#never-shown";
 export const POSTGRES = [
   ...(process.env.PATH ?? "").split(delimiter),
   ...(existsSync(DEBIAN_HOME) ? readdirSync(DEBIAN_HOME).map((version) => join(DEBIAN_HOME, version, "bin")) : []),
-].find((folder) => existsSync(join(folder, "initdb")));
-
-export async function freePort(): Promise<number> {
-  const probe = createServer();
-  await once(probe.listen(0, HOST), "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  return port;
-}
+].find((folder) => ["initdb", "postgres", "pg_basebackup"].every((program) => existsSync(join(folder, program))));
 
 /** A PostgreSQL server of its own on loopback, with its default settings but for those given. It asks for a password. */
 export class Cluster {
@@ -37,23 +29,37 @@ export class Cluster {
   #process: { readonly child: ChildProcess; readonly ended: Promise<unknown> } | undefined;
   #databases = 0;
 
-  static async start({ hasTls = false, settings = [] as readonly string[] } = {}): Promise<Cluster> {
-    const cluster = new Cluster(await freePort(), hasTls, settings);
+  /** `files` go into its data folder, by name. */
+  static async start({
+    hasTls = false,
+    settings = [] as readonly string[],
+    files = {} as Readonly<Record<string, string>>,
+  } = {}): Promise<Cluster> {
+    const cluster = new Cluster(await freePort(), [...settings, `ssl=${hasTls}`]);
+    cluster.#initialise(hasTls);
+    for (const [name, text] of Object.entries(files))
+      writeFileSync(join(cluster.#folder, "data", name), text, { mode: 0o644 });
     await cluster.resume();
     await cluster.query("postgres", `CREATE ROLE plant LOGIN PASSWORD '${PASSWORD}'`);
     return cluster;
   }
 
-  private constructor(port: number, hasTls: boolean, settings: readonly string[]) {
+  private constructor(port: number, settings: readonly string[]) {
     this.port = port;
-    this.#settings = [
-      ...settings,
-      `listen_addresses=${HOST}`,
-      `port=${port}`,
-      "unix_socket_directories=",
-      `ssl=${hasTls}`,
-    ];
+    this.#settings = [...settings, `listen_addresses=${HOST}`, `port=${port}`, "unix_socket_directories="];
     if (NOBODY) chownSync(this.#folder, NOBODY.uid, NOBODY.gid);
+  }
+
+  /** Another server, which follows this one by streaming replication. */
+  async startReplica(): Promise<Cluster> {
+    const replica = new Cluster(await freePort(), []);
+    const copy = `-D data -h ${HOST} -p ${this.port} -U postgres --write-recovery-conf --checkpoint fast --no-sync`;
+    replica.#run(join(String(POSTGRES), "pg_basebackup"), copy);
+    await replica.resume();
+    return replica;
+  }
+
+  #initialise(hasTls: boolean): void {
     writeFileSync(join(this.#folder, "password"), PASSWORD, { mode: 0o644 });
     const setUp = "-D data -U postgres -A scram-sha-256 --pwfile password -E UTF8 --no-locale --no-sync";
     this.#run(join(String(POSTGRES), "initdb"), setUp);
@@ -113,6 +119,7 @@ export class Cluster {
   }
 
   #run(program: string, args: string): void {
-    execFileSync(program, args.split(" "), { ...NOBODY, cwd: this.#folder, stdio: "pipe" });
+    const env = { ...process.env, PGPASSWORD: PASSWORD };
+    execFileSync(program, args.split(" "), { ...NOBODY, cwd: this.#folder, env, stdio: "pipe" });
   }
 }

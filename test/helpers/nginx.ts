@@ -1,9 +1,9 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
+import { freePort } from "../../bench/free-ports.ts";
 import { eventually, ROOT, scratchFolder } from "./processes.ts";
 import { findProgram } from "./requirements.ts";
 
@@ -17,10 +17,7 @@ export async function startNginx(site, upstream) {
   const folder = scratchFolder();
   const files = "-keyout tropifleet.key -out tropifleet.crt";
   execFileSync("openssl", `${SELF_SIGN} ${files}`.split(" "), { cwd: folder, stdio: "pipe" });
-  const probe = createServer();
-  await once(probe.listen(0, "127.0.0.1"), "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
+  const port = await freePort();
 
   const moved = site
     .replace("listen 443", `listen 127.0.0.1:${port}`)

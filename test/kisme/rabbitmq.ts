@@ -1,24 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { Client } from "@stomp/stompjs";
 import { onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
+import { freePorts } from "../../bench/free-ports.ts";
 import { scratchFolder } from "../helpers/processes.ts";
 
 // Not the wrapper on the PATH, which changes to another user and to the system's folders.
 const SERVER = "/usr/lib/rabbitmq/bin/rabbitmq-server";
 export const hasRabbitMq = existsSync(SERVER);
-
-async function freePorts(count) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
-  await Promise.all(servers.map((server) => once(server, "listening")));
-  const ports = servers.map((server) => server.address().port);
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return ports;
-}
 
 /** A process group of its own, so that a signal reaches the Erlang machine behind the shell script. */
 function startGroup(program, args, env) {

@@ -7,6 +7,8 @@ export async function startRelay(port) {
   const pairs = new Set();
   const relay = {
     connections: 0,
+    /** The port that new connections go to. */
+    target: port,
     /** `held` keeps every byte until it is `open` again, and `cut` resets each connection. */
     state: "open",
     /** Sees what the client sends. It may return `lose` or `lose the answer`, and that connection is then reset. */
@@ -21,7 +23,7 @@ export async function startRelay(port) {
   };
   const server = createServer({ noDelay: true }, (client) => {
     relay.connections++;
-    const upstream = connect({ port, host: "127.0.0.1", noDelay: true });
+    const upstream = connect({ port: relay.target, host: "127.0.0.1", noDelay: true });
     const pair = { held: [], losesAnswer: false, reset: () => [client, upstream].map((socket) => socket.destroy()) };
     const pass = (deliver) => (relay.state === "held" ? pair.held.push(deliver) : deliver());
     pairs.add(pair);

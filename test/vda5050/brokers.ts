@@ -6,7 +6,7 @@ import { userInfo } from "node:os";
 import { Aedes } from "aedes";
 import { connectAsync } from "mqtt";
 import { onTestFinished } from "vitest";
-import { freePort } from "../../bench/standby/postgres.ts";
+import { freePort } from "../../bench/free-ports.ts";
 import { eventually, scratchFile } from "../helpers/processes.ts";
 import { findProgram } from "../helpers/requirements.ts";
 
