@@ -28,8 +28,9 @@ async function pixelsOf(page, colour) {
   );
 }
 
-const shows = (page, colour) => eventually(async () => expect(await pixelsOf(page, colour)).toBeGreaterThan(50));
-const lacks = (page, colour) => eventually(async () => expect(await pixelsOf(page, colour)).toBe(0));
+const shows = (page, colour) =>
+  eventually(async () => expect(await pixelsOf(page, colour), colour).toBeGreaterThan(50));
+const lacks = (page, colour) => eventually(async () => expect(await pixelsOf(page, colour), colour).toBe(0));
 
 describe.skipIf(lacksBrowser())("the dashboard under traffic control", { timeout: 180_000 }, () => {
   it("draws routes and releases, and says everywhere what a robot waits for", async () => {
@@ -63,7 +64,8 @@ describe.skipIf(lacksBrowser())("the dashboard under traffic control", { timeout
   });
 
   it("colours the lanes for which robots have waited, with a legend, in place of the routes", async () => {
-    const { address, post, get } = await serve(singleLane(), 200);
+    const { address, post, get } = await serve();
+    // The clock stands meanwhile, or it would depend on this machine's speed whether the robots meet.
     for (const [from, station, onlyRobot] of [
       ["A", "B", "R1"],
       ["B", "A", "R2"],
@@ -71,7 +73,15 @@ describe.skipIf(lacksBrowser())("the dashboard under traffic control", { timeout
       ["B", "A", "R2"],
     ])
       await post("/orders", { from, station, onlyRobot });
-    await eventually(async () => expect((await get("/trips")).trips).toHaveLength(4));
+    await post("/simulation", { timeScale: 50 });
+    await eventually(async () => {
+      expect((await get("/trips")).trips).toHaveLength(4);
+      // One that still stood at A would load there, and have no lane released.
+      expect((await get("/status")).robots.map(({ waitingFor }) => waitingFor)).toEqual([
+        "R1 waits at p1 for an order",
+        "R2 waits at p2 for an order",
+      ]);
+    });
     await post("/simulation", { timeScale: STANDSTILL });
     await post("/orders", { from: "A", station: "B" });
     const page = await openDashboard(address);
