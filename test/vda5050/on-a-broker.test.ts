@@ -50,7 +50,11 @@ describe(`The vehicles of vda-5050-lib on ${BROKER}`, () => {
     expect(orders.map(({ status }) => status)).toEqual(Array(30).fill("delivered"));
     expect(vehicles.reduce((sum, { picks }) => sum + picks, 0)).toBe(30);
     expect(drops().sort()).toEqual(stations.map(({ node }) => node).sort());
-    await eventually(async () => {
+    await patiently(async () => {
+      // The timings of a busy machine scatter, and it then takes more trips to tell.
+      if ((await server.get("/schedule")).open === 0)
+        for (const { id } of plant.robots)
+          await server.post("/orders", { station: stations[drops().length % stations.length].id, onlyRobot: id });
       const { findings } = (await server.get("/status")).estimates;
       // On a busy machine the others may be late too, and truly so.
       const [slowest] = findings

@@ -78,12 +78,14 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
   });
 
   it("follows a fault through to its diagnosis, and to the work going elsewhere", async () => {
-    const { address, get } = await startServer({ timeScale: 1 });
+    const { address, get, post } = await startServer({ timeScale: 1 });
     const page = await openDashboard(address);
     await page.getByRole("button", { name: /^Simulation/ }).click();
     await page.getByLabel("Speed, %").fill("25");
     await button(page, "Add fault").click();
     await page.getByText("R1 drives at 25% of its speed").waitFor();
+    // Random orders may send R1 to one station only, and that way would then be as likely a cause.
+    for (const station of ["S1", "S2"]) await post("/orders", { station, onlyRobot: "R1" });
     await button(page, "Every 68 s").click();
     await button(page, "300×").click();
     await button(page, "Close").click();
