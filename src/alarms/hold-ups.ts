@@ -89,8 +89,20 @@ export class HoldUps {
     const cutOff = goal && this.#ofWay(index, anchorOf(itinerary, robot), goal.node);
     if (cutOff !== undefined || reached < releasedOn(itinerary, robot) || robot.drive?.mayAct) return cutOff;
     const next = itinerary.links[reached + 1];
-    const ahead = state.traffic.jams.get(index)?.blocker ?? firstAhead(state, itinerary, reached + 1)?.robot;
-    return this.#ofLane(next?.lane) ?? (ahead === undefined ? undefined : this.ofRobot(item(state.robots, ahead)));
+    const blocker = state.traffic.jams.get(index)?.blocker;
+    const ahead = blocker ?? firstAhead(state, itinerary, reached + 1)?.robot;
+    const cause =
+      this.#ofLane(next?.lane) ?? (ahead === undefined ? undefined : this.ofRobot(item(state.robots, ahead)));
+    // A robot that cannot get home may well have nowhere else to make room.
+    return blocker === undefined ? cause : (cause ?? this.#ofWayHome(blocker) ?? this.#ofWayHome(index));
+  }
+
+  #ofWayHome(robot: number): string | undefined {
+    const { model, state } = this.#scene;
+    const itinerary = state.traffic.itineraries[robot];
+    return (
+      itinerary && this.#ofWay(robot, anchorOf(itinerary, item(state.robots, robot)), item(model.nodes.waiting, robot))
+    );
   }
 
   #ofWay(robot: number, start: number, end: number): string | undefined {

@@ -1,6 +1,5 @@
-import { goalsOf } from "../dispatch/traffic/goals.ts";
-import { anchorOf, reachedOn, releasedOn } from "../dispatch/traffic/position.ts";
-import { shutLaneBetween, standstillNodeOf } from "../dispatch/traffic/waits.ts";
+import { reachedOn, releasedOn } from "../dispatch/traffic/position.ts";
+import { standstillNodeOf } from "../dispatch/traffic/waits.ts";
 import { isHeldOnCharger } from "../model/robot.ts";
 import { item } from "../support/item.ts";
 import { HoldUps } from "./hold-ups.ts";
@@ -32,27 +31,16 @@ export function jamProblems(scene: Scene, stoppages: readonly Problem[]): Proble
   });
 }
 
-/** By robot, the one that it cannot get past. It is no jam if either is dead, cut off, or waits for what is. */
-function blockersIn({ model, state }: Scene, holdUps: HoldUps): Map<number, number> {
+/** By robot, the one that it cannot get past. A wait that leads back to a dead robot or a shut lane is no new jam. */
+function blockersIn({ model, state, held }: Scene, holdUps: HoldUps): Map<number, number> {
   const { traffic, robots } = state;
   const blockers = new Map<number, number>();
-  const dead = new Set(traffic.blockage.robots.values());
-  const isCutOff = (index: number) => {
-    const [robot, itinerary] = [item(robots, index), traffic.itineraries[index]];
-    if (!itinerary) return false;
-    // One that cannot get home may well have nowhere else to make room.
-    const [[goal], home] = [goalsOf(model, robot), item(model.nodes.waiting, index)];
-    return [goal?.node ?? home, home].some(
-      (end) => shutLaneBetween(model, state, index, anchorOf(itinerary, robot), end) !== undefined,
-    );
-  };
   for (const [index, robot] of robots.entries()) {
     const [blocker, itinerary] = [traffic.jams.get(index)?.blocker, traffic.itineraries[index]];
     if (blocker === undefined || !itinerary || isHeldOnCharger(item(robots, blocker))) continue;
-    if (dead.has(robot.id) || dead.has(model.robots.idAt(blocker))) continue;
-    if (holdUps.ofRobot(item(robots, blocker)) !== undefined) continue;
     const stands = reachedOn(itinerary, robot) >= releasedOn(itinerary, robot);
-    if (stands && !isCutOff(index) && !isCutOff(blocker)) blockers.set(index, blocker);
+    const isKnown = held.get(causeOfRobot(model.robots.idAt(blocker)))?.kind === "lane-blocked";
+    if (stands && (isKnown || holdUps.ofRobot(robot) === undefined)) blockers.set(index, blocker);
   }
   return blockers;
 }

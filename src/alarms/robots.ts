@@ -2,6 +2,7 @@ import { orderInHand, type Robot } from "../dispatch/state.ts";
 import { stretchOf } from "../dispatch/traffic/position.ts";
 import { STRAY_LOAD, whyNoDrive } from "../dispatch/vehicles/fitness.ts";
 import { waitingNodeOf } from "../model/plant-model.ts";
+import { isCancelling } from "../model/trip.ts";
 import type { Remedy } from "./alarm.ts";
 import { batteryProblem, batteryTroubleOf } from "./batteries.ts";
 import { isLongOverdue, type Movement } from "./movement.ts";
@@ -95,26 +96,35 @@ function withWayOut(scene: Scene, robot: Robot, stoppage: Stoppage): Problem {
   if (isOnLanes || (scene.model.traffic && !isInUse(robot))) {
     wayOut = " If it cannot drive on, move it off the lanes and then clear it here, so that others may pass.";
     remedies = [{ action: "clear-robot", target: id }];
-  } else if (robot.inService) {
-    // Not for one that awaits inspection: it is out already, and the button would make the dispatcher forget its load.
-    wayOut = " If that will take long, take it out of service.";
+  } else if (robot.inService || robot.awaitsInspection) {
+    const step = robot.inService ? "take it out of service" : "take off any load and keep it out of service";
+    wayOut = ` If that will take long, ${step}.`;
     remedies = [{ action: "disable-robot", target: id }];
-  } else if (order) wayOut = " If that will take long, cancel its order and move any load by hand.";
+  } else if (order) wayOut = ` ${wayOutForOrder(scene, robot)}`;
   if (order) remedies.push({ action: "show-order", target: order.id });
   const advice = stoppage.advice + wayOut;
   const needsHarm = !isInUse(robot) && !isOnLanes && !robot.awaitsInspection;
   return { ...stoppage, cause: causeOfRobot(id), advice, remedies, robot: id, stops: [id], needsHarm };
 }
 
-function awaitingInspection({ id, wasDisabled }: Robot): Problem {
-  const actions = wasDisabled ? (["enable-robot", "disable-robot"] as const) : (["enable-robot"] as const);
-  const orElse = wasDisabled ? " If it is to stay out, take it out of service again." : "";
+/** A cancelled order stays with its robot until that has taken the load back, or counts as gone. */
+function wayOutForOrder({ dispatcher }: Scene, { isWrittenOff, mission }: Robot): string {
+  if (dispatcher.fleet.kind !== "vehicles") return "Its order stays open until then.";
+  const isCancelled = mission !== undefined && isCancelling(mission);
+  const steps = [!isWrittenOff && "switch it off", !isCancelled && "cancel its order", "move any load by hand"];
+  return `If that will take long, ${named(steps.filter((step) => step !== false))}.`;
+}
+
+function awaitingInspection({ id }: Robot): Problem {
   return {
     cause: causeOfRobot(id),
     kind: "robot-may-hold-load",
     text: `${id} may still hold a load, and takes no orders.`,
-    advice: `Look at ${id}, take off any load, and then put it back into service.${orElse}`,
-    remedies: actions.map((action) => ({ action, target: id })),
+    advice: `Look at ${id} and take off any load. Then put it back into service, or keep it out.`,
+    remedies: [
+      { action: "enable-robot", target: id },
+      { action: "disable-robot", target: id },
+    ],
     robot: id,
     stops: [id],
   };

@@ -10,6 +10,8 @@ import { watching } from "./watch.ts";
 const watched = (plant) => Object.assign(plant, { watch: watching(plant) });
 const shopOf = (more = {}) => watched(workshop({ ...twoWays(), vda5050: {}, ...more }, { step: 0.25 }));
 const PALLET = { errorType: "obstacle", errorLevel: "WARNING", errorDescription: "a pallet" };
+const E_STOP = { safetyState: { eStop: "MANUAL", fieldViolation: false } };
+const DISABLE = { type: "service-changed", robot: "R1", inService: false };
 
 function haltWith(vehicle, change) {
   vehicle.isHalted = true;
@@ -67,11 +69,28 @@ describe("two vehicles that cannot get past each other", () => {
     expect(watch.story).toEqual(["raised lane-blocked", "raised lane-blocked R2"]);
   });
 
+  it.each([
+    [80, "R1 cannot get past R2"],
+    [0, "The lane between p1 and a"],
+  ])("hold up their orders in one alarm or the other, if a way home is closed after %i s", (seconds, text) => {
+    const { watch, send, place } = jammed();
+    place("O1", { ...THERE, onlyRobot: "R1" });
+    watch.pass(seconds);
+    send({ type: "lane-closed", closure: { id: "c", between: ["p1", "a"] } });
+    watch.pass(200);
+    expect(watch.alarms[0]).toMatchObject({
+      severity: "critical",
+      orders: ["O1"],
+      text: expect.stringContaining(text),
+    });
+    expect(watch.story.filter((line) => line.startsWith("ended"))).toEqual([]);
+  });
+
   it("stay an alarm when a robot breaks down elsewhere", () => {
     const shop = jammed({ hasTug: true });
     shop.watch.pass(80);
     shop.carry("R3", "x");
-    haltWith(shop.vehicles.R3, { safetyState: { eStop: "MANUAL", fieldViolation: false } });
+    haltWith(shop.vehicles.R3, E_STOP);
     shop.watch.pass(120);
     expect([...shop.loop.state.traffic.blockage.robots.values()]).toContain("R3");
     expect(shop.watch.story).toEqual(["raised lane-blocked R2", "raised robot-fault R3"]);
@@ -148,7 +167,10 @@ describe("a stuck robot", () => {
   ])("keeps its alarm when it is sent elsewhere, with traffic %j, %i s into its trip", (traffic, at) => {
     const shop = shopOf({ traffic });
     const hall = watched(
-      rig(twoWays({ traffic }), { faults: [{ kind: "stop", robot: "R1", from: at, until: 250, reported: false }] }),
+      rig(
+        { ...twoWays(), traffic },
+        { faults: [{ kind: "stop", robot: "R1", from: at, until: 250, reported: false }] },
+      ),
     );
     for (const { place, watch } of [shop, hall]) {
       place("O1", THERE);
@@ -182,7 +204,7 @@ describe("a stuck robot", () => {
 
 it("a vehicle's emergency stop stays the same alarm while the whole fleet is silent", () => {
   const { watch, vehicles } = shopOf();
-  haltWith(vehicles.R1, { safetyState: { eStop: "MANUAL", fieldViolation: false } });
+  haltWith(vehicles.R1, E_STOP);
   watch.pass(5);
   for (const vehicle of Object.values(vehicles)) vehicle.cutOff();
   watch.pass(100);
@@ -195,7 +217,7 @@ describe("a vehicle that may hold a load", () => {
   function afterFailedDrop({ isDisabled = false } = {}) {
     const shop = shopOf({ traffic: undefined });
     const vehicle = loadedAt(shop, "a");
-    if (isDisabled) shop.send({ type: "service-changed", robot: "R1", inService: false });
+    if (isDisabled) shop.send(DISABLE);
     const repair = failing(vehicle, "drop");
     shop.watch.pass(90);
     repair();
@@ -222,12 +244,36 @@ describe("a vehicle that may hold a load", () => {
     expect(watch.alarms.map(({ kind }) => kind)).not.toContain("robot-may-hold-load");
   });
 
-  it("is not offered to be taken out of service, which would forget the load", () => {
-    const { watch, vehicle } = afterFailedDrop();
-    haltWith(vehicle, { safetyState: { eStop: "MANUAL", fieldViolation: false } });
+  it("and is then faulty too can be kept out of service, once the load is off", () => {
+    const { watch, vehicle, send } = afterFailedDrop();
+    haltWith(vehicle, E_STOP);
     watch.pass(5);
-    expect(watch.alarms).toMatchObject([{ kind: "robot-fault", remedies: [{ action: "repeat-order" }] }]);
+    const remedies = [{ action: "disable-robot" }, { action: "repeat-order" }];
+    expect(watch.alarms).toMatchObject([
+      { kind: "robot-fault", advice: expect.stringContaining("take off any load and keep it out"), remedies },
+    ]);
+    send(DISABLE);
+    watch.pass(1);
+    expect(watch.alarms).toMatchObject([{ kind: "order-failed" }]);
   });
+});
+
+it("each piece of advice for a loaded vehicle that is stuck for good leads on, until only its failed order is left", () => {
+  const shop = shopOf({ traffic: undefined });
+  const vehicle = loadedAt(shop, "m");
+  haltWith(vehicle, {});
+  for (const [advice, follow] of [
+    ["take it out of service", () => shop.send(DISABLE)],
+    ["switch it off, cancel its order and move any load by hand", () => shop.cancel("O1")],
+    ["switch it off and move any load by hand", () => vehicle.cutOff()],
+    ["take off any load and keep it out of service", () => shop.send(DISABLE)],
+  ]) {
+    shop.watch.pass(100);
+    expect(shop.watch.alarms).toMatchObject([{ number: 1, advice: expect.stringContaining(`take long, ${advice}.`) }]);
+    follow();
+  }
+  shop.watch.pass(1);
+  expect(shop.watch.alarms).toMatchObject([{ kind: "order-failed", orders: ["O1"] }]);
 });
 
 it("a moment's pause does not make an acknowledged low battery new again, but a long one does", () => {

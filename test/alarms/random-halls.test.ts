@@ -65,8 +65,8 @@ it.each(Object.keys(HALLS))("busy random halls %s raise no alarm", { timeout: 0 
 
 it("a robot that dies on its way in a random hall is one alarm, which ends when it goes on", { timeout: 0 }, () => {
   const [stories, wanted] = [[], []];
-  // In hall 189, one robot cannot get past another that waits for the dead one.
-  for (const seed of new Set([...seeds(SEEDS), 189])) {
+  // In hall 189, one robot cannot get past another that waits for the dead one. In 303, a parked one blocks the detour.
+  for (const seed of new Set([...seeds(SEEDS), 189, 303])) {
     const hall = Object.values(HALLS)[seed % 2](seededRandom(seed), seed);
     const healthy = ifValid(() => parseScenario(hall));
     if (!healthy) continue;
@@ -85,7 +85,10 @@ it("a robot that dies on its way in a random hall is one alarm, which ends when 
     });
     watch.look(dispatcher, before);
     const kind = reported ? "robot-fault" : "robot-stuck";
-    stories.push(`${seed}: ${watch.story.filter((line) => !line.startsWith("worsened"))}`);
+    const isOfParkedRobot = ({ text }) =>
+      healthy.plant.robots.some(({ id, parking }) => text.includes(`cannot get past ${id} near ${parking} `));
+    watch.events = watch.events.filter(({ type, alarm }) => type !== "worsened" && !isOfParkedRobot(alarm));
+    stories.push(`${seed}: ${watch.story}`);
     wanted.push(`${seed}: raised ${kind} ${robot},ended ${kind} ${robot}`);
   }
   expect(stories).toEqual(wanted);

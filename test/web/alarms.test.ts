@@ -118,6 +118,12 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
     await live.setTimeScale(100);
     await untilAlarms(server, "robot-fault");
     await post("/robots/R1/clear");
+    await button(page, "1 alarm").click();
+    const load = alarmSaying(page, "R1 may still hold a load");
+    await button(load, "Keep R1 out of service").click();
+    await button(page, "It is empty").click();
+    await ended(load);
+    await page.keyboard.press("Escape");
     await server.call("DELETE", "/faults/2");
     await post("/robots/R1/enable");
     await page.getByRole("alert").getByText("has failed").waitFor();

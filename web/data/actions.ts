@@ -42,14 +42,21 @@ export async function prioritise({ id }: OrderView, priority: number): Promise<v
   if (order) notify("good", `Order ${id} now has priority ${order.priority}.`);
 }
 
-export async function disableRobot({ id }: Robot): Promise<void> {
-  const isMeant = await confirmed({
+/** One that is out already is so because it may hold a load, and this makes the dispatcher forget that. */
+export async function disableRobot({ id, inService }: Robot): Promise<void> {
+  const takeOut = {
     title: `Take ${id} out of service?`,
     text: "It finishes the trip that it is on, and gets no more orders until you put it back.",
     yes: "Take it out",
     no: "Leave it in",
-  });
-  if (isMeant) await act("POST", at`robots/${id}/disable`);
+  };
+  const keepOut = {
+    title: `Keep ${id} out of service?`,
+    text: `It may still hold a load, and no alarm will remind you. Do this only once you have seen that ${id} is empty.`,
+    yes: "It is empty",
+    no: "Not yet",
+  };
+  if (await confirmed(inService ? takeOut : keepOut)) await act("POST", at`robots/${id}/disable`);
 }
 
 export async function enableRobot({ id, alarm, isCleared }: Robot): Promise<void> {

@@ -135,7 +135,11 @@ function Remedy({ action, target, present }: RemedyProps) {
     case "clear-robot":
       return robot ? <Action run={() => clearRobot(robot)}>Clear {target} off the lanes</Action> : null;
     case "disable-robot":
-      return robot ? <Action run={() => disableRobot(robot)}>Take {target} out of service</Action> : null;
+      return robot ? (
+        <Action run={() => disableRobot(robot)}>
+          {robot.inService ? "Take" : "Keep"} {target} out of service
+        </Action>
+      ) : null;
     case "enable-robot":
       return robot ? <Action run={() => enableRobot(robot)}>Put {target} back into service</Action> : null;
     case "resume-robot":

@@ -50,8 +50,9 @@ export function SimulationDrawer({ site, status }: Snapshot) {
   return (
     <Drawer title="Simulation">
       <p class="note">
-        These robots are simulated. The dispatcher is not told of the faults that you put in here
-        {site.plant.traffic && ", except for a closed lane"}.
+        These robots are simulated. The dispatcher is not told of the faults that you put in here, except for a stop
+        that the robot reports
+        {site.plant.traffic && " and a closed lane"}.
       </p>
       <fieldset class="stack" disabled={!canAct.value}>
         <h3>Time scale</h3>
