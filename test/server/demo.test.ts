@@ -54,6 +54,7 @@ describe("steering the simulation", () => {
     };
     for (const robot of ["R1", "R2", "R3"]) await post(`/robots/${robot}/disable`);
     await post("/simulation", { orderInterval: 5 });
+    await eventually(async () => expect((await get("/status")).queued).toBe(20));
     expect(await after(300)).toBe(20);
     await post("/simulation", { orderInterval: null });
     await post("/orders/O1/cancel");
