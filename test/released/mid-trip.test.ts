@@ -19,6 +19,8 @@ async function expectTripsToGoOn({ data, plant, orders, trips }, args = [], time
   expect((await get("/status")).robots[0]).toMatchObject({ id: "R-finished", inService: false, tripsMade: 1 });
 
   await post("/robots/R-finished/enable");
+  // After a slow start, a robot of another lane is free first and takes the queued order. Each way is then a long wait.
+  await eventually(async () => expect((await get("/schedule")).open).toBe(0));
   await eventually(async () => expect(await get("/schedule")).toMatchObject({ open: 0, running: [] }));
   const ends = (await get("/orders")).orders.map(({ id, status, robot }) => [id, status, robot]);
   expect(ends).toEqual(
@@ -43,7 +45,7 @@ async function asRun(plant, run) {
   return { address: `http://127.0.0.1:${server.address().port}`, asked };
 }
 
-describe.each(RELEASES)("A folder that release %s was killed on, in mid-trip,", (release) => {
+describe.each(RELEASES)("A folder that release %s was killed on, in mid-trip,", { timeout: 240_000 }, (release) => {
   const folderOf = (name) => unzipFolder(join(RECORDINGS, release, `${name}.zip`));
 
   it("goes on with simulated robots", () => expectTripsToGoOn(folderOf("simulated"), [], 500));
