@@ -4,10 +4,12 @@ import { singleLane } from "../helpers/single-lane.ts";
 
 it("names a slow lane and a slow station live, also after a restart, and the station from the trip log", async () => {
   const file = scratchFile("plant.json", singleLane());
-  const server = await startServer({ args: [file], timeScale: 1000 });
+  const server = await startServer({ args: [file], timeScale: 0.001 });
   await server.post("/faults", { kind: "slow-lane", between: ["n3", "n4"], factor: 1.4 });
   await server.post("/faults", { kind: "slow-station", station: "B", factor: 3 });
   for (let count = 0; count < 8; count++) await server.post("/orders", { from: "A", station: "B" });
+  // Placed at a standstill, the orders give the same trips on any machine.
+  await server.post("/simulation", { timeScale: 1000 });
   await eventually(async () => expect((await server.get("/trips")).trips).toHaveLength(8));
   const named = [
     { cause: "slow-station", station: "B", confidence: 0.99, trips: 8, advice: expect.stringContaining("at B") },

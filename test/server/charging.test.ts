@@ -98,9 +98,10 @@ describe("the API of a plant with batteries", () => {
   });
 
   it("gives the range that was learned, and not the plant file's", async () => {
-    const { get, post } = await serve(withChargers([100]), { timeScale: 2000 });
+    const { get, post } = await serve(withChargers([100]));
     await post("/faults", { kind: "weak-battery", robot: "R1", factor: 0.5 });
     for (let order = 0; order < 4; order++) await post("/orders", { station: "S2" });
+    await post("/simulation", { timeScale: 2000 });
     await eventually(async () => expect((await get("/trips")).trips).toHaveLength(4));
     expect((await get("/status")).robots[0].learnedBattery.range).toSatisfy((range) => range > 480 && range < 550);
   });

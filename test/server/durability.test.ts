@@ -19,6 +19,10 @@ function tripsOnDisk(data) {
   }
 }
 
+/** The status does not wait long for a diagnosis, and has no findings until the first is made. */
+const untilDiagnosed = ({ get }) =>
+  eventually(async () => expect((await get("/status")).estimates.findings).not.toEqual([]));
+
 describe("after kill -9", () => {
   it("at any moment, every acknowledged order is delivered exactly once, whatever policy takes over", async () => {
     const data = scratchFolder();
@@ -74,6 +78,7 @@ describe("after kill -9", () => {
     const stop = await first.post("/faults", { kind: "stop", robot: "R1" });
     await first.post("/orders/B/cancel");
     for (const button of [1, 2]) await first.post("/call-boxes/box1/press", { button });
+    await untilDiagnosed(first);
     const { now: _, ...before } = await first.get("/status");
     const delivered = await first.get("/orders/A");
     expect(before.estimates.delays).toEqual([{ robot: "R1", station: "S1", seconds: expect.closeTo(18) }]);
@@ -82,6 +87,7 @@ describe("after kill -9", () => {
     await first.stop("SIGKILL");
 
     const second = await startServer({ data: first.data });
+    await untilDiagnosed(second);
     expect(await second.get("/status")).toMatchObject(before);
     expect(await second.get("/orders/A")).toEqual(delivered);
     for (const { body } of [obstacle, stop]) await second.call("DELETE", `/faults/${body.id}`);

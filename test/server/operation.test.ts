@@ -163,9 +163,10 @@ describe("limits", () => {
 });
 
 it("a slow robot shows in the metrics, in the live diagnosis, and in that of the trip log", async () => {
-  const { post, get, address } = await startServer({ args: ["--policy", "fifo"], timeScale: 5000 });
+  const { post, get, address } = await startServer({ ...STILL, args: ["--policy", "fifo"] });
   await post("/faults", { kind: "slowdown", robot: "R1", factor: 0.5 });
-  await Promise.all(Array.from({ length: 15 }, (_, index) => post("/orders", { station: `S${1 + (index % 5)}` })));
+  for (let index = 0; index < 15; index++) await post("/orders", { station: `S${1 + (index % 5)}` });
+  await post("/simulation", { timeScale: 5000 });
   await eventually(async () => expect((await get("/trips")).trips).toHaveLength(15));
   await eventually(async () => expect((await get("/status")).estimates.findings).toHaveLength(1));
   const { findings, robots } = (await get("/status")).estimates;

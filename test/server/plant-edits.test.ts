@@ -68,19 +68,28 @@ it.each([
 });
 
 describe("After an edit of the plant file", () => {
+  /** The status does not wait long for a diagnosis, and has no findings until the first is made. */
+  const estimatesOf = ({ get }, expectsFindings) =>
+    eventually(async () => {
+      const { estimates } = await get("/status");
+      if (expectsFindings) expect(estimates.findings).not.toEqual([]);
+      return estimates;
+    });
+
   async function afterTrips(plant, faults = []) {
-    const server = await startServer({ args: [fileOf(plant)], timeScale: 20_000 });
+    const server = await startServer({ args: [fileOf(plant)], timeScale: STILL });
     for (const fault of faults) await server.post("/faults", fault);
     for (let count = 0; count < 8; count++) await server.post("/orders", { station: `S${1 + (count % 2)}` });
+    await server.post("/simulation", { timeScale: 20_000 });
     await eventually(async () => expect((await server.get("/trips")).trips).toHaveLength(8));
-    const before = { ...(await server.get("/status")).estimates, ...(await server.get("/trips")) };
+    const before = { ...(await estimatesOf(server, faults.length > 0)), ...(await server.get("/trips")) };
     await server.stop();
     const reopen = async (edited) => {
       const file = fileOf(edited);
       const { get, address } = await startServer({ args: [file], data: server.data });
       const log = scratchFile("trips.csv", await (await fetch(`${address}/api/v1/trips.csv`)).text());
       const logged = JSON.parse((await tropifleet("diagnose", log, "--plant", file, "--json")).stdout).findings;
-      return { ...(await get("/status")).estimates, ...(await get("/trips")), logged };
+      return { ...(await estimatesOf({ get }, logged.length > 0)), ...(await get("/trips")), logged };
     };
     return { before, reopen };
   }

@@ -38,6 +38,8 @@ it("data of format 1 opens whole, and its open orders are delivered", async () =
     "called off: cancelled 0",
     "O7: queued 0",
   ]);
+  // The status does not wait long for a diagnosis.
+  await eventually(async () => expect((await get("/status")).estimates.findings).not.toEqual([]));
   expect(await get("/status")).toMatchObject({
     robots: [{ state: "moving", order: "on board" }, { inService: false }, { order: "under way" }],
     callBoxes: [{ locked: true, order: "O7" }, {}, {}],
