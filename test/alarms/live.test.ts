@@ -17,12 +17,11 @@ const SECRET = "s3cret-token";
 async function receiver(answer = () => 204) {
   const hook = {
     requests: [],
-    answer,
     taken: () => hook.requests.filter(({ status }) => status === 204).map(({ body }) => body),
   };
   const server = createServer(async (request, response) => {
     const entry = { url: request.url, headers: request.headers, body: await json(request).catch(() => undefined) };
-    hook.requests.push(Object.assign(entry, { status: hook.answer(entry) }));
+    hook.requests.push(Object.assign(entry, { status: answer(entry) }));
     if (entry.status) response.writeHead(entry.status, { location: "/elsewhere" }).end();
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -33,13 +32,10 @@ async function receiver(answer = () => 204) {
 const webhookTo = (url, timeoutMs) => webhookFrom({ TROPIFLEET_ALARM_WEBHOOK: url }, timeoutMs);
 
 it("an alarm reaches the API, the stream, the metrics and the webhook, and all of it outlasts a kill", async () => {
-  const hook = await receiver(() => 503);
-  const options = {
-    args: [scratchFile("plant.json", twoWays())],
-    timeScale: 50,
-    env: { TROPIFLEET_ALARM_WEBHOOK: hook.url },
-  };
-  const first = await startServer(options);
+  // One for each server, since the last try of the first may be read only after its death.
+  const [busy, hook] = [await receiver(() => 503), await receiver()];
+  const options = { args: [scratchFile("plant.json", twoWays())], timeScale: 50 };
+  const first = await startServer({ ...options, env: { TROPIFLEET_ALARM_WEBHOOK: busy.url } });
   await first.post("/faults", { kind: "stop", robot: "R1", reported: false });
   await first.post("/orders", { id: "<@all>", from: "A", station: "B", onlyRobot: "R1" });
   const [alarm] = await untilAlarms(first, "robot-stuck");
@@ -59,14 +55,13 @@ it("an alarm reaches the API, the stream, the metrics and the webhook, and all o
   await eventually(() => expect(first.output.stderr).toContain("will be tried again: it answered 503"));
   await first.stop("SIGKILL");
 
-  hook.answer = () => 204;
-  const second = await startServer({ ...options, data: first.data });
+  const second = await startServer({ ...options, env: { TROPIFLEET_ALARM_WEBHOOK: hook.url }, data: first.data });
   expect((await second.get("/alarms")).alarms).toEqual([{ ...alarm, acknowledged: true }]);
   await second.call("DELETE", "/faults/1");
   await untilAlarms(second);
   await eventually(() => expect(hook.taken().map(({ change }) => change)).toEqual(["raised", "acknowledged", "ended"]));
   expect(hook.taken()[0]).toMatchObject({
-    id: hook.requests[0].body.id,
+    id: busy.requests[0].body.id,
     alarm,
     text: expect.stringContaining(alarm.advice),
   });

@@ -11,7 +11,7 @@ import { dataPlaceOf } from "../../src/cli/data-place.ts";
 import { paperPlant } from "../../src/model/paper-plant.ts";
 import { eventually, launch, ROOT, scratchFile, scratchFolder, startServer } from "../helpers/processes.ts";
 import { findProgram, lacks } from "../helpers/requirements.ts";
-import { lacksPostgres, serveOn, usePostgres } from "./database.ts";
+import { ageLease, lacksPostgres, serveOn, usePostgres } from "./database.ts";
 import { startMute, startRelay } from "./relay.ts";
 
 const HAPROXY = findProgram("haproxy") ?? ["/usr/sbin/haproxy"].find((path) => existsSync(path));
@@ -142,18 +142,18 @@ describe.skipIf(lacksPostgres)("on PostgreSQL", () => {
   it.skipIf(lacks(HAPROXY, "HAProxy (apt install haproxy)"))(
     "the manual's proxy follows the leader, even one whose fleet is down",
     async () => {
-      const { url } = await postgres().newDatabase();
-      const options = { args: ["--fleet", `http://127.0.0.1:${(await startMute()).port}`], lease: 3 };
-      const [first, second] = [await serveOn(url, options), await serveOn(url, options)];
+      const database = await postgres().newDatabase();
+      const options = { args: ["--fleet", `http://127.0.0.1:${(await startMute()).port}`] };
+      const [first, second] = [await serveOn(database.url, options), await serveOn(database.url, options)];
       const proxy = await startProxy(first, second);
       const reachesOnlyTheLeader = () =>
         eventually(async () => {
           for (let asked = 0; asked < 4; asked++) expect((await fetch(`${proxy}/api/v1/status`)).status).toBe(200);
         });
       await reachesOnlyTheLeader();
-      const leader = (await first.health()).role === "leader" ? first : second;
-      expect(await leader.health()).toMatchObject({ status: 503, role: "leader" });
-      await leader.stop("SIGKILL");
+      expect(await first.health()).toMatchObject({ status: 503, role: "leader" });
+      await first.stop("SIGKILL");
+      await ageLease(postgres(), database);
       await reachesOnlyTheLeader();
     },
   );

@@ -8,7 +8,7 @@ import { lacks } from "../helpers/requirements.ts";
 export const lacksPostgres = lacks(POSTGRES, "PostgreSQL (apt install postgresql)");
 const CANDIDATE = { server: "one", release: "1.0.0", plant: "digest", replacesPlant: false };
 /** So long that no pause of a busy machine ends a term. */
-const LONG_LEASE = 300;
+export const LONG_LEASE = 300;
 
 /** One PostgreSQL server for the tests of a suite. Call the result for it. */
 export function usePostgres(options?) {
@@ -18,6 +18,11 @@ export function usePostgres(options?) {
   });
   afterAll(() => cluster?.remove());
   return () => cluster;
+}
+
+/** As if the leader had last renewed its lease that much earlier. By default, the lease is then over. */
+export function ageLease(cluster, { name }, seconds = LONG_LEASE + 1) {
+  return cluster.query(name, `UPDATE tropifleet.terms SET renewed = renewed - interval '${seconds} s'`);
 }
 
 export function electionAt(url, { lease = LONG_LEASE, ...candidate } = {}) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/support/input-error.ts";
 import { eventually } from "../helpers/processes.ts";
-import { electionAt, lacksPostgres, usePostgres } from "./database.ts";
+import { ageLease, electionAt, lacksPostgres, usePostgres } from "./database.ts";
 import { startRelay } from "./relay.ts";
 
 const note = (store, value) => store.commit({ notes: { value } });
@@ -17,8 +17,7 @@ describe.skipIf(lacksPostgres)("servers that share a database", () => {
   const postgres = usePostgres();
   const storedIn = async ({ name }) =>
     (await postgres().query(name, "SELECT json FROM tropifleet.memory WHERE key = 'value'"))[0]?.json;
-  const age = ({ name }, seconds) =>
-    postgres().query(name, `UPDATE tropifleet.terms SET renewed = renewed - interval '${seconds} s'`);
+  const age = (database, seconds) => ageLease(postgres(), database, seconds);
   async function behindRelay(options?) {
     const [database, relay] = [await postgres().newDatabase(), await startRelay(postgres().port)];
     return { database, relay, store: await electionAt(database.urlAt(relay.port), options)() };

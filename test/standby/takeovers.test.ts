@@ -5,7 +5,7 @@ import { scratchFile } from "../helpers/processes.ts";
 import { oneLane } from "../traffic/plants.ts";
 import { overhear, startBroker } from "../vda5050/brokers.ts";
 import { startVirtualVehicle, TIME_LAPSE, watchGaps } from "../vda5050/virtual-vehicles.ts";
-import { lacksPostgres, serveOn, usePostgres } from "./database.ts";
+import { ageLease, LONG_LEASE, lacksPostgres, serveOn, usePostgres } from "./database.ts";
 import { startRelay } from "./relay.ts";
 
 const TAKEOVERS = Number(process.env.TAKEOVERS ?? 4);
@@ -14,9 +14,9 @@ const MOST_OPEN = 8;
 const patiently = (check) => vi.waitFor(check, { timeout: 100_000, interval: 100 });
 
 /** A server with a network of its own to the database and to the broker. */
-async function startSeat(file, database, postgres, broker) {
+async function startSeat(file, database, postgres, broker, lease = LEASE) {
   const [toDatabase, toBroker] = [await startRelay(postgres.port), await startRelay(broker.port)];
-  const options = { args: [file, "--fleet", `mqtt://127.0.0.1:${toBroker.port}`], timeScale: TIME_LAPSE, lease: LEASE };
+  const options = { args: [file, "--fleet", `mqtt://127.0.0.1:${toBroker.port}`], timeScale: TIME_LAPSE, lease };
   const seat = { toDatabase, toBroker, isAway: false };
   seat.start = async () => {
     seat.server = await serveOn(database.urlAt(toDatabase.port), options);
@@ -178,8 +178,8 @@ describe.skipIf(lacksPostgres)("two servers with vehicles under traffic control"
       await overhear(broker.url, "order"),
     ];
     const [old, next] = [
-      await startSeat(file, database, postgres(), broker),
-      await startSeat(file, database, postgres(), broker),
+      await startSeat(file, database, postgres(), broker, LONG_LEASE),
+      await startSeat(file, database, postgres(), broker, LONG_LEASE),
     ];
     await patiently(async () => expect((await old.server.get("/status")).links[0].detail).toMatch(/1 of 1/));
     let heldOrders = 0;
@@ -193,6 +193,7 @@ describe.skipIf(lacksPostgres)("two servers with vehicles under traffic control"
     await patiently(() => expect(heldOrders).toBeGreaterThan(0));
     expect([heard.length, next.toBroker.connections]).toEqual([0, 0]);
     await old.server.stop("SIGKILL");
+    await ageLease(postgres(), database);
     await patiently(async () => expect((await next.server.get("/orders/o")).status).toBe("delivered"));
 
     old.toBroker.set("open");

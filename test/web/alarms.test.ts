@@ -43,7 +43,7 @@ describe.skipIf(lacksBrowser())("alarms on the dashboard", { timeout: 180_000 },
       .getByRole("row", { name: /Carrying Held up .* R1 \d+ (s|min)/ })
       .waitFor();
     expect(await card(page, "Open orders").locator(".badge.alarm").allInnerTexts()).toEqual(["Carrying", "Held up"]);
-    expect(await page.title()).toBe("⚠ 1 alarm · Hall · Tropifleet");
+    await eventually(async () => expect(await page.title()).toBe("⚠ 1 alarm · Hall · Tropifleet"));
     expect(await page.locator(".connection.live, .good").count()).toBe(0);
     expect(await page.getByText(/All can take orders|Nothing to report/).count()).toBe(0);
     expect(await seriousFindings(page)).toEqual([]);

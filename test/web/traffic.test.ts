@@ -122,6 +122,8 @@ describe.skipIf(lacksBrowser())("the dashboard under traffic control", { timeout
     expect((await get("/closures")).closures).toMatchObject([{ between: ["n6", "n7"] }]);
     await button(list, "Open the lane n6 – n7").click();
     await lacks(page, "closed");
+    // The lane's alarm may end a moment later, and the hall would then move up under the click.
+    await card(page, "Alarms").waitFor({ state: "detached" });
 
     await button(page, "Top").click();
     const details = page.getByRole("region", { name: /^Details of n[34] – n[45]$/ });
