@@ -2,26 +2,43 @@ import { describe, expect, it } from "vitest";
 import { eventually, launch, scratchFile, startServer } from "../helpers/processes.ts";
 import { overhear, startBroker } from "./brokers.ts";
 import { loop } from "./loop.ts";
+import { startStandIns } from "./stand-ins.ts";
 
 const TIME_SCALE = 20;
 
-/** The server is killed while R1 carries order A down a long lane, and comes back with an edited plant file. */
+/** R1 halts on the lane from b to c until it is released, so a restart may take any time. */
+function startHaltingVehicle(url, plant) {
+  let isReleased = false;
+  const [vehicle] = startStandIns(url, plant, { timeScale: TIME_SCALE });
+  const isHalted = () => !isReleased && vehicle.state.lastNodeId === "b" && vehicle.state.agvPosition.y > 2;
+  const advance = vehicle.advance.bind(vehicle);
+  // In short steps, or a pause of this machine would take it past the halt, or through its unloading unreported.
+  vehicle.advance = (seconds) => advance(isHalted() ? 0 : Math.min(seconds, 0.5));
+  const release = () => {
+    isReleased = true;
+  };
+  return { isHalted, release, orderId: () => vehicle.state.orderId };
+}
+
+/** The server is killed while R1 carries order A down a lane, and comes back with an edited plant file. */
 async function editedInMidTrip(edit) {
   const plant = loop();
   plant.layout.nodes.push({ id: "bay", x: 16, y: 14 });
   plant.layout.edges.push({ from: "c", to: "bay" }, { from: "bay", to: "d" });
-  plant.layout.edges.find(({ from }) => from === "b").length = 200;
   const [{ url }, file] = [await startBroker(), scratchFile("plant.json", plant)];
   const states = await overhear(url, "state");
-  launch(["emulate", "vehicles", file, "--broker", url, "--time-scale", TIME_SCALE]);
+  const vehicle = startHaltingVehicle(url, plant);
   const first = await startServer({ args: [file, "--fleet", url], timeScale: TIME_SCALE });
   await first.post("/orders", { id: "A", station: "S1" });
-  await eventually(() => expect(states.at(-1).message.lastNodeId).toBe("b"));
+  await eventually(() => expect(vehicle.isHalted()).toBe(true));
   await first.stop("SIGKILL");
+  const outdated = vehicle.orderId();
   edit(plant);
   const args = [scratchFile("plant.json", plant), "--fleet", url];
   const server = await startServer({ args, data: first.data, timeScale: TIME_SCALE });
   const untilDocked = async () => {
+    await eventually(() => expect(vehicle.orderId()).not.toBe(outdated));
+    vehicle.release();
     await eventually(async () => expect((await server.get("/status")).robots[0].state).toBe("docked"));
     expect(server.output.stderr).not.toMatch(/Error|while this lasts/);
     await eventually(() => expect(states.at(-1).message.lastNodeId).toBe("P1"));
