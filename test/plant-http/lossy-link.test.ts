@@ -28,7 +28,7 @@ async function behindLink(fateOf, plant = PLANT, options = {}) {
   const link = await standIn(async ({ method, url }, response) => {
     const fate = link.fateOf(url.startsWith("/status/") ? "poll" : method === "GET" ? "trip" : "recall", url);
     if (fate === "lose request") return response.destroy();
-    const { status, body } = await link.plant.call(method, url).catch(() => ({ status: 502 }));
+    const { status, body } = await link.plant.call(method, url).catch(() => ({ status: 502, body: {} }));
     if (method === "GET" && body?.stage && !body.recalled) link.begun.add(body.id);
     link.edit(body);
     return fate === "lose reply" ? response.destroy() : response.writeHead(status).end(JSON.stringify(body));
@@ -125,8 +125,13 @@ describe("a plant that keeps trips by ID", () => {
   });
 
   it("tells what became of a trip even after its robot was sent elsewhere by hand", async () => {
-    const { link, dispatcher } = await behindLink(() => link.begun.size > 0 && "lose request");
+    const { link, dispatcher } = await behindLink(sound);
+    link.fateOf = () => link.begun.size > 0 && "lose request";
+    // It stands until the link is down, so that no poll still under way can see the trip's end.
+    await link.plant.post("/faults", { kind: "stop", robot: "R1", reported: false });
     await dispatcher.place("A");
+    await eventually(() => expect([link.begun.size, dispatcher.live.fleet.status().up]).toEqual([1, false]));
+    await link.plant.call("DELETE", "/faults/1");
     await eventually(async () => expect((await link.plant.robot("R1")).trip.stage).toBe("back"));
     await link.plant.get("/R1/far");
     link.fateOf = sound;

@@ -25,9 +25,9 @@ async function minimalPlant() {
     /** So that the dispatcher's patience cannot end before the answer, however slow the machine. */
     holdPollsUntilCommand(answer) {
       const [handle, polls] = [plant.handle, []];
-      plant.handle = (request, response) => {
+      plant.handle = async (request, response) => {
         if (request.url.endsWith("/status/")) return polls.push([request, response]);
-        answer(response);
+        await answer(response);
         plant.handle = handle;
         for (const poll of polls) handle(...poll);
       };
@@ -201,7 +201,9 @@ describe("a plant with only the paper's two routes", () => {
     plant.leave();
     await dispatcher.place("A");
     await eventually(() => expect(dispatcher.live.fleet.status().detail).toContain("nothing listens"));
-    expect(dispatcher.robot().hindrances).toMatchObject([{ reason: "the plant cannot be reached" }]);
+    await eventually(() =>
+      expect(dispatcher.robot().hindrances).toMatchObject([{ reason: "the plant cannot be reached" }]),
+    );
     await plant.comeBack();
     await plant.isCommanded();
     expect(JSON.stringify([dispatcher.logged, dispatcher.live.fleet.status()])).not.toContain("secret");

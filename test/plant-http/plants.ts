@@ -12,14 +12,14 @@ export const PLANTS = [
 
 /** On node:http, since `fetch` sets the headers of a browser by itself. */
 export function clientOf(address) {
-  const call = (method, path, body, headers = {}) =>
-    new Promise((resolve, reject) => {
-      const sent = request(address + path, { method, headers, agent: false }, async (response) => {
-        const text = Buffer.concat(await response.toArray()).toString();
-        resolve({ status: response.statusCode, headers: response.headers, body: text && JSON.parse(text) });
-      });
+  const call = async (method, path, body, headers = {}) => {
+    const response = await new Promise((resolve, reject) => {
+      const sent = request(address + path, { method, headers, agent: false }, resolve);
       sent.on("error", reject).end(typeof body === "string" ? body : JSON.stringify(body));
     });
+    const text = Buffer.concat(await response.toArray()).toString();
+    return { status: response.statusCode, headers: response.headers, body: text && JSON.parse(text) };
+  };
   const status = async () => (await call("GET", "/status/")).body;
   return {
     call,
