@@ -38,7 +38,7 @@ export class LiveDiagnosis {
   }
 
   async #refresh(): Promise<void> {
-    const start = performance.now();
+    const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
     const { model, store, calendar, drives, state } = this.#live;
     const { entries } = await store.history.trips({ limit: tripsDiagnosed(model), sort: "newest" });
     const timeOf = (loadStart: number) => clockTime(calendar.dateOf(loadStart));
@@ -54,7 +54,10 @@ export class LiveDiagnosis {
       turnEnd = performance.now() + LONGEST_TURN_MS;
     }
     this.#findings = step.value;
-    this.#restUntil = start + (performance.now() - start - NEGLIGIBLE_MS) / MOST_OF_THE_TIME;
+    // A wait for the database, or a machine that stalls, is no work to rest from.
+    const { user, system } = process.cpuUsage(cpuBefore);
+    const workMs = Math.min(performance.now() - start, (user + system) / 1000);
+    this.#restUntil = start + (workMs - NEGLIGIBLE_MS) / MOST_OF_THE_TIME;
   }
 }
 
