@@ -93,8 +93,10 @@ describe.skipIf(lacksBrowser())("working with the dashboard", () => {
     await page.locator(".labels").getByText("R1 · Slow").waitFor();
     await page.locator(".steps > .done").getByText("The work goes elsewhere").waitFor();
     await button(page, "Repair R1").click();
+    await eventually(async () => expect((await get("/status")).faults).toEqual([]));
+    // It counts as slow until it has been timed again, which random orders might put off.
+    for (const station of ["S1", "S2"]) await post("/orders", { station, onlyRobot: "R1" });
     await button(page, "Slow R1 down").waitFor();
-    expect((await get("/status")).faults).toEqual([]);
   });
 
   it("shows a lost connection, and catches up by itself after a restart", async () => {
