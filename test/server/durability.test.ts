@@ -8,6 +8,7 @@ import { paperPlant } from "../../src/index.ts";
 import { seededRandom } from "../../src/support/random.ts";
 import { expectPhysicallyPossible } from "../helpers/physics.ts";
 import { eventually, scratchFolder, startServer, tropifleet } from "../helpers/processes.ts";
+import { untilDiagnosed } from "./diagnosed.ts";
 
 /** Watches the file, since a request might itself set the server going. */
 function tripsOnDisk(data) {
@@ -18,10 +19,6 @@ function tripsOnDisk(data) {
     database.close();
   }
 }
-
-/** The status does not wait long for a diagnosis, and has no findings until the first is made. */
-const untilDiagnosed = ({ get }) =>
-  eventually(async () => expect((await get("/status")).estimates.findings).not.toEqual([]));
 
 describe("after kill -9", () => {
   it("at any moment, every acknowledged order is delivered exactly once, whatever policy takes over", async () => {

@@ -6,6 +6,7 @@ import { paperPlant } from "../../src/index.ts";
 import { eventually, ROOT, scratchFile, scratchFolder, startServer, tropifleet } from "../helpers/processes.ts";
 import { simplePlant } from "../helpers/scenarios.ts";
 import { unzipFolder } from "../released/mid-trip.ts";
+import { untilDiagnosed } from "./diagnosed.ts";
 
 const STILL = 0.001;
 const fileOf = (plant) => scratchFile("plant.json", plant);
@@ -68,13 +69,8 @@ it.each([
 });
 
 describe("After an edit of the plant file", () => {
-  /** The status does not wait long for a diagnosis, and has no findings until the first is made. */
-  const estimatesOf = ({ get }, expectsFindings) =>
-    eventually(async () => {
-      const { estimates } = await get("/status");
-      if (expectsFindings) expect(estimates.findings).not.toEqual([]);
-      return estimates;
-    });
+  const estimatesOf = async (server, expectsFindings) =>
+    expectsFindings ? untilDiagnosed(server) : (await server.get("/status")).estimates;
 
   async function afterTrips(plant, faults = []) {
     const server = await startServer({ args: [fileOf(plant)], timeScale: STILL });

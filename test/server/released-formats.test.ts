@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { openSqlite } from "../../src/adapters/sqlite/driver.ts";
 import { MIGRATIONS } from "../../src/adapters/sqlite/migrations.ts";
 import { eventually, ROOT, scratchFolder, startServer } from "../helpers/processes.ts";
+import { untilDiagnosed } from "./diagnosed.ts";
 
 const FIXTURES = join(ROOT, "test/fixtures");
 
@@ -38,8 +39,7 @@ it("data of format 1 opens whole, and its open orders are delivered", async () =
     "called off: cancelled 0",
     "O7: queued 0",
   ]);
-  // The status does not wait long for a diagnosis.
-  await eventually(async () => expect((await get("/status")).estimates.findings).not.toEqual([]));
+  await untilDiagnosed({ get });
   expect(await get("/status")).toMatchObject({
     robots: [{ state: "moving", order: "on board" }, { inService: false }, { order: "under way" }],
     callBoxes: [{ locked: true, order: "O7" }, {}, {}],
